@@ -1,0 +1,82 @@
+/* The hot loops, built once for each vector level. Every level gives the same bits: no kernel
+ * fuses a multiply with an add, and every sum runs over eight interleaved partial sums. */
+#ifndef HUNCH_KERNELS_H
+#define HUNCH_KERNELS_H
+
+#include "hunch.h"
+
+typedef enum { HUNCH_PORTABLE, HUNCH_AVX2, HUNCH_AVX512 } hunch_level;
+
+typedef enum {
+    HUNCH_ADD,
+    HUNCH_SUBTRACT,
+    HUNCH_MULTIPLY,
+    HUNCH_DIVIDE,
+    HUNCH_MINIMUM,
+    HUNCH_MAXIMUM,
+    HUNCH_LESS,
+    HUNCH_LESS_EQUAL,
+    HUNCH_GREATER,
+    HUNCH_GREATER_EQUAL,
+    HUNCH_EQUAL,
+    HUNCH_UNEQUAL
+} hunch_operation;
+
+/* A list (stride 1), or one number that stands for a list of its copies (stride 0). */
+typedef struct {
+    const double *values;
+    size_t stride;
+} hunch_operand;
+
+/* What a value may be; all are finite. */
+typedef enum { HUNCH_REAL, HUNCH_POSITIVE, HUNCH_WHOLE /* and >= 0 */ } hunch_domain;
+
+/* One algorithm's results over some trials. */
+typedef struct {
+    hunch_stats ratio;
+    double mean_cost;
+} hunch_score;
+
+enum { HUNCH_GROUP = 8, HUNCH_SHORT_LIST = 64 };
+
+/* Eight short lists side by side, one in each column, with each key's place before the sort. */
+typedef struct {
+    _Alignas(64) double key[HUNCH_SHORT_LIST][HUNCH_GROUP];
+    int64_t index[HUNCH_SHORT_LIST][HUNCH_GROUP];
+} hunch_columns;
+
+/* The pairs of rows that a sorting network compares, in order. */
+typedef struct {
+    size_t count;
+    uint8_t pairs[543][2]; /* Batcher's count for 64 rows */
+} hunch_network;
+
+/* In all of these `out` may be the same list as an input. */
+typedef struct {
+    const char *name;
+    void (*bits)(hunch_rng *rng, uint64_t *out, size_t count);
+    void (*units)(const uint64_t *words, double *out, size_t count);
+    void (*exp)(const double *x, double *out, size_t count);
+    void (*log)(const double *x, double *out, size_t count);
+    void (*affine)(double shift, double scale, const double *x, double *out, size_t count);
+    void (*apply)(hunch_operation operation, hunch_operand a, hunch_operand b, double *out,
+                  size_t count);
+    /* The index of the first value outside the domain, or `count`. */
+    size_t (*find_outside)(hunch_domain domain, const double *x, size_t count);
+    double (*distance)(const double *a, const double *b, size_t count); /* L1 */
+    double (*mean)(const double *x, size_t count);                      /* count >= 1 */
+    hunch_score (*score)(const double *cost, const double *opt, size_t count);
+    void (*ski_offline)(double buy_cost, const double *actual, const double *predicted, double *opt,
+                        double *error, size_t count);
+    void (*ski_costs)(const hunch_ski *ski, const double *actual, const double *predicted,
+                      double *out, size_t count);
+    /* Sorts each column by key, then by index. */
+    void (*sort_columns)(const hunch_network *network, hunch_columns *columns);
+} hunch_kernels;
+
+/* The best kernels that this CPU runs, up to `limit`. */
+const hunch_kernels *hunch_kernels_up_to(hunch_level limit);
+
+extern const hunch_kernels hunch_kernels_portable, hunch_kernels_avx2, hunch_kernels_avx512;
+
+#endif

@@ -1,0 +1,95 @@
+/* Kernels that work on each element by itself. */
+#ifndef HUNCH_KERNELS_ARITHMETIC_H
+#define HUNCH_KERNELS_ARITHMETIC_H
+
+#include "exp_log.h"
+
+static void fill_exp(const double *x, double *out, size_t count) {
+    EACH_VECTOR(count, store(out + at, lanes_exp(load(x + at, used)), used));
+}
+
+static void fill_log(const double *x, double *out, size_t count) {
+    EACH_VECTOR(count, store(out + at, lanes_log(load(x + at, used)), used));
+}
+
+static void affine(double shift, double scale, const double *x, double *out, size_t count) {
+    EACH_VECTOR(count, store(out + at, shift + scale * load(x + at, used), used));
+}
+
+INLINE reals operate(hunch_operation operation, reals a, reals b) {
+    const reals one = splat(1);
+    const reals zero = splat(0);
+    switch (operation) {
+    case HUNCH_ADD:
+        return a + b;
+    case HUNCH_SUBTRACT:
+        return a - b;
+    case HUNCH_MULTIPLY:
+        return a * b;
+    case HUNCH_DIVIDE:
+        return a / b;
+    case HUNCH_MINIMUM:
+        return choose(EQUAL(a, a), smaller(a, b), a); /* NaN on either side stays */
+    case HUNCH_MAXIMUM:
+        return choose(EQUAL(a, a), larger(a, b), a);
+    case HUNCH_LESS:
+        return choose(LESS(a, b), one, zero);
+    case HUNCH_LESS_EQUAL:
+        return choose(LESS_EQUAL(a, b), one, zero);
+    case HUNCH_GREATER:
+        return choose(LESS(b, a), one, zero);
+    case HUNCH_GREATER_EQUAL:
+        return choose(LESS_EQUAL(b, a), one, zero);
+    case HUNCH_EQUAL:
+        return choose(EQUAL(a, b), one, zero);
+    default:
+        return choose(EQUAL(a, b), zero, one);
+    }
+}
+
+INLINE reals load_operand(hunch_operand operand, size_t at, size_t used) {
+    return operand.stride ? load(operand.values + at, used) : splat(operand.values[0]);
+}
+
+INLINE void apply_each(hunch_operation operation, hunch_operand a, hunch_operand b, double *out,
+                       size_t count) {
+    EACH_VECTOR(count,
+                store(out + at,
+                      operate(operation, load_operand(a, at, used), load_operand(b, at, used)),
+                      used));
+}
+
+/* The two operations that noise uses get loops of their own, free of the switch. */
+static void apply(hunch_operation operation, hunch_operand a, hunch_operand b, double *out,
+                  size_t count) {
+    if (operation == HUNCH_ADD) {
+        apply_each(HUNCH_ADD, a, b, out, count);
+    } else if (operation == HUNCH_MULTIPLY) {
+        apply_each(HUNCH_MULTIPLY, a, b, out, count);
+    } else {
+        apply_each(operation, a, b, out, count);
+    }
+}
+
+INLINE bool inside(hunch_domain domain, reals x) {
+    truths good = LESS(magnitude(x), splat(INFINITY));
+    if (domain == HUNCH_POSITIVE) {
+        good &= LESS(splat(0), x);
+    } else if (domain == HUNCH_WHOLE) {
+        const reals small = smaller(x, splat(0x1p52)); /* from 2^52 on, all doubles are whole */
+        good &= LESS_EQUAL(splat(0), x) & EQUAL((small + 0x1p52) - 0x1p52, small);
+    }
+    return all(good);
+}
+
+static size_t find_outside(hunch_domain domain, const double *x, size_t count) {
+    size_t clean = 0;
+    EACH_VECTOR(
+        count, if (!inside(domain, load(x + at, used))) { break; } clean += used);
+    while (clean < count && inside(domain, splat(x[clean]))) {
+        clean++;
+    }
+    return clean;
+}
+
+#endif

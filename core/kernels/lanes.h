@@ -1,0 +1,120 @@
+/* Vectors of LANES doubles, in the vector extension that gcc and clang share. */
+#ifndef HUNCH_KERNELS_LANES_H
+#define HUNCH_KERNELS_LANES_H
+
+#include "../kernels.h"
+
+#include <math.h>
+#include <string.h>
+
+#if LANES > 2
+#include <immintrin.h>
+#endif
+
+#define INLINE static inline __attribute__((always_inline, unused))
+
+typedef double reals __attribute__((vector_size(LANES * 8)));
+typedef uint64_t words __attribute__((vector_size(LANES * 8)));
+
+/* A truth value for each lane. AVX-512 keeps these in registers of their own. */
+#if LANES == 8
+typedef __mmask8 truths;
+#define LESS(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ)
+#define LESS_EQUAL(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ)
+#define EQUAL(a, b) _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ)
+#else
+typedef words truths;
+#define LESS(a, b) ((truths)((a) < (b)))
+#define LESS_EQUAL(a, b) ((truths)((a) <= (b)))
+#define EQUAL(a, b) ((truths)((a) == (b)))
+#endif
+
+INLINE reals choose(truths condition, reals yes, reals no) {
+#if LANES == 8
+    return _mm512_mask_blend_pd(condition, no, yes);
+#elif LANES == 4
+    return _mm256_blendv_pd(no, yes, (reals)condition);
+#else
+    return (reals)((condition & (words)yes) | (~condition & (words)no));
+#endif
+}
+
+INLINE bool all(truths condition) {
+#if LANES == 8
+    return condition == 0xff;
+#elif LANES == 4
+    return _mm256_movemask_pd((reals)condition) == 0xf;
+#else
+    return (condition[0] & condition[1]) != 0;
+#endif
+}
+
+INLINE reals splat(double x) {
+    return x - (reals){0}; /* subtracting keeps the sign of a zero */
+}
+
+INLINE reals magnitude(reals x) {
+    return (reals)((words)x & (UINT64_MAX >> 1));
+}
+
+INLINE reals smaller(reals a, reals b) {
+    return choose(LESS(a, b), a, b);
+}
+
+INLINE reals larger(reals a, reals b) {
+    return choose(LESS(b, a), a, b);
+}
+
+/* Reads `used` lanes; the others hold `filler`. */
+INLINE reals load_or(const void *from, size_t used, double filler) {
+    reals x = splat(filler);
+    if (used == LANES) {
+        memcpy(&x, from, sizeof x);
+        return x;
+    }
+#if LANES == 8
+    return _mm512_mask_loadu_pd(x, (__mmask8)((1U << used) - 1), from);
+#else
+    for (size_t lane = 0; lane < used; lane++) {
+        double value;
+        memcpy(&value, (const char *)from + lane * sizeof value, sizeof value);
+        x[lane] = value;
+    }
+    return x;
+#endif
+}
+
+/* 1 is an ordinary argument to every kernel, so it fills the unused lanes. */
+INLINE reals load(const void *from, size_t used) {
+    return load_or(from, used, 1);
+}
+
+INLINE void store(double *to, reals x, size_t used) {
+    if (used == LANES) {
+        memcpy(to, &x, sizeof x);
+        return;
+    }
+#if LANES == 8
+    _mm512_mask_storeu_pd(to, (__mmask8)((1U << used) - 1), x);
+#else
+    for (size_t lane = 0; lane < used; lane++) {
+        to[lane] = x[lane];
+    }
+#endif
+}
+
+/* Runs the statements over a list, with `at` the index of lane 0 and `used` the lanes in range. */
+#define EACH_VECTOR(count, ...)                                                                    \
+    do {                                                                                           \
+        size_t at = 0;                                                                             \
+        for (; at + LANES <= (count); at += LANES) {                                               \
+            const size_t used = LANES;                                                             \
+            __VA_ARGS__;                                                                           \
+        }                                                                                          \
+        if (at < (count)) {                                                                        \
+            const size_t used = (count)-at;                                                        \
+            __VA_ARGS__;                                                                           \
+        }                                                                                          \
+    } while (0)
+
+#endif

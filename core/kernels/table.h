@@ -1,0 +1,19 @@
+/* All kernels at the width LANES. */
+#ifndef HUNCH_KERNELS_TABLE_H
+#define HUNCH_KERNELS_TABLE_H
+
+#include "arithmetic.h"
+#include "bits.h"
+#include "network.h"
+#include "ski.h"
+#include "sums.h"
+
+#define KERNEL_TABLE(level)                                                                        \
+    {                                                                                              \
+        .name = (level), .bits = fill_bits, .units = fill_units, .exp = fill_exp, .log = fill_log, \
+        .affine = affine, .apply = apply, .find_outside = find_outside, .distance = distance,      \
+        .mean = mean, .score = score, .ski_offline = ski_offline, .ski_costs = ski_costs,          \
+        .sort_columns = sort_columns,                                                              \
+    }
+
+#endif

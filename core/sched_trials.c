@@ -1,0 +1,191 @@
+/* Short job lists go eight trials at a time: a sorting network orders them side by side, and the
+ * eight passes interleave, so that neither branches nor latency hold the CPU up. */
+#include "sched_trials.h"
+
+#include "prr.h"
+#include "sort.h"
+
+/* Batcher's merge exchange (Knuth, The Art of Computer Programming, Algorithm 5.2.2M). */
+static void build_network(hunch_network *network, size_t rows) {
+    size_t top = 1;
+    while (2 * top < rows) {
+        top *= 2;
+    }
+    network->count = 0;
+    for (size_t p = top; p > 0; p /= 2) {
+        for (size_t q = top, r = 0, gap = p; gap > 0; gap = q - p, q /= 2, r = p) {
+            for (size_t i = 0; i + gap < rows; i++) {
+                if ((i & p) == r) {
+                    network->pairs[network->count][0] = (uint8_t)i;
+                    network->pairs[network->count++][1] = (uint8_t)(i + gap);
+                }
+            }
+        }
+    }
+}
+
+void hunch_sched_plan_init(hunch_sched_plan *plan, const hunch_kernels *kernels, size_t count,
+                           const double *fixed, void *workspace) {
+    plan->kernels = kernels;
+    plan->count = count;
+    plan->fixed = fixed != NULL;
+    plan->workspace = workspace;
+    plan->network.count = 0;
+    if (fixed) {
+        hunch_jobs_set_actual(&plan->jobs, fixed, count, workspace);
+    }
+}
+
+/* Eight trials. After `link`, each order's index holds the job's place in the other order, and
+ * both orders' keys are the actual lengths. */
+typedef struct {
+    hunch_columns by_actual, by_predicted;
+    uint8_t place_by_actual[HUNCH_GROUP][HUNCH_SHORT_LIST]; /* of each job */
+    double opt[HUNCH_GROUP], round_robin[HUNCH_GROUP];
+} group;
+
+static void sort_trials(const hunch_sched_plan *plan, const double *values,
+                        hunch_columns *columns) {
+    const size_t count = plan->count;
+    for (size_t job = 0; job < count; job++) {
+        for (size_t t = 0; t < HUNCH_GROUP; t++) {
+            columns->key[job][t] = values[t * count + job];
+            columns->index[job][t] = (int64_t)job;
+        }
+    }
+    plan->kernels->sort_columns(&plan->network, columns);
+}
+
+/* The sum of completion times when the jobs run in row order, and the last of those times. */
+static void run_in_order(const hunch_columns *columns, size_t count, double *restrict cost,
+                         double *restrict now) {
+    for (size_t t = 0; t < HUNCH_GROUP; t++) {
+        cost[t] = now[t] = 0;
+    }
+    for (size_t place = 0; place < count; place++) {
+        for (size_t t = 0; t < HUNCH_GROUP; t++) {
+            now[t] += columns->key[place][t];
+            cost[t] += now[t];
+        }
+    }
+}
+
+static void take_actual(const hunch_sched_plan *plan, const double *actual, group *g) {
+    if (!plan->fixed) {
+        sort_trials(plan, actual, &g->by_actual);
+    }
+    for (size_t place = 0; place < plan->count; place++) {
+        for (size_t t = 0; t < HUNCH_GROUP; t++) {
+            if (plan->fixed) {
+                g->by_actual.key[place][t] = plan->jobs.by_actual[place].key;
+                g->by_actual.index[place][t] = (int64_t)plan->jobs.by_actual[place].index;
+            }
+            g->place_by_actual[t][g->by_actual.index[place][t]] = (uint8_t)place;
+        }
+    }
+    double last[HUNCH_GROUP];
+    run_in_order(&g->by_actual, plan->count, g->opt, last);
+    for (size_t t = 0; t < HUNCH_GROUP; t++) {
+        g->round_robin[t] = g->opt[t] + (g->opt[t] - last[t]);
+    }
+}
+
+static void link_orders(group *g, size_t count) {
+    for (size_t place = 0; place < count; place++) {
+        for (size_t t = 0; t < HUNCH_GROUP; t++) {
+            // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.*): the sort fills every row
+            const size_t other = g->place_by_actual[t][g->by_predicted.index[place][t]];
+            g->by_predicted.key[place][t] = g->by_actual.key[other][t];
+            g->by_predicted.index[place][t] = (int64_t)other;
+            g->by_actual.index[other][t] = (int64_t)place;
+        }
+    }
+}
+
+/* A bit for each unfinished job in each order; the lowest bits are the two that might end next. */
+static void run_prr(const group *g, size_t count, double lambda, double *cost) {
+    hunch_prr state[HUNCH_GROUP] = {{0}};
+    uint64_t by_predicted[HUNCH_GROUP];
+    uint64_t by_actual[HUNCH_GROUP];
+    for (size_t t = 0; t < HUNCH_GROUP; t++) {
+        by_predicted[t] = by_actual[t] = UINT64_MAX;
+    }
+    for (size_t unfinished = count; unfinished > 0; unfinished--) {
+        const hunch_prr_rates rates = hunch_prr_rates_for(lambda, unfinished);
+        for (size_t t = 0; t < HUNCH_GROUP; t++) {
+            const int64_t favoured = __builtin_ctzll(by_predicted[t]);
+            const int64_t shortest = __builtin_ctzll(by_actual[t]);
+            double elapsed;
+            const int64_t favoured_ends =
+                -(int64_t)hunch_prr_step(&state[t], &rates, g->by_predicted.key[favoured][t],
+                                         g->by_actual.key[shortest][t], &elapsed);
+            const int64_t ended =
+                (favoured & favoured_ends) | (g->by_actual.index[shortest][t] & ~favoured_ends);
+            by_predicted[t] ^= UINT64_C(1) << ended;
+            by_actual[t] ^= UINT64_C(1) << g->by_predicted.index[ended][t];
+        }
+    }
+    for (size_t t = 0; t < HUNCH_GROUP; t++) {
+        cost[t] = state[t].cost;
+    }
+}
+
+static void score_group(const group *g, size_t count, const hunch_sched_block *block,
+                        size_t first) {
+    for (size_t t = 0; t < HUNCH_GROUP; t++) {
+        block->opt[first + t] = g->opt[t];
+    }
+    for (size_t a = 0; a < block->algorithms; a++) {
+        double *cost = block->costs[a] + first;
+        if (block->lambdas[a] == 1) {
+            double last[HUNCH_GROUP];
+            run_in_order(&g->by_predicted, count, cost, last);
+        } else if (block->lambdas[a] > 0) {
+            run_prr(g, count, block->lambdas[a], cost);
+        } else {
+            for (size_t t = 0; t < HUNCH_GROUP; t++) {
+                cost[t] = g->round_robin[t];
+            }
+        }
+    }
+}
+
+/* Returns how many trials it did. */
+static size_t run_groups(hunch_sched_plan *plan, const hunch_sched_block *block) {
+    const size_t count = plan->count;
+    if (count > HUNCH_SHORT_LIST || block->trials < HUNCH_GROUP) {
+        return 0;
+    }
+    if (plan->network.count == 0) {
+        build_network(&plan->network, count);
+    }
+    group g;
+    size_t first = 0;
+    for (; first + HUNCH_GROUP <= block->trials; first += HUNCH_GROUP) {
+        if (first == 0 || !plan->fixed) {
+            take_actual(plan, block->actual + first * count, &g);
+        }
+        sort_trials(plan, block->predicted + first * count, &g.by_predicted);
+        link_orders(&g, count);
+        score_group(&g, count, block, first);
+    }
+    return first;
+}
+
+void hunch_sched_trials(hunch_sched_plan *plan, const hunch_sched_block *block) {
+    const size_t count = plan->count;
+    for (size_t t = run_groups(plan, block); t < block->trials; t++) {
+        if (!plan->fixed) {
+            hunch_jobs_set_actual(&plan->jobs, block->actual + t * count, count, plan->workspace);
+        }
+        hunch_jobs_set_predicted(&plan->jobs, block->predicted + t * count);
+        block->opt[t] = hunch_sched_opt(&plan->jobs);
+        for (size_t a = 0; a < block->algorithms; a++) {
+            block->costs[a][t] = hunch_sched_cost(&plan->jobs, block->lambdas[a], NULL);
+        }
+    }
+    for (size_t t = 0; t < block->trials; t++) {
+        block->error[t] =
+            plan->kernels->distance(block->actual + t * count, block->predicted + t * count, count);
+    }
+}
