@@ -1,0 +1,148 @@
+/* What Lua's io lacks. A failure gives nil, a message and errno, as there. */
+#include "glue.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <nettle/sha2.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static int make_folder(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    return luaL_fileresult(L, mkdir(path, 0777) == 0, path);
+}
+
+static int change_folder(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    return luaL_fileresult(L, chdir(path) == 0, path);
+}
+
+static int make_link(lua_State *L) {
+    const char *path = luaL_checkstring(L, 2);
+    return luaL_fileresult(L, symlink(luaL_checkstring(L, 1), path) == 0, path);
+}
+
+/* "folder", "file" or "other"; "link" for a link that leads nowhere; nothing if nothing is there.
+ */
+static int kind(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        lua_pushliteral(L, "link");
+        return lstat(path, &status) == 0;
+    }
+    lua_pushstring(L, S_ISDIR(status.st_mode)   ? "folder"
+                      : S_ISREG(status.st_mode) ? "file"
+                                                : "other");
+    return 1;
+}
+
+static int real_path(lua_State *L) {
+    char resolved[PATH_MAX];
+    const char *path = luaL_checkstring(L, 1);
+    if (!realpath(path, resolved)) {
+        return luaL_fileresult(L, 0, path);
+    }
+    lua_pushstring(L, resolved);
+    return 1;
+}
+
+typedef struct {
+    const glue_class *class;
+    DIR *folder;
+} listing;
+
+static const glue_class listing_class = {"folder listing"};
+
+static int close_listing(lua_State *L) {
+    listing *self = glue_check(L, 1, &listing_class, "list");
+    if (self->folder) {
+        closedir(self->folder);
+        self->folder = NULL;
+    }
+    return 0;
+}
+
+static int list(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    listing *self = glue_new(L, &listing_class, sizeof *self, 0);
+    self->folder = opendir(path);
+    if (!self->folder) {
+        return luaL_fileresult(L, 0, path);
+    }
+    lua_toclose(L, -1);
+    lua_newtable(L);
+    lua_Integer count = 0;
+    for (const struct dirent *entry; (entry = readdir(self->folder));) {
+        lua_pushstring(L, entry->d_name);
+        lua_rawseti(L, -2, ++count);
+    }
+    return 1;
+}
+
+/* Takes a lock that lasts until its descriptor is closed or the process ends, and that workers do
+ * not inherit. Gives the descriptor, or false if another process has the lock. On a file system
+ * without locks it succeeds. */
+static int lock(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    const int fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (fd < 0) {
+        return luaL_fileresult(L, 0, path);
+    }
+    struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
+    if (fcntl(fd, F_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES)) {
+        close(fd);
+        lua_pushboolean(L, false);
+    } else {
+        lua_pushinteger(L, fd);
+    }
+    return 1;
+}
+
+static int is_terminal(lua_State *L) {
+    lua_pushboolean(L, isatty((int)luaL_checkinteger(L, 1)));
+    return 1;
+}
+
+void glue_push_digest(lua_State *L, struct sha256_ctx *hash) {
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    char hex[2 * SHA256_DIGEST_SIZE];
+    sha256_digest(hash, sizeof digest, digest);
+    for (size_t i = 0; i < sizeof hex; i++) {
+        hex[i] = "0123456789abcdef"[digest[i / 2] >> (i % 2 ? 0 : 4) & 15];
+    }
+    lua_pushlstring(L, hex, sizeof hex);
+}
+
+/* The SHA-256 of a string, or of the rest of an open file. */
+static int sha256(lua_State *L) {
+    struct sha256_ctx hash;
+    sha256_init(&hash);
+    if (lua_type(L, 1) == LUA_TSTRING) {
+        sha256_update(&hash, lua_rawlen(L, 1), (const uint8_t *)lua_tostring(L, 1));
+    } else {
+        const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
+        uint8_t chunk[1 << 14];
+        for (size_t size; (size = fread(chunk, 1, sizeof chunk, stream->f)) > 0;) {
+            sha256_update(&hash, size, chunk);
+        }
+    }
+    glue_push_digest(L, &hash);
+    return 1;
+}
+
+void glue_open_files(lua_State *L) {
+    static const luaL_Reg metamethods[] = {{"__close", close_listing}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"mkdir", make_folder}, {"chdir", change_folder}, {"symlink", make_link},
+        {"kind", kind},         {"realpath", real_path},  {"list", list},
+        {"lock", lock},         {"isatty", is_terminal},  {"sha256", sha256},
+        {NULL, NULL},
+    };
+    luaL_setfuncs(L, functions, 0);
+    glue_define(L, &listing_class, metamethods, NULL);
+    lua_pop(L, 1);
+}

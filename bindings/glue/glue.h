@@ -1,0 +1,108 @@
+/* What the C bindings share. Each file registers its functions in one private table, which the
+ * Lua half gets as `require "native"`. */
+#ifndef HUNCH_GLUE_H
+#define HUNCH_GLUE_H
+
+#include "kernels.h"
+
+#include <lauxlib.h>
+#include <lua.h>
+
+enum { GLUE_MAX_LENGTH = 100000000 };
+
+/* The kernels that the CPU and HUNCH_SIMD allow. */
+extern const hunch_kernels *glue_kernels;
+
+/* ---- errors.c ---- */
+
+/* Raises the message, after the file and line of the user's code that made the call. */
+_Noreturn void glue_fail(lua_State *L, const char *format, ...);
+/* Pushes and returns a short description of a value, for a message. */
+const char *glue_describe(lua_State *L, int index);
+/* Strings are not numbers here. The two names make up the message: "vec:shift: fill must be...". */
+double glue_number(lua_State *L, int index, const char *function, const char *argument);
+lua_Integer glue_whole(lua_State *L, int index, const char *function, const char *argument,
+                       lua_Integer lowest, lua_Integer highest);
+
+/* ---- objects.c ---- */
+
+/* A kind of userdata. Each object starts with a pointer to its class, which is quicker to check
+ * than a metatable. */
+typedef struct {
+    const char *name;
+} glue_class;
+
+/* Leaves the new metatable on the stack. `methods`, unless NULL, becomes its __index. */
+void glue_define(lua_State *L, const glue_class *class, const luaL_Reg *metamethods,
+                 const luaL_Reg *methods);
+void *glue_new(lua_State *L, const glue_class *class, size_t size, int user_values);
+void *glue_test(lua_State *L, int index, const glue_class *class);
+void *glue_check(lua_State *L, int index, const glue_class *class, const char *function);
+/* Memory that lasts while it is on the stack. */
+void *glue_scratch(lua_State *L, size_t size);
+/* Pushes an integer if the number is whole and in range, and otherwise a float. */
+void glue_push_whole(lua_State *L, double number);
+
+/* ---- vec.c ---- */
+
+typedef struct {
+    const glue_class *class;
+    size_t length;
+    double *data;
+} glue_vec;
+
+extern const glue_class glue_vec_class;
+
+/* Pushes a vec whose values are not set yet. */
+glue_vec *glue_vec_new(lua_State *L, size_t length);
+/* Takes a Lua array too, and replaces it on the stack with a vec. */
+glue_vec *glue_vec_check(lua_State *L, int index, const char *function);
+/* The values of a vec that must have this length. */
+double *glue_values(lua_State *L, int index, size_t length);
+
+/* ---- rng.c ---- */
+
+hunch_rng *glue_rng_check(lua_State *L, int index, const char *function);
+
+/* ---- files.c ---- */
+
+struct sha256_ctx;
+/* Finishes the hash, and pushes it in hexadecimal. */
+void glue_push_digest(lua_State *L, struct sha256_ctx *hash);
+
+/* ---- loader.c ---- */
+
+typedef struct {
+    const char *name;
+    const unsigned char *text;
+    size_t size;
+} glue_source;
+
+/* The embedded Lua files, up to one whose name is NULL. */
+extern const glue_source glue_sources[];
+
+/* Makes the table on top of the stack, which it pops, the private module "native". */
+void glue_start_loader(lua_State *L);
+/* Pushes a private module. */
+void glue_require(lua_State *L, const char *name);
+
+/* Each of these adds its functions to the table on top of the stack. */
+void glue_open_errors(lua_State *L);
+void glue_open_vec(lua_State *L);
+void glue_open_rng(lua_State *L);
+void glue_open_dist(lua_State *L);
+void glue_open_ski(lua_State *L);
+void glue_open_sched(lua_State *L);
+void glue_open_trials(lua_State *L);
+void glue_open_tally(lua_State *L);
+void glue_open_process(lua_State *L);
+void glue_open_files(lua_State *L);
+void glue_open_readers(lua_State *L);
+
+/* These add to the vec's metatable, below the top of the stack, and to its methods, on top. */
+void glue_open_vec_math(lua_State *L);
+void glue_open_vec_lists(lua_State *L);
+
+__attribute__((visibility("default"))) int luaopen_hunch(lua_State *L);
+
+#endif

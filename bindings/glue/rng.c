@@ -1,0 +1,58 @@
+/* The rng object. dist.c gives it its methods. */
+#include "rng.h"
+#include "glue.h"
+
+typedef struct {
+    const glue_class *class;
+    hunch_rng rng;
+} generator;
+
+static const glue_class rng_class = {"hunch.rng"};
+
+hunch_rng *glue_rng_check(lua_State *L, int index, const char *function) {
+    return &((generator *)glue_check(L, index, &rng_class, function))->rng;
+}
+
+static int make(lua_State *L) {
+    const lua_Integer seed = glue_whole(L, 1, "hunch.rng", "seed", 0, LUA_MAXINTEGER);
+    generator *made = glue_new(L, &rng_class, sizeof *made, 0);
+    hunch_rng_seed(&made->rng, (uint64_t)seed, 0, 0);
+    return 1;
+}
+
+static int is_rng(lua_State *L) {
+    lua_pushboolean(L, glue_test(L, 1, &rng_class) != NULL);
+    return 1;
+}
+
+static int purpose(lua_State *L) {
+    size_t length;
+    const char *text = luaL_checklstring(L, 1, &length);
+    lua_pushinteger(L, (lua_Integer)hunch_purpose(text, length));
+    return 1;
+}
+
+/* (rng, seed, block, purpose) restarts the rng on that stream. */
+static int reseed(lua_State *L) {
+    hunch_rng_seed(glue_rng_check(L, 1, "reseed"), (uint64_t)luaL_checkinteger(L, 2),
+                   (uint64_t)luaL_checkinteger(L, 3), (uint64_t)luaL_checkinteger(L, 4));
+    return 0;
+}
+
+/* A number that changes with every draw, and differs between streams. */
+static int position(lua_State *L) {
+    lua_pushinteger(L, (lua_Integer)glue_rng_check(L, 1, "position")->state_lo);
+    return 1;
+}
+
+void glue_open_rng(lua_State *L) {
+    static const luaL_Reg functions[] = {{"rng", make},          {"is_rng", is_rng},
+                                         {"purpose", purpose},   {"reseed", reseed},
+                                         {"position", position}, {NULL, NULL}};
+    static const luaL_Reg no_methods[] = {{NULL, NULL}};
+    luaL_setfuncs(L, functions, 0);
+    glue_define(L, &rng_class, NULL, no_methods);
+    lua_getfield(L, -1, "__index");
+    lua_setfield(L, -3, "rng_methods");
+    lua_pop(L, 1);
+}

@@ -1,0 +1,113 @@
+-- Audits every algorithm of an experiment: its claims against its worst cases, and its bound on the trials.
+local Blocks = require "lib.engine.block"
+local Meter = require "lib.audit.meter"
+local algorithm = require "lib.algorithm"
+local format = require "lib.format"
+local grid = require "lib.engine.grid"
+local instance = require "lib.instance"
+local plans = require "lib.engine.plan"
+local problem = require "lib.problem"
+local values = require "lib.values"
+
+local MAX_SEARCH_LENGTH = 200
+
+---@class Verdict
+---@field record Algorithm
+---@field options table # of the audit
+---@field claimed hunch.Guarantees
+---@field audit hunch.Audit
+---@field meter Meter
+---@field trials integer # on which the bound was checked
+---@field violations { claim: string, limit: number, ratio: number, instance: table, context: string? }[]
+
+---@param record Algorithm
+---@param options table
+---@param seed integer
+---@return Verdict
+local function examine(record, options, seed)
+  local seeded = instance.clone(options)
+  seeded.seed = seed
+  local verdict = { record = record, options = options, trials = 0, violations = {}, meter = Meter.new(record, seed) }
+  local audit, claimed = record.problem.audit(record, record.name .. ":audit", seeded), algorithm.guarantees(record, options)
+  for _, claim in ipairs { "consistency", "robustness" } do
+    if Meter.above(audit[claim] - audit[claim .. "_margin"], claimed[claim]) then
+      local found = { claim = claim, limit = claimed[claim], ratio = audit[claim], instance = audit[claim .. "_instance"] }
+      table.insert(verdict.violations, found)
+    end
+  end
+  if audit.violation then
+    local found = audit.violation
+    table.insert(verdict.violations, { claim = "bound", limit = found.bound, ratio = found.ratio, instance = found.instance })
+  end
+  verdict.audit, verdict.claimed = audit, claimed
+  return verdict
+end
+
+---Scenarios are made afresh for each cell, so a Lua algorithm is known by its name, its claims and its
+---costs on one instance. One that depends on a swept key is thus audited for each value.
+---@param record Algorithm
+---@param options table
+---@param probe table
+---@return string
+local function identity(record, options, probe)
+  local facts = { record.problem.name, record.name, record.place, format.lua(options) }
+  if record.scripted then
+    facts[#facts + 1] = format.lua(algorithm.guarantees(record, options))
+    facts[#facts + 1] = format.lua { algorithm.bound(record, probe), (Meter.new(record, 1):ratio(probe, 1)) }
+  end
+  return table.concat(facts, "\0")
+end
+
+---@param verdict Verdict
+---@param batch Batch
+---@param index integer # of the algorithm
+---@param scenario Scenario
+---@return table? # a violation, with the trial in the batch
+local function check_batch(verdict, batch, index, scenario)
+  for at = 1, batch.count do
+    local checked = problem.instance_at(scenario.settings, batch, at, scenario.problem.length ~= nil)
+    local ratio = values.ratio(batch.costs[index][at], batch.opt[at])
+    local found = Meter.above(ratio, algorithm.bound(verdict.meter.record, checked)) and verdict.meter:violation(checked)
+    verdict.trials = verdict.trials + 1
+    if found then
+      return { claim = "bound", limit = found.bound, ratio = found.ratio, instance = instance.copy(checked), at = at }
+    end
+  end
+end
+
+---@param plan Plan
+---@return Verdict[]
+return function(plan)
+  local verdicts, known, probes = {}, {}, {}
+  for cell, scenario in ipairs(plan.scenarios) do
+    local about, blocks, here = plan.cells[cell], Blocks.new(scenario, plan.seed), {}
+    local options, length = instance.clone(scenario.settings), scenario.problem.length
+    local first = blocks:draw(0, math.min(about.block, about.trials))
+    if length then
+      options[length] = math.max(1, math.min(first.width, MAX_SEARCH_LENGTH))
+    end
+    local shape = scenario.problem.name .. format.lua(options)
+    probes[shape] = probes[shape] or instance.copy(problem.instance_at(scenario.settings, first, 1, length ~= nil))
+    for index, record in ipairs(scenario.algorithms) do
+      local key = identity(record, options, probes[shape])
+      if not known[key] then
+        known[key] = examine(record, options, plan.seed)
+        verdicts[#verdicts + 1] = known[key]
+      end
+      here[index], known[key].meter.record = known[key], record
+    end
+    for block = 0, plans.blocks(about) - 1 do
+      local batch = blocks:draw(block, math.min(about.block, about.trials - block * about.block))
+      blocks.score(batch)
+      for index, verdict in ipairs(here) do
+        local claims = verdict.record.bound or verdict.record.guarantees
+        local found = claims and not verdict.failed_trial and check_batch(verdict, batch, index, scenario)
+        if found then
+          found.context, verdict.failed_trial = grid.context(plan.axes, cell, batch.first + found.at), true
+          table.insert(verdict.violations, found)
+        end
+      end
+    end
+  end
+  return verdicts
+end

@@ -1,0 +1,102 @@
+-- Measures an algorithm's ratio on single instances. Bounds speak of expected cost, so an algorithm
+-- that draws is run many times, and exceeds a limit only when chance cannot explain it.
+local algorithm = require "lib.algorithm"
+local errors = require "lib.errors"
+local format = require "lib.format"
+local native = require "native"
+local values = require "lib.values"
+
+---@class Meter
+---@field record Algorithm
+---@field rng hunch.Rng
+---@field draws boolean # it has been seen to draw
+---@field private probes integer
+---@field private budget integer # runs left for settling doubtful cases
+local Meter = { SIGMAS = 5 }
+Meter.__index = Meter
+
+---@param ratio number
+---@param limit number
+---@return boolean # whether the ratio is above the limit by more than rounding
+function Meter.above(ratio, limit)
+  return ratio > limit * (1 + 1e-9)
+end
+
+---@param record Algorithm
+---@param seed integer
+---@return Meter
+function Meter.new(record, seed)
+  return setmetatable({ record = record, rng = native.rng(seed), draws = false, probes = 0, budget = 400000 }, Meter)
+end
+
+---Calls `action`, and notes whether it used the rng or math.random.
+---@generic T
+---@param action fun(...): T
+---@param ... any
+---@return T
+function Meter:watch(action, ...)
+  if self.draws or not self.record.scripted then
+    return action(...)
+  end
+  self.probes = self.probes + 1
+  math.randomseed(self.probes)
+  local position, first = native.position(self.rng), math.random(0)
+  math.randomseed(self.probes)
+  local result = action(...)
+  self.draws = native.position(self.rng) ~= position or math.random(0) ~= first
+  return result
+end
+
+---@param meter Meter
+---@param checked table
+---@param runs integer
+---@return number mean
+---@return number margin
+local function average(meter, checked, runs)
+  local record = meter.record
+  local shared = record.problem.prepare and record.problem.prepare(checked)
+  local opt = record.problem.opt(checked, shared)
+  local mean, squares = meter:watch(record.cost, checked, meter.rng, shared), 0
+  runs = meter.draws and runs or 1
+  for run = 2, runs do
+    local gap = record.cost(checked, meter.rng, shared) - mean
+    mean, squares = mean + gap / run, squares + gap * gap * (run - 1) / run
+  end
+  return values.ratio(mean, opt), squares > 0 and opt > 0 and Meter.SIGMAS * math.sqrt(squares / (runs - 1) / runs) / opt or 0
+end
+
+---@param checked table
+---@param runs integer # if the algorithm draws
+---@return number mean
+---@return number margin # five standard errors
+function Meter:ratio(checked, runs)
+  local ok, mean, margin = xpcall(average, errors.explain, self, checked, runs)
+  if not ok then
+    error(errors.is_interrupt(mean) and mean or ("%s\n  on the instance %s"):format(mean, format.lua(checked)), 0)
+  end
+  return mean, margin
+end
+
+---@param checked table
+---@param ratio? number # a first measurement
+---@return hunch.Violation? # if the algorithm exceeds its bound here
+function Meter:violation(checked, ratio)
+  local bound, margin = algorithm.bound(self.record, checked), 0
+  ratio = ratio or self:ratio(checked, 1)
+  if not Meter.above(ratio, bound) then
+    return nil
+  end
+  for _, runs in ipairs(self.draws and { 20, 400, 8000 } or {}) do
+    if self.budget < runs then
+      return nil
+    end
+    self.budget = self.budget - runs
+    ratio, margin = self:ratio(checked, runs)
+    if not Meter.above(ratio, bound) then
+      return nil
+    end
+  end
+  return Meter.above(ratio - margin, bound) and { instance = checked, ratio = ratio, bound = bound } or nil
+end
+
+return Meter

@@ -1,0 +1,160 @@
+-- Runs one block of trials. Its random streams depend on the seed, the block and their purpose alone.
+local native = require "native"
+local values = require "lib.values"
+
+local ACTUAL, NOISE = native.purpose "actual", native.purpose "noise"
+
+---Trials lie one after another in `actual` and `predicted`. No callback ever gets these vecs.
+---@class Batch
+---@field index integer # the block, from 0
+---@field first integer # the trials before it
+---@field count integer
+---@field width integer
+---@field actual hunch.vec
+---@field predicted hunch.vec
+---@field opt hunch.vec
+---@field error hunch.vec
+---@field costs hunch.vec[]
+---@field cursor hunch.vec # [1] is the item at work, so that an error can name its trial
+---@field has_actual boolean # the actual values are drawn
+---@field stride integer # items in a trial
+
+---@class Blocks
+---@field scenario Scenario
+---@field seed integer
+---@field batch Batch
+---@field rng hunch.Rng
+---@field score fun(batch: Batch)
+---@field coins Coins
+---@field same table<integer, string>? # tallies by count, when every trial is the same
+local Blocks = {}
+Blocks.__index = Blocks
+
+---@param scenario Scenario
+---@param seed integer
+---@return Blocks
+function Blocks.new(scenario, seed)
+  local self = setmetatable({ scenario = scenario, seed = seed, rng = native.rng(0) }, Blocks)
+  local purposes = {}
+  for index, record in ipairs(scenario.algorithms) do
+    purposes[index] = native.purpose("coins:" .. record.name)
+  end
+  self.batch = { cursor = native.vec(1, 1), first = 0, stride = 1 }
+  self.coins = function(_, algorithm) return self:stream(purposes[algorithm]) end
+  self.score = scenario.problem.scorer(scenario, self.coins)
+  self.same = scenario.rows == 1 and not scenario.scripted and {} or nil
+  return self
+end
+
+---@param purpose integer
+---@return hunch.Rng # at the start of this block's stream; so is math.random, if Lua code may call it
+function Blocks:stream(purpose)
+  native.reseed(self.rng, self.seed, self.batch.index, purpose)
+  if self.scenario.scripted then
+    math.randomseed(native.position(self.rng))
+    self.batch.cursor[1] = 1
+  end
+  return self.rng
+end
+
+---@param count integer
+function Blocks:resize(count)
+  local batch, width = self.batch, self.scenario.width or 0
+  batch.count, batch.width, batch.costs = count, width, {}
+  batch.actual, batch.predicted = native.vec(count * width), native.vec(count * width)
+  batch.opt, batch.error = native.vec(count), native.vec(count)
+  for index = 1, #self.scenario.algorithms do
+    batch.costs[index] = native.vec(count)
+  end
+end
+
+---@param batch Batch
+---@param source Source
+---@param side "actual"|"predicted"
+---@param domain Domain
+local function check_side(batch, source, side, domain)
+  local at = native.find_outside(batch[side], domain)
+  if at then
+    batch.cursor[1] = at
+    error(("%seach %s value must be %s, got %s"):format(source.place, side, values.rules[domain],
+      native.describe(values.plain(batch[side][at]))), 0)
+  end
+end
+
+---Draws the instances of a block.
+---@param index integer
+---@param count integer
+---@return Batch
+function Blocks:draw(index, count)
+  local scenario, batch = self.scenario, self.batch
+  local actual, predicted = scenario.actual, scenario.predicted
+  batch.index, batch.first, batch.stride = index, index * scenario.block, scenario.width or math.maxinteger
+  if batch.count ~= count then
+    self:resize(count)
+  end
+  batch.has_actual = false
+  actual.fill(batch, self:stream(ACTUAL))
+  if actual.unchecked then
+    check_side(batch, actual, "actual", scenario.problem.domain)
+  end
+  batch.has_actual = true
+  if predicted then
+    predicted.fill(batch, self:stream(NOISE))
+    if predicted.unchecked then
+      check_side(batch, predicted, "predicted", "real")
+    end
+  end
+  batch.stride = 1
+  return batch
+end
+
+---Keeps the first trials of the block that was drawn.
+---@param count integer
+function Blocks:truncate(count)
+  local batch = self.batch
+  local width, actual, predicted = batch.width, batch.actual, batch.predicted
+  self:resize(count)
+  batch.width, batch.actual, batch.predicted = width, actual:slice(1, count * width), predicted:slice(1, count * width)
+end
+
+---Says why a block's statistics are not finite.
+function Blocks:refuse()
+  local batch = self.batch
+  for trial = 1, batch.count do
+    for index, record in ipairs(self.scenario.algorithms) do
+      if batch.opt[trial] == 0 and batch.costs[index][trial] > 0 then
+        batch.cursor[1] = trial
+        error(("%s%s has a cost where OPT is 0, so its ratio is infinite"):format(record.place, record.name), 0)
+      end
+    end
+  end
+  batch.cursor[1] = native.find_outside(batch.opt + batch.error + batch.costs[#batch.costs], "real") or 1
+  error(self.scenario.place .. "a cost, an error or a ratio is too large for a double; scale the values down", 0)
+end
+
+---@param index integer
+---@param count integer
+---@return string tally
+function Blocks:run(index, count)
+  local same = self.same
+  if same and same[count] then
+    return same[count]
+  end
+  local batch = self:draw(index, count)
+  self.score(batch)
+  local tally, finite = native.tally(batch.opt, batch.error, batch.costs)
+  if not finite then
+    self:refuse()
+  elseif same then
+    same[count] = tally
+  end
+  return tally
+end
+
+---@return integer # the trial at work, from 1
+function Blocks:trial()
+  local batch = self.batch
+  return batch.first + math.tointeger((batch.cursor[1] - 1) // batch.stride) + 1
+end
+
+return Blocks

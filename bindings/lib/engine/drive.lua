@@ -1,0 +1,84 @@
+-- Drives a run to its end: in this process while that is quickest, and then in workers.
+local Pool = require "lib.engine.pool"
+local errors = require "lib.errors"
+local grid = require "lib.engine.grid"
+local native = require "native"
+local performer = require "lib.engine.performer"
+
+local POLL_SECONDS = 0.1
+
+---@class Driving
+---@field workers integer # 0 keeps all work in this process
+---@field alone_for number # seconds to work in this process before starting workers
+---@field protect? function # stands in for `xpcall` round the work in this process
+---@field tick? fun(): boolean? # called often; true stops the run
+---@field warn? fun(message: string)
+
+---@param work Work
+---@param options Driving
+---@return boolean? stopped # nil if there is work left for the workers
+local function work_alone(work, options)
+  local perform, deadline = performer(work.plan, options.protect or xpcall), native.now() + options.alone_for
+  while options.workers == 0 or native.now() < deadline do
+    local task = work:next()
+    if not task then
+      return false
+    end
+    local outcome = perform(task)
+    if errors.is_interrupt(outcome.message) then
+      return true
+    end
+    work:finish(task, outcome)
+    if options.tick and options.tick() then
+      return true
+    end
+  end
+end
+
+---@param work Work
+---@param options Driving
+---@return boolean stopped
+local function work_together(work, options)
+  local pool <close> = Pool.new(work.plan, options.workers)
+  local waiting = {}
+
+  ---@type fun(task: Task, outcome: Outcome)
+  local function on_outcome(task, outcome)
+    work:finish(task, outcome)
+  end
+
+  ---@type fun(task: Task, how: string)
+  local function on_death(task, how)
+    local trial = task.start * work.plan.cells[task.cell].block + 1
+    if options.tick and options.tick() then
+      return -- the signal that stops the run has reached the worker too
+    elseif task.retried then
+      return work:finish(task, { trial = trial, message = ("two workers died (%s) on the trials from here on"):format(how) })
+    elseif options.warn then
+      options.warn(("a worker died (%s); redoing its work%s"):format(how, grid.context(work.plan.axes, task.cell, trial)))
+    end
+    task.retried, waiting[#waiting + 1] = true, task
+  end
+
+  repeat
+    waiting[1] = waiting[1] or work:next()
+    local worker = waiting[1] and pool:idle()
+    if worker then
+      Pool.assign(worker, table.remove(waiting))
+    elseif not pool:collect(POLL_SECONDS, on_outcome, on_death) then
+      return false
+    end
+  until not worker and options.tick and options.tick()
+  return true
+end
+
+---@param work Work # prepared
+---@param options Driving
+---@return boolean stopped # whether it was interrupted
+return function(work, options)
+  local stopped = work_alone(work, options)
+  if stopped == nil then
+    stopped = work_together(work, options)
+  end
+  return stopped
+end

@@ -1,0 +1,35 @@
+-- Turns whatever a script raised into a message that starts with its place.
+local check = require "lib.check"
+local native = require "native"
+
+local errors = {}
+
+---The names that a misspelt call may have meant.
+---@type string[]
+errors.known_names = {}
+
+---@param message any
+---@return boolean # whether Ctrl-C raised it, in the runner or in a stock lua5.4
+function errors.is_interrupt(message)
+  return type(message) == "string" and message:find "interrupted!$" ~= nil
+end
+
+---A message handler for `xpcall`.
+---@param raised any
+---@return string
+function errors.explain(raised)
+  local message = raised
+  if type(raised) ~= "string" then
+    local class = debug.getmetatable(raised)
+    message = class and class.__tostring and tostring(raised) or "the script raised " .. native.describe(raised)
+  end
+  local missing = message:match "attempt to %a+ a nil value %(%a+ '([%w_]+)'%)$"
+  local nearest = missing and check.nearest(missing, errors.known_names)
+  if nearest and nearest ~= missing then
+    message = ("%s; did you mean '%s'?"):format(message, nearest)
+  end
+  message = message:gsub("^hunch:[%w_.]+:%d+: ", "")
+  return (message:find "^[^\n]-:%d+: " or errors.is_interrupt(message)) and message or native.place() .. message
+end
+
+return errors
