@@ -1,0 +1,94 @@
+# `make` builds the runner, the Lua module and the C library into build/. README.md lists the rest.
+
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O3 -g
+LUA ?= lua5.4
+PKG_CONFIG ?= pkg-config
+VERSION := $(shell sed -n 's/.*HUNCH_VERSION "\(.*\)"/\1/p' core/hunch.h)
+
+.PHONY: all figures clean
+.DELETE_ON_ERROR:
+all: $(BUILD)/hunch $(BUILD)/hunch.so $(BUILD)/libhunch.a
+
+# ---- Packages ----
+
+DEPS := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev lua-argparse lua-dkjson libcsv-dev libsqlite3-dev \
+	nettle-dev zlib1g-dev gnuplot-nox fonts-dejavu-core perl libcmocka-dev lua-busted sqlite3 procps
+NEED := sh packaging/need.sh
+
+.PHONY: deps
+deps:
+	@$(NEED) $(DEPS)
+
+# With `deps` among the goals, everything waits for it, under -j too.
+AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
+
+# ---- Compiling ----
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
+# The same seed must give the same bytes, so these come after the user's CFLAGS.
+REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC
+LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null | sed 's/-I/-isystem /g')
+LUA_LIBS ?= $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
+INCLUDES = -D_GNU_SOURCE -iquote core -iquote bindings $(LUA_CFLAGS)
+MODULE_LIBS := -lcsv -lnettle -lz -lm
+COMPILE = $(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) $(OWN_FLAGS) -MMD -MP
+
+ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
+VECTOR_SOURCES := core/kernels/avx2.c core/kernels/avx512.c
+endif
+CORE_SOURCES := $(wildcard core/*.c) core/kernels/portable.c $(VECTOR_SOURCES)
+MODULE_SOURCES := $(wildcard bindings/glue/*.c bindings/readers/*.c)
+RUNNER_SOURCES := $(wildcard bindings/runner/*.c)
+MODULE_LUA := $(sort $(wildcard bindings/lib/*.lua bindings/lib/*/*.lua bindings/readers/*.lua))
+RUNNER_LUA := $(sort $(wildcard bindings/runner/*.lua bindings/runner/*/*.lua))
+EXAMPLES := $(sort $(wildcard scripts/*.lua scripts/*/*.*))
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+MODULE_OBJECTS := $(call objects,$(MODULE_SOURCES))
+
+$(BUILD)/obj/core/kernels/avx2.o: OWN_FLAGS = -mavx2
+$(BUILD)/obj/core/kernels/avx512.o: OWN_FLAGS = -mavx512f -mavx512dq
+$(BUILD)/obj/bindings/%.o $(BUILD)/obj/%_lua.o: OWN_FLAGS = $(INCLUDES) -fvisibility=hidden
+
+$(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+$(BUILD)/obj/%_lua.o: $(BUILD)/obj/%_lua.c
+	$(COMPILE) -c $< -o $@
+
+$(BUILD)/obj/module_lua.c: $(MODULE_LUA) bindings/embed.lua | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@$(LUA) bindings/embed.lua $@ $(MODULE_LUA)
+
+$(BUILD)/obj/runner_lua.c: $(MODULE_LUA) $(RUNNER_LUA) $(EXAMPLES) bindings/embed.lua | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	@$(LUA) bindings/embed.lua $@ $(MODULE_LUA) $(RUNNER_LUA) $(EXAMPLES) argparse dkjson
+
+$(BUILD)/libhunch.a: $(call objects,$(CORE_SOURCES))
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+# The host's Lua supplies the interpreter, and luaopen_hunch is the one exported symbol.
+$(BUILD)/hunch.so: $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch.a
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--exclude-libs,ALL $^ $(MODULE_LIBS) -o $@
+
+$(BUILD)/hunch: $(call objects,$(RUNNER_SOURCES)) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) -o $@
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/tests/*.d)
+
+# ---- The paper's figures ----
+
+FIGURES := $(addprefix figure-,tradeoff figure3a figure3b pareto_jobs)
+.PHONY: $(FIGURES)
+figures: $(FIGURES)
+$(FIGURES): figure-%: $(BUILD)/hunch
+	$(BUILD)/hunch run scripts/$*.lua >/dev/null
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk packaging/packaging.mk

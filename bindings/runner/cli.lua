@@ -1,0 +1,112 @@
+-- The command line.
+local argparse = require "argparse"
+local console = require "runner.console"
+local limits = require "lib.limits"
+local native = require "native"
+local words = require "runner.words"
+
+local PROBLEMS = { "ski", "demand", "sched" }
+
+---@param command table
+local function add_script(command)
+  command:argument("script", "A Lua script."):argname "SCRIPT"
+  command:argument("arguments", "Words for the script's `arg` table."):args "*":argname "ARG"
+  command:option("--set", "Set or sweep a key: sigma=50, sigma=0,25,50 or sigma=0:250:10."):count "*"
+    :argname "KEY=VALUE":target "assignments"
+  command:option("--trials", "Trials in each cell."):argname "N"
+  command:option("--seed", "The seed of all random numbers."):argname "S"
+end
+
+---@param command table
+---@param chooses_folder? boolean
+local function add_output(command, chooses_folder)
+  command:option("--format", "How to print the results.", "table"):choices { "table", "csv", "json" }
+  if chooses_folder then
+    command:option("--out", "The output folder."):argname "DIR"
+    command:flag("--force", "Replace earlier results in that folder.")
+  end
+  command:flag("--no-plot", "Draw no figure.")
+end
+
+---@param command table
+local function add_log(command)
+  command:argument("problem", "What the log is of."):choices(PROBLEMS)
+  command:argument("file", "CSV, TSV, a list, SWF or sacct; gzipped too; - for stdin."):argname "FILE"
+  command:option("--actual", "The column of actual values, by name or number.", "actual"):argname "COL"
+  command:option("--predicted", "The column of predictions, or lag:N for the value N rows earlier.", "predicted"):argname "COL"
+  command:option("--buy-cost", "The price of buying, in days of rent (ski, demand)."):argname "B"
+  command:option("--lambda", "The values of lambda to try."):argname "L,..."
+  command:option("--unit", "Divide by U, such as 3600 or 1h; actual days round up."):argname "U"
+  command:option("--batch", "Cut the jobs into batches of N (sched)."):argname "N"
+  command:option("--input-format", "The file's format."):choices { "csv", "tsv", "list", "swf", "sacct" }
+  command:option("--delimiter", "The character between cells, or tab."):argname "C"
+  command:option("--decimal", "The decimal mark: . or ,"):argname "MARK"
+  command:option("--encoding", "The file's encoding, as iconv names it."):argname "NAME"
+  command:option("--header", "Whether the table has a header."):choices { "yes", "no" }
+  command:option("--skip", "Pass over the first N lines."):argname "N"
+  add_output(command, true)
+end
+
+---@return table
+local function build()
+  local parser = argparse("hunch", "Experiments on online algorithms with predictions."):command_target "command"
+    :usage_max_width(100):help_max_width(100):help_description_margin(30)
+    :epilog "Start with `hunch new first`. `hunch COMMAND --help` and `man hunch` say more."
+  parser:flag("--version", "Show the version."):action(function()
+    console.print(("hunch %s (sampler %d, kernels: %s)\n"):format(native.version, native.sampler_version, native.simd))
+    os.exit(0)
+  end)
+
+  local run = parser:command("run", "Run an experiment: a table and a figure come out.")
+  add_script(run)
+  run:option("-j --workers", "Worker processes (default: one for each CPU)."):argname "N"
+  add_output(run, true)
+  run:flag("--resume", "Continue the run in the output folder.")
+  run:flag("--dry-run", "Check every cell and say what would run.")
+  run:flag("--exact", "Compute expected ratios with no sampling (ski).")
+  run:option("--shard", "Do share I of N; auto asks Slurm or MPI."):argname "I/N|auto"
+
+  local merge = parser:command("merge", "Join the shards of a run.")
+  merge:argument("dir", "The shards' folder."):argname "DIR"
+  add_output(merge)
+
+  local replay = parser:command("replay", "Show one trial of a run.")
+  replay:argument("dir", "The run's folder."):argname "DIR"
+  replay:option("--trial", "The trial, from 1."):count(1):argname "N"
+  replay:option("--set", "The cell's value of a swept key."):count "*":argname "KEY=VALUE":target "assignments"
+
+  add_log(parser:command("eval", "Compare the algorithms on a log."))
+
+  local tune = parser:command("tune", "Choose how far to trust the predictions of a log.")
+  tune:option("--max-robustness", "The highest worst-case ratio to accept."):count(1):argname "R"
+  tune:option("--family", "deterministic (the default) or randomized; for sched, prr."):argname "NAME"
+  tune:option("--train", "The share of the log to choose on (default: 0.5)."):argname "SHARE"
+  add_log(tune)
+
+  add_script(parser:command("audit", "Check each algorithm's claims against its worst cases."))
+
+  local new = parser:command("new", "Write a script to start from.")
+  new:argument("name", "The new file; .lua is added."):argname "NAME"
+  new:option("--from", "The example to copy; `hunch list` has them.", "starter"):argname "EXAMPLE"
+
+  parser:command("list", "List the algorithms, distributions and examples.")
+  return parser
+end
+
+---@param argv string[]
+---@return table options
+return function(argv)
+  local parser = build()
+  local ok, options = parser:pparse { table.unpack(argv) }
+  if not ok then
+    local command = argv[1] and not options:find "^unknown command" and argv[1]:match "^%a+$"
+    console.misuse("%s\n`hunch %s--help` shows the usage.", options, command and command .. " " or "")
+  elseif options.out == "" then
+    console.misuse "--out must name a folder"
+  end
+  options.argv = argv
+  options.trials = words.whole("--trials", options.trials, 1, limits.trials)
+  options.seed = words.whole("--seed", options.seed, 0, math.maxinteger)
+  options.workers = words.whole("-j", options.workers, 1, limits.workers)
+  return options
+end

@@ -1,0 +1,48 @@
+-- hunch audit
+local audit = require "lib.audit.experiment"
+local console = require "runner.console"
+local format = require "lib.format"
+local plans = require "lib.engine.plan"
+local report = require "runner.report"
+local script = require "runner.script"
+local words = require "runner.words"
+
+---@param ratio number
+---@param infinite string
+---@return string
+local function shown(ratio, infinite)
+  return ratio == math.huge and infinite or format.fixed("%.8g", ratio)
+end
+
+---@param options table
+---@return integer status
+return function(options)
+  local declared = script.run(script.read(options.script, options.arguments))
+  if not (declared and declared.scenario) then
+    console.fail("%s returns no experiment, so it has no algorithms to audit", options.script)
+  end
+  options.set = words.settings_for(declared, options.assignments)
+  local verdicts = script.call(audit, script.call(plans.new, declared, options))
+
+  local lines = { { "algorithm", "at", "consistency: claimed", "measured", "robustness: claimed", "measured", "method", "verdict" } }
+  local notes, seen, violations, trials = {}, {}, {}, 0
+  for _, verdict in ipairs(verdicts) do
+    local found, claimed, name = verdict.audit, verdict.claimed, format.visible(verdict.record.name)
+    lines[#lines + 1] = {
+      name, format.lua(verdict.options):sub(3, -3), shown(claimed.consistency, "none"), shown(found.consistency, "unbounded"),
+      shown(claimed.robustness, "none"), shown(found.robustness, "unbounded"), found.method,
+      #verdict.violations > 0 and "VIOLATED" or (verdict.record.bound or verdict.record.guarantees) and "holds" or "no claim",
+    }
+    notes[#notes + 1], seen[found.note] = not seen[found.note] and ("%s: %s\n"):format(found.method, found.note) or nil, true
+    trials = trials + verdict.trials
+    for _, each in ipairs(verdict.violations) do
+      violations[#violations + 1] = ("\n%s violates its %s of %s: its ratio is %s%s on\n  %s\n"):format(name, each.claim,
+        shown(each.limit, "none"), shown(each.ratio, "unbounded, and grows with actual,"), each.context or "", format.lua(each.instance))
+    end
+  end
+  console.print(table.concat {
+    report.align(lines, { true, true, [7] = true, [8] = true }), "\n", table.concat(notes),
+    ("Bounds were also checked on sampled trials: %s.\n"):format(format.count(trials, "check")), table.concat(violations),
+  })
+  return #violations > 0 and 1 or 0
+end

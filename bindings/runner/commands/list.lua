@@ -1,0 +1,38 @@
+-- hunch list
+local console = require "runner.console"
+local dist = require "lib.dist"
+local examples = require "runner.examples"
+local format = require "lib.format"
+local hunch = require "lib.init"
+local report = require "runner.report"
+
+local COMMON = { opt = true, error = true, scenario = true }
+
+---@param functions table<string, function>
+---@return string
+local function names_in(functions)
+  local names = {}
+  for _, name in ipairs(format.sorted_keys(functions)) do
+    names[#names + 1] = not COMMON[name] and name or nil
+  end
+  return table.concat(names, ", ")
+end
+
+---@return integer status
+return function()
+  local problems, scripts = {}, {}
+  for _, name in ipairs(format.sorted_keys(hunch)) do
+    local is_problem = type(hunch[name]) == "table" and hunch[name].scenario
+    problems[#problems + 1] = is_problem and { "  hunch." .. name, names_in(hunch[name]) } or nil
+  end
+  for index, name in ipairs(examples.names()) do
+    scripts[index] = { "  " .. name, examples.files[name .. ".lua"]:match "^%-%- ([^\n]*)" }
+  end
+  console.print(table.concat {
+    "Problems and their algorithms\n", report.align(problems, { true, true }),
+    "\nDistributions (hunch.dist, and methods of hunch.rng)\n  ", table.concat(dist.signatures, "\n  "),
+    "\n\nNoise (hunch.noise)\n  ", names_in(hunch.noise),
+    "\n\nExamples (hunch new NAME --from EXAMPLE)\n", report.align(scripts, { true, true }),
+  })
+  return 0
+end

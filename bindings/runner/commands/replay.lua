@@ -1,0 +1,94 @@
+-- hunch replay: one trial of a stored run, from the stored script.
+local Store = require "runner.store"
+local console = require "runner.console"
+local folders = require "runner.folder"
+local format = require "lib.format"
+local grid = require "lib.engine.grid"
+local manifest = require "runner.manifest"
+local native = require "native"
+local plans = require "lib.engine.plan"
+local replay = require "lib.engine.replay"
+local report = require "runner.report"
+local script = require "runner.script"
+local values = require "lib.values"
+local words = require "runner.words"
+
+---@param stored Stored
+---@param assignments string[]
+---@return integer cell
+local function choose_cell(stored, assignments)
+  local examples, cell = {}, 0
+  for key, value in pairs(stored.manifest.params) do
+    examples[key] = { value }
+  end
+  for _, axis in ipairs(stored.plan.axes) do
+    examples[axis.key] = axis.values
+  end
+  local set = words.settings(assignments, examples, format.sorted_keys(examples))
+  for key, value in pairs(stored.manifest.params) do
+    if set[key] ~= nil and set[key] ~= value then
+      console.misuse("--set %s: the run has only %s", key, format.value(value))
+    end
+  end
+  for _, axis in ipairs(stored.plan.axes) do
+    local found, shown = #axis.values == 1 and set[axis.key] == nil and 1, {}
+    for index, value in ipairs(axis.values) do
+      found, shown[index] = found or (value == set[axis.key] and index), index <= 30 and format.value(value) or nil
+    end
+    if not found then
+      console.misuse("choose a cell with --set %s=VALUE; the run has %s%s", axis.key, table.concat(shown, ", "),
+        #axis.values > #shown and ", ..." or "")
+    end
+    cell = cell * #axis.values + found - 1
+  end
+  return cell + 1
+end
+
+---Runs the stored script as it was run then.
+---@param stored Stored
+---@return Plan
+local function rebuild(stored)
+  native.chdir(stored.folder) -- if it has gone, a script that needs its files says so
+  local declared = script.run(stored.source) or console.fail("%s no longer returns an experiment", stored.source.path)
+  local plan = script.call(plans.new, declared,
+    { set = words.settings_for(declared, stored.given.set), trials = stored.given.trials, seed = stored.plan.seed })
+  local now = Store.describe(stored.source, plan)
+  now.inputs = Store.current_inputs(stored)
+  local differences = manifest.differences(stored, now)
+  if #differences > 0 then
+    console.fail("cannot replay: %s", table.concat(differences, "; "))
+  end
+  return plan
+end
+
+---@param options table
+---@return integer status
+return function(options)
+  local path = options.dir .. "/" .. folders.STORE
+  if not native.kind(path) then
+    local shard = folders.shards(options.dir)[1] or console.fail("%s holds no store of a sampled run", options.dir)
+    path = options.dir .. "/" .. folders.store_name(shard)
+  end
+  local stored = Store.load(path)
+  local cell = choose_cell(stored, options.assignments)
+  local trial = words.whole("--trial", options.trial, 1, stored.plan.cells[cell].trials)
+  local result = script.call(replay, rebuild(stored), cell, trial)
+
+  local lines, faults = { { "algorithm", "cost", "ratio" } }, { result.fault }
+  for index, cost in ipairs(result.costs) do
+    local name, failed = stored.plan.cells[cell].algorithms[index], type(cost) == "string"
+    faults[#faults + 1] = failed and cost or nil
+    lines[index + 1] = failed and { name, "failed", "" }
+      or { name, format.exact(cost), format.fixed("%.6f", values.ratio(cost, result.opt)) }
+  end
+  console.print(table.concat {
+    "-- ", grid.context(stored.plan.axes, cell, trial):sub(3, -2), "\n",
+    result.instance and "instance = " .. format.lua(result.instance) .. "\n" or "",
+    result.opt and ("opt = %s\nerror = %s\n"):format(format.exact(result.opt), format.exact(result.error)) or "",
+    #lines > 1 and "\n" .. report.align(lines, { true }) or "",
+  })
+  for _, fault in ipairs(faults) do
+    console.say("%s", fault)
+  end
+  return #faults > 0 and 1 or 0
+end

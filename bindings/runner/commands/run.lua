@@ -1,0 +1,107 @@
+-- hunch run
+local console = require "runner.console"
+local experiment = require "lib.experiment"
+local folders = require "runner.folder"
+local format = require "lib.format"
+local manifest = require "runner.manifest"
+local plans = require "lib.engine.plan"
+local publish = require "runner.publish"
+local rows = require "lib.engine.rows"
+local script = require "runner.script"
+local words = require "runner.words"
+
+---@param plan Plan
+---@return string
+local function outline(plan)
+  local lines, trials, names, seen = {}, 0.0, {}, {}
+  for _, cell in ipairs(plan.cells) do
+    trials = trials + cell.trials
+    for _, name in ipairs(cell.algorithms) do
+      names[#names + 1], seen[name] = not seen[name] and format.visible(name) or nil, true
+    end
+  end
+  for _, key in ipairs(format.sorted_keys(plan.params)) do
+    local value = plan.params[key]
+    lines[#lines + 1] = ("%s = %s"):format(key, type(value) == "number" and format.exact(value) or tostring(value))
+  end
+  for _, axis in ipairs(plan.axes) do
+    local count = #axis.values
+    lines[#lines + 1] = ("%s: %s, from %s to %s"):format(axis.key, format.count(count, "value"),
+      format.value(axis.values[1]), format.value(axis.values[count]))
+  end
+  lines[#lines + 1] = "algorithms: " .. table.concat(names, ", ", 1, math.min(#names, 50)) .. (#names > 50 and ", ..." or "")
+  lines[#lines + 1] = ("%s, %s in all, seed %d\n"):format(format.count(#plan.cells, "cell"), format.count(trials, "trial"), plan.seed)
+  return table.concat(lines, "\n")
+end
+
+---@param source Script
+---@param declared Declared
+---@param options table
+---@return Results
+local function figure_results(source, declared, options)
+  local params, axes = plans.settle(declared, options.set)
+  if #axes > 0 then
+    console.misuse("--set %s: a figure takes one value for each key", axes[1].key)
+  end
+  local chart, points = script.call(experiment.chart_of_figure, declared, params), {}
+  for _, curve in ipairs(chart.panels[1].curves) do
+    for index, x in ipairs(curve.x) do
+      points[#points + 1] = { curve = curve.name, x = x, y = curve.y[index] }
+    end
+  end
+  return {
+    sheet = { columns = { "curve", "x", "y" }, rows = points },
+    chart = function() return chart end,
+    manifest = manifest.new("run", params, source),
+    source = source,
+  }
+end
+
+---@param options table
+local function check_flags(options)
+  if options.force and options.resume then
+    console.misuse "--force starts over and --resume continues; give only one"
+  elseif (options.resume or options.shard) and not options.out then
+    console.misuse("%s needs the folder: add --out DIR", options.resume and "--resume" or "--shard")
+  elseif options.exact and (options.resume or options.shard) then
+    console.misuse "--exact runs no trials, so it takes neither --resume nor --shard"
+  end
+  options.shard = words.shard(options.shard)
+end
+
+---@param options table
+---@return integer status
+return function(options)
+  check_flags(options)
+  local source = script.read(options.script, options.arguments)
+  local declared = script.run(source)
+  if not declared then
+    local ignored = #options.assignments > 0 or options.out or options.trials or options.seed or options.exact or options.dry_run
+    local _ = ignored and console.say("%s returned no experiment, so the options had no effect", source.path)
+    return 0
+  end
+  options.set = words.settings_for(declared, options.assignments)
+  local plan, results
+  if declared.scenario then
+    plan = script.call(plans.new, declared, options)
+    if options.exact then
+      results = publish.of_rows(plan, script.call(rows.exact, plan), manifest.of_run(source, plan), source)
+      results.manifest.exact, results.manifest.trials = true, 0
+    end
+  elseif options.resume or options.shard or options.exact then
+    console.misuse("%s returns a figure, which takes no --resume, --shard or --exact", source.path)
+  else
+    results = figure_results(source, declared, options)
+  end
+  if options.dry_run then
+    console.print(plan and outline(plan) or ("a figure of %s\n"):format(format.count(#results.sheet.rows, "point")))
+    return 0
+  end
+  local folder = folders.take(options.out, source.path, options.shard)
+  if not results then
+    return require "runner.sampling"(source, plan, folder, options)
+  end
+  folders.clear(folder, options.force, nil, source)
+  publish.results(results, folder, options)
+  return 0
+end

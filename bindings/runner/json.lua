@@ -1,0 +1,50 @@
+-- JSON through dkjson, with numbers that read back exactly and keys in a fixed order.
+local dkjson = require "dkjson"
+local format = require "lib.format"
+
+local json = {}
+
+local exact_number = { __tojson = function(self) return self.text end }
+
+---@param map table
+---@param order? string[] # its keys; alphabetical by default
+---@return table # which is written as an object, even if it is empty
+function json.object(map, order)
+  return setmetatable(map, { __jsontype = "object", __jsonorder = order })
+end
+
+---@param value any
+---@return any
+local function prepared(value)
+  if type(value) == "number" then
+    return value - value == 0 and setmetatable({ text = format.exact(value) }, exact_number) or dkjson.null
+  elseif type(value) == "string" then
+    return utf8.len(value) and value or (value:gsub("[\x80-\xFF]", function(byte) return utf8.char(byte:byte()) end))
+  elseif type(value) ~= "table" then
+    return value
+  end
+  local copy, class = {}, getmetatable(value) or {}
+  for key, item in pairs(value) do
+    copy[key] = prepared(item)
+  end
+  if class.__jsontype == "object" or (#copy == 0 and next(copy)) then
+    json.object(copy, class.__jsonorder or format.sorted_keys(copy))
+  end
+  return copy
+end
+
+---@param value any
+---@param indent? boolean
+---@return string # an infinite number is null, and a byte that is not UTF-8 is taken as Latin-1
+function json.encode(value, indent)
+  return dkjson.encode(prepared(value), { indent = indent })
+end
+
+---@param text string
+---@return table? # nil unless it is an object or an array
+function json.decode(text)
+  local ok, value = pcall(dkjson.decode, text)
+  return ok and type(value) == "table" and value or nil
+end
+
+return json

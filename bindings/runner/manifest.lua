@@ -1,0 +1,145 @@
+-- What a run is: the record that manifest.json and the store keep, and how two runs differ.
+local format = require "lib.format"
+local inputs = require "lib.inputs"
+local json = require "runner.json"
+local native = require "native"
+
+local manifest = { FORMAT = 1 }
+
+local ORDER = {
+  "format_version", "hunch_version", "sampler_version", "command", "script", "arguments", "seed", "trials", "exact",
+  "params", "sweep", "inputs", "failures",
+}
+local MAX_ITEMS, MAX_DEPTH = 1000, 4
+
+---A parameter as JSON can hold it. What it cannot hold is described.
+---@param value any
+---@param depth integer
+---@return any
+local function as_data(value, depth)
+  if type(value) == "number" or type(value) == "string" or type(value) == "boolean" then
+    return value
+  elseif native.dist_about(value) or getmetatable(value) == "hunch.algorithm" then
+    return tostring(value)
+  elseif not (native.is_vec(value) or type(value) == "table" and not getmetatable(value)) or depth > MAX_DEPTH then
+    return native.describe(value)
+  end
+  local copy, count = {}, 0
+  for key, item in pairs(value) do
+    count = count + 1
+    if count > MAX_ITEMS or (type(key) ~= "string" and math.type(key) ~= "integer") then
+      return native.describe(value)
+    end
+    copy[key] = as_data(item, depth + 1)
+  end
+  if count == #copy then
+    return copy
+  end
+  local named = {}
+  for key, item in pairs(copy) do
+    named[tostring(key)] = item
+  end
+  return named
+end
+
+---@param command string
+---@param params table<string, any>
+---@param source? Script
+---@return table
+function manifest.new(command, params, source)
+  local made = {
+    format_version = manifest.FORMAT, hunch_version = native.version, sampler_version = native.sampler_version,
+    command = command, params = json.object {}, arguments = source and source.arguments,
+    script = source and { name = source.path:match "[^/]*$", sha256 = native.sha256(source.text) },
+  }
+  for key, value in pairs(params) do
+    made.params[key] = as_data(value, 1)
+  end
+  return made
+end
+
+---@param source Script
+---@param plan Plan
+---@return table
+function manifest.of_run(source, plan)
+  local made = manifest.new("run", plan.params, source)
+  made.seed, made.sweep, made.trials = plan.seed, json.object {}, 0
+  for _, axis in ipairs(plan.axes) do
+    made.sweep[axis.key] = axis.values
+  end
+  for _, cell in ipairs(plan.cells) do
+    made.trials = math.max(made.trials, cell.trials)
+  end
+  return made
+end
+
+---@param made table
+---@param list? Input[]
+---@return string # the text of manifest.json
+function manifest.encode(made, list)
+  local by_key = {}
+  for _, input in ipairs(list or inputs.list) do
+    local entry = { kind = input.kind, name = input.name, sha256 = input.sha256 }
+    by_key[input.kind .. input.name .. input.sha256] = json.object(entry, { "kind", "name", "sha256" })
+  end
+  made.inputs = {}
+  for index, key in ipairs(format.sorted_keys(by_key)) do
+    made.inputs[index] = by_key[key]
+  end
+  return json.encode(json.object(made, ORDER), true) .. "\n"
+end
+
+---@param value any
+---@return string
+local function brief(value)
+  local text = value == nil and "not set" or json.encode(value)
+  return #text > 60 and text:sub(1, utf8.offset(text, 0, 57) - 1) .. "..." or text
+end
+
+---@param old Stored
+---@param new Stored
+---@return string[] # what keeps their work from being mixed
+function manifest.differences(old, new)
+  local before, after, found = old.manifest, new.manifest, {}
+  ---@type fun(name: string, a: any, b: any)
+  local function compare(name, a, b)
+    if json.encode { a } ~= json.encode { b } then
+      found[#found + 1] = ("%s was %s and is now %s"):format(name, brief(a), brief(b))
+    end
+  end
+  if before.script.sha256 ~= after.script.sha256 then
+    found[#found + 1] = ("the script %s has changed"):format(before.script.name)
+  end
+  compare("the sampler version", before.sampler_version, after.sampler_version)
+  compare("the seed", before.seed, after.seed)
+  compare("the number of trials", before.trials, after.trials)
+  compare("the list of arguments", before.arguments, after.arguments)
+  local was, is, keys = {}, {}, {}
+  for side, settings in pairs { [before] = was, [after] = is } do
+    for _, group in ipairs { side.params, side.sweep } do
+      for key, value in pairs(group) do
+        settings[key], keys[key] = value, true
+      end
+    end
+  end
+  for _, key in ipairs(format.sorted_keys(keys)) do
+    compare("the parameter " .. key, was[key], is[key])
+  end
+  local hashes = {}
+  for _, input in ipairs(old.inputs) do
+    hashes[input.kind .. input.name] = input.sha256
+  end
+  for _, input in ipairs(new.inputs) do
+    if (hashes[input.kind .. input.name] or input.sha256) ~= input.sha256 then
+      found[#found + 1] = ("the %s %s has changed"):format(input.kind == "data" and "data file" or "module", input.name)
+    end
+  end
+  if #found == 0 and old.loaded ~= new.loaded then
+    found[1] = "the script now reads other modules or data files"
+  elseif #found == 0 and json.encode(old.plan.cells) ~= json.encode(new.plan.cells) then
+    found[1] = "the cells now have other algorithms or sizes"
+  end
+  return found
+end
+
+return manifest

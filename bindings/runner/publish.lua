@@ -1,0 +1,80 @@
+-- Writes finished results to their folder, and shows them.
+local console = require "runner.console"
+local files = require "lib.output.files"
+local folders = require "runner.folder"
+local manifest = require "runner.manifest"
+local native = require "native"
+local report = require "runner.report"
+local rows = require "lib.engine.rows"
+
+local publish = {}
+
+---@class Results
+---@field sheet Sheet
+---@field chart fun(): Chart
+---@field manifest table
+---@field source? Script
+---@field inputs? Input[]
+
+---@param plan Plan
+---@param list hunch.Row[]
+---@param about table # the manifest
+---@param source? Script
+---@return Results
+function publish.of_rows(plan, list, about, source)
+  return {
+    sheet = { columns = rows.columns(plan.axes), rows = list, keys = #plan.axes },
+    chart = function() return require "lib.output.sweep_chart"(plan, list) end,
+    manifest = about,
+    source = source,
+  }
+end
+
+---@param folder string
+---@param source Script
+---@param about table # the manifest's entry for the script
+---@return string? # a name for the copy that no file of the user's has; nil if the script is there already
+local function copy_name(folder, source, about)
+  local name = folders.script_copy(folder) or about.name:find "%.lua$" and about.name or about.name .. ".lua"
+  if folders.script_copy(folder) or not native.kind(folder .. "/" .. name) then
+    return name
+  end
+  return files.read(folder .. "/" .. name) ~= source.text and ("script-%s.lua"):format(about.sha256:sub(1, 8)) or nil
+end
+
+---@param results Results
+---@param folder string
+---@param plot boolean
+local function write(results, folder, plot)
+  local script = results.manifest.script
+  files.write(folder .. "/results.csv", report.csv(results.sheet))
+  if script then
+    script.copy = copy_name(folder, results.source, script)
+  end
+  files.write(folder .. "/manifest.json", manifest.encode(results.manifest, results.inputs))
+  if script and script.copy then
+    files.write(folder .. "/" .. script.copy, results.source.text)
+  end
+  if plot and #results.sheet.rows > 0 then
+    local drawn, why_not = require "lib.output.draw"(results.chart(), folder)
+    local _ = drawn or console.say("no figure in %s: %s", folder, why_not)
+  end
+end
+
+---The results are shown even if they cannot be written.
+---@param results Results
+---@param folder? string
+---@param options { format: string, no_plot: boolean? }
+function publish.results(results, folder, options)
+  local written, fault = pcall(function() return folder and write(results, folder, not options.no_plot) end)
+  if #results.sheet.rows > 0 or options.format ~= "table" then
+    console.print(report[options.format](results.sheet))
+  end
+  if not written then
+    error(fault, 0)
+  elseif folder then
+    console.say("results are in %s", folder)
+  end
+end
+
+return publish

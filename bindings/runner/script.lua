@@ -1,0 +1,82 @@
+-- Loads and runs a user's script, and notes each module that it requires.
+local console = require "runner.console"
+local errors = require "lib.errors"
+local experiment = require "lib.experiment"
+local files = require "lib.output.files"
+local inputs = require "lib.inputs"
+local native = require "native"
+local scenario = require "lib.scenario"
+
+local script = {}
+
+---@class Script
+---@field path string
+---@field text string
+---@field arguments string[]
+
+---@param text string
+---@param path string
+---@return function
+local function compile(text, path)
+  local chunk, fault = load(text:gsub("^\xEF\xBB\xBF", ""):gsub("^#", "--#"), "@" .. path, "t", _G)
+  return chunk or error(fault:gsub("^%.%.%.[^\n]-(:%d+: )", function(line) return path .. line end, 1), 0)
+end
+
+---Makes `require` look beside the script first.
+---@param home string
+local function watch_modules(home)
+  local stock = package.searchers[2]
+  package.searchers[2] = function(name)
+    local stem = home .. name:gsub("%.", "/")
+    local path = native.kind(stem .. ".lua") == "file" and stem .. ".lua"
+      or native.kind(stem .. "/init.lua") == "file" and stem .. "/init.lua" or package.searchpath(name, package.path)
+    if not path then
+      return ("no file '%s.lua'\n\t%s"):format(stem, stock(name))
+    end
+    local text = assert(files.read(path))
+    inputs.add { kind = "module", name = name, path = path, sha256 = native.sha256(text) }
+    return compile(text, path), path
+  end
+end
+
+---Calls the user's code so that Ctrl-C can stop it.
+---@generic T
+---@param action fun(...): T
+---@param ... any
+---@return T
+function script.call(action, ...)
+  local ok, result = native.interruptibly(action, function(raised)
+    return type(raised) == "table" and raised.misuse and raised or errors.explain(raised)
+  end, ...)
+  if not ok then
+    error(result, 0)
+  end
+  return result
+end
+
+---@param path string
+---@param arguments? string[]
+---@return Script
+function script.read(path, arguments)
+  local text, fault = files.read(path)
+  if not text then
+    console.fail("cannot read the script %s; `hunch new NAME` writes one", fault)
+  end
+  return { path = path, text = text, arguments = arguments or {} }
+end
+
+---@param source Script
+---@return Declared? # nil if it returns no experiment or figure
+function script.run(source)
+  watch_modules(source.path:match "^(.*/)" or "")
+  _G.arg = { [0] = source.path, table.unpack(source.arguments) }
+  math.randomseed(1) -- what the top level draws is the same in every shard and every resume
+  local result = script.call(compile(source.text, source.path), table.unpack(source.arguments))
+  if scenario.record(result) or (type(result) == "table" and type(rawget(result, "scenario")) == "function"
+    and rawget(result, "opt") == nil) then
+    console.fail("%s: the script must return hunch.experiment { scenario = function(p) ... end }", source.path)
+  end
+  return experiment.record(result)
+end
+
+return script

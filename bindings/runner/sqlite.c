@@ -1,0 +1,98 @@
+/* Just enough SQLite for the store. */
+#include "runner.h"
+
+#include <sqlite3.h>
+
+typedef struct {
+    const glue_class *class;
+    sqlite3 *db;
+    sqlite3_stmt *statement; /* kept here, so that an error in the middle of it leaks nothing */
+} database;
+
+static const glue_class database_class = {"database"};
+
+static void finish_statement(database *self) {
+    sqlite3_finalize(self->statement);
+    self->statement = NULL;
+}
+
+static int close_database(lua_State *L) {
+    database *self = glue_check(L, 1, &database_class, "close");
+    finish_statement(self);
+    sqlite3_close(self->db);
+    self->db = NULL;
+    return 0;
+}
+
+static int push_fault(lua_State *L, database *self) {
+    lua_pushnil(L);
+    lua_pushstring(L, sqlite3_errmsg(self->db));
+    finish_statement(self);
+    return 2;
+}
+
+/* (path, create?) gives a database, or nil and the fault. The runner does its own locking, since
+ * SQLite's fails on many cluster file systems. */
+static int open_database(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    const int flags = SQLITE_OPEN_READWRITE | (lua_toboolean(L, 2) ? SQLITE_OPEN_CREATE : 0);
+    const char *plain = lua_pushfstring(L, "%s%s", path[0] == '/' ? "" : "./", path); /* no URI */
+    database *self = glue_new(L, &database_class, sizeof *self, 0);
+    self->db = NULL;
+    self->statement = NULL;
+    return sqlite3_open_v2(plain, &self->db, flags, "unix-none") == SQLITE_OK ? 1
+                                                                              : push_fault(L, self);
+}
+
+static void push_row(lua_State *L, sqlite3_stmt *statement) {
+    lua_newtable(L);
+    for (int column = 0; column < sqlite3_column_count(statement); column++) {
+        if (sqlite3_column_type(statement, column) == SQLITE_INTEGER) {
+            lua_pushinteger(L, sqlite3_column_int64(statement, column));
+        } else {
+            const char *bytes = sqlite3_column_blob(statement, column);
+            lua_pushlstring(L, bytes, (size_t)sqlite3_column_bytes(statement, column));
+        }
+        lua_setfield(L, -2, sqlite3_column_name(statement, column));
+    }
+}
+
+/* (database, sql, integers and strings...) gives the rows, or nil and the fault. */
+static int query(lua_State *L) {
+    enum { SELF = 1, SQL };
+    database *self = glue_check(L, SELF, &database_class, "query");
+    finish_statement(self);
+    if (sqlite3_prepare_v2(self->db, luaL_checkstring(L, SQL), -1, &self->statement, NULL) !=
+        SQLITE_OK) {
+        return push_fault(L, self);
+    }
+    for (int index = SQL + 1; index <= lua_gettop(L); index++) {
+        if (lua_isinteger(L, index)) {
+            sqlite3_bind_int64(self->statement, index - SQL, lua_tointeger(L, index));
+        } else {
+            size_t size;
+            const char *bytes = luaL_checklstring(L, index, &size);
+            sqlite3_bind_blob64(self->statement, index - SQL, bytes, size, SQLITE_STATIC);
+        }
+    }
+    lua_newtable(L);
+    int status;
+    for (lua_Integer row = 1; (status = sqlite3_step(self->statement)) == SQLITE_ROW; row++) {
+        push_row(L, self->statement);
+        lua_rawseti(L, -2, row);
+    }
+    if (status != SQLITE_DONE) {
+        return push_fault(L, self);
+    }
+    finish_statement(self);
+    return 1;
+}
+
+void runner_open_sqlite(lua_State *L) {
+    static const luaL_Reg metamethods[] = {{"__gc", close_database}, {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"query", query}, {"close", close_database}, {NULL, NULL}};
+    glue_define(L, &database_class, metamethods, methods);
+    lua_pop(L, 1);
+    lua_pushcfunction(L, open_database);
+    lua_setfield(L, -2, "open_database");
+}

@@ -1,0 +1,170 @@
+-- Values from the command line. They are parsed, never run.
+local check = require "lib.check"
+local console = require "runner.console"
+local experiment = require "lib.experiment"
+local limits = require "lib.limits"
+local range = require "lib.range"
+
+local words = {}
+
+---@param text string
+---@return number? # for a finite decimal number
+function words.number(text)
+  local number = text:find "^%s*[-+]?[%d.]+[eE]?[-+]?%d*%s*$" and tonumber(text)
+  return check.is_finite(number) and number or nil
+end
+
+---@param flag string
+---@param text? string
+---@param lowest integer
+---@param highest integer
+---@return integer?
+function words.whole(flag, text, lowest, highest)
+  local whole = text and math.tointeger(words.number(text) or 0.5)
+  if text and not (whole and whole >= lowest and whole <= highest) then
+    console.misuse("%s must be a whole number from %d to %d, got '%s'", flag, lowest, highest, text)
+  end
+  return whole
+end
+
+---@param flag string
+---@param text? string
+---@param above number
+---@return number?
+function words.above(flag, text, above)
+  local number = text and words.number(text)
+  if text and not (number and number > above) then
+    console.misuse("%s must be a number above %s, got '%s'", flag, above, text)
+  end
+  return number
+end
+
+---@param flag string
+---@param text string # numbers and FIRST:LAST[:STEP] ranges, with commas between them
+---@return number[]
+function words.numbers(flag, text)
+  local list = {}
+  for item in (text .. ","):gmatch "([^,]*)," do
+    local parts = {}
+    for part in (item .. ":"):gmatch "([^:]*):" do
+      parts[#parts + 1] = #parts < 3 and words.number(part)
+        or console.misuse("%s: '%s' is not a finite number or a range FIRST:LAST:STEP", flag, item)
+    end
+    if #parts > 1 then
+      local ok, result = pcall(range, table.unpack(parts))
+      parts = ok and result or console.misuse("%s: %s", flag, (result:gsub("^hunch.range: ", "")))
+    end
+    table.move(parts, 1, #parts, #list + 1, list)
+  end
+  return list
+end
+
+---@param flag string
+---@param text string
+---@param examples any[] # the key's declared values, whose types say how to read the text
+---@return any[]
+local function parse_like(flag, text, examples)
+  local kinds, list = {}, {}
+  for _, example in ipairs(examples) do
+    if example == text then
+      return { text }
+    end
+    kinds[type(example)] = true
+  end
+  if kinds.number and not kinds.string and not kinds.boolean then
+    return words.numbers(flag, text)
+  elseif not (kinds.string or kinds.boolean) then
+    console.misuse("%s: only a number, text or a boolean can be set from the command line", flag)
+  end
+  for item in (text .. ","):gmatch "([^,]*)," do
+    if kinds.boolean and (item == "true" or item == "false") then
+      list[#list + 1] = item == "true"
+    else
+      list[#list + 1] = kinds.number and words.number(item) or kinds.string and item
+        or console.misuse("%s: '%s' is not true or false", flag, item)
+    end
+  end
+  return list
+end
+
+---@param assignments string[] # each is KEY=VALUE
+---@param examples table<string, any[]> # the values of each key that may be set
+---@param keys string[]
+---@return table<string, any> # a value, or a list to sweep
+function words.settings(assignments, examples, keys)
+  local set = {}
+  for _, assignment in ipairs(assignments) do
+    local key, text = assignment:match "^([^=]+)=(.*)$"
+    if not key then
+      console.misuse("--set takes KEY=VALUE, got '%s'", assignment)
+    elseif not examples[key] then
+      console.misuse("--set: the script has no key '%s' in params or sweep; %s", key, check.suggest(key, keys))
+    elseif set[key] ~= nil then
+      console.misuse("--set: %s is given twice; to sweep it, write --set %s=A,B", key, key)
+    end
+    local list = parse_like("--set " .. key, text, examples[key])
+    set[key] = list
+    if #list == 1 and not text:find "%d:%d" then
+      set[key] = list[1]
+    end
+  end
+  return set
+end
+
+---@param declared Declared
+---@param assignments string[]
+---@return table<string, any>
+function words.settings_for(declared, assignments)
+  local keys, examples = experiment.keys(declared), {}
+  for _, key in ipairs(keys) do
+    examples[key] = declared.sweep[key] or { declared.params[key] }
+  end
+  return words.settings(assignments, examples, keys)
+end
+
+---@param name string
+---@return integer?
+local function environment(name)
+  return math.tointeger(words.number(os.getenv(name) or "") or 0.5)
+end
+
+---The ranks of mpirun or srun divide the share of their array task, if there is one.
+---@return Shard
+local function automatic_shard()
+  local shard, task, tasks = nil, environment "SLURM_ARRAY_TASK_ID", environment "SLURM_ARRAY_TASK_COUNT"
+  if task and tasks then
+    local step = math.max(environment "SLURM_ARRAY_TASK_STEP" or 1, 1)
+    local first, last = environment "SLURM_ARRAY_TASK_MIN" or 1, environment "SLURM_ARRAY_TASK_MAX"
+    if last and (last - first) // step + 1 ~= tasks then
+      console.misuse "--shard auto: the job array has gaps; give --shard $SLURM_ARRAY_TASK_ID/N instead"
+    end
+    shard = { index = (task - first) // step + 1, count = tasks }
+  end
+  for _, names in ipairs {
+    { "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE" }, { "PMI_RANK", "PMI_SIZE" },
+    { "SLURM_PROCID", "SLURM_STEP_NUM_TASKS" }, not shard and { "SLURM_PROCID", "SLURM_NTASKS" } or nil,
+  } do
+    local rank, ranks = environment(names[1]), environment(names[2])
+    if rank and ranks then
+      shard = shard or { index = 1, count = 1 }
+      return { index = (shard.index - 1) * ranks + rank + 1, count = shard.count * ranks }
+    end
+  end
+  return shard or console.misuse "--shard auto found no Slurm job array, srun or mpirun; give --shard I/N"
+end
+
+---@param text? string
+---@return Shard?
+function words.shard(text)
+  if not text then
+    return nil
+  end
+  local index, count = text:match "^(%d+)/(%d+)$"
+  local shard = text == "auto" and automatic_shard() or { index = tonumber(index or 0), count = tonumber(count or 0) }
+  if not (shard.index >= 1 and shard.index <= shard.count and shard.count <= limits.shards) then
+    console.misuse("--shard takes auto, or I/N with 1 <= I <= N <= %d; got '%s'", limits.shards, text)
+  end
+  return shard
+end
+
+return words
