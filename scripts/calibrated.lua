@@ -37,5 +37,5 @@ return hunch.experiment {
       algorithms = { calibrated(p.alpha), likelier, ski.deterministic(1):named "break-even" },
     }
   end,
-  plot = { x = "sigma", xlabel = "What the forecaster cannot know, σ" },
+  plot = { x = "sigma", xlabel = "What the forecaster cannot know, σ", yrange = { 0.95, 2 } },
 }

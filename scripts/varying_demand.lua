@@ -1,11 +1,11 @@
--- A data centre with seasonal demand, and forecasts whose errors last for weeks.
+-- A data centre with seasonal demand, and forecasts whose errors last for months.
 local hunch = require "hunch"
 local models = require "models.errors"
 local demand = hunch.demand
 
 return hunch.experiment {
-  params = { buy_cost = 120, days = 365, correlation = 0.97 },
-  sweep = { sigma = hunch.range(0, 1.5, 0.1) },
+  params = { buy_cost = 200, days = 365, correlation = 0.99 },
+  sweep = { sigma = hunch.range(0, 3, 0.25) },
   trials = 500,
   scenario = function(p)
     local day = hunch.vec(p.days, 1):cumsum()
@@ -17,5 +17,5 @@ return hunch.experiment {
       algorithms = { demand.naive(), demand.deterministic(1), demand.deterministic(0.25), demand.randomized(0.25) },
     }
   end,
-  plot = { x = "sigma", xlabel = "Forecast error σ (log scale of demand)" },
+  plot = { x = "sigma", xlabel = "Forecast error σ (of the logarithm)" },
 }

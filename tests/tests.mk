@@ -1,0 +1,79 @@
+# Tests, linters, fuzzing and benchmarks.
+
+.PHONY: test test-sanitized test-cluster test-install lint fuzz bench
+
+# ---- Tests: all speak TAP ----
+
+C_TESTS := $(patsubst tests/core/%.c,$(BUILD)/tests/%,$(wildcard tests/core/test_*.c))
+LUA_TESTS := $(sort $(wildcard tests/lua/*_spec.lua))
+TESTS ?= $(C_TESTS) $(LUA_TESTS)
+PROVE = HUNCH_BUILD=$(abspath $(BUILD)) HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --exec 'sh tests/support/run.sh'
+
+$(BUILD)/tests/%: tests/core/%.c $(BUILD)/libhunch.a
+	@mkdir -p $(@D)
+	$(COMPILE) -D_GNU_SOURCE -iquote core $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka -lm -o $@
+
+test: all $(C_TESTS)
+	$(PROVE) $(TESTS)
+
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+test-sanitized: | $(AFTER_DEPS)
+	$(MAKE) test CC=gcc BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g $(SANITIZERS)' \
+		PRELOAD=$$(gcc -print-file-name=libasan.so)
+
+test-cluster: all
+	@$(NEED) parallel openmpi-bin
+	$(PROVE) tests/cluster/launchers_spec.lua
+
+test-install: | $(AFTER_DEPS)
+	@$(NEED) luarocks clang git man-db binutils
+	$(PROVE) tests/install/install_spec.lua
+
+# ---- Linters ----
+
+C_FILES = $(shell find core bindings tests -name '*.[ch]')
+TIDY_FILES = $(filter-out $(VECTOR_SOURCES) tests/bench/exp_log.c,$(filter %.c,$(C_FILES)))
+TIDY = clang-tidy --quiet
+
+lint: | $(AFTER_DEPS)
+	@$(NEED) clang clang-format clang-tidy lua-check libsleef-dev
+	clang-format --dry-run --Werror $(C_FILES)
+	luacheck --quiet bindings scripts tests packaging
+	$(LUA) tests/support/conventions.lua $(MODULE_LUA) $(RUNNER_LUA) $(filter %.lua,$(EXAMPLES))
+	for compiler in gcc clang; do \
+		$(MAKE) -s programs CC=$$compiler BUILD=$(BUILD)/lint-$$compiler CFLAGS='-O2 -Werror' || exit; done
+	echo $(TIDY_FILES) | xargs -n 4 -P 2 sh -c '$(TIDY) "$$@" -- -std=c11 $(INCLUDES)' tidy
+	$(if $(VECTOR_SOURCES),$(TIDY) core/kernels/avx2.c -- -std=c11 -mavx2)
+	$(if $(VECTOR_SOURCES),$(TIDY) core/kernels/avx512.c tests/bench/exp_log.c -- -std=c11 $(INCLUDES) -mavx512f -mavx512dq)
+
+# ---- Fuzzing the readers ----
+
+FUZZ_SECONDS ?= 600
+FUZZ := $(BUILD)/fuzz
+
+$(BUILD)/fuzz_read: $(BUILD)/obj/tests/fuzz/read.o $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch.a
+	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LUA_LIBS) $(MODULE_LIBS) -o $@
+$(BUILD)/obj/tests/fuzz/read.o: OWN_FLAGS = $(INCLUDES)
+
+fuzz: | $(AFTER_DEPS)
+	@$(NEED) clang libclang-rt-dev
+	$(MAKE) $(FUZZ)/fuzz_read CC=clang BUILD=$(FUZZ) CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)'
+	@mkdir -p $(FUZZ)/corpus
+	$(FUZZ)/fuzz_read -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=10 -dict=tests/fuzz/words.dict \
+		-artifact_prefix=$(FUZZ)/ $(FUZZ)/corpus tests/fuzz/seeds
+
+# ---- Benchmarks: `make bench ONLY=prr` runs those whose names match ----
+
+BENCH_TOOLS := $(BUILD)/bench/stopwatch $(BUILD)/bench/prr
+$(BUILD)/bench/exp_log: BENCH_FLAGS = -mavx512f -lsleef
+$(BUILD)/bench/%: tests/bench/%.c $(BUILD)/libhunch.a
+	@mkdir -p $(@D)
+	$(COMPILE) -D_GNU_SOURCE -iquote core $(LDFLAGS) $^ $(BENCH_FLAGS) -lm -o $@
+
+bench: all $(BENCH_TOOLS)
+	@$(NEED) python3-numpy python3-numba libsleef-dev
+	@! grep -qs avx512dq /proc/cpuinfo || $(MAKE) -s $(BUILD)/bench/exp_log
+	@$(LUA) tests/bench/bench.lua $(BUILD) '$(ONLY)'
+
+.PHONY: programs
+programs: all $(C_TESTS) $(BENCH_TOOLS) $(BUILD)/obj/tests/fuzz/read.o

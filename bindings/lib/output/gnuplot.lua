@@ -6,7 +6,7 @@ local COLOURS = { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E
 local DASHES = { "solid", "(8,4)", "(2,3)", "(9,3,2,3)", "(14,5)", "(6,3,2,3,2,3)", "(4,6)", "(14,3,5,3)" }
 local MARKS = { 7, 5, 9, 13, 11, 6, 4, 8, 12 }
 local FONT = "sans,11"
-local CHAR, LINE = 0.085, 0.21 -- inches of text at that size
+local CHAR, LINE = 0.08, 0.21 -- inches of text at that size
 
 ---A gnuplot string. Octal escapes keep quotes, backticks and macros from ever being seen as such.
 ---@param text string
@@ -76,6 +76,9 @@ local function write_axes(chart, say)
       range = { 0.5, #chart.categories + 0.5 }
     elseif chart["log" .. axis] then
       say("set logscale %s", axis)
+      if range[2] < 20 * range[1] then -- too narrow for a tic at each power of ten
+        say("set %stics nologscale autofreq", axis)
+      end
     end
     say("set %srange [%s:%s]", axis, format.fixed("%.15e", range[1]), format.fixed("%.15e", range[2]))
     say("set %slabel %s", axis, quote(chart[axis .. "label"] or axis))
@@ -173,7 +176,7 @@ return function(chart)
       DASHES[(index - 1) % #DASHES + 1], MARKS[(index - 1) % #MARKS + 1])
   end
   say "set style fill transparent solid 0.2 noborder\nset border 3\nset tics nomirror out scale 0.6"
-  say "set grid ytics lc rgb '#DDDDDD' dt solid lw 0.6\nunset key"
+  say "set grid ytics lc rgb '#DDDDDD' lt 1 dt solid lw 0.6\nunset key"
   local below = write_axes(chart, say)
   local labelled = chart.categories and table.concat(chart.categories, "\0") == table.concat(names, "\0")
   local commands = write_panels(chart, style, chart.categories and not labelled and 0.6 or 0, say)
@@ -183,7 +186,7 @@ return function(chart)
   local down = math.ceil(#commands / across)
   local panel_width, panel_height = across == 1 and 6.4 or 3.9, (across == 1 and 3.4 or 2.6) + below
   local width = across * panel_width
-  local key_rows = labelled and 0 or math.ceil(#names / math.max(1, (width - 0.3) // (longest * CHAR + 0.85)))
+  local key_rows = labelled and 0 or math.ceil(#names / math.max(1, (width - 0.3) // (longest * CHAR + 0.8)))
   local foot, head = key_rows * LINE + 0.12, chart.title and 0.35 or 0
   local height = down * panel_height + foot + head
   ---@type fun(inches: number, whole: number): string
@@ -212,7 +215,7 @@ return function(chart)
   local terminals = {
     svg = ("svg size %.0f,%.0f background 'white' fontscale 1.1"):format(width * 80, height * 80),
     pdf = ("pdfcairo size %sin,%sin"):format(share(width, 1), share(height, 1)),
-    png = ("pngcairo size %.0f,%.0f fontscale 1.6 linewidth 1.6 pointscale 2"):format(width * 160, height * 160),
+    png = ("pngcairo size %.0f,%.0f fontscale 1.6 linewidth 1.6 pointscale 2 dashlength 2"):format(width * 160, height * 160),
   }
   local passes = {}
   for index, kind in ipairs { "svg", "pdf", "png" } do

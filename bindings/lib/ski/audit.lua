@@ -10,6 +10,7 @@ local native = require "native"
 local values = require "lib.values"
 
 local MAX_PREDICTIONS = 4000 -- by default
+local BUILT_IN_PREDICTIONS = 40 -- two would do for the ratios, but the bound varies with the error
 local BOUND_POINTS = 200 -- more days at which to check the bound, for each prediction
 local FIRST_SAMPLES, FINAL_SAMPLES, FINALISTS = 400, 100000, 6 -- for a rule that draws
 
@@ -113,7 +114,7 @@ local function predictions_for(record, where, options)
     return spread(buy_cost, MAX_PREDICTIONS, { buy_cost })
   end
   local early, late = record.rule(buy_cost):days()
-  return spread(buy_cost, BOUND_POINTS, { buy_cost, early, late < math.huge and late or nil })
+  return spread(buy_cost, BUILT_IN_PREDICTIONS, { buy_cost, early, late < math.huge and late or nil })
 end
 
 ---@param record SkiAlgorithm
