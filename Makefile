@@ -28,7 +28,7 @@ AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
 # The same seed must give the same bytes, so these come after the user's CFLAGS.
-REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC
+REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC -fno-plt
 LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null | sed 's/-I/-isystem /g')
 LUA_LIBS ?= $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
 INCLUDES = -D_GNU_SOURCE -iquote core -iquote bindings $(LUA_CFLAGS)

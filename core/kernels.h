@@ -56,6 +56,12 @@ typedef struct {
     const char *name;
     void (*bits)(hunch_rng *rng, uint64_t *out, size_t count);
     void (*units)(const uint64_t *words, double *out, size_t count);
+    /* lo + the high word of each word times `size`, which is below 2^32. Returns false if a word
+     * might be one that Lemire's method draws again. */
+    bool (*integers)(const uint64_t *words, double lo, uint64_t size, double *out, size_t count);
+    /* Each word's point in the ziggurat. Lists those that are not plainly under the curve in
+     * `outside`, which has room for count + HUNCH_GROUP, and returns how many they are. */
+    size_t (*ziggurat)(const uint64_t *words, double *out, size_t count, uint16_t *outside);
     void (*exp)(const double *x, double *out, size_t count);
     void (*log)(const double *x, double *out, size_t count);
     void (*affine)(double shift, double scale, const double *x, double *out, size_t count);
@@ -70,6 +76,8 @@ typedef struct {
                         double *error, size_t count);
     void (*ski_costs)(const hunch_ski *ski, const double *actual, const double *predicted,
                       double *out, size_t count);
+    hunch_score (*ski_score)(const hunch_ski *ski, const double *actual, const double *predicted,
+                             size_t count);
     /* Sorts each column by key, then by index. */
     void (*sort_columns)(const hunch_network *network, hunch_columns *columns);
 } hunch_kernels;

@@ -6,6 +6,8 @@
 
 #include "hunch.h"
 
+#include <math.h>
+
 /* The rates while `active` jobs remain, and the time that one unit of work takes at each. */
 typedef struct {
     double active, lambda, share, per_shared, per_favoured;
@@ -30,12 +32,14 @@ static inline bool hunch_prr_step(hunch_prr *prr, const hunch_prr_rates *rates, 
                                   double shortest, double *elapsed) {
     const double by_favour = (favoured - prr->shared - prr->extra) * rates->per_favoured;
     const double by_share = (shortest - prr->shared) * rates->per_shared;
-    const bool favoured_ends = !(by_share < by_favour);
+    /* Which one ends cannot be predicted, so this is written to compile without a branch. */
+    static const double kept[2] = {1, 0};
     const double sooner = by_share < by_favour ? by_share : by_favour;
+    const bool favoured_ends = !isless(sooner, by_favour);
     *elapsed = sooner;
     prr->cost += sooner * rates->active;
     prr->shared += sooner * rates->share;
-    prr->extra = (prr->extra + sooner * rates->lambda) * !favoured_ends;
+    prr->extra = (prr->extra + sooner * rates->lambda) * kept[favoured_ends];
     return favoured_ends;
 }
 

@@ -34,9 +34,12 @@ __attribute__((noinline)) static uint64_t redraw_below(uint64_t size, uint64_t w
 }
 
 SAMPLER(integer) {
-    (void)kernels;
     const int64_t lo = (int64_t)dist->param[0];
     const uint64_t size = (uint64_t)((int64_t)dist->param[1] - lo) + 1;
+    if (count > 1 && size <= UINT32_MAX &&
+        kernels->integers(words, dist->param[0], size, out, count)) {
+        return;
+    }
     for (size_t i = 0; i < count; i++) {
         const hunch_u128 scaled = (hunch_u128)words[i] * size;
         const uint64_t offset =
@@ -55,7 +58,7 @@ SAMPLER(normal) {
         out[0] = dist->param[0] + dist->param[1] * hunch_normal(words[0]);
         return;
     }
-    hunch_normals(words, out, count);
+    hunch_normals(kernels, words, out, count);
     kernels->affine(dist->param[0], dist->param[1], out, out, count);
 }
 

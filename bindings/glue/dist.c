@@ -17,6 +17,11 @@ static hunch_dist *check_dist(lua_State *L, int index, const char *function) {
     return &((distribution *)glue_check(L, index, &dist_class, function))->dist;
 }
 
+const hunch_dist *glue_dist_test(lua_State *L, int index) {
+    const distribution *object = glue_test(L, index, &dist_class);
+    return object && object->dist.family ? &object->dist : NULL;
+}
+
 /* `extra` bytes follow the result. The value at `keep` becomes its user value. */
 static hunch_dist *push_dist(lua_State *L, size_t extra, int keep) {
     distribution *made = glue_new(L, &dist_class, sizeof *made + extra, 1);

@@ -3,7 +3,7 @@
 #ifndef HUNCH_GLUE_H
 #define HUNCH_GLUE_H
 
-#include "kernels.h"
+#include "tally.h"
 
 #include <lauxlib.h>
 #include <lua.h>
@@ -63,6 +63,16 @@ double *glue_values(lua_State *L, int index, size_t length);
 /* ---- rng.c ---- */
 
 hunch_rng *glue_rng_check(lua_State *L, int index, const char *function);
+
+/* ---- dist.c ---- */
+
+/* NULL for any value but a built-in distribution. */
+const hunch_dist *glue_dist_test(lua_State *L, int index);
+
+/* ---- tally.c ---- */
+
+/* Pushes the tally, and whether all of its numbers are finite. */
+int glue_push_tally(lua_State *L, const hunch_tally *tally, size_t algorithms);
 
 /* ---- files.c ---- */
 

@@ -18,9 +18,7 @@ void glue_require(lua_State *L, const char *name) {
         if (!source->name) {
             luaL_error(L, "module '%s' is not part of hunch", name);
         }
-        const char *chunk_name = lua_pushfstring(L, "=hunch:%s", name);
-        if (luaL_loadbufferx(L, (const char *)source->text, source->size, chunk_name, "t") !=
-            LUA_OK) {
+        if (luaL_loadbufferx(L, (const char *)source->text, source->size, name, "b") != LUA_OK) {
             lua_error(L);
         }
         lua_getfield(L, LUA_REGISTRYINDEX, GLOBALS);

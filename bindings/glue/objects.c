@@ -2,6 +2,20 @@
 #include "glue.h"
 
 #include <math.h>
+#include <sys/mman.h>
+
+/* A page fault for every 4 KB can cost more than the work on a large list, so ask for huge pages.
+ */
+static void *allocate(lua_State *L, size_t size, int user_values) {
+    char *memory = lua_newuserdatauv(L, size, user_values);
+#ifdef MADV_HUGEPAGE
+    enum { PAGE = 1 << 12, LARGE = 1 << 22 };
+    if (size >= LARGE) {
+        madvise(memory + (0 - (uintptr_t)memory) % PAGE, size - PAGE, MADV_HUGEPAGE);
+    }
+#endif
+    return memory;
+}
 
 void glue_define(lua_State *L, const glue_class *class, const luaL_Reg *metamethods,
                  const luaL_Reg *methods) {
@@ -23,7 +37,7 @@ void glue_define(lua_State *L, const glue_class *class, const luaL_Reg *metameth
 }
 
 void *glue_new(lua_State *L, const glue_class *class, size_t size, int user_values) {
-    const glue_class **object = lua_newuserdatauv(L, size, user_values);
+    const glue_class **object = allocate(L, size, user_values);
     *object = class;
     lua_rawgetp(L, LUA_REGISTRYINDEX, class);
     lua_setmetatable(L, -2);
@@ -45,7 +59,7 @@ void *glue_check(lua_State *L, int index, const glue_class *class, const char *f
 }
 
 void *glue_scratch(lua_State *L, size_t size) {
-    return lua_newuserdatauv(L, size, 0);
+    return allocate(L, size, 0);
 }
 
 void glue_push_whole(lua_State *L, double number) {

@@ -1,95 +1,68 @@
-/* Tallies: the mergeable statistics of some trials. */
+/* Tallies, which Lua holds as strings. */
 #include "glue.h"
 
 #include <string.h>
 
-/* A tally is a string of doubles: this head, then a hunch_score for each algorithm. */
-typedef struct {
-    double mean_opt, mean_error;
-} tally_head;
-
-static size_t count_scores(lua_State *L, size_t size) {
-    const size_t scores = (size - sizeof(tally_head)) / sizeof(hunch_score);
-    if (size <= sizeof(tally_head) || size != sizeof(tally_head) + scores * sizeof(hunch_score)) {
+static size_t count_scores(lua_State *L, int index) {
+    size_t size;
+    luaL_checklstring(L, index, &size);
+    const size_t scores = (size - sizeof(hunch_tally)) / sizeof(hunch_score);
+    if (size <= sizeof(hunch_tally) || size != hunch_tally_size(scores)) {
         glue_fail(L, "a tally has the wrong size");
     }
     return scores;
 }
 
-static hunch_score score_at(const char *tally, size_t index) {
-    hunch_score score;
-    memcpy(&score, tally + sizeof(tally_head) + index * sizeof score, sizeof score);
-    return score;
+/* A string's bytes need not be aligned, so work on a copy. */
+static hunch_tally *push_copy(lua_State *L, int index) {
+    const size_t size = lua_rawlen(L, index);
+    return memcpy(glue_scratch(L, size), lua_tostring(L, index), size);
 }
 
-/* Pushes the buffer's tally, and whether all of its numbers are finite. */
-static int push_tally(luaL_Buffer *buffer) {
-    lua_State *L = buffer->L;
-    const size_t count = luaL_bufflen(buffer) / sizeof(double);
-    const bool finite = glue_kernels->find_outside(
-                            HUNCH_REAL, (const double *)luaL_buffaddr(buffer), count) == count;
-    luaL_pushresult(buffer);
-    lua_pushboolean(L, finite);
+int glue_push_tally(lua_State *L, const hunch_tally *tally, size_t algorithms) {
+    const size_t size = hunch_tally_size(algorithms);
+    const size_t count = size / sizeof(double);
+    lua_pushlstring(L, (const char *)tally, size);
+    lua_pushboolean(L,
+                    glue_kernels->find_outside(HUNCH_REAL, (const double *)tally, count) == count);
     return 2;
 }
 
 /* (opt, error, costs), where costs is a list of vecs. */
-static int tally(lua_State *L) {
+static int make(lua_State *L) {
     const glue_vec *opt = glue_vec_check(L, 1, "tally");
     luaL_argcheck(L, opt->length > 0, 1, "no trials");
-    const tally_head head = {glue_kernels->mean(opt->data, opt->length),
-                             glue_kernels->mean(glue_values(L, 2, opt->length), opt->length)};
-    const lua_Integer algorithms = luaL_len(L, 3);
-    luaL_Buffer buffer;
-    luaL_buffinit(L, &buffer);
-    luaL_addlstring(&buffer, (const char *)&head, sizeof head);
-    for (lua_Integer a = 1; a <= algorithms; a++) {
-        lua_rawgeti(L, 3, a);
-        const hunch_score score =
+    const size_t algorithms = lua_rawlen(L, 3);
+    hunch_tally *tally = glue_scratch(L, hunch_tally_size(algorithms));
+    tally->mean_opt = glue_kernels->mean(opt->data, opt->length);
+    tally->mean_error = glue_kernels->mean(glue_values(L, 2, opt->length), opt->length);
+    for (size_t a = 0; a < algorithms; a++) {
+        lua_rawgeti(L, 3, (lua_Integer)a + 1);
+        tally->scores[a] =
             glue_kernels->score(glue_values(L, -1, opt->length), opt->data, opt->length);
         lua_pop(L, 1);
-        luaL_addlstring(&buffer, (const char *)&score, sizeof score);
     }
-    return push_tally(&buffer);
+    return glue_push_tally(L, tally, algorithms);
 }
 
 /* (earlier, later) gives the tally of both. */
 static int merge(lua_State *L) {
-    size_t size;
-    const char *earlier = luaL_checklstring(L, 1, &size);
-    const char *later = luaL_checkstring(L, 2);
-    luaL_argcheck(L, lua_rawlen(L, 2) == size, 2, "wrong size");
-    const size_t scores = count_scores(L, size);
-    const double added = score_at(later, 0).ratio.count;
-    const double share = added / (score_at(earlier, 0).ratio.count + added);
-    tally_head heads[2];
-    memcpy(&heads[0], earlier, sizeof heads[0]);
-    memcpy(&heads[1], later, sizeof heads[1]);
-    heads[0].mean_opt += (heads[1].mean_opt - heads[0].mean_opt) * share;
-    heads[0].mean_error += (heads[1].mean_error - heads[0].mean_error) * share;
-    luaL_Buffer buffer;
-    luaL_buffinit(L, &buffer);
-    luaL_addlstring(&buffer, (const char *)&heads[0], sizeof heads[0]);
-    for (size_t a = 0; a < scores; a++) {
-        hunch_score score = score_at(earlier, a);
-        const hunch_score other = score_at(later, a);
-        hunch_stats_merge(&score.ratio, &other.ratio);
-        score.mean_cost += (other.mean_cost - score.mean_cost) * share;
-        luaL_addlstring(&buffer, (const char *)&score, sizeof score);
-    }
-    return push_tally(&buffer);
+    const size_t algorithms = count_scores(L, 1);
+    luaL_argcheck(L, count_scores(L, 2) == algorithms, 2, "wrong size");
+    hunch_tally *tally = push_copy(L, 1);
+    hunch_tally_merge(tally, push_copy(L, 2), algorithms);
+    return glue_push_tally(L, tally, algorithms);
 }
 
 /* (tally, algorithm) gives the result columns after `algorithm`, in their order. */
 static int summarize(lua_State *L) {
-    size_t size;
-    const char *bytes = luaL_checklstring(L, 1, &size);
     const lua_Integer which =
-        glue_whole(L, 2, "summarize", "algorithm", 1, (lua_Integer)count_scores(L, size));
-    const hunch_score score = score_at(bytes, (size_t)which - 1);
+        glue_whole(L, 2, "summarize", "algorithm", 1, (lua_Integer)count_scores(L, 1));
+    hunch_tally head;
+    hunch_score score;
+    memcpy(&head, lua_tostring(L, 1), sizeof head);
+    memcpy(&score, lua_tostring(L, 1) + hunch_tally_size((size_t)which - 1), sizeof score);
     const double margin = hunch_stats_margin(&score.ratio);
-    tally_head head;
-    memcpy(&head, bytes, sizeof head);
     const double columns[] = {score.ratio.mean,
                               hunch_stats_stderr(&score.ratio),
                               score.ratio.mean - margin,
@@ -108,6 +81,6 @@ static int summarize(lua_State *L) {
 
 void glue_open_tally(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"tally", tally}, {"merge", merge}, {"summarize", summarize}, {NULL, NULL}};
+        {"tally", make}, {"merge", merge}, {"summarize", summarize}, {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
 }

@@ -41,6 +41,33 @@ static int map(lua_State *L) {
     return 0;
 }
 
+/* (out, cursor, f, from, width, rng, mend) calls f(list, rng) on a copy of each `width` values of
+ * `from`, and puts the results in `out`. What is not a vec of that length goes through mend. */
+static int map_lists(lua_State *L) {
+    enum { OUT = 1, CURSOR, FUNCTION, FROM, WIDTH, RNG, MEND };
+    const glue_vec *out = glue_vec_check(L, OUT, "map_lists");
+    double *cursor = glue_values(L, CURSOR, 1);
+    const double *from = glue_values(L, FROM, out->length);
+    const size_t width = (size_t)luaL_checkinteger(L, WIDTH);
+    for (size_t at = 0; width > 0 && at + width <= out->length; at += width) {
+        *cursor = (double)(at + 1);
+        lua_pushvalue(L, FUNCTION);
+        memcpy(glue_vec_new(L, width)->data, from + at, width * sizeof(double));
+        lua_pushvalue(L, RNG);
+        lua_call(L, 2, 1);
+        const glue_vec *result = glue_test(L, -1, &glue_vec_class);
+        if (!result || result->length != width) {
+            lua_pushvalue(L, MEND);
+            lua_insert(L, -2);
+            lua_pushvalue(L, WIDTH);
+            lua_call(L, 2, 1);
+        }
+        memcpy(out->data + at, glue_values(L, -1, width), width * sizeof(double));
+        lua_pop(L, 1);
+    }
+    return 0;
+}
+
 /* (out, offset, from) copies `from` into `out` after `offset` items. */
 static int put(lua_State *L) {
     const glue_vec *out = glue_vec_check(L, 1, "put");
@@ -92,13 +119,10 @@ static int distance(lua_State *L) {
 
 void glue_open_trials(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"map", map},
-        {"put", put},
-        {"cycle", cycle},
-        {"perturb", perturb},
-        {"find_outside", find_outside},
-        {"distance", distance},
-        {NULL, NULL},
+        {"map", map},           {"map_lists", map_lists},
+        {"put", put},           {"cycle", cycle},
+        {"perturb", perturb},   {"find_outside", find_outside},
+        {"distance", distance}, {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);
 }

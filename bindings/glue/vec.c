@@ -20,10 +20,12 @@ glue_vec *glue_vec_new(lua_State *L, size_t length) {
 }
 
 glue_vec *glue_vec_check(lua_State *L, int index, const char *function) {
-    if (!lua_istable(L, index)) {
-        return glue_check(L, index, &glue_vec_class, function);
+    glue_vec *vec = glue_test(L, index, &glue_vec_class);
+    if (vec || !lua_istable(L, index)) {
+        return vec ? vec : glue_check(L, index, &glue_vec_class, function);
     }
-    glue_vec *vec = glue_vec_new(L, lua_rawlen(L, index));
+    index = lua_absindex(L, index);
+    vec = glue_vec_new(L, lua_rawlen(L, index));
     for (size_t i = 0; i < vec->length; i++) {
         if (lua_rawgeti(L, index, (lua_Integer)i + 1) != LUA_TNUMBER) {
             glue_fail(L, "%s: item %I must be a number, got %s", function, (lua_Integer)i + 1,

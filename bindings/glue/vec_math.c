@@ -56,10 +56,13 @@ static const binary binaries[] = {
 
 static int apply_binary(lua_State *L) {
     const binary *op = &binaries[lua_tointeger(L, lua_upvalueindex(1))];
+    const glue_vec *first = glue_test(L, 1, &glue_vec_class);
     const size_t length =
-        glue_vec_check(L, lua_type(L, 1) == LUA_TNUMBER ? 2 : 1, op->name)->length;
+        (first ? first : glue_vec_check(L, lua_type(L, 1) == LUA_TNUMBER ? 2 : 1, op->name))
+            ->length;
     double cells[2];
-    const hunch_operand a = operand(L, 1, op->name, length, &cells[0]);
+    const hunch_operand a =
+        first ? (hunch_operand){first->data, 1} : operand(L, 1, op->name, length, &cells[0]);
     const hunch_operand b = operand(L, 2, op->name, length, &cells[1]);
     double *out = glue_vec_new(L, length)->data;
     if (!op->plain) {
@@ -81,8 +84,8 @@ static const struct {
     double (*plain)(double);
 } unaries[] = {
     {"__unm", "vec -", negate},    {"sqrt", "vec:sqrt", sqrt}, {"abs", "vec:abs", fabs},
-    {"floor", "vec:floor", floor}, {"ceil", "vec:ceil", ceil}, {"round", "vec:round", round},
-    {"sin", "vec:sin", sin},       {"cos", "vec:cos", cos},
+    {"floor", "vec:floor", floor}, {"ceil", "vec:ceil", ceil}, {"sin", "vec:sin", sin},
+    {"cos", "vec:cos", cos},
 };
 
 static int apply_unary(lua_State *L) {
@@ -104,6 +107,22 @@ static int vec_exp(lua_State *L) {
 static int vec_log(lua_State *L) {
     const glue_vec *vec = glue_vec_check(L, 1, "vec:log");
     glue_kernels->log(vec->data, glue_vec_new(L, vec->length)->data, vec->length);
+    return 1;
+}
+
+/* Halves go away from 0. With `within`, only values that near to a whole number are rounded. */
+static int vec_round(lua_State *L) {
+    const glue_vec *vec = glue_vec_check(L, 1, "vec:round");
+    double cell = INFINITY;
+    const hunch_operand within = lua_isnoneornil(L, 2)
+                                     ? (hunch_operand){&cell, 0}
+                                     : operand(L, 2, "vec:round", vec->length, &cell);
+    double *out = glue_vec_new(L, vec->length)->data;
+    for (size_t i = 0; i < vec->length; i++) {
+        const double x = vec->data[i];
+        const double whole = round(x);
+        out[i] = fabs(x - whole) <= within.values[i * within.stride] ? whole : x;
+    }
     return 1;
 }
 
@@ -150,8 +169,9 @@ static void add_operation(lua_State *L, const char *key, lua_CFunction function,
 }
 
 void glue_open_vec_math(lua_State *L) {
-    static const luaL_Reg methods[] = {
-        {"exp", vec_exp}, {"log", vec_log}, {"clamp", clamp}, {"select", vec_select}, {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"exp", vec_exp},       {"log", vec_log},
+                                       {"round", vec_round},   {"clamp", clamp},
+                                       {"select", vec_select}, {NULL, NULL}};
     luaL_setfuncs(L, methods, 0);
     for (size_t i = 0; i < sizeof binaries / sizeof binaries[0]; i++) {
         add_operation(L, binaries[i].key, apply_binary, i);

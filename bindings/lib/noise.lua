@@ -9,12 +9,11 @@ local public = noise.public
 
 ---@class Model
 ---@field kind "perfect"|"additive"|"multiplicative"|"replace"|"function"|"vectorized"
----@field fill fun(out: hunch.vec, actual: hunch.vec, rng: hunch.Rng, cursor: hunch.vec) # cursor[1] is the item at work
+---@field fill fun(out: hunch.vec, actual: hunch.vec, rng: hunch.Rng, cursor: hunch.vec, width: integer)
 ---@field place string
 ---@field scripted? boolean # it runs the user's code
 ---@field dist? hunch.Dist
 ---@field probability? number
----@field call? fun(actual: hunch.vec, rng: hunch.Rng): hunch.vec # a vectorized model; it gets `actual` to keep
 
 ---@type table<table, Model>
 local models = setmetatable({}, { __mode = "k" })
@@ -28,7 +27,7 @@ local function apply(self, actual, rng)
   check.that(native.is_rng(rng), "noise:apply", "rng", "a hunch.rng", rng)
   local list = values.list("noise:apply", "actual", type(actual) == "number" and { actual } or actual, "real")
   local out = native.vec(#list)
-  models[self].fill(out, list, rng, native.vec(1))
+  models[self].fill(out, list, rng, native.vec(1), #list)
   return type(actual) == "number" and out[1] or out
 end
 
@@ -107,23 +106,20 @@ end
 ---@return hunch.Noise
 function noise.vectorized(callback)
   check.type("hunch.vectorized", "the argument", callback, "function")
-  ---@type fun(actual: hunch.vec, rng: hunch.Rng): hunch.vec
-  local function call(actual, rng)
-    local result, fault = callback(actual, rng), nil
-    if not native.is_vec(result) then
-      result, fault = values.try_list(result, "real")
-    end
+  ---@type fun(result: any, length: integer): hunch.vec
+  local function mend(result, length)
+    local list, fault = values.try_list(result, "real")
     if fault then
       check.blame(callback, "a vectorized model's result%s", fault)
-    elseif #result ~= #actual then
+    elseif #list ~= length then
       check.blame(callback, "a vectorized model must return one value for each actual value, got length %d for %d",
-        #result, #actual)
+        #list, length)
     end
-    return result
+    return list
   end
   return publish {
-    kind = "vectorized", scripted = true, call = call, place = check.place_of(callback),
-    fill = function(out, actual, rng) native.put(out, 0, call(native.vec(actual), rng)) end,
+    kind = "vectorized", scripted = true, place = check.place_of(callback),
+    fill = function(out, actual, rng, cursor, width) native.map_lists(out, cursor, callback, actual, width, rng, mend) end,
   }
 end
 

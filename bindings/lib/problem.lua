@@ -20,6 +20,7 @@ local problem = {}
 ---@field perfect? fun(instance: table): any # the right prediction, if that is not `actual`
 ---@field block fun(width: integer): integer
 ---@field scorer fun(scenario: Scenario, coins: Coins): fun(batch: Batch) # fills opt, error and costs
+---@field loop? fun(blocks: Blocks): function? # a quicker way to the tally of a subtree of full blocks
 ---@field exact? fun(scenario: Scenario): table[]
 ---@field audit fun(record: Algorithm, where: string, options: any): hunch.Audit
 

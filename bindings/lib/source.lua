@@ -153,16 +153,8 @@ function source.predicted(problem, where, given)
     return fixed(problem, where, "predicted", given)
   end
   local made = { model = model, scripted = model.scripted, place = model.place, unchecked = model.kind ~= "perfect" }
-  made.fill = function(batch, rng) model.fill(batch.predicted, batch.actual, rng, batch.cursor) end
-  if model.call and problem.length then -- errors may be correlated along one instance, never across two
-    made.fill = function(batch, rng)
-      local width, actual, predicted, cursor = batch.width, batch.actual, batch.predicted, batch.cursor
-      local call, slice, put = model.call, actual.slice, native.put
-      for offset = 0, (batch.count - 1) * width, math.max(width, 1) do
-        cursor[1] = offset + 1
-        put(predicted, offset, call(slice(actual, offset + 1, offset + width), rng))
-      end
-    end
+  made.fill = function(batch, rng) -- a vectorized model gets one instance's list, or else many trials
+    model.fill(batch.predicted, batch.actual, rng, batch.cursor, problem.length and batch.width or batch.count)
   end
   return made
 end

@@ -25,6 +25,14 @@ local function parse_unit(text)
   return unit and unit > 0 and unit or console.misuse("--unit takes a length above 0, such as 3600, 1h or 5min; got '%s'", text)
 end
 
+---@param list hunch.vec
+---@param unit number
+---@return hunch.vec # in which 0.6 / 0.2 is 3, and not a little less
+local function in_units(list, unit)
+  local quotients = list / unit
+  return quotients:round(quotients:abs() * 2 ^ -50)
+end
+
 ---@param options table
 ---@param profile Profile
 ---@return table # the arguments that do not come from the file
@@ -85,7 +93,7 @@ return function(options)
   local raw = columns.actual.content
   local actual, predicted = raw, lag and raw or columns.predicted.content
   if unit then
-    actual, predicted = native.snap(actual / unit), native.snap(predicted / unit)
+    actual, predicted = in_units(actual, unit), in_units(predicted, unit)
     actual = profile.domain == "whole" and actual:lt(0):select(actual, actual:ceil()) or actual
   end
   local bad = native.find_outside(actual, profile.domain)

@@ -2,7 +2,6 @@
 #include "runner.h"
 
 #include <lualib.h>
-#include <malloc.h>
 #include <stdio.h>
 
 static int run(lua_State *L) {
@@ -23,23 +22,13 @@ static int run(lua_State *L) {
     return 1;
 }
 
-/* Trials make and drop vecs at a high rate. Keeping freed memory spares the page faults of
- * getting it back, and the generational collector frees young vecs while they are in the cache. */
-static void tune_memory(lua_State *L) {
-#ifdef __GLIBC__
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-#endif
-    lua_gc(L, LUA_GCGEN, 0, 0);
-}
-
 int main(int argc, char **argv) {
     lua_State *L = luaL_newstate();
     if (!L) {
         (void)fputs("hunch: not enough memory\n", stderr);
         return 1;
     }
-    tune_memory(L);
+    runner_tune_memory(L);
     lua_pushcfunction(L, run);
     lua_pushinteger(L, argc);
     lua_pushlightuserdata(L, argv);

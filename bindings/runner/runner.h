@@ -7,4 +7,6 @@
 void runner_open_signals(lua_State *L);
 void runner_open_sqlite(lua_State *L);
 
+void runner_tune_memory(lua_State *L);
+
 #endif

@@ -6,10 +6,6 @@
 #include "lanes.h"
 
 #if LANES == 8
-INLINE words multiply_halves(words a, words b) {
-    return (words)_mm512_mul_epu32((__m512i)a, (__m512i)b);
-}
-
 /* state = state * factor + addend, in 128 bits. */
 INLINE void advance(words *hi, words *lo, hunch_u128 factor, hunch_u128 addend) {
     const words zero = {0};

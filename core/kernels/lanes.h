@@ -49,6 +49,17 @@ INLINE bool all(truths condition) {
 #endif
 }
 
+/* The products of the low 32 bits. */
+INLINE words multiply_halves(words a, words b) {
+#if LANES == 8
+    return (words)_mm512_mul_epu32((__m512i)a, (__m512i)b);
+#elif LANES == 4
+    return (words)_mm256_mul_epu32((__m256i)a, (__m256i)b);
+#else
+    return (a & UINT32_MAX) * (b & UINT32_MAX);
+#endif
+}
+
 INLINE reals splat(double x) {
     return x - (reals){0}; /* subtracting keeps the sign of a zero */
 }
@@ -57,12 +68,25 @@ INLINE reals magnitude(reals x) {
     return (reals)((words)x & (UINT64_MAX >> 1));
 }
 
+/* Both give `b` if the two are equal or either is NaN, as the instructions do. */
 INLINE reals smaller(reals a, reals b) {
+#if LANES == 8
+    return _mm512_min_pd(a, b);
+#elif LANES == 4
+    return _mm256_min_pd(a, b);
+#else
     return choose(LESS(a, b), a, b);
+#endif
 }
 
 INLINE reals larger(reals a, reals b) {
+#if LANES == 8
+    return _mm512_max_pd(a, b);
+#elif LANES == 4
+    return _mm256_max_pd(a, b);
+#else
     return choose(LESS(b, a), a, b);
+#endif
 }
 
 /* Reads `used` lanes; the others hold `filler`. */

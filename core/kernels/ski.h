@@ -2,7 +2,7 @@
 #ifndef HUNCH_KERNELS_SKI_H
 #define HUNCH_KERNELS_SKI_H
 
-#include "lanes.h"
+#include "sums.h"
 
 static void ski_offline(double buy_cost, const double *actual, const double *predicted, double *opt,
                         double *error, size_t count) {
@@ -15,14 +15,30 @@ INLINE reals branch_cost(hunch_ski_branch branch, reals actual) {
     return choose(LESS(actual, splat(branch.day)), actual * branch.daily, splat(branch.total));
 }
 
+INLINE reals ski_cost(const hunch_ski *ski, reals actual, reals predicted) {
+    return choose(LESS(predicted, splat(ski->buy_cost)), branch_cost(ski->if_short, actual),
+                  branch_cost(ski->if_long, actual));
+}
+
 static void ski_costs(const hunch_ski *shared, const double *actual, const double *predicted,
                       double *out, size_t count) {
     const hunch_ski ski = *shared;
-    EACH_VECTOR(count, const reals x = load(actual + at, used);
-                const truths is_short = LESS(load(predicted + at, used), splat(ski.buy_cost));
-                store(out + at,
-                      choose(is_short, branch_cost(ski.if_short, x), branch_cost(ski.if_long, x)),
-                      used));
+    EACH_VECTOR(
+        count,
+        store(out + at, ski_cost(&ski, load(actual + at, used), load(predicted + at, used)), used));
+}
+
+/* The costs are worked out while the divider is busy with the ratios, and are never stored. */
+static hunch_score ski_score(const hunch_ski *shared, const double *actual, const double *predicted,
+                             size_t count) {
+    const hunch_ski ski = *shared;
+    const reals buy_cost = splat(ski.buy_cost);
+    scoring s = begin_score(ski_cost(&ski, splat(actual[0]), splat(predicted[0])),
+                            smaller(splat(actual[0]), buy_cost));
+    EACH_PART(count, const reals x = load_or(actual + at, used, actual[0]);
+              add_to_score(&s, part, ski_cost(&ski, x, load_or(predicted + at, used, predicted[0])),
+                           smaller(x, buy_cost)));
+    return end_score(&s, count);
 }
 
 #endif

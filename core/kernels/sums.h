@@ -53,28 +53,46 @@ INLINE reals ratio_of(reals cost, reals opt) {
     return choose(EQUAL(cost, opt), splat(1), cost / opt);
 }
 
-/* One pass, about the first trial. That is part of the sample, so the subtraction at the end
- * cancels at most a factor of `count`. Unused lanes repeat the first trial and add nothing. */
-static hunch_score score(const double *costs, const double *opts, size_t count) {
-    const double first = ratio_of(splat(costs[0]), splat(opts[0]))[0];
-    partial_sums sums = {0};
-    partial_sums squares = {0};
-    partial_sums cost_sums = {0};
-    reals highest = splat(first);
-    EACH_PART(count, const reals cost = load_or(costs + at, used, costs[0]);
-              const reals ratio = ratio_of(cost, load_or(opts + at, used, opts[0]));
-              const reals deviation = ratio - first; sums.part[part] += deviation;
-              squares.part[part] += deviation * deviation; cost_sums.part[part] += cost - costs[0];
-              highest = larger(highest, ratio));
-    double max = first;
+/* A score in the making. Its sums are about the first trial. That is part of the sample, so the
+ * subtraction at the end cancels at most a factor of the count. */
+typedef struct {
+    partial_sums sums, squares, costs;
+    reals highest;
+    double first_ratio, first_cost;
+} scoring;
+
+INLINE scoring begin_score(reals cost, reals opt) {
+    const reals ratio = ratio_of(cost, opt);
+    return (scoring){.highest = ratio, .first_ratio = ratio[0], .first_cost = cost[0]};
+}
+
+/* Unused lanes must repeat the first trial, so that they add nothing. */
+INLINE void add_to_score(scoring *s, size_t part, reals cost, reals opt) {
+    const reals ratio = ratio_of(cost, opt);
+    const reals deviation = ratio - s->first_ratio;
+    s->sums.part[part] += deviation;
+    s->squares.part[part] += deviation * deviation;
+    s->costs.part[part] += cost - s->first_cost;
+    s->highest = larger(s->highest, ratio);
+}
+
+INLINE hunch_score end_score(const scoring *s, size_t count) {
+    double max = s->first_ratio;
     for (size_t lane = 0; lane < LANES; lane++) {
-        max = highest[lane] > max ? highest[lane] : max;
+        max = s->highest[lane] > max ? s->highest[lane] : max;
     }
     const double n = (double)count;
-    const double sum = total(sums);
-    const double m2 = total(squares) - sum * (sum / n);
-    return (hunch_score){{n, first + sum / n, m2 < 0 ? 0 : m2, max},
-                         costs[0] + total(cost_sums) / n};
+    const double sum = total(s->sums);
+    const double m2 = total(s->squares) - sum * (sum / n);
+    return (hunch_score){{n, s->first_ratio + sum / n, m2 < 0 ? 0 : m2, max},
+                         s->first_cost + total(s->costs) / n};
+}
+
+static hunch_score score(const double *costs, const double *opts, size_t count) {
+    scoring s = begin_score(splat(costs[0]), splat(opts[0]));
+    EACH_PART(count, add_to_score(&s, part, load_or(costs + at, used, costs[0]),
+                                  load_or(opts + at, used, opts[0])));
+    return end_score(&s, count);
 }
 
 #endif

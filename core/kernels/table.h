@@ -4,16 +4,18 @@
 
 #include "arithmetic.h"
 #include "bits.h"
+#include "draws.h"
 #include "network.h"
 #include "ski.h"
 #include "sums.h"
 
 #define KERNEL_TABLE(level)                                                                        \
     {                                                                                              \
-        .name = (level), .bits = fill_bits, .units = fill_units, .exp = fill_exp, .log = fill_log, \
-        .affine = affine, .apply = apply, .find_outside = find_outside, .distance = distance,      \
-        .mean = mean, .score = score, .ski_offline = ski_offline, .ski_costs = ski_costs,          \
-        .sort_columns = sort_columns,                                                              \
+        .name = (level), .bits = fill_bits, .units = fill_units, .integers = fill_integers,        \
+        .ziggurat = fill_ziggurat, .exp = fill_exp, .log = fill_log, .affine = affine,             \
+        .apply = apply, .find_outside = find_outside, .distance = distance, .mean = mean,          \
+        .score = score, .ski_offline = ski_offline, .ski_costs = ski_costs,                        \
+        .ski_score = ski_score, .sort_columns = sort_columns,                                      \
     }
 
 #endif

@@ -41,8 +41,8 @@ end
 local SKI, JOBS = "scripts/figure3a.lua --set sigma=0:400:10", "scripts/pareto_jobs.lua"
 local NOISE, LOG = "tests/bench/noise.lua --set noise=", scratch .. "/log.csv"
 
-local function demand(days, peak)
-  return numbers(("%s/hunch run tests/bench/demand.lua %d %d"):format(build, days, peak))
+local function demand(days, values, scale)
+  return numbers(("%s/hunch run tests/bench/demand.lua %d %d %d"):format(build, days, values, scale))
 end
 
 local function log_size()
@@ -73,9 +73,9 @@ local BENCHMARKS = {
   { "prr: 10^7 / 10^6 jobs", "<= 14", "%.3f s, %.3f s",
     function() return ratio(numbers(scratch .. "/prr 10000000"), (numbers(scratch .. "/prr 1000000"))) end },
   { "demand: 10^6 / 10^5 days", "<= 14", "%.4f s, %.4f s",
-    function() return ratio(demand(1000000, 1000000000), demand(100000, 1000000000)) end },
-  { "demand: peak 10^9 / peak 10", "", "%.4f s, %.4f s at 10^5 days",
-    function() return ratio(demand(100000, 1000000000), demand(100000, 10)) end },
+    function() return ratio(demand(1e6, 1e9, 1), demand(1e5, 1e9, 1)) end },
+  { "demand: peak 10^9 / peak 10", "", "%.4f s, %.4f s for one series at two scales",
+    function() return ratio(demand(1e5, 10, 1e8), demand(1e5, 10, 1)) end },
   { "memory: 10^9 / 10^4 trials", "<= 1.1", "%.1f MB, %.1f MB", function()
     local words = "scripts/figure3a.lua --set sigma=100 --trials "
     return ratio(select(2, experiment(words .. "1e9", 2)), (select(2, experiment(words .. "1e4", 2))))

@@ -22,10 +22,12 @@ int main(void) {
 #ifdef __AVX512F__
     for (int round = 0; round < ROUNDS; round++) {
         for (int i = 0; i < COUNT; i += 8) {
-            _mm512_store_pd(values + i, Sleef_cinz_logd8_u10avx512fnofma(_mm512_load_pd(values + i)));
+            _mm512_store_pd(values + i,
+                            Sleef_cinz_logd8_u10avx512fnofma(_mm512_load_pd(values + i)));
         }
         for (int i = 0; i < COUNT; i += 8) {
-            _mm512_store_pd(values + i, Sleef_cinz_expd8_u10avx512fnofma(_mm512_load_pd(values + i)));
+            _mm512_store_pd(values + i,
+                            Sleef_cinz_expd8_u10avx512fnofma(_mm512_load_pd(values + i)));
         }
     }
 #endif

@@ -1,4 +1,5 @@
-/* stopwatch COMMAND... prints the command's seconds, and the peak megabytes of its largest process. */
+/* stopwatch COMMAND... prints the command's seconds, and the peak megabytes of its largest process.
+ */
 #include "clock.h"
 
 #include <stdio.h>

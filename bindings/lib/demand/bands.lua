@@ -13,18 +13,19 @@ return function(series)
   local days, actual = #series.actual, series.actual:sort()
   local predicted = series.predicted:clamp(0, actual[days] or 0):sort()
   local floors, ceilings = predicted:floor(), predicted:ceil()
-  local edges = actual:concat(floors, ceilings, { 0 }):unique()
+  local top = actual:concat(floors, ceilings):unique()
+  top = top[1] == 0 and top:slice(2) or top
 
   -- A forecast of 4.5 counts in full for the levels up to 4, and as half a day for level 5.
-  local band = edges:count_below(ceilings) + 1
-  local lengths = days - floors:count_below(edges) + (predicted - floors):sum_by(band, #edges)
-
-  -- Ten forecasts of 2.3 are meant to give level 3 three days, not 2.999999999999998.
-  local slack = (ceilings - floors):sum_by(band, #edges) * edges * 2 ^ -52
-  local rounded = lengths:round()
-  lengths = (lengths - rounded):abs():le(slack):select(rounded, lengths)
-  lengths = (lengths - series.buy_cost):abs():le(slack):select(series.buy_cost, lengths)
-
-  local top = edges:slice(2)
-  return { top = top, levels = edges:diff(), actual = days - actual:count_below(top), predicted = lengths:slice(2) }
+  local lengths = days - floors:count_below(top)
+  if #top > 0 and floors ~= predicted then
+    local band = top:count_below(ceilings) + 1
+    -- Ten forecasts of 2.3 are meant to give level 3 three days, not 2.999999999999998.
+    local slack = ((ceilings - floors) * ceilings * 2 ^ -52):sum_by(band, #top)
+    lengths = (lengths + (predicted - floors):sum_by(band, #top)):round(slack)
+    if series.buy_cost % 1 ~= 0 then
+      lengths = (lengths - series.buy_cost):abs():le(slack):select(series.buy_cost, lengths)
+    end
+  end
+  return { top = top, levels = top - top:shift(), actual = days - actual:count_below(top), predicted = lengths }
 end

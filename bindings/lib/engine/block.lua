@@ -27,7 +27,7 @@ local ACTUAL, NOISE = native.purpose "actual", native.purpose "noise"
 ---@field score fun(batch: Batch)
 ---@field coins Coins
 ---@field same table<integer, string>? # tallies by count, when every trial is the same
-local Blocks = {}
+local Blocks = { ACTUAL = ACTUAL, NOISE = NOISE }
 Blocks.__index = Blocks
 
 ---@param scenario Scenario
@@ -58,14 +58,19 @@ function Blocks:stream(purpose)
 end
 
 ---@param count integer
-function Blocks:resize(count)
+---@return Batch # with room for that many trials
+function Blocks:sized(count)
   local batch, width = self.batch, self.scenario.width or 0
+  if batch.count == count then
+    return batch
+  end
   batch.count, batch.width, batch.costs = count, width, {}
   batch.actual, batch.predicted = native.vec(count * width), native.vec(count * width)
   batch.opt, batch.error = native.vec(count), native.vec(count)
   for index = 1, #self.scenario.algorithms do
     batch.costs[index] = native.vec(count)
   end
+  return batch
 end
 
 ---@param batch Batch
@@ -81,6 +86,14 @@ local function check_side(batch, source, side, domain)
   end
 end
 
+---Fills in the predictions of a block whose actual values are drawn.
+---@param index integer
+function Blocks:predict(index)
+  local batch, scenario = self.batch, self.scenario
+  batch.index, batch.first = index, index * scenario.block
+  scenario.predicted.fill(batch, self:stream(NOISE))
+end
+
 ---Draws the instances of a block.
 ---@param index integer
 ---@param count integer
@@ -89,9 +102,7 @@ function Blocks:draw(index, count)
   local scenario, batch = self.scenario, self.batch
   local actual, predicted = scenario.actual, scenario.predicted
   batch.index, batch.first, batch.stride = index, index * scenario.block, scenario.width or math.maxinteger
-  if batch.count ~= count then
-    self:resize(count)
-  end
+  self:sized(count)
   batch.has_actual = false
   actual.fill(batch, self:stream(ACTUAL))
   if actual.unchecked then
@@ -99,7 +110,7 @@ function Blocks:draw(index, count)
   end
   batch.has_actual = true
   if predicted then
-    predicted.fill(batch, self:stream(NOISE))
+    self:predict(index)
     if predicted.unchecked then
       check_side(batch, predicted, "predicted", "real")
     end
@@ -113,7 +124,7 @@ end
 function Blocks:truncate(count)
   local batch = self.batch
   local width, actual, predicted = batch.width, batch.actual, batch.predicted
-  self:resize(count)
+  self:sized(count)
   batch.width, batch.actual, batch.predicted = width, actual:slice(1, count * width), predicted:slice(1, count * width)
 end
 

@@ -9,10 +9,17 @@ local plans = require "lib.engine.plan"
 ---@param protect function # `xpcall`, or one like it
 ---@return fun(task: Task): Outcome
 return function(plan, protect)
-  local cell, blocks, count, trials, per_block
+  local cell, blocks, loop, count, trials, per_block
 
   ---@type fun(start: integer, size: integer): string
   local function subtree(start, size)
+    if loop and start + size <= trials // per_block then
+      local tally, finite = loop(start, size)
+      if finite then
+        return tally
+      end
+      loop = nil -- the general loop finds the trial at fault
+    end
     if size == 1 then
       return blocks:run(start, start + 1 < count and per_block or trials - start * per_block)
     end
@@ -26,6 +33,7 @@ return function(plan, protect)
       local about = plan.cells[task.cell]
       cell, blocks = task.cell, Blocks.new(plan.scenarios[task.cell], plan.seed)
       count, trials, per_block = plans.blocks(about), about.trials, about.block
+      loop = blocks.scenario.problem.loop and blocks.scenario.problem.loop(blocks)
     end
     local began = native.now()
     local ok, result = protect(subtree, errors.explain, task.start, task.size)

@@ -57,6 +57,26 @@ local function scorer(made, coins)
   end
 end
 
+---@param blocks Blocks
+---@return (fun(start: integer, size: integer): string?, boolean?)? # if C can do all but the noise
+local function loop(blocks)
+  local made, rules = blocks.scenario, {}
+  for index, each in ipairs(made.algorithms) do
+    rules[index] = each.rule and each.rule(made.settings.buy_cost)
+    if not each.rule or not made.actual.dist or made.actual.scripted then
+      return nil
+    end
+  end
+  local model = made.predicted.model or {}
+  local noise = not model.scripted and (model.kind == "additive" or model.kind == "multiplicative") and model.dist
+    or function(index) blocks:predict(index) end
+  return function(start, size)
+    local batch = blocks:sized(made.block)
+    return native.ski_trials(rules, made.actual.dist, noise, model.kind == "multiplicative", batch.actual, batch.predicted,
+      batch.opt, batch.error, blocks.seed, blocks.ACTUAL, blocks.NOISE, start, size)
+  end
+end
+
 local record = {
   name = "ski",
   keys = { "buy_cost" },
@@ -69,6 +89,7 @@ local record = {
   opt = function(trip) return math.min(trip.buy_cost, trip.actual) end,
   block = function() return 1024 end,
   scorer = scorer,
+  loop = loop,
   exact = function(made) return require "lib.ski.exact"(made) end,
   audit = function(...) return require "lib.ski.audit"(...) end,
 }
