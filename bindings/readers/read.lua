@@ -139,7 +139,7 @@ function read.public(path, options)
   local result, by_field, folded, name, layout = {}, {}, {}, log.name, log.layout
   for _, column in ipairs(log.columns) do
     by_field[column.field] = column.content
-    for _, key in ipairs(#column.keys > 0 and #layout.names > 0 and column.keys or { column.field, table.unpack(column.keys) }) do
+    for _, key in ipairs(#column.keys > 0 and column.keys or { column.field }) do
       result[key], folded[selection.fold(tostring(key))] = column.content, column.content
     end
   end

@@ -94,10 +94,24 @@ local function build()
 end
 
 ---@param argv string[]
+---@return string[] # in which a negative number is joined to its option, or argparse would take it for one
+local function join_negatives(argv)
+  local joined = {}
+  for _, word in ipairs(argv) do
+    if word:find "^%-[%d.]" and (joined[#joined] or ""):find "^%-%-[%a-]+$" then
+      joined[#joined] = joined[#joined] .. "=" .. word
+    else
+      joined[#joined + 1] = word
+    end
+  end
+  return joined
+end
+
+---@param argv string[]
 ---@return table options
 return function(argv)
   local parser = build()
-  local ok, options = parser:pparse { table.unpack(argv) }
+  local ok, options = parser:pparse(join_negatives(argv))
   if not ok then
     local command = argv[1] and not options:find "^unknown command" and argv[1]:match "^%a+$"
     console.misuse("%s\n`hunch %s--help` shows the usage.", options, command and command .. " " or "")

@@ -115,7 +115,7 @@ function manifest.differences(old, new)
   compare("the number of trials", before.trials, after.trials)
   compare("the list of arguments", before.arguments, after.arguments)
   local was, is, keys = {}, {}, {}
-  for side, settings in pairs { [before] = was, [after] = is } do
+  for settings, side in pairs { [was] = before, [is] = after } do
     for _, group in ipairs { side.params, side.sweep } do
       for key, value in pairs(group) do
         settings[key], keys[key] = value, true

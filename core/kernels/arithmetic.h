@@ -84,8 +84,9 @@ INLINE bool inside(hunch_domain domain, reals x) {
 
 static size_t find_outside(hunch_domain domain, const double *x, size_t count) {
     size_t clean = 0;
-    EACH_VECTOR(
-        count, if (!inside(domain, load(x + at, used))) { break; } clean += used);
+    while (clean + LANES <= count && inside(domain, load(x + clean, LANES))) {
+        clean += LANES;
+    }
     while (clean < count && inside(domain, splat(x[clean]))) {
         clean++;
     }
