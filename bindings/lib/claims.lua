@@ -34,7 +34,9 @@ local function read_guarantees(where, declared)
     return nil
   elseif type(declared) ~= "function" then
     local fault = guarantees_fault(declared)
-    local _ = fault and check.fail("%s: %s", where, fault)
+    if fault then
+      check.fail("%s: %s", where, fault)
+    end
     declared = instance.clone(declared)
   end
   return function(settings)
@@ -42,7 +44,9 @@ local function read_guarantees(where, declared)
     if type(declared) == "function" then
       claim = declared(instance.of(settings))
       local fault = guarantees_fault(claim)
-      local _ = fault and check.blame(declared, "%s", fault)
+      if fault then
+        check.blame(declared, "%s", fault)
+      end
     end
     return claim.consistency or claim.robustness or math.huge, claim.robustness or math.huge
   end

@@ -71,7 +71,7 @@ function public.custom(spec)
   check.keys("dist.custom", spec, { "sample", "quantile" })
   check.optional("dist.custom", spec, "function", "sample", "quantile")
   local sample, quantile = spec.sample, spec.quantile
-  if not sample == not quantile then
+  if (sample == nil) == (quantile == nil) then
     check.fail "dist.custom: give either sample = function(rng) or quantile = function(u)"
   end
   return native.dist_scripted(function(rng)

@@ -64,7 +64,9 @@ function cleaning.settle_marks(file, layout, columns)
       column.values, column.excuse = nil, about(file, column, doubt,
         "is ambiguous: its mark may be a decimal mark or a thousands separator; give the decimal mark with the decimal "
         .. "option (--decimal . or --decimal ,)")
-      local _ = column.needed and error(column.excuse, 0)
+      if column.needed then
+        error(column.excuse, 0)
+      end
     end
   end
 end

@@ -33,7 +33,9 @@ local function read_options(options)
   check.optional(WHERE, given, "string", "delimiter", "encoding")
   check.optional(WHERE, given, "table", "columns", type(given.text) ~= "boolean" and "text" or nil)
   for key, choices in pairs { format = read.FORMATS, decimal = { ".", "," }, gaps = { "skip", "error" } } do
-    local _ = given[key] ~= nil and check.choice(WHERE, key, given[key], choices)
+    if given[key] ~= nil then
+      check.choice(WHERE, key, given[key], choices)
+    end
   end
   check.that(not given.delimiter or given.delimiter:find '^[\t !#-/:-@[-`{-~]$', WHERE, "delimiter",
     "one character, such as , or ;", given.delimiter)
@@ -112,7 +114,9 @@ function read.log(path, given)
     info.skipped[reason] = count
     note(("skipped %s: %s"):format(format.count(count, "row"), reason))
   end
-  local _ = found.steps > 0 and skip("job steps", found.steps)
+  if found.steps > 0 then
+    skip("job steps", found.steps)
+  end
   local keep = cleaning.rows_to_keep(layout, log.columns, skip)
   for _, column in ipairs(log.columns) do
     column.values = column.field == layout.minutes and column.values and column.values * 60 or column.values

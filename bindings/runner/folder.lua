@@ -75,7 +75,9 @@ function folder.lock(path, shard)
     if store and (not shard or store == folder.STORE) then
       local lock = try_lock(path, name)
       busy[#busy + 1] = not lock and store or nil
-      local _ = lock and native.close(lock)
+      if lock then
+        native.close(lock)
+      end
     end
   end
   if taken or (shard and #busy > 0) then
@@ -141,7 +143,9 @@ function folder.clear(path, force, shard, source)
     if native.kind(path .. "/" .. name) then
       console.fail("cannot remove %s", fault)
     end
-    local _ = name:find "%.sqlite$" and os.remove(path .. "/" .. name .. "-journal")
+    if name:find "%.sqlite$" then
+      os.remove(path .. "/" .. name .. "-journal")
+    end
   end
 end
 

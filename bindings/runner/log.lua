@@ -41,12 +41,16 @@ local function read_flags(options, profile)
     console.misuse("%s needs --buy-cost B: the price of buying, in days of rent", options.problem)
   end
   for flag, allowed in pairs { buy_cost = profile.priced or false, batch = profile.batched or false } do
-    local _ = options[flag] and not allowed and console.misuse("--%s does not apply to %s", flag:gsub("_", "-"), options.problem)
+    if options[flag] and not allowed then
+      console.misuse("--%s does not apply to %s", flag:gsub("_", "-"), options.problem)
+    end
   end
   local lambdas = options.lambda and words.numbers("--lambda", options.lambda)
   for _, lambda in ipairs(lambdas or {}) do
     local ok, fault = pcall(profile.families[profile.order[1]], lambda)
-    local _ = ok or console.misuse("--%s", fault:match "lambda.*")
+    if not ok then
+      console.misuse("--%s", fault:match "lambda.*")
+    end
   end
   return {
     problem = options.problem,

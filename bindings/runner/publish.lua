@@ -57,7 +57,9 @@ local function write(results, folder, plot)
   end
   if plot and #results.sheet.rows > 0 then
     local drawn, why_not = require "lib.output.draw"(results.chart(), folder)
-    local _ = drawn or console.say("no figure in %s: %s", folder, why_not)
+    if not drawn then
+      console.say("no figure in %s: %s", folder, why_not)
+    end
   end
 end
 

@@ -107,7 +107,9 @@ function Store:commit(work, durable)
       end
       local failure = work.failures[cell]
       self:query("DELETE FROM failures WHERE cell = ?", cell)
-      local _ = failure and self:query("INSERT INTO failures VALUES (?, ?, ?)", cell, failure.trial, failure.message)
+      if failure then
+        self:query("INSERT INTO failures VALUES (?, ?, ?)", cell, failure.trial, failure.message)
+      end
     end
   end
   self:add_inputs(inputs.list)
@@ -162,7 +164,9 @@ end
 local function load_checked(self, path)
   ---@type fun(ok: any, cause: string)
   local function ensure(ok, cause)
-    local _ = ok or error(("%s (%s)"):format(self.fault, cause), 0)
+    if not ok then
+      error(("%s (%s)"):format(self.fault, cause), 0)
+    end
   end
   local version = self:query("PRAGMA user_version")[1].user_version
   if version > manifest.FORMAT then

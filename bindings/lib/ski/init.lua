@@ -175,7 +175,7 @@ end
 function ski.algorithm(spec)
   local made, where = claims(record, spec, "buy_day", "buy_days")
   check.optional(where, spec, "function", "buy_day", "buy_days")
-  if not spec.buy_day == not spec.buy_days then
+  if (spec.buy_day == nil) == (spec.buy_days == nil) then
     check.fail("%s: give either buy_day = function(buy_cost, predicted, rng) or "
       .. "buy_days = function(buy_cost, predicted)", where)
   elseif spec.buy_day then

@@ -19,7 +19,9 @@ return function(options)
     console.say("%s", note)
   end
   local folder = options.out and folders.take(options.out, options.file)
-  local _ = folder and folders.clear(folder, options.force)
+  if folder then
+    folders.clear(folder, options.force)
+  end
   publish.results(publish.of_rows({ axes = {}, plot = {} }, rows, manifest.new("eval", params)), folder, options)
   return 0
 end

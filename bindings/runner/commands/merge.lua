@@ -83,7 +83,9 @@ local function gather(folder)
   end
   local count = (leader and leader.shard or shards[1]).count
   for index = 1, count do
-    local _ = present[folders.store_name { index = index, count = count }] or fault({ index = index, count = count }, "is missing")
+    if not present[folders.store_name { index = index, count = count }] then
+      fault({ index = index, count = count }, "is missing")
+    end
   end
   if #faults > 0 then
     console.fail("cannot merge %s:\n  %s%s", folder, table.concat(faults, "\n  ", 1, math.min(#faults, MAX_NAMED)),

@@ -77,7 +77,9 @@ return function(options)
   local declared = script.run(source)
   if not declared then
     local ignored = #options.assignments > 0 or options.out or options.trials or options.seed or options.exact or options.dry_run
-    local _ = ignored and console.say("%s returned no experiment, so the options had no effect", source.path)
+    if ignored then
+      console.say("%s returned no experiment, so the options had no effect", source.path)
+    end
     return 0
   end
   options.set = words.settings_for(declared, options.assignments)

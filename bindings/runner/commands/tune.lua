@@ -28,7 +28,9 @@ return function(options)
     result = tune.public(spec)
   end)
   params.max_robustness, params.family, params.train, params.lambda = limit, options.family, train, result.lambda
-  local _ = profile.caveat and console.say("%s", profile.caveat)
+  if profile.caveat then
+    console.say("%s", profile.caveat)
+  end
 
   local folder = folders.take(options.out, "tune")
   folders.clear(folder, options.force)
