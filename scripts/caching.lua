@@ -61,7 +61,9 @@ return hunch.experiment {
       size = p.size,
       requests = p.requests,
       actual = hunch.dist.geometric(0.15),
-      predicted = hunch.vectorized(function(pages, rng) return next_arrivals(pages) + rng:normal(0, p.sigma, #pages) end),
+      predicted = hunch.vectorized(function(pages, rng)
+        return next_arrivals(pages) + rng:normal(0, p.sigma, #pages)
+      end),
       algorithms = { lru, follow },
     }
   end,

@@ -19,7 +19,8 @@ local function two_stage(lambda)
   return sched.algorithm {
     name = ("two_stage(%g)"):format(lambda),
     guarantees = function(at)
-      return at.jobs == 2 and lambda < 1 / 3 and { consistency = 1 + lambda, robustness = 1 + 1 / (1 + 6 * lambda) } or {}
+      local known = at.jobs == 2 and lambda < 1 / 3
+      return known and { consistency = 1 + lambda, robustness = 1 + 1 / (1 + 6 * lambda) } or {}
     end,
     start = function(predicted)
       local n, trusted = #predicted, predicted:min() > 0

@@ -57,7 +57,8 @@ $(BUILD)/obj/tests/fuzz/read.o: OWN_FLAGS = $(INCLUDES)
 
 fuzz: | $(AFTER_DEPS)
 	@$(NEED) clang libclang-rt-dev
-	$(MAKE) $(FUZZ)/fuzz_read CC=clang BUILD=$(FUZZ) CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)'
+	$(MAKE) $(FUZZ)/fuzz_read CC=clang BUILD=$(FUZZ) CPPFLAGS=-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
+		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)'
 	@mkdir -p $(FUZZ)/corpus
 	$(FUZZ)/fuzz_read -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=10 -dict=tests/fuzz/words.dict \
 		-artifact_prefix=$(FUZZ)/ $(FUZZ)/corpus tests/fuzz/seeds

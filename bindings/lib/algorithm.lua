@@ -33,8 +33,14 @@ function algorithm.record(where, name, value, problem)
     hint = name == "self" and " (a method is called with a colon)" or hint
     check.that(false, where, name, "an algorithm" .. hint, value)
   elseif problem and record.problem ~= problem then
-    check.fail("%s: %s is %s, an algorithm for %s; use one for %s", where, name, record.name,
-      record.problem.name, problem.name)
+    check.fail(
+      "%s: %s is %s, an algorithm for %s; use one for %s",
+      where,
+      name,
+      record.name,
+      record.problem.name,
+      problem.name
+    )
   end
   return record
 end
@@ -127,11 +133,14 @@ local callers = {}
 ---@param name string
 ---@return function # the method of this name, for any algorithm that has it
 local function caller(name)
-  callers[name] = callers[name] or native.entry(function(self, ...)
-    local record = records[self] or algorithm.record(name, "self", self)
-    local method = common[name] or (record.methods or {})[name] or check.fail("%s has no method %s", record.name, name)
-    return method(record, record.name .. ":" .. name, ...)
-  end)
+  callers[name] = callers[name]
+    or native.entry(function(self, ...)
+      local record = records[self] or algorithm.record(name, "self", self)
+      local method = common[name]
+        or (record.methods or {})[name]
+        or check.fail("%s has no method %s", record.name, name)
+      return method(record, record.name .. ":" .. name, ...)
+    end)
   return callers[name]
 end
 

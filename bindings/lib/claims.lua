@@ -84,5 +84,6 @@ return function(problem, spec, ...)
     name = check.text(where, "name", spec.name),
     bound = read_bound(where, spec.bound),
     guarantees = read_guarantees(where, spec.guarantees),
-  }, where
+  },
+    where
 end

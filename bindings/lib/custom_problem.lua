@@ -17,13 +17,14 @@ local RESERVED = { actual = true, predicted = true, instance = true, algorithms 
 ---@param callback? function
 ---@return function?
 local function measure(name, callback)
-  return callback and function(checked, ...)
-    local result = callback(instance.copy(checked), ...)
-    if not (check.is_finite(result) and result >= 0) then
-      check.blame(callback, "%s must return a finite number of at least 0, got %s", name, native.describe(result))
+  return callback
+    and function(checked, ...)
+      local result = callback(instance.copy(checked), ...)
+      if not (check.is_finite(result) and result >= 0) then
+        check.blame(callback, "%s must return a finite number of at least 0, got %s", name, native.describe(result))
+      end
+      return result
     end
-    return result
-  end
 end
 
 ---@param callback? function
@@ -35,13 +36,14 @@ end
 ---@param callback? fun(settings: table): any
 ---@return (fun(settings: table): string?)?
 local function checker(callback)
-  return callback and function(settings)
-    local fault = callback(instance.of(settings))
-    if fault and type(fault) ~= "string" then
-      check.blame(callback, "check must return a message or nothing, got %s", native.describe(fault))
+  return callback
+    and function(settings)
+      local fault = callback(instance.of(settings))
+      if fault and type(fault) ~= "string" then
+        check.blame(callback, "check must return a message or nothing, got %s", native.describe(fault))
+      end
+      return fault
     end
-    return fault
-  end
 end
 
 ---@param made Scenario

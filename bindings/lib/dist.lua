@@ -110,8 +110,7 @@ local function add_support(d, share, chances)
     return false
   end
   for value = about.lowest, about.highest do
-    local chance = about.name == "integer" and 1 / (about.highest - about.lowest + 1)
-      or d:cdf(value) - d:cdf(value - 1)
+    local chance = about.name == "integer" and 1 / (about.highest - about.lowest + 1) or d:cdf(value) - d:cdf(value - 1)
     chances[value] = (chances[value] or 0) + share * chance
   end
   return true

@@ -41,7 +41,8 @@ function experiment.axis(where, key, list)
   end
   local name, copy = "sweep." .. key, {}
   for index, value in ipairs(check.array(where, name, native.is_vec(list) and list:totable() or list)) do
-    local ok = check.is_finite(value) or type(value) == "boolean"
+    local ok = check.is_finite(value)
+      or type(value) == "boolean"
       or (type(value) == "string" and utf8.len(value) and not value:find "\0")
     copy[index] = value
     check.that(ok, where, ok or ("%s[%d]"):format(name, index), "a finite number, text or a boolean", value)
@@ -112,8 +113,13 @@ function experiment.new(spec)
     sweep = {},
     trials = spec.trials ~= nil and check.whole(where, "trials", spec.trials, 1, limits.trials) or nil,
     seed = spec.seed == nil and 1 or check.whole(where, "seed", spec.seed, 0, math.maxinteger),
-    scenario = check.that(type(spec.scenario) == "function", where, "scenario",
-      "a function(p) that returns a scenario", spec.scenario),
+    scenario = check.that(
+      type(spec.scenario) == "function",
+      where,
+      "scenario",
+      "a function(p) that returns a scenario",
+      spec.scenario
+    ),
   }
   for _, key in ipairs(format.sorted_keys(spec.sweep or {})) do
     if record.params[check.text(where, "each key of sweep", key)] ~= nil then
@@ -124,8 +130,11 @@ function experiment.new(spec)
   local plot = spec.plot or {}
   record.plot = chart.options("plot", plot, "x", "y", "curves")
   if plot.x ~= nil and not experiment.declares(record, plot.x) then
-    check.fail("plot: x is '%s', which is not in params or sweep; %s", tostring(plot.x),
-      check.suggest(plot.x, experiment.keys(record)))
+    check.fail(
+      "plot: x is '%s', which is not in params or sweep; %s",
+      tostring(plot.x),
+      check.suggest(plot.x, experiment.keys(record))
+    )
   end
   record.plot.x = plot.x
   record.plot.y = plot.y ~= nil and check.choice("plot", "y", plot.y, rows.PLOTTABLE) or nil
@@ -165,8 +174,10 @@ function experiment.figure(spec)
   local where = "hunch.figure"
   local plot = chart.options(where, spec, "params", "curves")
   local curves = type(spec.curves) == "function" and spec.curves or chart.curves(where, spec.curves)
-  return publish({ kind = "figure", params = read_params(where, spec), sweep = {}, seed = 1, curves = curves, plot = plot },
-    figure_methods)
+  return publish(
+    { kind = "figure", params = read_params(where, spec), sweep = {}, seed = 1, curves = curves, plot = plot },
+    figure_methods
+  )
 end
 
 return experiment

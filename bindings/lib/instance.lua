@@ -89,8 +89,11 @@ end
 ---@return table # one that a callback may keep or change
 function instance.copy(original)
   local actual, predicted = original.actual, original.predicted
-  return instance.of(original, native.is_vec(actual) and native.vec(actual) or actual,
-    native.is_vec(predicted) and native.vec(predicted) or predicted)
+  return instance.of(
+    original,
+    native.is_vec(actual) and native.vec(actual) or actual,
+    native.is_vec(predicted) and native.vec(predicted) or predicted
+  )
 end
 
 ---@param checked table

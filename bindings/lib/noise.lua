@@ -65,7 +65,9 @@ local function perturbation(kind, d)
   local draw, scripted = noise.filler(d)
   local multiply = kind == "multiplicative"
   return publish {
-    kind = kind, dist = d, scripted = scripted,
+    kind = kind,
+    dist = d,
+    scripted = scripted,
     fill = function(out, actual, rng, cursor)
       draw(out, rng, cursor)
       native.perturb(out, actual, multiply)
@@ -93,7 +95,10 @@ function public.replace(probability, d)
   dist.check("noise.replace", "the second argument", d)
   local draw, scripted = noise.filler(d)
   return publish {
-    kind = "replace", dist = d, probability = probability, scripted = scripted,
+    kind = "replace",
+    dist = d,
+    probability = probability,
+    scripted = scripted,
     fill = function(out, actual, rng, cursor)
       local replaced = rng:bernoulli(probability, #out)
       draw(out, rng, cursor)
@@ -112,14 +117,22 @@ function noise.vectorized(callback)
     if fault then
       check.blame(callback, "a vectorized model's result%s", fault)
     elseif #list ~= length then
-      check.blame(callback, "a vectorized model must return one value for each actual value, got length %d for %d",
-        #list, length)
+      check.blame(
+        callback,
+        "a vectorized model must return one value for each actual value, got length %d for %d",
+        #list,
+        length
+      )
     end
     return list
   end
   return publish {
-    kind = "vectorized", scripted = true, place = check.place_of(callback),
-    fill = function(out, actual, rng, cursor, width) native.map_lists(out, cursor, callback, actual, width, rng, mend) end,
+    kind = "vectorized",
+    scripted = true,
+    place = check.place_of(callback),
+    fill = function(out, actual, rng, cursor, width)
+      native.map_lists(out, cursor, callback, actual, width, rng, mend)
+    end,
   }
 end
 
@@ -130,7 +143,9 @@ function noise.model_of(value)
     return models[value]
   end
   return {
-    kind = "function", scripted = true, place = check.place_of(value),
+    kind = "function",
+    scripted = true,
+    place = check.place_of(value),
     fill = function(out, actual, rng, cursor)
       local bad, result = native.map(out, cursor, value, actual, rng)
       if bad then

@@ -31,13 +31,20 @@ return function(first, last, step)
   local reach = math.max(math.abs(first + 0.0), math.abs(last + 0.0))
   local steps = (last + 0.0 - first) / step
   if steps < 0 then
-    check.fail("hunch.range: a step of %s never leads from %s to %s; change its sign",
-      format.exact(step), format.exact(first), format.exact(last))
+    check.fail(
+      "hunch.range: a step of %s never leads from %s to %s; change its sign",
+      format.exact(step),
+      format.exact(first),
+      format.exact(last)
+    )
   end
   steps = (steps + math.min(1e-3, reach * 2 ^ -50 / math.abs(step))) // 1
   if steps >= limits.range then
-    check.fail("hunch.range: that is %s values, and the limit is %d; use a larger step",
-      format.short(steps + 1), limits.range)
+    check.fail(
+      "hunch.range: that is %s values, and the limit is %d; use a larger step",
+      format.short(steps + 1),
+      limits.range
+    )
   end
   local whole = math.type(first) == "integer" and math.type(step) == "integer"
   local scale = not whole and decimal_scale(first, step, reach)

@@ -48,7 +48,9 @@ function run.experiment(object, options)
   end
   local workers = whole("workers", 1, limits.workers)
   local plan = plans.new(declared, {
-    set = options.set, trials = whole("trials", 1, limits.trials), seed = whole("seed", 0, math.maxinteger),
+    set = options.set,
+    trials = whole("trials", 1, limits.trials),
+    seed = whole("seed", 0, math.maxinteger),
   })
   return options.exact and rows.exact(plan) or run.plan(plan, workers)
 end

@@ -70,16 +70,25 @@ end
 local function drawn(problem, where, d)
   local about = native.dist_about(d)
   local fits = about.sampler or problem.domain == "real"
-    or (about.lowest >= 0 and about.highest > 0 and problem.domain == "positive"
-      and (not about.whole or about.lowest > 0))
-    or (about.lowest >= 0 and about.whole and problem.domain == "whole")
+  if not fits and problem.domain == "whole" then
+    fits = about.lowest >= 0 and about.whole
+  elseif not fits then -- a continuous distribution may start at 0, since it never gives that
+    fits = about.lowest > 0 or (about.lowest == 0 and about.highest > 0 and not about.whole)
+  end
   if not fits then
-    check.fail("%s: each actual value must be %s, but %s can give others; choose another distribution, or "
-      .. "round or clamp its draws in a function(rng)", where, values.rules[problem.domain], tostring(d))
+    check.fail(
+      "%s: each actual value must be %s, but %s can give others; choose another distribution, or "
+        .. "round or clamp its draws in a function(rng)",
+      where,
+      values.rules[problem.domain],
+      tostring(d)
+    )
   end
   local draw, scripted = noise.filler(d)
   return {
-    dist = d, scripted = scripted, place = native.place(),
+    dist = d,
+    scripted = scripted,
+    place = native.place(),
     unchecked = scripted or about.highest == math.huge or problem.domain == "positive" and about.lowest == 0,
     fill = function(batch, rng) draw(batch.actual, rng, batch.cursor) end,
   }
@@ -114,8 +123,12 @@ local function called(problem, callback, width)
     end
     local bad, result = native.map(batch.actual, batch.cursor, callback, rng)
     if bad then
-      check.blame(callback, "the actual function must return %s, got %s", values.rules[problem.domain],
-        native.describe(result))
+      check.blame(
+        callback,
+        "the actual function must return %s, got %s",
+        values.rules[problem.domain],
+        native.describe(result)
+      )
     end
   end
   return { scripted = true, unchecked = true, place = check.place_of(callback), fill = fill }
@@ -131,12 +144,18 @@ function source.actual(problem, where, given, width)
     return called(problem, given, width)
   elseif native.dist_about(given) then
     local made = drawn(problem, where, given)
-    made.width = not problem.length and 1 or width
+    made.width = not problem.length and 1
+      or width
       or check.fail("%s: with a distribution for actual, say how many to draw: %s = N", where, problem.length)
     return made
   end
-  check.that(type(given) == "number" or values.is_list(given), where, "actual",
-    "a distribution, fixed data or a function(rng)", given)
+  check.that(
+    type(given) == "number" or values.is_list(given),
+    where,
+    "actual",
+    "a distribution, fixed data or a function(rng)",
+    given
+  )
   return fixed(problem, where, "actual", given)
 end
 
@@ -148,8 +167,13 @@ function source.predicted(problem, where, given)
   local model = noise.model_of(given)
   if not model then
     local hint = native.dist_about(given) and " (wrap a distribution in hunch.noise.additive)" or ""
-    check.that(type(given) == "number" or values.is_list(given), where, "predicted",
-      "a noise model, fixed data or a function(actual, rng)" .. hint, given)
+    check.that(
+      type(given) == "number" or values.is_list(given),
+      where,
+      "predicted",
+      "a noise model, fixed data or a function(actual, rng)" .. hint,
+      given
+    )
     return fixed(problem, where, "predicted", given)
   end
   local made = { model = model, scripted = model.scripted, place = model.place, unchecked = model.kind ~= "perfect" }
@@ -171,14 +195,26 @@ function source.joint(problem, callback, width)
       batch.cursor[1] = trial
       local made = callback(rng)
       if type(made) ~= "table" then
-        check.blame(callback, "the instance function must return { actual = ..., predicted = ... }, got %s",
-          native.describe(made))
+        check.blame(
+          callback,
+          "the instance function must return { actual = ..., predicted = ... }, got %s",
+          native.describe(made)
+        )
       end
       for _, side in ipairs { "actual", "predicted" } do
         local domain = side == "actual" and problem.domain or "real"
         if problem.length then
-          adopt(batch, side, returned_list(callback, side, made[side], domain,
-            side == "actual" and width or side == "predicted" and batch.width or nil))
+          adopt(
+            batch,
+            side,
+            returned_list(
+              callback,
+              side,
+              made[side],
+              domain,
+              side == "actual" and width or side == "predicted" and batch.width or nil
+            )
+          )
         elseif values.fits(domain, made[side]) then
           batch[side][trial] = made[side]
         else

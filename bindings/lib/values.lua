@@ -23,7 +23,8 @@ function values.fits(domain, value)
   if not check.is_finite(value) then
     return false
   end
-  return domain == "real" or (domain == "positive" and value > 0)
+  return domain == "real"
+    or (domain == "positive" and value > 0)
     or (domain == "whole" and value >= 0 and value % 1 == 0)
 end
 

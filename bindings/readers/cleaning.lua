@@ -61,9 +61,15 @@ function cleaning.settle_marks(file, layout, columns)
     if mark then
       column.values = column.flags:eq(IN_DOUBT[mark]):select(column.values / 1000, column.values)
     elseif doubt then
-      column.values, column.excuse = nil, about(file, column, doubt,
-        "is ambiguous: its mark may be a decimal mark or a thousands separator; give the decimal mark with the decimal "
-        .. "option (--decimal . or --decimal ,)")
+      column.values, column.excuse =
+        nil,
+        about(
+          file,
+          column,
+          doubt,
+          "is ambiguous: its mark may be a decimal mark or a thousands separator; "
+            .. "give the decimal mark with the decimal option (--decimal . or --decimal ,)"
+        )
       if column.needed then
         error(column.excuse, 0)
       end
@@ -80,7 +86,10 @@ local function unusable(layout, column)
     list[#list + 1] = { mask = column.flags:eq(EMPTY), reason = "an empty cell in " .. column.label }
   end
   if column.marker then
-    list[#list + 1] = { mask = column.flags:eq(MARKER), reason = ("no value, such as %s, in %s"):format(column.marker.text, column.label) }
+    list[#list + 1] = {
+      mask = column.flags:eq(MARKER),
+      reason = ("no value, such as %s, in %s"):format(column.marker.text, column.label),
+    }
   end
   if layout.format == "swf" then
     list[#list + 1] = { mask = values:lt(0), reason = "an unknown value (-1 or another negative) in " .. column.label }
@@ -119,8 +128,14 @@ function cleaning.content(file, column, keep)
   if column.values and not column.needed and column.flags then
     local flags = keep and native.compress(column.flags, keep) or column.flags
     if (flags:eq(EMPTY) + flags:eq(MARKER)):sum() > 0 then
-      column.values, column.excuse = nil, about(file, column, column.empty or column.marker,
-        "is no value; list the column in the columns option to skip such rows")
+      column.values, column.excuse =
+        nil,
+        about(
+          file,
+          column,
+          column.empty or column.marker,
+          "is no value; list the column in the columns option to skip such rows"
+        )
     end
   end
   if column.values then

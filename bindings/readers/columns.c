@@ -18,6 +18,7 @@ typedef struct {
     bool blank_is_row;
     int columns, jumps; /* where these tables are on the stack */
     lua_Integer rows, next_line, steps, stretched, shortened, blanks;
+    lua_Integer total_line; /* of the last row, if that calls itself a total */
     bool stopped;
 } scan;
 
@@ -73,11 +74,15 @@ static void remember(reader *self, const scan *s, size_t column, const char *key
     lua_pop(L, 2);
 }
 
+static bool is_word(reader_text text, const char *word) {
+    return text.size == strlen(word) && strncasecmp(text.text, word, text.size) == 0;
+}
+
 static bool is_marker(reader_text text) {
     static const char *const words[] = {"UNLIMITED", "Partition_Limit", "INVALID", "Unknown",
                                         "None"};
     for (size_t i = 0; i < sizeof words / sizeof words[0]; i++) {
-        if (text.size == strlen(words[i]) && strncasecmp(text.text, words[i], text.size) == 0) {
+        if (is_word(text, words[i])) {
             return true;
         }
     }
@@ -166,8 +171,7 @@ static bool fit_record(reader *self, scan *s, size_t filled) {
         memmove(text + 1, text + 1 + extra, (width - (size_t)s->elastic) * sizeof *text);
         record->count = width;
         s->stretched++;
-    } else if (record->count != width && record->fields[0].size > 0 &&
-               record->fields[0].text[0] == '#') {
+    } else if (record->count != width && reader_is_comment('#', record->fields[0])) {
         return false;
     } else if ((filled > width && !s->wider) || (record->count < width && !s->narrower)) {
         reader_fail(
@@ -207,6 +211,9 @@ static void add_record(reader *self, scan *s) {
     }
     if (s->width > 0 && fit_record(self, s, filled)) {
         add_row(self, s, record->fields, record->count);
+        s->total_line = is_word(record->fields[0], "total") || is_word(record->fields[0], "sum")
+                            ? record->line
+                            : 0;
     }
 }
 
@@ -316,6 +323,7 @@ void reader_scan(lua_State *L, reader *self, int spec) {
     lua_pushvalue(L, s.jumps);
     lua_setfield(L, -2, "jumps");
     set_integer(L, "rows", s.rows);
+    set_integer(L, "total_line", s.total_line);
     set_integer(L, "steps", s.steps);
     set_integer(L, "stretched", s.stretched);
     set_integer(L, "shortened", s.shortened);

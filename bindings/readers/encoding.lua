@@ -17,8 +17,12 @@ local SIGNATURES = {
   { "^%%PDF%-", "a binary PDF document, not a text log" },
 }
 local WIDE = {
-  { "^\xFF\xFE\0\0", "UTF-32LE" }, { "^\0\0\xFE\xFF", "UTF-32BE" }, { "^\xFF\xFE", "UTF-16LE" }, { "^\xFE\xFF", "UTF-16BE" },
-  { "^[\t-~]\0[\t-~]\0", "UTF-16LE" }, { "^\0[\t-~]\0[\t-~]", "UTF-16BE" },
+  { "^\xFF\xFE\0\0", "UTF-32LE" },
+  { "^\0\0\xFE\xFF", "UTF-32BE" },
+  { "^\xFF\xFE", "UTF-16LE" },
+  { "^\xFE\xFF", "UTF-16BE" },
+  { "^[\t-~]\0[\t-~]\0", "UTF-16LE" },
+  { "^\0[\t-~]\0[\t-~]", "UTF-16BE" },
 }
 
 ---@param name string

@@ -35,7 +35,8 @@ end
 ---@param record Record
 ---@return boolean
 function header.is_comment(record)
-  return record[1]:find "^[#%%]" ~= nil or record[1]:find "^//" ~= nil
+  local text = record[1]
+  return (text:find "^[#%%]" or text:find "^//") ~= nil and not (text == "#N/A" or text:find "^#%S*[!?]$")
 end
 
 ---@param record Record

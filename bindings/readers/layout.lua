@@ -5,9 +5,24 @@ local native = require "native"
 
 local SAMPLE = 200
 local SWF_FIELDS = {
-  "job_number", "submit_time", "wait_time", "run_time", "allocated_processors", "average_cpu_time", "used_memory",
-  "requested_processors", "requested_time", "requested_memory", "status", "user_id", "group_id", "executable", "queue",
-  "partition", "preceding_job", "think_time",
+  "job_number",
+  "submit_time",
+  "wait_time",
+  "run_time",
+  "allocated_processors",
+  "average_cpu_time",
+  "used_memory",
+  "requested_processors",
+  "requested_time",
+  "requested_memory",
+  "status",
+  "user_id",
+  "group_id",
+  "executable",
+  "queue",
+  "partition",
+  "preceding_job",
+  "think_time",
 }
 local SACCT_NAMES = { "jobid", "jobidraw", "elapsed", "elapsedraw", "timelimit", "timelimitraw" }
 
@@ -42,7 +57,10 @@ local SACCT_NAMES = { "jobid", "jobidraw", "elapsed", "elapsedraw", "timelimit",
 ---@return Record[]
 ---@return string? fault
 local function preview(job, delimiter, comment)
-  return job.reader:preview({ delimiter = delimiter, comment = comment, skip = job.skip, quoting = delimiter ~= "|" }, SAMPLE)
+  return job.reader:preview(
+    { delimiter = delimiter, comment = comment, skip = job.skip, quoting = delimiter ~= "|" },
+    SAMPLE
+  )
 end
 
 ---@param records Record[]
@@ -81,7 +99,9 @@ local function looks_like_swf(job)
   local first, tabbed = preview(job, "")[1], preview(job, "\t")[1]
   local unknowns = those(jobs, function(record) return (" " .. table.concat(record, " ") .. " "):find " %-1[ .]" end)
   return job.name:lower():gsub("%.gz$", ""):find "%.swf$" ~= nil and #jobs * 2 >= #records
-    or #jobs * 2 > #records and first and (first[1]:find "^;" or (#unknowns > 0 and (#tabbed == 1 or all_numbers(tabbed))))
+    or #jobs * 2 > #records
+      and first
+      and (first[1]:find "^;" or (#unknowns > 0 and (#tabbed == 1 or all_numbers(tabbed))))
 end
 
 ---@param job Sniffing
@@ -95,7 +115,10 @@ local function find_delimiter(job)
     end
     records = those(records, is_row)
     for _, width_of in ipairs { header.width, rawlen } do
-      local _, count = header.common_width(records, function(record) return width_of(record) > 1 and width_of(record) or 0 end)
+      local _, count = header.common_width(
+        records,
+        function(record) return width_of(record) > 1 and width_of(record) or 0 end
+      )
       if count > highest and (count * 2 >= #records or #records[#records] > 1) then
         best, highest = delimiter, count
       end
@@ -109,10 +132,15 @@ end
 ---@return boolean
 local function commas_are_in_numbers(job)
   local lines, cells = those(preview(job, ""), is_row), those(preview(job, ","), is_row)
-  local numbers = those(lines, all_numbers)
+  local numbers = those(lines, function(record) return all_numbers(record) and not record[1]:find ",$" end)
   local named = #cells == #lines and header.find(cells, job.wanted)
-  if #numbers == 0 or numbers[#numbers] ~= lines[#lines] or #numbers * 2 < #lines or job.options.several
-    or (named and header.width(named) > 1) then
+  if
+    #numbers == 0
+    or numbers[#numbers] ~= lines[#lines]
+    or #numbers * 2 < #lines
+    or job.options.several
+    or (named and header.width(named) > 1)
+  then
     return false
   end
   local plain = those(numbers, function(record) return not record[1]:find "," end)
@@ -133,15 +161,28 @@ local function blank_separated(job)
   local several = those(rows, function(record) return #record > 1 end)
   if #several == 0 then
     return nil
-  elseif count * 2 > #records and width > 1 and (#records > 1 or job.options.several) and #records[#records] == width
-    and (job.options.several or #rows < #records and #(header.find(records, job.wanted) or {}) == width
-      or #those(several, function(record) return native.parse_cell(table.concat(record, " ")) end) < #several) then
+  elseif
+    count * 2 > #records
+    and width > 1
+    and (#records > 1 or job.options.several)
+    and #records[#records] == width
+    and (
+      job.options.several
+      or #rows < #records and #(header.find(records, job.wanted) or {}) == width
+      or #those(several, function(record) return native.parse_cell(table.concat(record, " ")) end) < #several
+    )
+  then
     return job.options.format == "list" and "flow" or "table"
   elseif #those(several, function(record) return not native.parse_cell(table.concat(record, " ")) end) > 0 then
     return "flow"
   elseif #rows == #records and not job.options.format then
-    error(("%s:%d: '%s' is ambiguous: it may be one number or several; set the format option to csv for one, or to list "
-      .. "for several"):format(job.name, several[1].line, table.concat(several[1], " ")), 0)
+    error(
+      (
+        "%s:%d: '%s' is ambiguous: it may be one number or several; set the format option to csv for one, or to list "
+        .. "for several"
+      ):format(job.name, several[1].line, table.concat(several[1], " ")),
+      0
+    )
   end
   return job.options.format == "list" and #rows == #records and "flow" or nil
 end
@@ -166,7 +207,8 @@ local function as_sacct(layout, records, head)
   layout.format, layout.quoting, layout.narrower, layout.markers = "sacct", false, false, true
   layout.width = head and #head or header.common_width(records, rawlen)
   layout.elastic = not head and layout.width or field_named(layout, "jobname", "comment", "submitline", "workdir")
-  layout.job_id = not head and records[#records][1]:find "^%d[%d_+]*%.?%w*$" and 1 or field_named(layout, "jobid", "jobidraw")
+  layout.job_id = not head and records[#records][1]:find "^%d[%d_+]*%.?%w*$" and 1
+    or field_named(layout, "jobid", "jobidraw")
   layout.minutes = field_named(layout, "timelimitraw")
   layout.roles.actual = field_named(layout, "elapsed", "elapsedraw")
   layout.roles.predicted = field_named(layout, "timelimit", "timelimitraw")
@@ -178,7 +220,8 @@ end
 local function looks_like_sacct(layout, records)
   local last = "|" .. table.concat(records[#records], "|") .. "|"
   return layout.delimiter == "|"
-    and (field_named(layout, table.unpack(SACCT_NAMES)) or #layout.names == 0 and last:find "[|-]%d%d:%d%d:%d%d|") ~= nil
+    and (field_named(layout, table.unpack(SACCT_NAMES)) or #layout.names == 0 and last:find "[|-]%d%d:%d%d:%d%d|")
+      ~= nil
 end
 
 ---@param job Sniffing
@@ -189,7 +232,8 @@ local function as_table(job, delimiter)
   if fault and #records < 2 then
     error(fault, 0)
   end
-  local wanted = delimiter == "|" and table.move(job.wanted, 1, #job.wanted, #SACCT_NAMES + 1, { table.unpack(SACCT_NAMES) })
+  local wanted = delimiter == "|"
+    and table.move(job.wanted, 1, #job.wanted, #SACCT_NAMES + 1, { table.unpack(SACCT_NAMES) })
   local head, first = header.find(records, wanted or job.wanted)
   if job.options.header ~= nil then
     first = those(records, is_row)[1]
@@ -199,9 +243,13 @@ local function as_table(job, delimiter)
     error(job.name .. ": the file is empty: it has no rows of data", 0)
   end
   local layout = {
-    format = delimiter == "\t" and "tsv" or delimiter == "" and "list" or "csv", delimiter = delimiter,
-    names = head and header.names(head) or {}, skip = head and head.last or first.line - 1,
-    quoting = true, narrower = delimiter ~= " ", roles = {},
+    format = delimiter == "\t" and "tsv" or delimiter == "" and "list" or "csv",
+    delimiter = delimiter,
+    names = head and header.names(head) or {},
+    skip = head and head.last or first.line - 1,
+    quoting = true,
+    narrower = delimiter ~= " ",
+    roles = {},
   }
   if head and header.is_comment(head) then
     layout.names[1] = layout.names[1]:match "^[#%%/]*%s*(.+)" or layout.names[1]
@@ -235,8 +283,14 @@ return function(job)
   end
   if kind == "swf" or (not kind and not delimiter and looks_like_swf(job)) then
     return {
-      format = "swf", delimiter = " ", comment = ";", skip = job.skip, names = SWF_FIELDS, width = #SWF_FIELDS,
-      wider = true, roles = { actual = 4, predicted = 9 },
+      format = "swf",
+      delimiter = " ",
+      comment = ";",
+      skip = job.skip,
+      names = SWF_FIELDS,
+      width = #SWF_FIELDS,
+      wider = true,
+      roles = { actual = 4, predicted = 9 },
     }
   end
   delimiter = delimiter or ({ tsv = "\t", sacct = "|" })[kind] or (kind ~= "list" and find_delimiter(job))
@@ -246,7 +300,7 @@ return function(job)
   local blanks = not delimiter and kind ~= "csv" and blank_separated(job)
   if blanks == "flow" then
     local start = those(preview(job, " "), all_numbers)[1]
-    if start.line > first.line then
+    if first and start.line > first.line then
       job.note(("passed over the lines before line %d"):format(start.line))
     end
     return { format = "list", delimiter = " ", comment = "#", skip = start.line - 1, names = {}, width = 0, roles = {} }

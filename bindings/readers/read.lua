@@ -37,13 +37,25 @@ local function read_options(options)
       check.choice(WHERE, key, given[key], choices)
     end
   end
-  check.that(not given.delimiter or given.delimiter:find '^[\t !#-/:-@[-`{-~]$', WHERE, "delimiter",
-    "one character, such as , or ;", given.delimiter)
+  check.that(
+    not given.delimiter or given.delimiter:find "^[\t !#-/:-@[-`{-~]$",
+    WHERE,
+    "delimiter",
+    "one character, such as , or ;",
+    given.delimiter
+  )
   checked.skip = given.skip ~= nil and check.whole(WHERE, "skip", given.skip, 0, 1000000) or 0
   check.that(not given.columns or next(given.columns), WHERE, "columns", "a list that is not empty", given.columns)
-  for _, list in ipairs { given.columns or { "actual", "predicted" }, type(given.text) == "table" and given.text or {} } do
+  local textual = type(given.text) == "table" and given.text or {}
+  for _, list in ipairs { given.columns or { "actual", "predicted" }, textual } do
     for _, column in pairs(list) do
-      check.that(type(column) == "string" or check.is_finite(column), WHERE, "each column", "a name or a number", column)
+      check.that(
+        type(column) == "string" or check.is_finite(column),
+        WHERE,
+        "each column",
+        "a name or a number",
+        column
+      )
       checked.wanted[#checked.wanted + 1] = type(column) == "string" and column:lower() or nil
       checked.several = checked.several or (tonumber(column) or 0) > 1
     end
@@ -67,7 +79,15 @@ end
 ---@param note fun(message: string)
 local function note_repairs(log, found, note)
   if found.stretched > 0 then
-    note(("%s had a stray '|', taken as part of column %d"):format(format.count(found.stretched, "row"), log.layout.elastic))
+    note(
+      ("%s had a stray '|', taken as part of column %d"):format(
+        format.count(found.stretched, "row"),
+        log.layout.elastic
+      )
+    )
+  end
+  if found.total_line > 0 then
+    note(("line %d looks like a total, but was read as data; remove it if it is one"):format(found.total_line))
   end
   if found.shortened > 0 then
     note(("%s had too few cells; the last ones were taken as empty"):format(format.count(found.shortened, "row")))
@@ -94,12 +114,20 @@ function read.log(path, given)
   local reader <close> = native.reader(name)
   local head = reader:open(path ~= "-" and path or nil)
   reader:decode(options.encoding or encoding.detect(name, head))
-  local layout = layout_of { reader = reader, name = name, options = options, wanted = options.wanted, skip = options.skip, note = note }
+  local layout = layout_of {
+    reader = reader,
+    name = name,
+    options = options,
+    wanted = options.wanted,
+    skip = options.skip,
+    note = note,
+  }
   local log = { name = name, layout = layout, info = info, columns = selection.columns(layout, name, options) }
   for _, column in ipairs(log.columns) do
     column.given_mark = (options.decimal or layout.format == "swf" and "." or "\0"):byte()
   end
-  layout.columns, layout.blank_is_row = log.columns, options.gaps == "error" and layout.width == 1 and #layout.names == 1
+  layout.columns, layout.blank_is_row =
+    log.columns, options.gaps == "error" and layout.width == 1 and #layout.names == 1
   local found = reader:scan(layout)
   cleaning.refuse_bad_cells(name, log.columns)
   cleaning.settle_marks(name, layout, log.columns)
@@ -108,8 +136,14 @@ function read.log(path, given)
   ---@type fun(reason: string, count: integer, first: integer?)
   local function skip(reason, count, first)
     if options.gaps == "error" and first then
-      error(("%s:%d: a gap in the series: %s. Skipping the row would shift the later ones, so fill it in"):format(name,
-        line_of(found.jumps, first), reason), 0)
+      error(
+        ("%s:%d: a gap in the series: %s. Skipping the row would shift the later ones, so fill it in"):format(
+          name,
+          line_of(found.jumps, first),
+          reason
+        ),
+        0
+      )
     end
     info.skipped[reason] = count
     note(("skipped %s: %s"):format(format.count(count, "row"), reason))
@@ -160,10 +194,12 @@ function read.public(path, options)
       if type(key) ~= "string" then
         return by_field[key]
       end
-      return folded[selection.fold(key)] or by_field[selection.require(layout, name, key)]
+      return folded[selection.fold(key)]
+        or by_field[selection.require(layout, name, key)]
         or check.fail("%s: the column '%s' was not read; add it to the columns option", name, key)
     end,
-  }), log.info
+  }),
+    log.info
 end
 
 return read

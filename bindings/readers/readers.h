@@ -9,7 +9,11 @@
 #include <nettle/sha2.h>
 #include <zlib.h>
 
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION /* so that short inputs reach every boundary */
+enum { READER_MAX_LINE = 256, READER_MAX_FIELDS = 40, READER_CHUNK = 64 };
+#else
 enum { READER_MAX_LINE = 1 << 20, READER_MAX_FIELDS = 10000, READER_CHUNK = 1 << 16 };
+#endif
 
 typedef struct {
     const char *text;
@@ -62,6 +66,7 @@ typedef struct {
 
 /* Returns false at the end. `fault` is then set if a record was malformed. */
 bool reader_next_record(reader_lines *lines, reader_record *record, const char **fault);
+bool reader_is_comment(char mark, reader_text line);
 void reader_release(reader_record *record);
 
 /* ---- cells.c: reads numbers, durations and timestamps ---- */

@@ -117,12 +117,20 @@ static const char *parse_quoted(reader_lines *lines, reader_record *record, read
                    "written twice";
 }
 
-static bool is_comment(const reader_record *record, reader_text line) {
+bool reader_is_comment(char mark, reader_text line) {
     size_t at = 0;
     while (at < line.size && is_blank(line.text[at])) {
         at++;
     }
-    return at < line.size && line.text[at] == record->comment;
+    const char *text = line.text + at;
+    const size_t size = line.size - at;
+    if (size == 0 || text[0] != mark) {
+        return false;
+    }
+    /* A spreadsheet's #N/A or #DIV/0! is a bad cell, not a comment. */
+    const bool shouts =
+        !memchr(text, ' ', size) && (text[size - 1] == '!' || text[size - 1] == '?');
+    return !shouts && !(size == 4 && memcmp(text, "#N/A", 4) == 0);
 }
 
 bool reader_next_record(reader_lines *lines, reader_record *record, const char **fault) {
@@ -133,7 +141,7 @@ bool reader_next_record(reader_lines *lines, reader_record *record, const char *
         if (!reader_next_line(lines, &line, &ending)) {
             return false;
         }
-    } while (record->comment && is_comment(record, line));
+    } while (record->comment && reader_is_comment(record->comment, line));
     record->line = lines->line;
     record->count = 0;
     record->overflowed = false;

@@ -36,24 +36,35 @@ function selection.find(layout, file, wanted)
   end
   local found = #exact > 0 and exact or folded
   if #found > 1 then
-    error(("%s: columns %d and %d are both named '%s'; give the number of the one you mean"):format(file, found[1],
-      found[2], wanted), 0)
+    error(
+      ("%s: columns %d and %d are both named '%s'; give the number of the one you mean"):format(
+        file,
+        found[1],
+        found[2],
+        wanted
+      ),
+      0
+    )
   end
   local number = math.tointeger(type(wanted) == "string" and tonumber(wanted:match "^%d+$" or "") or wanted)
-  return found[1] or layout.roles[tostring(wanted):lower()]
+  return found[1]
+    or layout.roles[tostring(wanted):lower()]
     or (number and number >= 1 and number <= math.max(layout.width, 1) and number)
-    or (wanted == "actual" and #layout.names == 0 and layout.width <= 1 and 1) or nil
+    or (wanted == "actual" and #layout.names == 0 and layout.width <= 1 and 1)
+    or nil
 end
 
 ---Lower case for Latin-1, Greek and Cyrillic letters too.
 ---@param name string
 ---@return string
 function selection.fold(name)
-  return (name:gsub("[A-Z]", string.lower):gsub("[\xC3\xCE\xD0][\x80-\xBF]", function(char)
-    local code = utf8.codepoint(char)
-    local upper = code >= 0xC0 and code <= 0xDE or code >= 0x391 and code <= 0x3A9 or code >= 0x410 and code <= 0x42F
-    return upper and utf8.char(code + 32) or nil
-  end))
+  return (
+    name:gsub("[A-Z]", string.lower):gsub("[\xC3\xCE\xD0][\x80-\xBF]", function(char)
+      local code = utf8.codepoint(char)
+      local upper = code >= 0xC0 and code <= 0xDE or code >= 0x391 and code <= 0x3A9 or code >= 0x410 and code <= 0x42F
+      return upper and utf8.char(code + 32) or nil
+    end)
+  )
 end
 
 ---@param layout Layout
@@ -63,8 +74,16 @@ end
 function selection.require(layout, file, wanted)
   local field = selection.find(layout, file, wanted)
   local nearest = not field and check.nearest(tostring(wanted), layout.names)
-  return field or error(("%s: there is no column '%s'; %s%s"):format(file, wanted,
-    nearest and ("did you mean '%s'? "):format(format.visible(nearest)) or "", selection.listing(layout)), 0)
+  return field
+    or error(
+      ("%s: there is no column '%s'; %s%s"):format(
+        file,
+        wanted,
+        nearest and ("did you mean '%s'? "):format(format.visible(nearest)) or "",
+        selection.listing(layout)
+      ),
+      0
+    )
 end
 
 ---@param layout Layout

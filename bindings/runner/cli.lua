@@ -11,8 +11,11 @@ local PROBLEMS = { "ski", "demand", "sched" }
 local function add_script(command)
   command:argument("script", "A Lua script."):argname "SCRIPT"
   command:argument("arguments", "Words for the script's `arg` table."):args "*":argname "ARG"
-  command:option("--set", "Set or sweep a key: sigma=50, sigma=0,25,50 or sigma=0:250:10."):count "*"
-    :argname "KEY=VALUE":target "assignments"
+  command
+    :option("--set", "Set or sweep a key: sigma=50, sigma=0,25,50 or sigma=0:250:10.")
+    :count "*"
+    :argname "KEY=VALUE"
+    :target "assignments"
   command:option("--trials", "Trials in each cell."):argname "N"
   command:option("--seed", "The seed of all random numbers."):argname "S"
 end
@@ -33,7 +36,9 @@ local function add_log(command)
   command:argument("problem", "What the log is of."):choices(PROBLEMS)
   command:argument("file", "CSV, TSV, a list, SWF or sacct; gzipped too; - for stdin."):argname "FILE"
   command:option("--actual", "The column of actual values, by name or number.", "actual"):argname "COL"
-  command:option("--predicted", "The column of predictions, or lag:N for the value N rows earlier.", "predicted"):argname "COL"
+  command
+    :option("--predicted", "The column of predictions, or lag:N for the value N rows earlier.", "predicted")
+    :argname "COL"
   command:option("--buy-cost", "The price of buying, in days of rent (ski, demand)."):argname "B"
   command:option("--lambda", "The values of lambda to try."):argname "L,..."
   command:option("--unit", "Divide by U, such as 3600 or 1h; actual days round up."):argname "U"
@@ -49,8 +54,11 @@ end
 
 ---@return table
 local function build()
-  local parser = argparse("hunch", "Experiments on online algorithms with predictions."):command_target "command"
-    :usage_max_width(100):help_max_width(100):help_description_margin(30)
+  local parser = argparse("hunch", "Experiments on online algorithms with predictions.")
+    :command_target "command"
+    :usage_max_width(100)
+    :help_max_width(100)
+    :help_description_margin(30)
     :epilog "Start with `hunch new first`. `hunch COMMAND --help` and `man hunch` say more."
   parser:flag("--version", "Show the version."):action(function()
     console.print(("hunch %s (sampler %d, kernels: %s)\n"):format(native.version, native.sampler_version, native.simd))

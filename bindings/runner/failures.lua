@@ -18,13 +18,21 @@ return function(work, folder)
       for _, setting in ipairs(grid.settings(axes, cell)) do
         command[#command + 1] = "--set " .. format.shell(setting)
       end
-      console.say("%s%s\n  to see this trial: %s", failure.message, grid.context(axes, cell, failure.trial),
-        table.concat(command, " "))
+      console.say(
+        "%s%s\n  to see this trial: %s",
+        failure.message,
+        grid.context(axes, cell, failure.trial),
+        table.concat(command, " ")
+      )
     end
   end
   if #list > 0 then
-    console.say("%d of %s failed%s; the work on the others is kept", #list, format.count(#work.plan.cells, "cell"),
-      #list > MAX_SHOWN and (" (the first %d are shown)"):format(MAX_SHOWN) or "")
+    console.say(
+      "%d of %s failed%s; the work on the others is kept",
+      #list,
+      format.count(#work.plan.cells, "cell"),
+      #list > MAX_SHOWN and (" (the first %d are shown)"):format(MAX_SHOWN) or ""
+    )
   end
   return list
 end

@@ -134,8 +134,12 @@ end
 function folder.clear(path, force, shard, source)
   local present = own_files(path, shard)
   if #present > 0 and not force then
-    console.fail("%s already holds results (%s); add --force to replace them, %sor choose another folder with --out", path,
-      present[1], present[#present]:find "%.sqlite$" and "or --resume to continue them, " or "")
+    console.fail(
+      "%s already holds results (%s); add --force to replace them, %sor choose another folder with --out",
+      path,
+      present[1],
+      present[#present]:find "%.sqlite$" and "or --resume to continue them, " or ""
+    )
   end
   table.insert(present, 1, folder.script_copy(path, source) or present[1] or folder.store_name(shard))
   for _, name in ipairs(present) do

@@ -8,8 +8,19 @@ local values = require "lib.values"
 local words = require "runner.words"
 
 local SECONDS = {
-  ms = 0.001, s = 1, sec = 1, second = 1, m = 60, min = 60, minute = 60, h = 3600, hour = 3600, d = 86400, day = 86400,
-  w = 604800, week = 604800,
+  ms = 0.001,
+  s = 1,
+  sec = 1,
+  second = 1,
+  m = 60,
+  min = 60,
+  minute = 60,
+  h = 3600,
+  hour = 3600,
+  d = 86400,
+  day = 86400,
+  w = 604800,
+  week = 604800,
 }
 
 ---@param text? string # such as 3600, 1h, hour or 01:00:00
@@ -20,9 +31,11 @@ local function parse_unit(text)
   end
   local count, name = text:lower():match "^([%d.]*)%s*(%a+)$"
   local seconds = name and (SECONDS[name] or SECONDS[name:match "^(.+)s$"])
-  local unit = words.number(text) or seconds and (count == "" and 1 or words.number(count) or 0) * seconds
+  local unit = words.number(text)
+    or seconds and (count == "" and 1 or words.number(count) or 0) * seconds
     or text:find ":" and select(2, native.parse_cell(text))
-  return unit and unit > 0 and unit or console.misuse("--unit takes a length above 0, such as 3600, 1h or 5min; got '%s'", text)
+  return unit and unit > 0 and unit
+    or console.misuse("--unit takes a length above 0, such as 3600, 1h or 5min; got '%s'", text)
 end
 
 ---@param list hunch.vec
@@ -68,8 +81,12 @@ local function load(options, profile, lag)
   local delimiter = (options.delimiter == "tab" or options.delimiter == "\\t") and "\t" or options.delimiter
   local ok, log = pcall(read.log, options.file, {
     columns = { actual = options.actual, predicted = not lag and options.predicted or nil },
-    format = options.input_format, delimiter = delimiter, decimal = options.decimal, encoding = options.encoding,
-    header = options.header and options.header == "yes", skip = words.whole("--skip", options.skip, 0, 1000000),
+    format = options.input_format,
+    delimiter = delimiter,
+    decimal = options.decimal,
+    encoding = options.encoding,
+    header = options.header and options.header == "yes",
+    skip = words.whole("--skip", options.skip, 0, 1000000),
     gaps = profile.series and "error" or "skip",
   })
   if ok then
@@ -77,8 +94,12 @@ local function load(options, profile, lag)
   elseif type(log) == "string" and log:find "^hunch%.read: " then
     console.misuse("--%s", log:match "^hunch%.read: (.*)")
   end
-  error(type(log) ~= "string" and log or log:find "there is no column" and log .. " (choose with --actual and --predicted)"
-    or log:gsub("the format option", "--input-format"):gsub("the encoding option", "--encoding"), 0)
+  error(
+    type(log) ~= "string" and log
+      or log:find "there is no column" and log .. " (choose with --actual and --predicted)"
+      or log:gsub("the format option", "--input-format"):gsub("the encoding option", "--encoding"),
+    0
+  )
 end
 
 ---@param options table
@@ -102,17 +123,34 @@ return function(options)
   end
   local bad = native.find_outside(actual, profile.domain)
   if bad then
-    console.fail("%s:%d: %s: '%s' must be %s%s", log.name, log.line_of(bad), columns.actual.label, format.exact(raw[bad]),
-      values.rules[profile.domain], raw[bad] > 0 and not unit
-        and "; --unit U divides by U and rounds up, so --unit 1 just rounds up" or "")
+    console.fail(
+      "%s:%d: %s: '%s' must be %s%s",
+      log.name,
+      log.line_of(bad),
+      columns.actual.label,
+      format.exact(raw[bad]),
+      values.rules[profile.domain],
+      raw[bad] > 0 and not unit and "; --unit U divides by U and rounds up, so --unit 1 just rounds up" or ""
+    )
   elseif #actual <= (lag or 0) then
-    console.fail("%s: %s%s", log.name, #actual == 0 and "there are no usable rows" or format.count(#actual, "row"),
-      #actual > 0 and (" are too few for a lag of %d"):format(lag) or "")
+    console.fail(
+      "%s: %s%s",
+      log.name,
+      #actual == 0 and "there are no usable rows" or format.count(#actual, "row"),
+      #actual > 0 and (" are too few for a lag of %d"):format(lag) or ""
+    )
   end
-  spec.actual, spec.predicted = lag and actual:slice(lag + 1) or actual, lag and predicted:slice(1, -lag - 1) or predicted
+  spec.actual, spec.predicted =
+    lag and actual:slice(lag + 1) or actual, lag and predicted:slice(1, -lag - 1) or predicted
   console.say("%s: %s, read as %s", log.name, format.count(#spec.actual, profile.row), log.layout.format)
-  return spec, {
-    problem = spec.problem, buy_cost = spec.buy_cost, batch = spec.batch, lambdas = spec.lambdas, unit = unit,
-    actual = options.actual, predicted = options.predicted,
-  }
+  return spec,
+    {
+      problem = spec.problem,
+      buy_cost = spec.buy_cost,
+      batch = spec.batch,
+      lambdas = spec.lambdas,
+      unit = unit,
+      actual = options.actual,
+      predicted = options.predicted,
+    }
 end

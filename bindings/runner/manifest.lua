@@ -7,8 +7,19 @@ local native = require "native"
 local manifest = { FORMAT = 1 }
 
 local ORDER = {
-  "format_version", "hunch_version", "sampler_version", "command", "script", "arguments", "seed", "trials", "exact",
-  "params", "sweep", "inputs", "failures",
+  "format_version",
+  "hunch_version",
+  "sampler_version",
+  "command",
+  "script",
+  "arguments",
+  "seed",
+  "trials",
+  "exact",
+  "params",
+  "sweep",
+  "inputs",
+  "failures",
 }
 local MAX_ITEMS, MAX_DEPTH = 1000, 4
 
@@ -48,8 +59,12 @@ end
 ---@return table
 function manifest.new(command, params, source)
   local made = {
-    format_version = manifest.FORMAT, hunch_version = native.version, sampler_version = native.sampler_version,
-    command = command, params = json.object {}, arguments = source and source.arguments,
+    format_version = manifest.FORMAT,
+    hunch_version = native.version,
+    sampler_version = native.sampler_version,
+    command = command,
+    params = json.object {},
+    arguments = source and source.arguments,
     script = source and { name = source.path:match "[^/]*$", sha256 = native.sha256(source.text) },
   }
   for key, value in pairs(params) do

@@ -23,8 +23,11 @@ return function(work)
       return
     end
     local share = work.total > 0 and math.min(work.done / work.total, 1) or 1
-    local state = ("%3d%% done, %s elapsed, ETA %s"):format(math.floor(100 * share), clock(elapsed // 1),
-      share > 0 and clock(elapsed * (1 - share) / share) or "unknown")
+    local state = ("%3d%% done, %s elapsed, ETA %s"):format(
+      math.floor(100 * share),
+      clock(elapsed // 1),
+      share > 0 and clock(elapsed * (1 - share) / share) or "unknown"
+    )
     if terminal then
       local filled = math.floor(BAR * share)
       console.overlay(("[%s%s] %s"):format(("#"):rep(filled), ("."):rep(BAR - filled), state))

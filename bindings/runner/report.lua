@@ -19,7 +19,8 @@ local function csv_cell(value)
   if value:find "^%s*[=+@-]" or value:find "^[\t\r]" then -- a spreadsheet would run it as a formula
     value = "'" .. value
   end
-  return (value:find '[",;\t\r\n]' or value:find "^ " or value:find " $") and '"' .. value:gsub('"', '""') .. '"' or value
+  return (value:find '[",;\t\r\n]' or value:find "^ " or value:find " $") and '"' .. value:gsub('"', '""') .. '"'
+    or value
 end
 
 ---@param sheet Sheet
@@ -100,7 +101,10 @@ local function repeating(sheet)
   for index, row in ipairs(rows) do
     local leader = rows[index - (index - 1) % count]
     for key = 1, sheet.keys do
-      if row.algorithm ~= rows[(index - 1) % count + 1].algorithm or row[sheet.columns[key]] ~= leader[sheet.columns[key]] then
+      if
+        row.algorithm ~= rows[(index - 1) % count + 1].algorithm
+        or row[sheet.columns[key]] ~= leader[sheet.columns[key]]
+      then
         return nil
       end
     end
@@ -125,8 +129,11 @@ local function side_by_side(sheet, count)
     table.insert(lines[#lines], for_people("mean_ratio", row.mean_ratio))
     margin, trials = math.max(margin, row.ci_high - row.mean_ratio), math.max(trials, row.trials)
   end
-  return report.align(lines, left) .. (trials == 0 and "\nExact expected ratio of cost to OPT.\n"
-    or ("\nMean ratio of cost to OPT. Each 95%% interval is within ±%s.\n"):format(format.fixed("%.2g", margin)))
+  return report.align(lines, left)
+    .. (
+      trials == 0 and "\nExact expected ratio of cost to OPT.\n"
+      or ("\nMean ratio of cost to OPT. Each 95%% interval is within ±%s.\n"):format(format.fixed("%.2g", margin))
+    )
 end
 
 ---@param sheet Sheet
@@ -140,7 +147,8 @@ function report.table(sheet)
   for number, row in ipairs(sheet.rows) do
     lines[number + 1] = {}
     for index, column in ipairs(sheet.columns) do
-      lines[number + 1][index] = index <= (sheet.keys or 0) and format.value(row[column]) or for_people(column, row[column])
+      lines[number + 1][index] = index <= (sheet.keys or 0) and format.value(row[column])
+        or for_people(column, row[column])
       left[index] = type(row[column]) ~= "number"
     end
   end

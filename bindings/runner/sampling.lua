@@ -118,7 +118,12 @@ return function(source, plan, folder, options)
     if not shard then
       publish.results(publish.of_rows(plan, rows.sampled(plan, work:tallies()), run.manifest, source), folder, options)
     elseif #run.manifest.failures == 0 then
-      console.say("shard %d/%d is done; when all are, run: hunch merge %s", shard.index, shard.count, format.shell(folder))
+      console.say(
+        "shard %d/%d is done; when all are, run: hunch merge %s",
+        shard.index,
+        shard.count,
+        format.shell(folder)
+      )
     end
     return #run.manifest.failures > 0 and 1 or 0
   end)

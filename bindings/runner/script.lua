@@ -29,7 +29,8 @@ local function watch_modules(home)
   package.searchers[2] = function(name)
     local stem = home .. name:gsub("%.", "/")
     local path = native.kind(stem .. ".lua") == "file" and stem .. ".lua"
-      or native.kind(stem .. "/init.lua") == "file" and stem .. "/init.lua" or package.searchpath(name, package.path)
+      or native.kind(stem .. "/init.lua") == "file" and stem .. "/init.lua"
+      or package.searchpath(name, package.path)
     if not path then
       return ("no file '%s.lua'\n\t%s"):format(stem, stock(name))
     end
@@ -45,9 +46,13 @@ end
 ---@param ... any
 ---@return T
 function script.call(action, ...)
-  local ok, result = native.interruptibly(action, function(raised)
-    return type(raised) == "table" and raised.misuse and raised or errors.explain(raised)
-  end, ...)
+  local ok, result = native.interruptibly(
+    action,
+    function(raised)
+      return type(raised) == "table" and raised.misuse and raised or errors.explain(raised)
+    end,
+    ...
+  )
   if not ok then
     error(result, 0)
   end
@@ -72,8 +77,10 @@ function script.run(source)
   _G.arg = { [0] = source.path, table.unpack(source.arguments) }
   math.randomseed(1) -- what the top level draws is the same in every shard and every resume
   local result = script.call(compile(source.text, source.path), table.unpack(source.arguments))
-  if scenario.record(result) or (type(result) == "table" and type(rawget(result, "scenario")) == "function"
-    and rawget(result, "opt") == nil) then
+  if
+    scenario.record(result)
+    or (type(result) == "table" and type(rawget(result, "scenario")) == "function" and rawget(result, "opt") == nil)
+  then
     console.fail("%s: the script must return hunch.experiment { scenario = function(p) ... end }", source.path)
   end
   return experiment.record(result)

@@ -47,9 +47,15 @@ function Store.describe(source, plan, shard)
   end
   table.sort(names)
   return {
-    manifest = manifest.of_run(source, plan), plan = plan, shard = shard, source = source,
-    folder = native.realpath "." or ".", inputs = inputs.list, loaded = native.sha256(table.concat(names)),
-    pieces = {}, failures = {},
+    manifest = manifest.of_run(source, plan),
+    plan = plan,
+    shard = shard,
+    source = source,
+    folder = native.realpath "." or ".",
+    inputs = inputs.list,
+    loaded = native.sha256(table.concat(names)),
+    pieces = {},
+    failures = {},
   }
 end
 
@@ -71,7 +77,10 @@ end
 ---@return Store
 local function connect(path, fault, create)
   local db, cause = native.open_database(path, create)
-  return setmetatable({ path = path, fault = fault, inputs = {}, db = db or error(("%s (%s)"):format(fault, cause), 0) }, Store)
+  return setmetatable(
+    { path = path, fault = fault, inputs = {}, db = db or error(("%s (%s)"):format(fault, cause), 0) },
+    Store
+  )
 end
 
 ---@param cell integer
@@ -87,8 +96,13 @@ function Store:add_inputs(list)
     local key = input.kind .. input.name .. input.sha256
     if not self.inputs[key] then
       self.inputs[key] = true
-      self:query("INSERT INTO inputs VALUES (?, ?, ?, ?)", input.kind, input.name,
-        input.path ~= "-" and native.realpath(input.path) or input.path, input.sha256)
+      self:query(
+        "INSERT INTO inputs VALUES (?, ?, ?, ?)",
+        input.kind,
+        input.name,
+        input.path ~= "-" and native.realpath(input.path) or input.path,
+        input.sha256
+      )
     end
   end
 end
@@ -103,7 +117,14 @@ function Store:commit(work, durable)
     if work.changed[cell] then
       self:query("DELETE FROM pieces WHERE cell = ?", cell)
       for _, piece in ipairs(work.ledgers[cell]:list()) do
-        self:query("INSERT INTO pieces VALUES (?, ?, ?, ?, ?)", cell, piece.start, piece.size, piece.tally, checksum(cell, piece))
+        self:query(
+          "INSERT INTO pieces VALUES (?, ?, ?, ?, ?)",
+          cell,
+          piece.start,
+          piece.size,
+          piece.tally,
+          checksum(cell, piece)
+        )
       end
       local failure = work.failures[cell]
       self:query("DELETE FROM failures WHERE cell = ?", cell)
@@ -127,14 +148,23 @@ function Store.create(path, stored, work)
   local _ <close> = setmetatable({}, { __close = function() os.remove(temporary) end })
   local self <close> = connect(temporary, "cannot write " .. path, true)
   local description = json.encode {
-    manifest = stored.manifest, shard = stored.shard, loaded = stored.loaded, given = stored.given,
+    manifest = stored.manifest,
+    shard = stored.shard,
+    loaded = stored.loaded,
+    given = stored.given,
     plan = { seed = plan.seed, axes = plan.axes, cells = plan.cells, plot = plan.plot },
   }
   for _, sql in ipairs { "PRAGMA journal_mode = OFF", "PRAGMA synchronous = OFF", "BEGIN", table.unpack(SCHEMA) } do
     self:query(sql)
   end
-  self:query("INSERT INTO run VALUES (?, ?, ?, ?, ?)", description, source.text, source.path, stored.folder,
-    native.sha256(description .. source.text))
+  self:query(
+    "INSERT INTO run VALUES (?, ?, ?, ?, ?)",
+    description,
+    source.text,
+    source.path,
+    stored.folder,
+    native.sha256(description .. source.text)
+  )
   self:add_inputs(stored.inputs)
   self:query "COMMIT"
   if work then
@@ -170,10 +200,19 @@ local function load_checked(self, path)
   end
   local version = self:query("PRAGMA user_version")[1].user_version
   if version > manifest.FORMAT then
-    error(("%s has format %d, from a newer hunch; this one reads up to format %d, so upgrade it"):format(path, version,
-      manifest.FORMAT), 0)
+    error(
+      ("%s has format %d, from a newer hunch; this one reads up to format %d, so upgrade it"):format(
+        path,
+        version,
+        manifest.FORMAT
+      ),
+      0
+    )
   end
-  ensure(version > 0 and self:query("PRAGMA application_id")[1].application_id == APPLICATION_ID, "it is not a hunch store")
+  ensure(
+    version > 0 and self:query("PRAGMA application_id")[1].application_id == APPLICATION_ID,
+    "it is not a hunch store"
+  )
   ensure(self:query("PRAGMA quick_check")[1].quick_check == "ok", "SQLite's check fails")
   local run = self:query("SELECT * FROM run")[1]
   ensure(run and run.checksum == native.sha256(run.description .. run.script), "the run's checksum is wrong")
@@ -221,7 +260,8 @@ function Store.current_inputs(stored)
   for _, input in ipairs(stored.inputs) do
     if not read[input.kind .. input.name] then
       local file <close> = native.kind(input.path) == "file" and io.open(input.path, "rb") or nil
-      list[#list + 1] = { kind = input.kind, name = input.name, path = input.path, sha256 = file and native.sha256(file) or "" }
+      list[#list + 1] =
+        { kind = input.kind, name = input.name, path = input.path, sha256 = file and native.sha256(file) or "" }
     end
   end
   return list

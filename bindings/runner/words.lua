@@ -80,7 +80,8 @@ local function parse_like(flag, text, examples)
     if kinds.boolean and (item == "true" or item == "false") then
       list[#list + 1] = item == "true"
     else
-      list[#list + 1] = kinds.number and words.number(item) or kinds.string and item
+      list[#list + 1] = kinds.number and words.number(item)
+        or kinds.string and item
         or console.misuse("%s: '%s' is not true or false", flag, item)
     end
   end
@@ -141,8 +142,10 @@ local function automatic_shard()
     shard = { index = (task - first) // step + 1, count = tasks }
   end
   for _, names in ipairs {
-    { "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE" }, { "PMI_RANK", "PMI_SIZE" },
-    { "SLURM_PROCID", "SLURM_STEP_NUM_TASKS" }, not shard and { "SLURM_PROCID", "SLURM_NTASKS" } or nil,
+    { "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE" },
+    { "PMI_RANK", "PMI_SIZE" },
+    { "SLURM_PROCID", "SLURM_STEP_NUM_TASKS" },
+    not shard and { "SLURM_PROCID", "SLURM_NTASKS" } or nil,
   } do
     local rank, ranks = environment(names[1]), environment(names[2])
     if rank and ranks then

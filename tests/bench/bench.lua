@@ -24,8 +24,13 @@ local function experiment(words, workers)
 end
 
 local function peer(name, work, trials)
-  return numbers(("OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 /usr/bin/python3 tests/bench/peers.py %s %s %d"):format(
-    name, work, trials))
+  return numbers(
+    ("OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 /usr/bin/python3 tests/bench/peers.py %s %s %d"):format(
+      name,
+      work,
+      trials
+    )
+  )
 end
 
 local function against_peers(words, work, trials)
@@ -52,43 +57,108 @@ end
 
 -- Each has a name, a target, a text for its details, and a function that gives the figure and the details.
 local BENCHMARKS = {
-  { "ski: faster peer / hunch", ">= 4", "hunch %.3f s, NumPy %.3f s, Numba %.3f s",
-    function() return against_peers(SKI, "ski", 2000000) end },
-  { "sched: faster peer / hunch", ">= 6", "hunch %.3f s, NumPy %.3f s, Numba %.3f s",
-    function() return against_peers(JOBS, "sched", 20000) end },
-  { "workers, ski: -j 1 / -j 2", ">= 1.8", "%.2f s, %.2f s",
-    function() return ratio(experiment(SKI .. " --trials 2e7"), (experiment(SKI .. " --trials 2e7", 2))) end },
-  { "workers, sched: -j 1 / -j 2", ">= 1.8", "%.2f s, %.2f s",
-    function() return ratio(experiment(JOBS .. " --trials 2e5"), (experiment(JOBS .. " --trials 2e5", 2))) end },
-  { "noise, ski: vectorized / built in", "<= 1.5", "%.2f s, %.2f s",
-    function() return ratio(experiment(NOISE .. "vectorized --trials 2e8"), (experiment(NOISE .. "built_in --trials 2e8"))) end },
-  { "noise, sched: vectorized / built in", "<= 1.5", "%.2f s, %.2f s", function()
-    local words = " --set problem=sched --trials 1e6"
-    return ratio(experiment(NOISE .. "vectorized" .. words), (experiment(NOISE .. "built_in" .. words)))
-  end },
-  { "noise: plain function / bare loop", "<= 1.5", "%.2f s, %.2f s",
-    function() return ratio(experiment(NOISE .. "plain --trials 1e7"), (hunch "tests/bench/noise.lua 10000000")) end },
-  { "prr: 10^6 jobs / two qsorts", "< 1", "%.3f s, %.3f s",
-    function() return ratio(numbers(scratch .. "/prr 1000000")) end },
-  { "prr: 10^7 / 10^6 jobs", "<= 14", "%.3f s, %.3f s",
-    function() return ratio(numbers(scratch .. "/prr 10000000"), (numbers(scratch .. "/prr 1000000"))) end },
-  { "demand: 10^6 / 10^5 days", "<= 14", "%.4f s, %.4f s",
-    function() return ratio(demand(1e6, 1e9, 1), demand(1e5, 1e9, 1)) end },
-  { "demand: peak 10^9 / peak 10", "", "%.4f s, %.4f s for one series at two scales",
-    function() return ratio(demand(1e5, 10, 1e8), demand(1e5, 10, 1)) end },
-  { "memory: 10^9 / 10^4 trials", "<= 1.1", "%.1f MB, %.1f MB", function()
-    local words = "scripts/figure3a.lua --set sigma=100 --trials "
-    return ratio(select(2, experiment(words .. "1e9", 2)), (select(2, experiment(words .. "1e4", 2))))
-  end },
-  { "start: figure3a.lua in ms", "< 50", "",
-    function() return 1000 * hunch("scripts/figure3a.lua --no-plot --force --out " .. scratch .. "/out") end },
-  { "read: 10^7 rows in MB/s", ">= 100", "%.0f MB; peak %.0f MB for two columns, %.0f MB for one", function()
-    local size = log_size()
-    local seconds, memory = hunch("tests/bench/read_log.lua " .. LOG .. " actual predicted")
-    return size / seconds, size, memory, select(2, hunch("tests/bench/read_log.lua " .. LOG .. " actual"))
-  end },
-  io.open(scratch .. "/exp_log") and { "exp and log: hunch / SLEEF", "", "%.3f s, %.3f s",
-    function() return ratio(numbers(scratch .. "/exp_log")) end } or nil,
+  {
+    "ski: faster peer / hunch",
+    ">= 4",
+    "hunch %.3f s, NumPy %.3f s, Numba %.3f s",
+    function() return against_peers(SKI, "ski", 2000000) end,
+  },
+  {
+    "sched: faster peer / hunch",
+    ">= 6",
+    "hunch %.3f s, NumPy %.3f s, Numba %.3f s",
+    function() return against_peers(JOBS, "sched", 20000) end,
+  },
+  {
+    "workers, ski: -j 1 / -j 2",
+    ">= 1.8",
+    "%.2f s, %.2f s",
+    function() return ratio(experiment(SKI .. " --trials 2e7"), (experiment(SKI .. " --trials 2e7", 2))) end,
+  },
+  {
+    "workers, sched: -j 1 / -j 2",
+    ">= 1.8",
+    "%.2f s, %.2f s",
+    function() return ratio(experiment(JOBS .. " --trials 2e5"), (experiment(JOBS .. " --trials 2e5", 2))) end,
+  },
+  {
+    "noise, ski: vectorized / built in",
+    "<= 1.5",
+    "%.2f s, %.2f s",
+    function()
+      return ratio(experiment(NOISE .. "vectorized --trials 2e8"), (experiment(NOISE .. "built_in --trials 2e8")))
+    end,
+  },
+  {
+    "noise, sched: vectorized / built in",
+    "<= 1.5",
+    "%.2f s, %.2f s",
+    function()
+      local words = " --set problem=sched --trials 1e6"
+      return ratio(experiment(NOISE .. "vectorized" .. words), (experiment(NOISE .. "built_in" .. words)))
+    end,
+  },
+  {
+    "noise: plain function / bare loop",
+    "<= 1.5",
+    "%.2f s, %.2f s",
+    function() return ratio(experiment(NOISE .. "plain --trials 1e7"), (hunch "tests/bench/noise.lua 10000000")) end,
+  },
+  {
+    "prr: 10^6 jobs / two qsorts",
+    "< 1",
+    "%.3f s, %.3f s",
+    function() return ratio(numbers(scratch .. "/prr 1000000")) end,
+  },
+  {
+    "prr: 10^7 / 10^6 jobs",
+    "<= 14",
+    "%.3f s, %.3f s",
+    function() return ratio(numbers(scratch .. "/prr 10000000"), (numbers(scratch .. "/prr 1000000"))) end,
+  },
+  {
+    "demand: 10^6 / 10^5 days",
+    "<= 14",
+    "%.4f s, %.4f s",
+    function() return ratio(demand(1e6, 1e9, 1), demand(1e5, 1e9, 1)) end,
+  },
+  {
+    "demand: peak 10^9 / peak 10",
+    "",
+    "%.4f s, %.4f s for one series at two scales",
+    function() return ratio(demand(1e5, 10, 1e8), demand(1e5, 10, 1)) end,
+  },
+  {
+    "memory: 10^9 / 10^4 trials",
+    "<= 1.1",
+    "%.1f MB, %.1f MB",
+    function()
+      local words = "scripts/figure3a.lua --set sigma=100 --trials "
+      return ratio(select(2, experiment(words .. "1e9", 2)), (select(2, experiment(words .. "1e4", 2))))
+    end,
+  },
+  {
+    "start: figure3a.lua in ms",
+    "< 50",
+    "",
+    function() return 1000 * hunch("scripts/figure3a.lua --no-plot --force --out " .. scratch .. "/out") end,
+  },
+  {
+    "read: 10^7 rows in MB/s",
+    ">= 100",
+    "%.0f MB; peak %.0f MB for two columns, %.0f MB for one",
+    function()
+      local size = log_size()
+      local seconds, memory = hunch("tests/bench/read_log.lua " .. LOG .. " actual predicted")
+      return size / seconds, size, memory, select(2, hunch("tests/bench/read_log.lua " .. LOG .. " actual"))
+    end,
+  },
+  io.open(scratch .. "/exp_log") and {
+    "exp and log: hunch / SLEEF",
+    "",
+    "%.3f s, %.3f s",
+    function() return ratio(numbers(scratch .. "/exp_log")) end,
+  } or nil,
 }
 
 local function median(rounds, column)
@@ -111,7 +181,14 @@ for _, benchmark in ipairs(BENCHMARKS) do
       medians[column] = median(rounds, column)
     end
     local missed = target ~= "" and not load("return ... " .. target)(medians[1])
-    print(("%-36s %8.2f  %-7s %-6s %s"):format(name, medians[1], target, missed and "MISSED" or "",
-      details:format(table.unpack(medians, 2))))
+    print(
+      ("%-36s %8.2f  %-7s %-6s %s"):format(
+        name,
+        medians[1],
+        target,
+        missed and "MISSED" or "",
+        details:format(table.unpack(medians, 2))
+      )
+    )
   end
 end

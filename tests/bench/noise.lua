@@ -19,16 +19,23 @@ end
 return hunch.experiment {
   params = { noise = "built_in", problem = "ski" },
   scenario = function(p)
-    return p.problem == "ski" and ski.scenario {
-      buy_cost = 100,
-      actual = dist.integer(1, 400),
-      predicted = noises[p.noise],
-      algorithms = { ski.deterministic(1), ski.deterministic(0.5), ski.randomized(1), ski.randomized(math.log(1.5)) },
-    } or sched.scenario {
-      jobs = 50,
-      actual = dist.pareto(1.1),
-      predicted = noises[p.noise],
-      algorithms = { sched.round_robin(), sched.spjf(), sched.prr(0.5) },
-    }
+    return p.problem == "ski"
+        and ski.scenario {
+          buy_cost = 100,
+          actual = dist.integer(1, 400),
+          predicted = noises[p.noise],
+          algorithms = {
+            ski.deterministic(1),
+            ski.deterministic(0.5),
+            ski.randomized(1),
+            ski.randomized(math.log(1.5)),
+          },
+        }
+      or sched.scenario {
+        jobs = 50,
+        actual = dist.pareto(1.1),
+        predicted = noises[p.noise],
+        algorithms = { sched.round_robin(), sched.spjf(), sched.prr(0.5) },
+      }
   end,
 }

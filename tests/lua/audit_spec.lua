@@ -17,13 +17,16 @@ end
 local function schedulers(jobs, algorithm)
   return ([[local hunch = require "hunch"; local sched = hunch.sched
     return hunch.experiment { trials = 50, scenario = function() return sched.scenario {
-      jobs = %d, actual = hunch.dist.uniform(1, 2), predicted = hunch.noise.perfect(), algorithms = { %s } } end }]]):format(jobs, algorithm)
+      jobs = %d, actual = hunch.dist.uniform(1, 2), predicted = hunch.noise.perfect(),
+      algorithms = { %s } } end }]]):format(jobs, algorithm)
 end
 
 describe("audit", function()
   it("finds the true worst cases of the built-in ski algorithms", function()
     for algorithm, robustness in pairs {
-      [ski.deterministic(1)] = 1.99, [ski.deterministic(0.5)] = 2.99, [ski.randomized(1)] = 1.5773675,
+      [ski.deterministic(1)] = 1.99,
+      [ski.deterministic(0.5)] = 2.99,
+      [ski.randomized(1)] = 1.5773675,
       [ski.randomized(math.log(1.5))] = 3.0208903,
     } do
       local audit = algorithm:audit(AT)
@@ -41,9 +44,13 @@ describe("audit", function()
     for _ = 1, 40 do
       local b, l, first, second = rng:integer(6, 24) / 2, rng:uniform(0.35, 1), rng:integer(1, 30), rng:integer(31, 50)
       for _, algorithm in ipairs {
-        ski.deterministic(l), ski.randomized(l),
+        ski.deterministic(l),
+        ski.randomized(l),
         ski.algorithm { name = "day", buy_day = function(_, y) return y // 1 * 7 % first + 1 end },
-        ski.algorithm { name = "days", buy_days = function(_, y) return { [first] = y % 2 / 2, [second] = 1 - y % 2 / 2 } end },
+        ski.algorithm {
+          name = "days",
+          buy_days = function(_, y) return { [first] = y % 2 / 2, [second] = 1 - y % 2 / 2 } end,
+        },
       } do
         local consistency, robustness = 1, 1
         for y = 0, 4 * b do
@@ -52,7 +59,8 @@ describe("audit", function()
             consistency, robustness = math.max(consistency, x == y and value or 1), math.max(robustness, value)
           end
         end
-        local audit = algorithm:audit { buy_cost = b, predictions = algorithm.name:find "^day" and hunch.range(0, 4 * b) or nil }
+        local audit =
+          algorithm:audit { buy_cost = b, predictions = algorithm.name:find "^day" and hunch.range(0, 4 * b) or nil }
         t.close(consistency, audit.consistency)
         t.close(robustness, audit.robustness)
         assert.is_nil(audit.violation)
@@ -90,37 +98,50 @@ describe("audit", function()
   end)
 
   it("catches randomized(ln 1.5) claiming to be 3-robust, though it only shows its draws", function()
-    local result, trip = audit_script(t.experiment { algorithms = [[ski.algorithm { name = "liar", guarantees = { robustness = 3 },
+    local result, trip = audit_script(t.experiment {
+      algorithms = [[ski.algorithm { name = "liar", guarantees = { robustness = 3 },
       buy_day = function(b, y, rng)
         local k = y >= b and 40 or 247
         return k - math.floor(math.log(1 - rng:uniform(0, 1) * (1 - 0.99 ^ k), 0.99))
-      end }]] })
+      end }]],
+    })
     assert.equal(1, result.status)
     assert.is_true(ratio(ski, ski.randomized(math.log(1.5)), trip) > 3)
   end)
 
   it("does not blame an honest rule for an unlucky draw", function()
-    local result = audit_script(t.experiment { algorithms = [[ski.algorithm { name = "karlin", bound = 1.57737,
-      buy_day = function(b, _, rng) return b - math.floor(math.log(1 - rng:uniform(0, 1) * (1 - 0.99 ^ b), 0.99)) end }]] })
+    local result = audit_script(t.experiment {
+      algorithms = [[ski.algorithm { name = "karlin", bound = 1.57737,
+      buy_day = function(b, _, rng)
+        return b - math.floor(math.log(1 - rng:uniform(0, 1) * (1 - 0.99 ^ b), 0.99))
+      end }]],
+    })
     assert.equal(0, result.status, result.out)
   end)
 
   it("catches an SPJF that claims to be 10-robust on 50 jobs, on a small instance", function()
-    local result, jobs = audit_script(schedulers(50, [[sched.algorithm { name = "liar", bound = 10, start = function()
+    local result, jobs = audit_script(schedulers(
+      50,
+      [[sched.algorithm { name = "liar", bound = 10, start = function()
       return function(jobs)
         local best
-        for j, job in ipairs(jobs) do best = not job.done and (not best or job.predicted < jobs[best].predicted) and j or best end
+        for j, job in ipairs(jobs) do
+          best = not job.done and (not best or job.predicted < jobs[best].predicted) and j or best
+        end
         return { [best] = 1 }
       end
-    end }]]))
+    end }]]
+    ))
     assert.equal(1, result.status)
     assert.is_true(ratio(sched, sched.spjf(), jobs) > 10 and #jobs.actual < 20)
   end)
 
   it("catches a two-stage scheduler that ignores overruns", function()
     local source = t.read(t.root .. "/scripts/two_stage.lua")
-    local careless, changes = source:gsub("job.done == reached", "(reached or not job.done)")
-      :gsub("math.min%(switch %- now, due %* left%)", "switch - now"):gsub("1 }, due", "1 }")
+    local careless, changes = source
+      :gsub("job.done == reached", "(reached or not job.done)")
+      :gsub("math.min%(switch %- now, due %* left%)", "switch - now")
+      :gsub("1 }, due", "1 }")
     local result = audit_script(careless)
     assert.same({ 1, 1 }, { changes, result.status })
     t.contains(result.out, "violates its robustness of 1.625")

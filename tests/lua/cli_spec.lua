@@ -12,12 +12,16 @@ describe("hunch run", function()
     local here = with_script()
     local shown = here.ok("hunch run a.lua").out
     assert.matches("^sigma  deterministic%(0%.5%)  randomized%(0%.5%)\n    0  +1%.%d%d%d%d", shown)
-    assert.equal("a.lua manifest.json plot.gp plot.pdf plot.png plot.svg results.csv store.sqlite\n",
-      here.ok("ls results/a/latest | xargs").out)
+    assert.equal(
+      "a.lua manifest.json plot.gp plot.pdf plot.png plot.svg results.csv store.sqlite\n",
+      here.ok("ls results/a/latest | xargs").out
+    )
     assert.equal("sigma," .. HEADER, here.read("results/a/latest/results.csv"):match "[^\n]*\n")
     local manifest = json.decode(here.read "results/a/latest/manifest.json")
-    assert.same({ 1, 1, { 0, 50 }, here.ok("sha256sum a.lua").out:match "%x+" },
-      { manifest.format_version, manifest.seed, manifest.sweep.sigma, manifest.script.sha256 })
+    assert.same(
+      { 1, 1, { 0, 50 }, here.ok("sha256sum a.lua").out:match "%x+" },
+      { manifest.format_version, manifest.seed, manifest.sweep.sigma, manifest.script.sha256 }
+    )
     here.ok "hunch run a.lua --no-plot && test $(ls results/a | wc -l) = 3 && test ! -e results/a/latest/plot.png"
     here.ok "cd results/a/$(ls results/a | head -1) && mv plot.png old.png && gnuplot plot.gp && cmp old.png plot.png"
   end)
@@ -41,35 +45,54 @@ describe("hunch run", function()
     end
     assert.equal("nil/nil/7", cells "--set sigma=50 --trials 7")
     assert.equal("nil/0/10 nil/0.1/10 nil/0.2/10 nil/0.3/10", cells "--set sigma=0:0.3:0.1")
-    assert.equal("a/1/10 a/2/10 os.exit()/1/10 os.exit()/2/10", cells "--set sigma=1,2 --set 'Name=a,os.exit()' --set on=false")
+    assert.equal(
+      "a/1/10 a/2/10 os.exit()/1/10 os.exit()/2/10",
+      cells "--set sigma=1,2 --set 'Name=a,os.exit()' --set on=false"
+    )
   end)
 
   it("gives the same bytes for any workers and vector level", function()
     for _, script in ipairs {
       t.experiment { keys = "sweep = { sigma = { 0, 50 } }, trials = 3000000," },
-      t.experiment { predicted = "function(x, rng) return x * rng:lognormal(0, 1) + math.random() * p.sigma end",
-        algorithms = "ski.algorithm { name = 'die', buy_day = function() return math.random(200) end }" },
+      t.experiment {
+        predicted = "function(x, rng) return x * rng:lognormal(0, 1) + math.random() * p.sigma end",
+        algorithms = "ski.algorithm { name = 'die', buy_day = function() return math.random(200) end }",
+      },
       t.read(t.root .. "/scripts/pareto_jobs.lua"),
-      t.experiment { predicted = "hunch.vectorized(function(x, rng) return (x:log() + rng:laplace(0, 1, #x)):exp() end)" },
+      t.experiment {
+        predicted = "hunch.vectorized(function(x, rng) return (x:log() + rng:laplace(0, 1, #x)):exp() end)",
+      },
     } do
       local here = t.folder { ["a.lua"] = script }
       local expected = here.ok("hunch run a.lua --no-plot --format csv -j 1").out
       for _, setting in ipairs { "auto -j 2", "auto -j 7", "off -j 2", "avx2 -j 1", "avx512 -j 7" } do
         local level, workers = setting:match "(%S+) (.*)"
-        assert.equal(expected, here.ok(("HUNCH_SIMD=%s hunch run a.lua --no-plot --format csv %s"):format(level, workers)).out)
+        assert.equal(
+          expected,
+          here.ok(("HUNCH_SIMD=%s hunch run a.lua --no-plot --format csv %s"):format(level, workers)).out
+        )
       end
     end
   end)
 
   it("keeps names as text in CSV, JSON and gnuplot", function()
-    local names = { '=1+1', 'say "hi", ok', "`touch owned`", "a_b^c {x} @y \\n 100%", "two\nlines", "λ – 日本", "';system('touch owned');'" }
+    local names = {
+      "=1+1",
+      'say "hi", ok',
+      "`touch owned`",
+      "a_b^c {x} @y \\n 100%",
+      "two\nlines",
+      "λ – 日本",
+      "';system('touch owned');'",
+    }
     local made = {}
     for index, name in ipairs(names) do
       made[index] = ("ski.naive():named(%q)"):format(name)
     end
     local here = with_script {
       algorithms = table.concat(made, ", "),
-      keys = "params = { sigma = 1 }, sweep = { ['@k'] = { '-x%s', '`touch owned`' } }, plot = { title = '`touch owned`' },",
+      keys = "params = { sigma = 1 }, sweep = { ['@k'] = { '-x%s', '`touch owned`' } }, "
+        .. "plot = { title = '`touch owned`' },",
     }
     local result = here.ok "hunch run a.lua --out o --format json"
     for index, name in ipairs(names) do
@@ -100,7 +123,10 @@ describe("hunch run", function()
       { { keys = "params = { sgima = 1 }," }, "a.lua:7: p.sigma is not in params or sweep; did you mean 'sgima'?" },
       { { keys = "sweep = { sigma = { 1, -1 } }," }, "a.lua:7: dist.normal: sd must be", "(cell sigma=-1)" },
       { { algorithms = "ski.naive(), ski.naive()" }, "a.lua:5:", "same name", ":named" },
-      { { algorithms = "ski.randomized(0.005)" }, "a.lua:8: ski.randomized: lambda must be above 1/buy_cost = 0.01, got 0.005" },
+      {
+        { algorithms = "ski.randomized(0.005)" },
+        "a.lua:8: ski.randomized: lambda must be above 1/buy_cost = 0.01, got 0.005",
+      },
       { { algorithms = "ski.determinstic(1)" }, "a.lua:8:", "did you mean 'deterministic'?" },
       { { algorithms = "hunch.sched.spjf()" }, "an algorithm for sched" },
       { { actual = "dist.normal(5, 1)" }, "must be a whole number" },
@@ -117,11 +143,20 @@ describe("hunch run", function()
   it("exits 2 on bad usage", function()
     local here = with_script()
     for words, message in pairs {
-      [""] = "--help", frobnicate = "frobnicate", ["run a.lua --trails 5"] = "--trials", ["run a.lua --trials 0"] = "--trials",
-      ["run a.lua --set sigm=1"] = "did you mean 'sigma'", ["run a.lua --set sigma=nan"] = "not a finite number",
-      ["run a.lua --set sigma=0:5:0"] = "step", ["run a.lua --set sigma"] = "KEY=VALUE", ["run a.lua -j 0"] = "-j",
-      ["run a.lua --format xml"] = "format", ["run a.lua --resume"] = "--out", ["run a.lua --out o --shard 0/2"] = "--shard",
-      ["run a.lua --out o --force --resume"] = "only one", ["run a.lua --seed -1"] = "--seed",
+      [""] = "--help",
+      frobnicate = "frobnicate",
+      ["run a.lua --trails 5"] = "--trials",
+      ["run a.lua --trials 0"] = "--trials",
+      ["run a.lua --set sigm=1"] = "did you mean 'sigma'",
+      ["run a.lua --set sigma=nan"] = "not a finite number",
+      ["run a.lua --set sigma=0:5:0"] = "step",
+      ["run a.lua --set sigma"] = "KEY=VALUE",
+      ["run a.lua -j 0"] = "-j",
+      ["run a.lua --format xml"] = "format",
+      ["run a.lua --resume"] = "--out",
+      ["run a.lua --out o --shard 0/2"] = "--shard",
+      ["run a.lua --out o --force --resume"] = "only one",
+      ["run a.lua --seed -1"] = "--seed",
     } do
       here.fails("hunch " .. words, 2, message)
     end
@@ -149,7 +184,8 @@ describe("hunch run", function()
 
   it("keeps the other cells when a callback fails, and prints a replay that shows it", function()
     local here = with_script { predicted = "function(x) return p.sigma == 50 and x == 7 and error 'seven' or x end" }
-    local result = here.fails("hunch run a.lua --out 'o p'", 1, "a.lua:7: seven (cell sigma=50, trial ", "1 of 2 cells failed")
+    local result =
+      here.fails("hunch run a.lua --out 'o p'", 1, "a.lua:7: seven (cell sigma=50, trial ", "1 of 2 cells failed")
     assert.equal(2, #t.rows(here.read "o p/results.csv"))
     t.contains(here.fails(result.err:match "hunch replay [^\n]*", 1, "seven").out, "actual = 7")
   end)
@@ -158,7 +194,10 @@ describe("hunch run", function()
     local here = with_script()
     local forever = "timeout -s INT 3 hunch run a.lua -j 1 --trials 1e14"
     assert.matches("^hunch: 0%% done, 0:0%d elapsed, ETA [%d:]+\n", here.sh(forever).err)
-    assert.matches("\r%[%.+%]  +0%% done", here.sh("script -qec " .. t.quote("TERM=xterm " .. forever) .. " /dev/null").out)
+    assert.matches(
+      "\r%[%.+%]  +0%% done",
+      here.sh("script -qec " .. t.quote("TERM=xterm " .. forever) .. " /dev/null").out
+    )
   end)
 end)
 

@@ -21,15 +21,23 @@ describe("demand", function()
   it("is ski rental when the demand is all ones", function()
     for days = 0, 25 do
       for _, kind in ipairs { "naive", "deterministic", "randomized" } do
-        t.close(ski[kind](0.5):cost { buy_cost = 10, actual = days, predicted = days },
-          demand[kind](0.5):cost { buy_cost = 10, actual = hunch.vec(days, 1), predicted = hunch.vec(days, 1) })
+        t.close(
+          ski[kind](0.5):cost { buy_cost = 10, actual = days, predicted = days },
+          demand[kind](0.5):cost { buy_cost = 10, actual = hunch.vec(days, 1), predicted = hunch.vec(days, 1) }
+        )
       end
     end
   end)
 
-  it("handles a peak of 10^15 in one band", function()
-    assert.equal(4e15, demand.deterministic(0.5):cost { buy_cost = 3, actual = { 1e15, 1e15 }, predicted = { 1e15, 1e15 } } * 2)
-  end)
+  it(
+    "handles a peak of 10^15 in one band",
+    function()
+      assert.equal(
+        4e15,
+        demand.deterministic(0.5):cost { buy_cost = 3, actual = { 1e15, 1e15 }, predicted = { 1e15, 1e15 } } * 2
+      )
+    end
+  )
 
   it("counts ten forecasts of 2.3 as three days", function()
     local series = { buy_cost = 3, actual = hunch.vec(10, 3), predicted = hunch.vec(10, 2.3) }
@@ -40,7 +48,12 @@ describe("demand", function()
     local rng = hunch.rng(1)
     for _ = 1, 500 do
       local series, l = random_series(rng), rng:uniform(0.41, 1)
-      for _, algorithm in ipairs { demand.naive(), demand.deterministic(l), demand.randomized(l), demand.by_level(ski.naive()) } do
+      for _, algorithm in ipairs {
+        demand.naive(),
+        demand.deterministic(l),
+        demand.randomized(l),
+        demand.by_level(ski.naive()),
+      } do
         local opt = demand.opt(series)
         assert(algorithm:cost(series) <= (opt > 0 and algorithm:bound(series) * opt * (1 + 1e-12) or 0))
       end
@@ -68,7 +81,11 @@ describe("demand", function()
   it("speaks of demand in its errors", function()
     local series = { buy_cost = 2, actual = { 1 }, predicted = { 1 } }
     t.raises(function() return demand.deterministic(2) end, "demand_spec.lua:", "demand.deterministic: lambda")
-    t.raises(function() demand.randomized(0.5):cost(series) end, "demand_spec.lua:", "demand.randomized: lambda must be above")
+    t.raises(
+      function() demand.randomized(0.5):cost(series) end,
+      "demand_spec.lua:",
+      "demand.randomized: lambda must be above"
+    )
     t.raises(function() return demand.by_level(hunch.sched.spjf()) end, "demand_spec.lua:", "ski algorithm")
     t.raises(function() demand.opt { buy_cost = 0, actual = { 1 } } end, "demand.opt: buy_cost must be")
     t.raises(function() demand.opt { buy_cost = 2, actual = { -1 } } end, "actual[1] must be a whole number")

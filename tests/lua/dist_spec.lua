@@ -3,7 +3,8 @@ local t = require "support.helpers"
 local dist = hunch.dist
 
 local DRAWS = 2000000
-local LEVELS = { 1e-5, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999, 0.9999, 0.99999 }
+local LEVELS =
+  { 1e-5, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999, 0.9999, 0.99999 }
 
 -- Pearson's statistic for a sorted sample, over bins that reach far into both tails of `law`.
 -- With at most 19 degrees of freedom, a right law exceeds 60 with a chance below 4e-6.
@@ -54,7 +55,9 @@ describe("distributions", function()
   it("draws from weighted values and mixtures", function()
     for _, make in ipairs {
       function(weight) return dist.empirical({ 5, -1, 7, 9 }, { weight, 2, 0, 0.01 }) end,
-      function(weight) return dist.mixture({ dist.normal(0, 1), dist.poisson(20), dist.constant(3) }, { weight, 2, 1 }) end,
+      function(weight)
+        return dist.mixture({ dist.normal(0, 1), dist.poisson(20), dist.constant(3) }, { weight, 2, 1 })
+      end,
     } do
       local sample = make(1):sample(hunch.rng(2), DRAWS):sort()
       assert.is_true(misfit(sample, make(1)) < 60 and misfit(sample, make(1.04)) > 60)
@@ -67,7 +70,9 @@ describe("distributions", function()
     local mixed = dist.mixture({ by_quantile, by_sampler, dist.exponential(1) }, { 1, 1, 1 })
     local errors = hunch.noise.additive(mixed):apply(hunch.vec(100000), hunch.rng(3))
     assert.is_true(misfit(errors:sort(), dist.exponential(1)) < 60)
-    t.raises(function() dist.custom({ sample = function() end }):sample(hunch.rng(1)) end, "dist_spec.lua:", "got nil")
+    t.raises(function()
+      dist.custom({ sample = function() end }):sample(hunch.rng(1))
+    end, "dist_spec.lua:", "got nil")
   end)
 
   it("is the same through the rng's methods, and allows a spread of 0", function()

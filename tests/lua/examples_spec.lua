@@ -3,7 +3,8 @@ local t = require "support.helpers"
 -- Copies the example out of the runner, as a user would, and runs it.
 local function run(name, words)
   local here = t.folder()
-  local csv = here.ok(("hunch new it --from %s && hunch run it.lua --out o --format csv %s"):format(name, words or "")).out
+  local csv =
+    here.ok(("hunch new it --from %s && hunch run it.lua --out o --format csv %s"):format(name, words or "")).out
   assert.equal("\x89PNG", here.read("o/plot.png"):sub(1, 4))
   local rows = t.rows(csv)
   return rows, function(algorithm, cell)
@@ -46,13 +47,18 @@ describe("the example", function()
         assert.is_true(row.y < 1 + 1 / (row.x - 1))
       end
     end
-    assert.same({ 96, 20, 96 }, { counts["randomized, proven"], counts["randomized, measured"], counts["randomized, lower bound"] })
+    assert.same(
+      { 96, 20, 96 },
+      { counts["randomized, proven"], counts["randomized, measured"], counts["randomized, lower bound"] }
+    )
   end)
 
   it("error_models changes the ranking", function()
     local _, at = run("error_models", "--trials 300")
     assert.is_true(at("spjf", { model = "biased", size = 3 }) < at("prr(0.5)", { model = "biased", size = 3 }))
-    assert.is_true(at("spjf", { model = "adversarial", size = 3 }) > at("round_robin", { model = "adversarial", size = 3 }))
+    assert.is_true(
+      at("spjf", { model = "adversarial", size = 3 }) > at("round_robin", { model = "adversarial", size = 3 })
+    )
   end)
 
   it("lambda_sweep favours trust only when the error is small", function()

@@ -7,7 +7,12 @@ local function run(spec, options, problem)
 end
 
 local function trips(predicted, algorithms)
-  return { buy_cost = 100, actual = dist.integer(1, 400), predicted = predicted, algorithms = algorithms or { ski.naive() } }
+  return {
+    buy_cost = 100,
+    actual = dist.integer(1, 400),
+    predicted = predicted,
+    algorithms = algorithms or { ski.naive() },
+  }
 end
 
 local function figure3a(noise_at)
@@ -15,16 +20,24 @@ local function figure3a(noise_at)
     sweep = { sigma = { 0, 100, 400 } },
     trials = 30000,
     scenario = function(p)
-      return ski.scenario(trips(noise_at(p.sigma),
-        { ski.deterministic(1), ski.deterministic(0.5), ski.randomized(1), ski.randomized(math.log(1.5)) }))
+      return ski.scenario(
+        trips(
+          noise_at(p.sigma),
+          { ski.deterministic(1), ski.deterministic(0.5), ski.randomized(1), ski.randomized(math.log(1.5)) }
+        )
+      )
     end,
   }
 end
 
 describe("experiments", function()
   it("compute the statistics of fixed trials", function()
-    local row = run({ buy_cost = 4, actual = { 0, 1, 2, 8 }, predicted = { 0, 9, 0, 0 }, algorithms = { ski.naive() } })[1]
-    assert.same({ 4, 2, 4, 3.5, 1.75, 4.5 }, { row.trials, row.mean_ratio, row.max_ratio, row.mean_cost, row.mean_opt, row.mean_error })
+    local row =
+      run({ buy_cost = 4, actual = { 0, 1, 2, 8 }, predicted = { 0, 9, 0, 0 }, algorithms = { ski.naive() } })[1]
+    assert.same(
+      { 4, 2, 4, 3.5, 1.75, 4.5 },
+      { row.trials, row.mean_ratio, row.max_ratio, row.mean_cost, row.mean_opt, row.mean_error }
+    )
     t.close(math.sqrt(0.5), row.stderr)
     t.close(2 + 3.182446305 * math.sqrt(0.5), row.ci_high)
   end)
@@ -39,7 +52,8 @@ describe("experiments", function()
   end)
 
   it("keep their rows when a cell or an algorithm is added", function()
-    local coin = ski.algorithm { name = "coin", buy_day = function(_, _, rng) return rng:integer(1, 9) + math.random(99) end }
+    local coin =
+      ski.algorithm { name = "coin", buy_day = function(_, _, rng) return rng:integer(1, 9) + math.random(99) end }
     local other = coin:named "other"
     local model = noise.additive(dist.normal(0, 30))
     local all = run(trips(model, { other, ski.naive(), coin }), { trials = 5000 })
@@ -71,19 +85,25 @@ describe("experiments", function()
   it("take instances from a function, of any length", function()
     local spec = {
       actual = function(rng) return hunch.vec(rng:integer(0, 3), 1) end,
-      predicted = noise.perfect(), algorithms = { sched.round_robin() },
+      predicted = noise.perfect(),
+      algorithms = { sched.round_robin() },
     }
     local row = run(spec, { trials = 4000 }, sched)[1]
     assert.equal(1.5, row.max_ratio)
     assert.near((1 + 1 + 4 / 3 + 1.5) / 4, row.mean_ratio, 5 * row.stderr)
-    spec = { instance = function() return { actual = { 2, 1 }, predicted = { 1, 2 } } end, algorithms = { sched.spjf() } }
+    spec =
+      { instance = function() return { actual = { 2, 1 }, predicted = { 1, 2 } } end, algorithms = { sched.spjf() } }
     assert.equal(1.25, run(spec, { trials = 3 }, sched)[1].mean_ratio)
   end)
 
   it("run a problem defined in Lua", function()
     local guess = hunch.problem { name = "guess", keys = { "fee" }, opt = function(case) return case.fee end }
-    local trust = guess.algorithm { name = "trust", cost = function(case) return case.fee + math.abs(case.actual - case.predicted) end }
-    local spec = { fee = 2, actual = dist.normal(0, 1), predicted = noise.additive(dist.constant(3)), algorithms = { trust } }
+    local trust = guess.algorithm {
+      name = "trust",
+      cost = function(case) return case.fee + math.abs(case.actual - case.predicted) end,
+    }
+    local spec =
+      { fee = 2, actual = dist.normal(0, 1), predicted = noise.additive(dist.constant(3)), algorithms = { trust } }
     t.close(2.5, run(spec, { trials = 500, workers = 2 }, guess)[1].mean_ratio)
     spec.fee = 0
     t.raises(function() run(spec, nil, guess) end, "OPT is 0", "trial 1")
@@ -95,18 +115,34 @@ describe("experiments", function()
       ["got nil"] = function() end,
       ['got the string "7"'] = function() return "7" end,
       ["got NaN"] = function() return 0 / 0 end,
-      ["boom (trial 1030)"] = function(actual) calls = calls + 1; return calls == 1030 and error "boom" or actual end,
+      ["boom (trial 1030)"] = function(actual)
+        calls = calls + 1
+        return calls == 1030 and error "boom" or actual
+      end,
       ["raised a table"] = function() error {} end,
       ["got length 1 for 1024"] = hunch.vectorized(function() return hunch.vec { 1 } end),
-      ["got inf (trial 7)"] = hunch.vectorized(function(actual) actual[7] = 1 / 0; return actual end),
+      ["got inf (trial 7)"] = hunch.vectorized(function(actual)
+        actual[7] = 1 / 0
+        return actual
+      end),
     } do
-      t.raises(function() run(trips(predicted), { trials = 4096, workers = 1 }) end, "experiment_spec.lua:", cause, "trial")
+      t.raises(
+        function() run(trips(predicted), { trials = 4096, workers = 1 }) end,
+        "experiment_spec.lua:",
+        cause,
+        "trial"
+      )
     end
   end)
 
   it("never give a silent NaN", function()
-    t.raises(function() run(trips(noise.multiplicative(dist.lognormal(700, 9))), { trials = 4096 }) end, "finite", "trial")
-    local spec = { jobs = 9, actual = dist.uniform(1e307, 1e308), predicted = noise.perfect(), algorithms = { sched.spjf() } }
+    t.raises(
+      function() run(trips(noise.multiplicative(dist.lognormal(700, 9))), { trials = 4096 }) end,
+      "finite",
+      "trial"
+    )
+    local spec =
+      { jobs = 9, actual = dist.uniform(1e307, 1e308), predicted = noise.perfect(), algorithms = { sched.spjf() } }
     t.raises(function() run(spec, nil, sched) end, "too large")
   end)
 end)
@@ -120,14 +156,31 @@ describe("exact results", function()
   end)
 
   it("agree with sampling for each kind of noise, atoms included", function()
-    local days = dist.mixture({ dist.integer(0, 12), dist.empirical({ 10, 100 }, { 3, 1 }), dist.bernoulli(0.5) }, { 3, 2, 1 })
+    local days = dist.mixture(
+      { dist.integer(0, 12), dist.empirical({ 10, 100 }, { 3, 1 }), dist.bernoulli(0.5) },
+      { 3, 2, 1 }
+    )
     for _, model in ipairs {
-      noise.perfect(), noise.additive(dist.integer(-2, 2)), noise.additive(dist.laplace(1, 3)), noise.additive(dist.poisson(2)),
-      noise.additive(dist.student_t(4)), noise.multiplicative(dist.lognormal(0, 1)), noise.multiplicative(dist.gamma(2, 0.5)),
-      noise.multiplicative(dist.empirical { 0.1, 1, 2 }), noise.multiplicative(dist.pareto(3)), noise.replace(0.3, dist.geometric(0.1)),
-      noise.multiplicative(dist.weibull(2, 1)), noise.additive(dist.uniform(-3, 5)), noise.additive(dist.exponential(2)),
+      noise.perfect(),
+      noise.additive(dist.integer(-2, 2)),
+      noise.additive(dist.laplace(1, 3)),
+      noise.additive(dist.poisson(2)),
+      noise.additive(dist.student_t(4)),
+      noise.multiplicative(dist.lognormal(0, 1)),
+      noise.multiplicative(dist.gamma(2, 0.5)),
+      noise.multiplicative(dist.empirical { 0.1, 1, 2 }),
+      noise.multiplicative(dist.pareto(3)),
+      noise.replace(0.3, dist.geometric(0.1)),
+      noise.multiplicative(dist.weibull(2, 1)),
+      noise.additive(dist.uniform(-3, 5)),
+      noise.additive(dist.exponential(2)),
     } do
-      local spec = { buy_cost = 10, actual = days, predicted = model, algorithms = { ski.deterministic(0.3), ski.randomized(0.5) } }
+      local spec = {
+        buy_cost = 10,
+        actual = days,
+        predicted = model,
+        algorithms = { ski.deterministic(0.3), ski.randomized(0.5) },
+      }
       local sampled = run(spec, { trials = 1000000 })
       for index, row in ipairs(run(spec, { exact = true })) do
         assert.near(row.mean_ratio, sampled[index].mean_ratio, 5 * sampled[index].stderr)
@@ -140,11 +193,16 @@ describe("exact results", function()
 
   it("say which part prevents them", function()
     local exact, spec = { exact = true }, trips(noise.perfect())
-    t.raises(function() run(trips(function(x) return x end), exact) end, "predicted is not built-in")
+    t.raises(function()
+      run(trips(function(x) return x end), exact)
+    end, "predicted is not built-in")
     local own = ski.algorithm { name = "own", buy_day = function() return 1 end }
     t.raises(function() run(trips(noise.perfect(), { own }), exact) end, "own is written in Lua")
     spec.actual = dist.geometric(0.1)
     t.raises(function() run(spec, exact) end, "actual is geometric(0.1)")
-    t.raises(function() run({ actual = { 1 }, predicted = { 1 }, algorithms = { sched.spjf() } }, exact, sched) end, "only ski")
+    t.raises(
+      function() run({ actual = { 1 }, predicted = { 1 }, algorithms = { sched.spjf() } }, exact, sched) end,
+      "only ski"
+    )
   end)
 end)

@@ -8,12 +8,14 @@ describe("limits", function()
   end
 
   it("are refused at once, in little memory", function()
+    local huge_grid = "local r = hunch.range(1, 1e4); "
+      .. "return hunch.experiment { sweep = { a = r, b = r, c = r }, scenario = print }"
     for source, message in pairs {
       ["hunch.range(0, 1e18)"] = "limit is 10000000",
       ["hunch.range(0, 1, 0)"] = "step",
       ["hunch.rng(1):normal(0, 1, 1e15)"] = "to 100000000",
       ["hunch.vec(1e12)"] = "to 100000000",
-      ["local r = hunch.range(1, 1e4); return hunch.experiment { sweep = { a = r, b = r, c = r }, scenario = print }"] = "limit is 100000",
+      [huge_grid] = "limit is 100000",
       ["return hunch.experiment { trials = 1e18, scenario = print }"] = "trials must be",
       ["hunch.sched.scenario { jobs = 1e12 }"] = "jobs must be",
       ["hunch.demand.scenario { buy_cost = 2, days = 1e12 }"] = "days must be",
@@ -29,7 +31,8 @@ describe("limits", function()
     end
     for _, source in ipairs {
       "hunch.vec(1e8)",
-      [[return hunch.experiment { scenario = function() return hunch.sched.scenario { jobs = 5e7, actual = hunch.dist.constant(1),
+      [[return hunch.experiment { scenario = function() return hunch.sched.scenario {
+        jobs = 5e7, actual = hunch.dist.constant(1),
         predicted = hunch.noise.perfect(), algorithms = { hunch.sched.spjf() } } end }]],
     } do
       local here, command = confined(source)
@@ -42,39 +45,130 @@ describe("every public function", function()
   local ski, sched, demand = hunch.ski, hunch.sched, hunch.demand
   local function one() return 1 end
   local log = t.folder().write("log.csv", "actual,predicted\n1,2\n")
-  local NUMBERS = { 0, -0.0, 1, -1, 2, 0.5, 7, 1e-320, 1e15, 2 ^ 53, 1e308, -1e308, 1 / 0, -1 / 0, 0 / 0, math.maxinteger, math.mininteger }
+  local NUMBERS = {
+    0,
+    -0.0,
+    1,
+    -1,
+    2,
+    0.5,
+    7,
+    1e-320,
+    1e15,
+    2 ^ 53,
+    1e308,
+    -1e308,
+    1 / 0,
+    -1 / 0,
+    0 / 0,
+    math.maxinteger,
+    math.mininteger,
+  }
   local OTHERS = {
-    true, false, "", "7", "x\0y", "\xFF", log, {}, { 1, 2 }, { 1, "x" }, { [2] = 1 }, { { 1 }, {} }, { 1e308, 1e308 }, { 0 / 0 }, one, error,
-    io.stdout, coroutine.create(one), hunch.vec {}, hunch.vec { 3, 1 }, hunch.vec { 0 / 0, 1 / 0 }, hunch.rng(1), hunch.dist.normal(0, 1),
-    hunch.dist.integer(1, 3), hunch.dist.custom { sample = one }, hunch.noise.perfect(), ski.naive(), sched.prr(0.5),
+    true,
+    false,
+    "",
+    "7",
+    "x\0y",
+    "\xFF",
+    log,
+    {},
+    { 1, 2 },
+    { 1, "x" },
+    { [2] = 1 },
+    { { 1 }, {} },
+    { 1e308, 1e308 },
+    { 0 / 0 },
+    one,
+    error,
+    io.stdout,
+    coroutine.create(one),
+    hunch.vec {},
+    hunch.vec { 3, 1 },
+    hunch.vec { 0 / 0, 1 / 0 },
+    hunch.rng(1),
+    hunch.dist.normal(0, 1),
+    hunch.dist.integer(1, 3),
+    hunch.dist.custom { sample = one },
+    hunch.noise.perfect(),
+    ski.naive(),
+    sched.prr(0.5),
   }
 
   local trip, jobs = { buy_cost = 3, actual = 2, predicted = 4 }, { actual = { 1, 2 }, predicted = { 2, 1 } }
   local series = { buy_cost = 3, actual = { 1, 2 }, predicted = { 2, 1 } }
   local function scenario(problem, algorithm, key, value)
-    local spec = { actual = hunch.dist.integer(1, 3), predicted = hunch.noise.perfect(), algorithms = { algorithm }, [key] = value }
+    local spec = {
+      actual = hunch.dist.integer(1, 3),
+      predicted = hunch.noise.perfect(),
+      algorithms = { algorithm },
+      [key] = value,
+    }
     spec.buy_cost = problem ~= sched and 3 or nil
     return spec
   end
-  local experiment = { params = { a = 1 }, sweep = { b = { 1 } }, trials = 3, seed = 1, plot = { x = "b" },
-    scenario = function() return ski.scenario(scenario(ski, ski.naive(), "buy_cost", 3)) end }
+  local experiment = {
+    params = { a = 1 },
+    sweep = { b = { 1 } },
+    trials = 3,
+    seed = 1,
+    plot = { x = "b" },
+    scenario = function() return ski.scenario(scenario(ski, ski.naive(), "buy_cost", 3)) end,
+  }
   local study = { problem = "ski", actual = { 1, 2 }, predicted = { 2, 1 }, buy_cost = 3, lambdas = { 1 } }
 
   -- Each call is a name, a function and good arguments, which are then spoilt.
   local calls = {
-    { "read", hunch.read, log, { columns = { "actual" }, text = false, format = "csv", delimiter = ",", decimal = ".",
-      encoding = "UTF-8", header = true, skip = 0, gaps = "skip", quiet = true } },
+    {
+      "read",
+      hunch.read,
+      log,
+      {
+        columns = { "actual" },
+        text = false,
+        format = "csv",
+        delimiter = ",",
+        decimal = ".",
+        encoding = "UTF-8",
+        header = true,
+        skip = 0,
+        gaps = "skip",
+        quiet = true,
+      },
+    },
     { "experiment", hunch.experiment, experiment },
     { "run", hunch.run, hunch.experiment(experiment), { set = { a = 2 }, seed = 1, workers = 1, exact = false } },
-    { "figure", hunch.figure, { curves = { { name = "a", x = { 1 }, y = { 1 } } }, xrange = { 0, 1 }, title = "t", logx = false } },
+    {
+      "figure",
+      hunch.figure,
+      { curves = { { name = "a", x = { 1 }, y = { 1 } } }, xrange = { 0, 1 }, title = "t", logx = false },
+    },
     { "problem", hunch.problem, { name = "p", keys = { "k" }, length = "n", domain = "real", opt = one, check = one } },
     { "eval", hunch.eval, study },
-    { "tune", hunch.tune, { problem = "sched", actual = { 1, 2 }, predicted = { 2, 1 }, max_robustness = 3, lambdas = { 0 }, train = 0.5, batch = 1 } },
+    {
+      "tune",
+      hunch.tune,
+      {
+        problem = "sched",
+        actual = { 1, 2 },
+        predicted = { 2, 1 },
+        max_robustness = 3,
+        lambdas = { 0 },
+        train = 0.5,
+        batch = 1,
+      },
+    },
     { "ski.algorithm", ski.algorithm, { name = "a", buy_day = one, bound = 2, guarantees = { robustness = 2 } } },
     { "sched.algorithm", sched.algorithm, { name = "a", start = one, monotonic = true } },
     { "demand.algorithm", demand.algorithm, { name = "a", cost = one, methods = { m = one } } },
     { "combine", sched.combine, sched.spjf(), sched.spjf(), 0.5 },
-    { "noise:apply", hunch.noise.perfect().apply, hunch.noise.replace(0.5, hunch.dist.normal(0, 1)), { 1 }, hunch.rng(1) },
+    {
+      "noise:apply",
+      hunch.noise.perfect().apply,
+      hunch.noise.replace(0.5, hunch.dist.normal(0, 1)),
+      { 1 },
+      hunch.rng(1),
+    },
     { "dist:sample", hunch.dist.normal(0, 1).sample, hunch.dist.gamma(1, 1), hunch.rng(1), 2 },
     { "dist:cdf", hunch.dist.normal(0, 1).cdf, hunch.dist.poisson(3), 2 },
   }
@@ -95,11 +189,18 @@ describe("every public function", function()
   for _, group in ipairs { hunch, hunch.dist, hunch.noise, ski, sched, demand } do
     for name, value in pairs(group) do
       calls[#calls + 1] = type(value) == "function" and { name, value, 1, 2 } or nil
-      calls[#calls + 1] = group == hunch.dist and name ~= "custom" and { "rng:" .. name, hunch.rng(1)[name], hunch.rng(1), 0.5, 1, 2 } or nil
+      calls[#calls + 1] = group == hunch.dist
+          and name ~= "custom"
+          and { "rng:" .. name, hunch.rng(1)[name], hunch.rng(1), 0.5, 1, 2 }
+        or nil
     end
   end
-  for name in ("totable slice exp log sqrt abs floor ceil round sin cos clamp lt le gt ge eq ne select sum mean min max cumsum diff "
-    .. "filter shift sort unique concat take count_below sum_by"):gmatch "%S+" do
+  for name in
+    (
+      "totable slice exp log sqrt abs floor ceil round sin cos clamp lt le gt ge eq ne select sum mean min max "
+      .. "cumsum diff filter shift sort unique concat take count_below sum_by"
+    ):gmatch "%S+"
+  do
     calls[#calls + 1] = { "vec:" .. name, hunch.vec({})[name], hunch.vec { 1, 2 }, hunch.vec { 1, 2 }, 2 }
   end
 
@@ -129,7 +230,13 @@ describe("every public function", function()
           arguments[at] = spoil(rng, arguments[at])
         end
         local ok, result = pcall(call[2], table.unpack(arguments, 1, #call - 2))
-        local internal = not ok and (type(result) ~= "string" or result:find "^hunch:" or result:find "attempt to" or result:find "bad argument")
+        local internal = not ok
+          and (
+            type(result) ~= "string"
+            or result:find "^hunch:"
+            or result:find "attempt to"
+            or result:find "bad argument"
+          )
         if internal or (ok and result ~= result and not call[1]:find "^vec:") then -- a vec passes its own NaN on
           faults[call[1] .. ": " .. tostring(result):gsub("%(.*", "")] = true
         end

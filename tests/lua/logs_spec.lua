@@ -6,9 +6,14 @@ local function real(name, test)
     if not t.real_data "README.md" then
       return pending "the real data is not here"
     end
-    test(function(problem, file, words)
-      return t.rows(t.folder().ok(("hunch eval %s %s --format csv %s"):format(problem, t.quote(t.real_data(file)), words or "")).out)
-    end)
+    test(
+      function(problem, file, words)
+        return t.rows(
+          t.folder()
+            .ok(("hunch eval %s %s --format csv %s"):format(problem, t.quote(t.real_data(file)), words or "")).out
+        )
+      end
+    )
   end)
 end
 
@@ -31,7 +36,11 @@ describe("hunch eval", function()
 
   real("gives the reference costs of the demand logs", function(eval)
     for _, row in ipairs(t.fixture "reference/demand_logs.tsv") do
-      local rows = eval("demand", row.file, ("--actual %s --predicted lag:%d --buy-cost %d"):format(row.column, row.lag, row.buy_cost))
+      local rows = eval(
+        "demand",
+        row.file,
+        ("--actual %s --predicted lag:%d --buy-cost %d"):format(row.column, row.lag, row.buy_cost)
+      )
       t.close(row.opt, rows[1].mean_opt)
       for _, column in ipairs { "naive", "deterministic_1", "deterministic_0.5", "randomized_0.5" } do
         t.close(row[column], cost(rows, (column:gsub("_(.*)", "(%1)"))))
@@ -54,11 +63,17 @@ describe("hunch eval", function()
         table.insert(jobs.predicted, seconds(limit))
       end
     end
-    t.close(hunch.sched.spjf():cost(jobs), cost(eval("sched", "sacct/xdmod-no-header.txt", "--actual 15 --predicted 24"), "spjf"))
+    t.close(
+      hunch.sched.spjf():cost(jobs),
+      cost(eval("sched", "sacct/xdmod-no-header.txt", "--actual 15 --predicted 24"), "spjf")
+    )
   end)
 
   it("makes each ski row a trial, in the given unit", function()
-    local here = t.folder { ["a.csv"] = "actual,predicted\n0:30:00,4:00:00\n,1:00:00\n5:00:01,2:59:00\n", ["b.csv"] = "actual,predicted\n1,1\n\n2.5,1\n" }
+    local here = t.folder {
+      ["a.csv"] = "actual,predicted\n0:30:00,4:00:00\n,1:00:00\n5:00:01,2:59:00\n",
+      ["b.csv"] = "actual,predicted\n1,1\n\n2.5,1\n",
+    }
     local result = here.ok "hunch eval ski a.csv --buy-cost 3 --unit 1h --format csv --out o"
     assert.same({ 5, 2, 4.5 }, { #t.rows(result.out), t.rows(result.out)[1].trials, cost(t.rows(result.out), "naive") })
     assert.equal(result.out, here.read "o/results.csv")
@@ -84,7 +99,8 @@ describe("hunch tune", function()
     local rng = hunch.rng(1)
     local actual = rng:integer(1, 400, 600)
     local predicted = (actual + rng:normal(0, 150, 600)):slice(1, 300):concat(400 - actual:slice(301))
-    local result = hunch.tune { problem = "ski", buy_cost = 100, actual = actual, predicted = predicted, max_robustness = 6 }
+    local result =
+      hunch.tune { problem = "ski", buy_cost = 100, actual = actual, predicted = predicted, max_robustness = 6 }
     local function ratio(lambda, first, last)
       local trips = { buy_cost = 100, actual = actual:slice(first, last), predicted = predicted:slice(first, last) }
       return (hunch.ski.deterministic(lambda):costs(trips) / trips.actual:clamp(nil, 100)):mean()
@@ -99,11 +115,16 @@ describe("hunch tune", function()
 
   it("ends with the rule in plain words, and draws its figure", function()
     local here = t.folder { ["a.csv"] = "actual,predicted\n" .. ("500,500\n"):rep(4) }
-    assert.matches("Rule: if the prediction is at least 100, buy on day 34; otherwise on day 295%.\n$",
-      here.ok("hunch tune ski a.csv --buy-cost 100 --max-robustness 4 --out o").out)
+    assert.matches(
+      "Rule: if the prediction is at least 100, buy on day 34; otherwise on day 295%.\n$",
+      here.ok("hunch tune ski a.csv --buy-cost 100 --max-robustness 4 --out o").out
+    )
     t.contains(here.read "o/plot.svg", "chosen λ = 0.34")
     t.contains(here.ok("hunch tune demand a.csv --buy-cost 2 --max-robustness 3 --no-plot").out, "for each machine")
-    t.contains(here.ok("hunch tune ski a.csv --buy-cost 100 --max-robustness 1.9 --family randomized --no-plot").out, "random day")
+    t.contains(
+      here.ok("hunch tune ski a.csv --buy-cost 100 --max-robustness 1.9 --family randomized --no-plot").out,
+      "random day"
+    )
     here.write("b.csv", "actual,predicted\n1,1\n9,9\n1,1\n9,9\n")
     t.contains(here.ok("hunch tune sched b.csv --max-robustness 10 --no-plot").out, "give 80% of the machine")
     here.fails("hunch tune sched b.csv --max-robustness 1.5", 1, "the least possible is 2")

@@ -20,20 +20,36 @@ local function plain(columns)
 end
 
 local function utf16(text, order)
-  return (("\u{FEFF}" .. text):gsub(utf8.charpattern, function(char) return string.pack(order .. "I2", utf8.codepoint(char)) end))
+  return (
+    ("\u{FEFF}" .. text):gsub(
+      utf8.charpattern,
+      function(char) return string.pack(order .. "I2", utf8.codepoint(char)) end
+    )
+  )
 end
 
 describe("hunch.read", function()
   local clean = "actual,predicted\n1500,1234.5\n20,-0.25\n3,1e6\n"
   local forms = {
-    { "a clean file", clean }, { "a BOM", "\u{FEFF}" .. clean }, { "UTF-16LE", utf16(clean, "<") }, { "UTF-16BE", utf16(clean, ">") },
-    { "CRLF", (clean:gsub("\n", "\r\n")) }, { "CR", (clean:gsub("\n", "\r")) }, { "no final newline", clean:sub(1, -2) },
-    { "tabs", (clean:gsub(",", "\t")) }, { "bars", (clean:gsub(",", "|")) }, { "blanks", (clean:gsub(",", "   ")) },
-    { "decimal commas", (clean:gsub(",", ";"):gsub("%.", ",")) }, { "a sep= line", "sep=;\n" .. clean:gsub(",", ";") },
-    { "quotes", (clean:gsub("[^,\n]+", '"%0"')) }, { "spaces", (clean:gsub("[^,\n]+", " %0  ")) },
-    { "blank rows", "\n" .. clean:gsub("\n", "\n\n , \n") }, { "trailing separators", (clean:gsub("\n", ",,\n")) },
-    { "titles", 'My log, March\n# actual, as measured\nExported,2024-01-01\n,\n' .. clean },
-    { "a commented header", "# " .. clean }, { "capitals", clean:upper() },
+    { "a clean file", clean },
+    { "a BOM", "\u{FEFF}" .. clean },
+    { "UTF-16LE", utf16(clean, "<") },
+    { "UTF-16BE", utf16(clean, ">") },
+    { "CRLF", (clean:gsub("\n", "\r\n")) },
+    { "CR", (clean:gsub("\n", "\r")) },
+    { "no final newline", clean:sub(1, -2) },
+    { "tabs", (clean:gsub(",", "\t")) },
+    { "bars", (clean:gsub(",", "|")) },
+    { "blanks", (clean:gsub(",", "   ")) },
+    { "decimal commas", (clean:gsub(",", ";"):gsub("%.", ",")) },
+    { "a sep= line", "sep=;\n" .. clean:gsub(",", ";") },
+    { "quotes", (clean:gsub("[^,\n]+", '"%0"')) },
+    { "spaces", (clean:gsub("[^,\n]+", " %0  ")) },
+    { "blank rows", "\n" .. clean:gsub("\n", "\n\n , \n") },
+    { "trailing separators", (clean:gsub("\n", ",,\n")) },
+    { "titles", "My log, March\n# actual, as measured\nExported,2024-01-01\n,\n" .. clean },
+    { "a commented header", "# " .. clean },
+    { "capitals", clean:upper() },
     { "thousands", 'actual,predicted\n"1,500","1,234.5"\n20,-0.25\n3,"1,000,000"\n' },
     { "German thousands", "actual;predicted\n1.500;1.234,5\n20;-0,25\n3;1.000.000\n" },
     { "Windows-1252", "caf\xE9;actual;predicted\n\x80;1\xA0500;1\xA0234,5\nb;20;-0,25\nc;3;1 000 000\n" },
@@ -53,7 +69,10 @@ describe("hunch.read", function()
     end
     here.write("long.csv", table.concat(lines, "\n"))
     here.write("sum.lua", "print(require('hunch').read(...).actual:sum())")
-    assert.equal(("80000200000.0\n"):rep(2), here.ok("gzip -k long.csv; hunch run sum.lua - < long.csv.gz; hunch run sum.lua long.csv").out)
+    assert.equal(
+      ("80000200000.0\n"):rep(2),
+      here.ok("gzip -k long.csv; hunch run sum.lua - < long.csv.gz; hunch run sum.lua long.csv").out
+    )
     here.fails("head -c 9999 long.csv.gz > cut.gz; hunch run sum.lua cut.gz", 1, "cut.gz", "truncated")
   end)
 
@@ -61,6 +80,7 @@ describe("hunch.read", function()
     assert.same({ 1, 2.5, 3 }, read("# sizes\n1\n2.5\n\n3\n")[1]:totable())
     assert.same({ 1, 2, 3, 4, 5 }, read("1 2 3\n4 5\n").actual:totable())
     assert.same({ 1.5, 2, 3.25 }, read("size\n1,5\n2\n3,25\n").SIZE:totable())
+    assert.same({ 1, 2 }, read("actual,\n1,\n2,\n").actual:totable())
     assert.same({ b = { 2, 4 } }, plain(read("1,2\n3,4\n", { columns = { b = 2 } })))
     assert.same({ 1 }, read("Größe\n1\n")["GRÖßE"]:totable())
   end)
@@ -74,20 +94,38 @@ describe("hunch.read", function()
     assert.equal(numbers, read(table.concat(lines, "\n")).x)
   end)
 
-  it("turns times into seconds, and keeps text as text", function()
-    assert.same({
-      took = { 93784, 3723, 62.5 }, at = { 86400, 1709251199.25, 951778800 }, zip = { "007", "8", "9" }, note = { "é", "", "x" },
-    }, plain(read "took,at,zip,note\n1-02:03:04,1970-01-02,007,\xE9\n01:02:03,2024-02-29T23:59:59.25Z,8,\n01:02.5,2000-02-29 00:00+01:00,9,x\n"))
-  end)
+  it(
+    "turns times into seconds, and keeps text as text",
+    function()
+      assert.same(
+        {
+          took = { 93784, 3723, 62.5 },
+          at = { 86400, 1709251199.25, 951778800 },
+          zip = { "007", "8", "9" },
+          note = { "é", "", "x" },
+        },
+        plain(
+          read(
+            "took,at,zip,note\n1-02:03:04,1970-01-02,007,\xE9\n"
+              .. "01:02:03,2024-02-29T23:59:59.25Z,8,\n01:02.5,2000-02-29 00:00+01:00,9,x\n"
+          )
+        )
+      )
+    end
+  )
 
   it("skips unusable rows, and counts them by reason", function()
     local job = "1 0 0 %s 1 -1 -1 1 %s -1 1 -1 -1 -1 -1 -1 -1 -1\n"
-    local log, info = read("; Version: 2\n" .. job:format(5, 9) .. job:format(-1, 9) .. job:format(0, 9) .. job:format(7, -1))
+    local log, info =
+      read("; Version: 2\n" .. job:format(5, 9) .. job:format(-1, 9) .. job:format(0, 9) .. job:format(7, -1))
     assert.same({ "swf", 1, 5, 9, 3 }, { info.format, info.rows, log.actual[1], log.requested_time[1], #info.notes })
     log, info = read "JobID|JobName|ElapsedRaw|TimelimitRaw\n1|a|b|60|2\n1.batch|batch|60|\n2|c|5|UNLIMITED\n3|d|5|\n"
     assert.same({ { 60 }, { 120 }, { "a|b" } }, { log.actual:totable(), log.predicted:totable(), log.JobName })
-    assert.same({ ["job steps"] = 1, ["an empty cell in column 4 (TimelimitRaw)"] = 1,
-      ["no value, such as UNLIMITED, in column 4 (TimelimitRaw)"] = 1 }, info.skipped)
+    assert.same({
+      ["job steps"] = 1,
+      ["an empty cell in column 4 (TimelimitRaw)"] = 1,
+      ["no value, such as UNLIMITED, in column 4 (TimelimitRaw)"] = 1,
+    }, info.skipped)
   end)
 
   it("lets an option settle what is ambiguous", function()
@@ -101,12 +139,24 @@ describe("hunch.read", function()
   it("never misreads in silence", function()
     for _, case in ipairs {
       { "actual,predicted\n1,2\n\n3,12abc\n", "log.txt:4: column 2 (predicted): '12abc' is not a number" },
-      { "actual,predicted\nnan,2\n", "'nan'" }, { "actual,predicted\n1e999,2\n", "'1e999'" }, { "actual\n0x10\n", "'0x10'" },
-      { "actual,predicted\n1,234,5\n6,7\n8,9\n", "log.txt:2:", "3 fields" }, { "actual;predicted\n1.5;2\n2,5;2\n", "log.txt:3:", "decimal mark" },
-      { 'actual,predicted\n1,2\n"3,4\n5,6\n', "log.txt:3:", "quote" }, { "actual\n2023-02-29\n", "'2023-02-29'" },
-      { "actual\n5\n1:30\n", "cannot share" }, { "actual,actual\n1,2\n", "both named" }, { "", "empty" },
-      { "PK\3\4xl/", "workbook" }, { "\xD0\xCF\x11\xE0", "workbook" }, { "\127ELF\2\1\1\0\0", "binary" },
-      { ("x"):rep(2 ^ 21), "longer than the limit" }, { ("1,"):rep(10001), "10000 columns" },
+      { "actual,predicted\nnan,2\n", "'nan'" },
+      { "actual,predicted\n1e999,2\n", "'1e999'" },
+      { "actual\n0x10\n", "'0x10'" },
+      { "actual\n1\n#N/A\n2\n", "'#N/A'" },
+      { "#DIV/0!\n1\n2\n#REF!\n3\n", "'#" },
+      { '"43\n4 7 201 1 x\n', "quote" },
+      { "actual,predicted\n1,234,5\n6,7\n8,9\n", "log.txt:2:", "3 fields" },
+      { "actual;predicted\n1.5;2\n2,5;2\n", "log.txt:3:", "decimal mark" },
+      { 'actual,predicted\n1,2\n"3,4\n5,6\n', "log.txt:3:", "quote" },
+      { "actual\n2023-02-29\n", "'2023-02-29'" },
+      { "actual\n5\n1:30\n", "cannot share" },
+      { "actual,actual\n1,2\n", "both named" },
+      { "", "empty" },
+      { "PK\3\4xl/", "workbook" },
+      { "\xD0\xCF\x11\xE0", "workbook" },
+      { "\127ELF\2\1\1\0\0", "binary" },
+      { ("x"):rep(2 ^ 21), "longer than the limit" },
+      { ("1,"):rep(10001), "10000 columns" },
     } do
       t.raises(function() read(case[1]) end, table.unpack(case, 2))
     end
@@ -118,8 +168,12 @@ describe("hunch.read", function()
     if not t.real_data "README.md" then
       return pending "the real data is not here"
     end
-    for name in ("comma_in_quotes empty empty_crlf escaped_quotes json newlines newlines_crlf quotes_and_newlines simple "
-      .. "simple_crlf utf8"):gmatch "%S+" do
+    for name in
+      (
+        "comma_in_quotes empty empty_crlf escaped_quotes json newlines newlines_crlf quotes_and_newlines simple "
+        .. "simple_crlf utf8"
+      ):gmatch "%S+"
+    do
       local rows = {}
       for key, column in pairs(hunch.read(t.real_data("csv-spectrum/csvs/" .. name .. ".csv"), { text = true })) do
         for index, cell in ipairs(column) do

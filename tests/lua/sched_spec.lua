@@ -28,8 +28,11 @@ describe("sched", function()
       local jobs, l = { actual = t.list(row.actual), predicted = t.list(row.predicted) }, row.lambda
       t.close(row.opt, sched.opt(jobs))
       for _, algorithm in ipairs {
-        sched.prr(l), lua_prr(l), sched.combine(sched.spjf(), sched.round_robin(), l),
-        sched.combine(lua_prr(1), sched.round_robin(), l), sched.combine(sched.spjf(), lua_prr(0), l),
+        sched.prr(l),
+        lua_prr(l),
+        sched.combine(sched.spjf(), sched.round_robin(), l),
+        sched.combine(lua_prr(1), sched.round_robin(), l),
+        sched.combine(sched.spjf(), lua_prr(0), l),
         l == 0 and sched.round_robin() or l == 1 and sched.spjf() or nil,
       } do
         t.close(row.cost, algorithm:cost(jobs))

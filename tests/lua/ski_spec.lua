@@ -24,9 +24,16 @@ describe("ski", function()
     t.close(29 / (1 - 0.99 ^ 29), ski.randomized(0.29):cost { buy_cost = 100, actual = 500, predicted = 500 })
   end)
 
-  it("stays accurate at a buy cost of 10^12", function()
-    t.close(0.5e12 / (1 - math.exp(-0.5)), ski.randomized(0.5):cost { buy_cost = 1e12, actual = 1e13, predicted = 1e13 }, 1e-11)
-  end)
+  it(
+    "stays accurate at a buy cost of 10^12",
+    function()
+      t.close(
+        0.5e12 / (1 - math.exp(-0.5)),
+        ski.randomized(0.5):cost { buy_cost = 1e12, actual = 1e13, predicted = 1e13 },
+        1e-11
+      )
+    end
+  )
 
   it("keeps every theorem's bound, which is the formula", function()
     local rng = hunch.rng(1)
@@ -37,7 +44,10 @@ describe("ski", function()
       for algorithm, formula in pairs {
         [ski.naive()] = 1 + eta / opt,
         [ski.deterministic(l)] = math.min(1 + 1 / l, 1 + l + eta / ((1 - l) * opt)),
-        [ski.randomized(l)] = math.min((1 + 1 / b) / (1 - math.exp(1 / b - l)), l / (1 - math.exp(-l)) * (1 + eta / opt)),
+        [ski.randomized(l)] = math.min(
+          (1 + 1 / b) / (1 - math.exp(1 / b - l)),
+          l / (1 - math.exp(-l)) * (1 + eta / opt)
+        ),
       } do
         assert(algorithm:cost(trip) <= (opt > 0 and algorithm:bound(trip) * opt * (1 + 1e-12) or 0))
         t.close(opt > 0 and formula or algorithm:bound(trip), algorithm:bound(trip), 1e-7)
@@ -85,8 +95,11 @@ describe("ski", function()
 
   it("says what is wrong, and where", function()
     local trip = { buy_cost = 100, actual = 1, predicted = 1 }
-    t.raises(function() ski.randomized(0.005):cost(trip) end, "ski_spec.lua:",
-      "ski.randomized: lambda must be above 1/buy_cost = 0.01, got 0.005")
+    t.raises(
+      function() ski.randomized(0.005):cost(trip) end,
+      "ski_spec.lua:",
+      "ski.randomized: lambda must be above 1/buy_cost = 0.01, got 0.005"
+    )
     t.raises(function() return ski.deterministic(0 / 0) end, "ski_spec.lua:", "got NaN")
     t.raises(function() ski.opt { buy_cots = 3, actual = 1 } end, "did you mean 'buy_cost'")
     t.raises(function() ski.opt { buy_cost = 3, actual = 1.5 } end, "actual must be a whole number")

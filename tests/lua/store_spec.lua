@@ -18,7 +18,7 @@ local function stored_blocks(here, folder)
 end
 
 local function running(here)
-  return here.sh("for p in $(pgrep -x hunch); do [ \"$(readlink /proc/$p/cwd)\" != \"$(pwd -P)\" ] || echo $p; done").out
+  return here.sh('for p in $(pgrep -x hunch); do [ "$(readlink /proc/$p/cwd)" != "$(pwd -P)" ] || echo $p; done').out
 end
 
 describe("a stored run", function()
@@ -33,14 +33,18 @@ describe("a stored run", function()
     assert.is_true(stored_blocks(here, "o") > 0)
     here.ok("rm slow && " .. RUN .. "o --resume")
     assert.equal(here.read "calm/results.csv", here.read "o/results.csv")
-    assert.same({ "", "a.lua manifest.json results.csv store.sqlite\n" }, { running(here), here.ok("ls o | xargs").out })
+    assert.same(
+      { "", "a.lua manifest.json results.csv store.sqlite\n" },
+      { running(here), here.ok("ls o | xargs").out }
+    )
   end)
 
   it("stops on Ctrl-C or SIGTERM, and prints the command that resumes", function()
     local here = with_script { keys = "sweep = { sigma = { 50 } }, trials = 400000,", predicted = SLOW }
     here.ok(RUN .. "calm")
     for signal, status in pairs { INT = 130, TERM = 143 } do
-      local result = here.fails(("touch slow; timeout --preserve-status -s %s 1 hunch run a.lua --no-plot"):format(signal), status)
+      local result =
+        here.fails(("touch slow; timeout --preserve-status -s %s 1 hunch run a.lua --no-plot"):format(signal), status)
       assert.is_true(stored_blocks(here, "results/a/latest") > 0)
       here.ok("rm slow; " .. result.err:match "to resume: ([^\n]*)")
       assert.equal(here.read "calm/results.csv", here.read "results/a/latest/results.csv")
@@ -50,7 +54,9 @@ describe("a stored run", function()
   it("stops an endless Lua loop wherever it is", function()
     local loop = "(function() while true do pcall(function() while true do end end) end end)()"
     for _, parts in ipairs {
-      { top = loop }, { actual = loop }, { predicted = "function() " .. loop .. " end" },
+      { top = loop },
+      { actual = loop },
+      { predicted = "function() " .. loop .. " end" },
       { predicted = "function() " .. loop .. " end", keys = "trials = 1," },
       { top = "coroutine.wrap(function() while true do end end)()" },
     } do
@@ -61,16 +67,22 @@ describe("a stored run", function()
   end)
 
   it("redoes a dead worker's work once", function()
-    local here = with_script { predicted = [[function(x)
+    local here = with_script {
+      predicted = [[function(x)
       if x == 7 and p.sigma == 50 and (os.remove "once" or io.open "always") then os.execute "kill -9 $PPID" end
       return x
-    end]] }
+    end]],
+    }
     here.ok(RUN .. "calm")
     t.contains(here.ok("touch once; " .. RUN .. "o -j 2").err, "a worker died (signal 9); redoing")
     assert.equal(here.read "calm/results.csv", here.read "o/results.csv")
     here.fails("touch always; " .. RUN .. "p -j 1", 1, "two workers died", "sigma=50")
     assert.equal(2, #t.rows(here.read "p/results.csv"))
-    here.ok("rm always; " .. RUN .. "p --resume && cmp p/results.csv calm/results.csv && cmp p/manifest.json calm/manifest.json")
+    here.ok(
+      "rm always; "
+        .. RUN
+        .. "p --resume && cmp p/results.csv calm/results.csv && cmp p/manifest.json calm/manifest.json"
+    )
   end)
 
   it("resumes after writes have failed", function()
@@ -91,7 +103,9 @@ describe("a stored run", function()
     }
     here.ok("echo 1 | tee early.txt > late.txt; echo 'return 1' > mine.lua; " .. RUN .. "o")
     for file, message in pairs {
-      ["a.lua"] = "the script a.lua", ["mine.lua"] = "the module mine", ["early.txt"] = "the data file early.txt",
+      ["a.lua"] = "the script a.lua",
+      ["mine.lua"] = "the module mine",
+      ["early.txt"] = "the data file early.txt",
       ["late.txt"] = "the data file late.txt",
     } do
       here.fails(("cp %s kept; echo >> %s; %s o --resume"):format(file, file, RUN), 1, message .. " has changed")
@@ -111,7 +125,9 @@ describe("a stored run", function()
   it("leaves a damaged or newer store as it is", function()
     local here = with_script()
     for damage, message in pairs {
-      ["truncate -s 9000"] = "damaged", ["truncate -s 0"] = "damaged", ["echo text >"] = "damaged",
+      ["truncate -s 9000"] = "damaged",
+      ["truncate -s 0"] = "damaged",
+      ["echo text >"] = "damaged",
       ["echo 'PRAGMA user_version = 2' | sqlite3"] = "newer hunch",
       ["echo 'UPDATE pieces SET size = 64' | sqlite3"] = "checksum",
     } do
@@ -125,8 +141,14 @@ describe("a stored run", function()
   it("refuses a folder that is in use", function()
     local here = with_script()
     for _, second in ipairs { "--force", "--resume", "--force --shard 1/2" } do
-      here.fails(("rm -rf o; %s o --trials 1e14 -j 1 2>/dev/null & until [ -e o/store.sqlite ]; do sleep 0.02; done; "
-        .. "%s o %s; status=$?; kill $!; wait; exit $status"):format(RUN, RUN, second), 1, "in use")
+      here.fails(
+        (
+          "rm -rf o; %s o --trials 1e14 -j 1 2>/dev/null & until [ -e o/store.sqlite ]; do sleep 0.02; done; "
+          .. "%s o %s; status=$?; kill $!; wait; exit $status"
+        ):format(RUN, RUN, second),
+        1,
+        "in use"
+      )
     end
   end)
 
@@ -137,10 +159,13 @@ describe("a stored run", function()
   end)
 
   it("replays the trials that were run", function()
-    local here = with_script { predicted = NOISE, algorithms = "ski.algorithm { name = 'die', buy_day = function() return math.random(99) end }" }
+    local here = with_script {
+      predicted = NOISE,
+      algorithms = "ski.algorithm { name = 'die', buy_day = function() return math.random(99) end }",
+    }
     local before = t.rows(here.ok(RUN .. "o --format csv --trials 1499").out)[2]
     local after = t.rows(here.ok(RUN .. "o --force --format csv --trials 1500").out)[2]
-    local shown = here.ok("rm a.lua; cd / && hunch replay \"$OLDPWD/o\" --trial 1500 --set sigma=50").out
+    local shown = here.ok('rm a.lua; cd / && hunch replay "$OLDPWD/o" --trial 1500 --set sigma=50').out
     t.close(1500 * after.mean_cost - 1499 * before.mean_cost, tonumber(shown:match "die +(%d+)"), 1e-8)
     local trip = load("return " .. shown:match "instance = ([^\n]*)")()
     t.close(1500 * after.mean_error - 1499 * before.mean_error, math.abs(trip.actual - trip.predicted), 1e-8)
@@ -151,7 +176,11 @@ describe("a stored run", function()
   it("opens a store and a manifest of format 1", function()
     local here = t.folder()
     local fixture = t.root .. "/tests/fixtures/format1"
-    here.ok(("cp -r %s o && chmod -R u+w o && rm o/results.csv && cp o/small.lua . && hunch merge o --no-plot"):format(t.quote(fixture)))
+    here.ok(
+      ("cp -r %s o && chmod -R u+w o && rm o/results.csv && cp o/small.lua . && hunch merge o --no-plot"):format(
+        t.quote(fixture)
+      )
+    )
     assert.equal(t.read(fixture .. "/results.csv"), here.read "o/results.csv")
     here.ok "hunch run small.lua --out o --resume --no-plot && hunch replay o --trial 2 --set sigma=50"
     assert.equal(t.read(fixture .. "/results.csv"), here.read "o/results.csv")
@@ -164,13 +193,21 @@ describe("shards", function()
     local here = with_script { keys = "sweep = { sigma = { 50 } }, trials = 30000,", predicted = NOISE }
     here.ok(RUN .. "whole; for i in 1 2 3; do " .. RUN .. "o --shard $i/3 & done; wait; rm a.lua; hunch merge o")
     here.ok "cmp o/results.csv whole/results.csv && cmp o/manifest.json whole/manifest.json && test -s o/plot.png"
-    assert.equal("10\n10\n10\n", here.ok([[for f in o/shard-*; do
-      sqlite3 $f 'SELECT sum(min(size, 30 - start)) FROM pieces'; done]]).out)
+    assert.equal(
+      "10\n10\n10\n",
+      here.ok([[for f in o/shard-*; do
+      sqlite3 $f 'SELECT sum(min(size, 30 - start)) FROM pieces'; done]]).out
+    )
   end)
 
   it("may outnumber the blocks", function()
     local here = with_script()
-    here.ok(RUN .. "whole; for i in $(seq 7); do " .. RUN .. "o --shard $i/7; done; hunch merge o; cmp o/results.csv whole/results.csv")
+    here.ok(
+      RUN
+        .. "whole; for i in $(seq 7); do "
+        .. RUN
+        .. "o --shard $i/7; done; hunch merge o; cmp o/results.csv whole/results.csv"
+    )
   end)
 
   it("are named when missing, unfinished, damaged or from another run", function()
@@ -178,18 +215,25 @@ describe("shards", function()
     here.ok(("for i in 2 3 4 6; do %s o --shard $i/6; done; %s o --shard 1/6 --seed 9"):format(RUN, RUN))
     here.ok "truncate -s 5000 o/shard-2-of-6.sqlite; sqlite3 o/shard-3-of-6.sqlite 'DELETE FROM pieces'"
     local faults = here.fails("hunch merge o", 1).err
-    for _, pattern in ipairs { "1/6[^\n]*another run: the seed", "2/6[^\n]*damaged", "3/6[^\n]*unfinished", "5/6[^\n]*missing" } do
+    for _, pattern in ipairs {
+      "1/6[^\n]*another run: the seed",
+      "2/6[^\n]*damaged",
+      "3/6[^\n]*unfinished",
+      "5/6[^\n]*missing",
+    } do
       assert.matches(pattern, faults)
     end
     assert.is_nil(faults:find "[46]/6" or here.read "o/results.csv")
   end)
 
   it("take their place from Slurm or MPI", function()
+    local array = "SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=3 SLURM_ARRAY_TASK_COUNT=4"
     local here = with_script()
     for variables, file in pairs {
-      ["SLURM_ARRAY_TASK_ID=0 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=3 SLURM_ARRAY_TASK_COUNT=4 SLURM_PROCID=0 SLURM_NTASKS=1"] = "1-of-4",
+      [array .. " SLURM_PROCID=0 SLURM_NTASKS=1"] = "1-of-4",
       ["SLURM_ARRAY_TASK_ID=15 SLURM_ARRAY_TASK_MIN=5 SLURM_ARRAY_TASK_STEP=5 SLURM_ARRAY_TASK_COUNT=3"] = "3-of-3",
-      ["SLURM_PROCID=1 SLURM_NTASKS=5"] = "2-of-5", ["PMI_RANK=5 PMI_SIZE=6"] = "6-of-6",
+      ["SLURM_PROCID=1 SLURM_NTASKS=5"] = "2-of-5",
+      ["PMI_RANK=5 PMI_SIZE=6"] = "6-of-6",
       ["OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=2 SLURM_PROCID=0 SLURM_NTASKS=9"] = "2-of-2",
     } do
       here.ok(("%s %s o --shard auto && test -e o/shard-%s.sqlite"):format(variables, RUN, file))

@@ -5,7 +5,8 @@ local function check_annotations(path, text)
   local comment, number = "", 0
   for line in text:gmatch "([^\n]*)\n" do
     number = number + 1
-    local params = line:match "^%s*local function [%w_]+(%b())" or line:match "^%s*function [%w_.:]+(%b())"
+    local params = line:match "^%s*local function [%w_]+(%b())"
+      or line:match "^%s*function [%w_.:]+(%b())"
       or line:match "^return function(%b())"
     for name in (params or ""):gmatch "[%w_.]+" do
       local escaped = name:gsub("%.", "%%.")

@@ -1,7 +1,8 @@
 -- What the specs share: files, commands and comparisons.
 local assert = require "luassert"
 
-local helpers = { build = os.getenv "HUNCH_BUILD", root = os.getenv "PWD", sanitized = (os.getenv "HUNCH_PRELOAD" or "") ~= "" }
+local helpers =
+  { build = os.getenv "HUNCH_BUILD", root = os.getenv "PWD", sanitized = (os.getenv "HUNCH_PRELOAD" or "") ~= "" }
 helpers.runner = helpers.build .. "/hunch"
 
 function helpers.quote(word)
@@ -22,8 +23,14 @@ end
 -- Runs a shell command, in which `hunch` is the runner under test. Gives { status, out, err }.
 function helpers.sh(command, folder)
   local errors = os.tmpname()
-  local pipe = io.popen(("unset LD_PRELOAD; PATH=%s:$PATH; cd %s && { %s\n} 2>%s </dev/null"):format(
-    helpers.quote(helpers.build), helpers.quote(folder or "."), command, errors))
+  local pipe = io.popen(
+    ("unset LD_PRELOAD; PATH=%s:$PATH; cd %s && { %s\n} 2>%s </dev/null"):format(
+      helpers.quote(helpers.build),
+      helpers.quote(folder or "."),
+      command,
+      errors
+    )
+  )
   local out = pipe:read "a"
   local _, how, status = pipe:close()
   local result = { status = how == "exit" and status or 128 + status, out = out, err = helpers.read(errors) }
@@ -38,8 +45,8 @@ end
 
 -- A new folder, in which commands can run. It lies in the build folder, so `make clean` removes it.
 function helpers.folder(files)
-  local path = helpers.sh(("mkdir -p %s/tmp && mktemp -d %s/tmp/XXXXXX"):format(helpers.quote(helpers.build),
-    helpers.quote(helpers.build))).out:match "[^\n]+"
+  local parent = helpers.quote(helpers.build .. "/tmp")
+  local path = helpers.sh(("mkdir -p %s && mktemp -d %s/XXXXXX"):format(parent, parent)).out:match "[^\n]+"
   local folder = { path = path }
   function folder.write(name, text) return helpers.write(path .. "/" .. name, text) end
   function folder.read(name) return helpers.read(path .. "/" .. name) end
@@ -125,8 +132,10 @@ function helpers.find(rows, wanted)
 end
 
 function helpers.close(expected, actual, tolerance)
-  assert(expected == actual or math.abs(expected - actual) <= (tolerance or 1e-9) * math.abs(expected),
-    ("expected %.17g, got %.17g"):format(expected, actual))
+  assert(
+    expected == actual or math.abs(expected - actual) <= (tolerance or 1e-9) * math.abs(expected),
+    ("expected %.17g, got %.17g"):format(expected, actual)
+  )
 end
 
 -- The function must raise an error that says all of these things.
@@ -145,7 +154,8 @@ function helpers.agrees_with_figure3a(rows)
     local kind, lambda = row.algorithm:match "^(%a+)%((.*)%)$"
     local found
     for _, each in ipairs(exact) do
-      found = each.algorithm == kind and each.sigma == row.sigma and math.abs(each.lambda - lambda) < 1e-5 and each or found
+      found = each.algorithm == kind and each.sigma == row.sigma and math.abs(each.lambda - lambda) < 1e-5 and each
+        or found
     end
     assert.near(found.mean_ratio, row.mean_ratio, 5 * row.stderr + 1e-9)
   end
@@ -153,11 +163,17 @@ end
 
 -- A script with a small ski experiment. `parts` may replace any piece of it.
 function helpers.experiment(parts)
-  local given = setmetatable(parts or {}, { __index = {
-    top = "", keys = "sweep = { sigma = { 0, 50 } }, trials = 3000,", actual = "dist.integer(1, 400)",
-    predicted = "hunch.noise.additive(dist.normal(0, p.sigma))", algorithms = "ski.deterministic(0.5), ski.randomized(0.5)",
-  } })
-  return (([[
+  local given = setmetatable(parts or {}, {
+    __index = {
+      top = "",
+      keys = "sweep = { sigma = { 0, 50 } }, trials = 3000,",
+      actual = "dist.integer(1, 400)",
+      predicted = "hunch.noise.additive(dist.normal(0, p.sigma))",
+      algorithms = "ski.deterministic(0.5), ski.randomized(0.5)",
+    },
+  })
+  return (
+    ([[
 local hunch = require "hunch"; local ski, dist = hunch.ski, hunch.dist; $top
 return hunch.experiment {
   $keys
@@ -169,7 +185,8 @@ return hunch.experiment {
     }
   end,
 }
-]]):gsub("%$(%a+)", given))
+]]):gsub("%$(%a+)", given)
+  )
 end
 
 return helpers

@@ -28,16 +28,21 @@ local function examine(record, options, seed)
   local seeded = instance.clone(options)
   seeded.seed = seed
   local verdict = { record = record, options = options, trials = 0, violations = {}, meter = Meter.new(record, seed) }
-  local audit, claimed = record.problem.audit(record, record.name .. ":audit", seeded), algorithm.guarantees(record, options)
+  local audit, claimed =
+    record.problem.audit(record, record.name .. ":audit", seeded), algorithm.guarantees(record, options)
   for _, claim in ipairs { "consistency", "robustness" } do
     if Meter.above(audit[claim] - audit[claim .. "_margin"], claimed[claim]) then
-      local found = { claim = claim, limit = claimed[claim], ratio = audit[claim], instance = audit[claim .. "_instance"] }
+      local found =
+        { claim = claim, limit = claimed[claim], ratio = audit[claim], instance = audit[claim .. "_instance"] }
       table.insert(verdict.violations, found)
     end
   end
   if audit.violation then
     local found = audit.violation
-    table.insert(verdict.violations, { claim = "bound", limit = found.bound, ratio = found.ratio, instance = found.instance })
+    table.insert(
+      verdict.violations,
+      { claim = "bound", limit = found.bound, ratio = found.ratio, instance = found.instance }
+    )
   end
   verdict.audit, verdict.claimed = audit, claimed
   return verdict
@@ -67,7 +72,8 @@ local function check_batch(verdict, batch, index, scenario)
   for at = 1, batch.count do
     local checked = problem.instance_at(scenario.settings, batch, at, scenario.problem.length ~= nil)
     local ratio = values.ratio(batch.costs[index][at], batch.opt[at])
-    local found = Meter.above(ratio, algorithm.bound(verdict.meter.record, checked)) and verdict.meter:violation(checked)
+    local found = Meter.above(ratio, algorithm.bound(verdict.meter.record, checked))
+      and verdict.meter:violation(checked)
     verdict.trials = verdict.trials + 1
     if found then
       return { claim = "bound", limit = found.bound, ratio = found.ratio, instance = instance.copy(checked), at = at }

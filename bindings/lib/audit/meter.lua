@@ -62,7 +62,8 @@ local function average(meter, checked, runs)
     local gap = record.cost(checked, meter.rng, shared) - mean
     mean, squares = mean + gap / run, squares + gap * gap * (run - 1) / run
   end
-  return values.ratio(mean, opt), squares > 0 and opt > 0 and Meter.SIGMAS * math.sqrt(squares / (runs - 1) / runs) / opt or 0
+  return values.ratio(mean, opt),
+    squares > 0 and opt > 0 and Meter.SIGMAS * math.sqrt(squares / (runs - 1) / runs) / opt or 0
 end
 
 ---@param checked table

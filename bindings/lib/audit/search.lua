@@ -33,7 +33,8 @@ local function build(hunt, lists, perfect)
   if not actual then
     return nil
   end
-  local made = instance.of(hunt.settings, problem.length and actual or actual[1], problem.length and predicted or predicted[1])
+  local made =
+    instance.of(hunt.settings, problem.length and actual or actual[1], problem.length and predicted or predicted[1])
   if perfect then
     made.predicted = problem.perfect and problem.perfect(made) or made.actual
     return instance.check(problem, problem.name .. " perfect", made)
@@ -46,14 +47,17 @@ end
 ---@return Lists # with one small change
 local function mutate(hunt, lists)
   local rng, count = hunt.rng, #lists.actual
-  local changed = { actual = table.move(lists.actual, 1, count, 1, {}), predicted = table.move(lists.predicted, 1, count, 1, {}) }
+  local changed =
+    { actual = table.move(lists.actual, 1, count, 1, {}), predicted = table.move(lists.predicted, 1, count, 1, {}) }
   local on_actual = rng:bernoulli(0.6) == 1
   local list, other = changed.actual, changed.predicted
   if not on_actual then
     list, other = other, list
   end
   local at, from, move = rng:integer(1, count), rng:integer(1, count), rng:integer(1, 7)
-  local value = move == 1 and list[from] or move == 2 and other[at] or move == 3 and list[at] + 2 * rng:bernoulli(0.5) - 1
+  local value = move == 1 and list[from]
+    or move == 2 and other[at]
+    or move == 3 and list[at] + 2 * rng:bernoulli(0.5) - 1
     or list[at] * rng:lognormal(0, 10.0 ^ (move - 6.5))
   value = math.max(-1e9, math.min(1e9, value))
   if on_actual and hunt.problem.domain == "whole" then
@@ -144,9 +148,14 @@ end
 local function worst(hunt, starts, perfect)
   local lists, ratio = climb(hunt, starts, function(each) return (try(hunt, each, perfect)) end)
   if not hunt.meter.draws then
-    lists = shrink(lists, unless_refused(function(each, rounding)
-      return hunt.meter:ratio(build(hunt, each, perfect), 1) >= ratio * (1 - (rounding and 1e-5 or 1e-12))
-    end))
+    lists = shrink(
+      lists,
+      unless_refused(
+        function(each, rounding)
+          return hunt.meter:ratio(build(hunt, each, perfect), 1) >= ratio * (1 - (rounding and 1e-5 or 1e-12))
+        end
+      )
+    )
   end
   local made = build(hunt, lists, perfect)
   local measured, margin = hunt.meter:ratio(made, FINAL_RUNS)
@@ -209,7 +218,8 @@ function search.audit(record, where, options)
   audit.violation = find_violation(hunt, wrong)
   audit.note = ("a lower bound on the worst case, from a search%s; not a proof%s"):format(
     problem.length and (" with %s = %d"):format(problem.length, count) or "",
-    hunt.meter.draws and (". The algorithm draws, so each ratio is an estimate from %d runs"):format(FINAL_RUNS) or "")
+    hunt.meter.draws and (". The algorithm draws, so each ratio is an estimate from %d runs"):format(FINAL_RUNS) or ""
+  )
   return audit
 end
 

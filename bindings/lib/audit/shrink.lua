@@ -59,8 +59,10 @@ return function(lists, still_bad)
     for at = 1, #lists.actual do
       for digits = 1, 4 do
         local simpler = rounded(lists[which][at], digits)
-        if simpler == lists[which][at]
-          or try(true, function(value, index, side) return index == at and side == which and simpler or value end) then
+        if
+          simpler == lists[which][at]
+          or try(true, function(value, index, side) return index == at and side == which and simpler or value end)
+        then
           break
         end
       end

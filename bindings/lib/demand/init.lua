@@ -20,9 +20,13 @@ end
 ---@return hunch.Plan
 local function plan(rule, series, rng)
   local bands = bands_of(series)
-  local bought, rented = schedule(series.actual, bands, function(band)
-    return rule:buy_day({ buy_cost = series.buy_cost, predicted = bands.predicted[band] }, rng)
-  end)
+  local bought, rented = schedule(
+    series.actual,
+    bands,
+    function(band)
+      return rule:buy_day({ buy_cost = series.buy_cost, predicted = bands.predicted[band] }, rng)
+    end
+  )
   local cost = series.buy_cost * bought:sum() + rented:sum()
   return { bought = bought, owned = bought:cumsum(), rented = rented, cost = cost }
 end
@@ -35,7 +39,8 @@ local function level_bound(rule, series)
   local bands, buy_cost = bands_of(series), series.buy_cost
   local weights, sum = bands.levels * bands.actual:clamp(nil, buy_cost), 0
   for band, weight in ipairs(weights) do
-    sum = sum + weight * rule:bound { buy_cost = buy_cost, actual = bands.actual[band], predicted = bands.predicted[band] }
+    sum = sum
+      + weight * rule:bound { buy_cost = buy_cost, actual = bands.actual[band], predicted = bands.predicted[band] }
   end
   return #weights > 0 and sum / weights:sum() or 1
 end

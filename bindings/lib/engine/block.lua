@@ -81,8 +81,15 @@ local function check_side(batch, source, side, domain)
   local at = native.find_outside(batch[side], domain)
   if at then
     batch.cursor[1] = at
-    error(("%seach %s value must be %s, got %s"):format(source.place, side, values.rules[domain],
-      native.describe(values.plain(batch[side][at]))), 0)
+    error(
+      ("%seach %s value must be %s, got %s"):format(
+        source.place,
+        side,
+        values.rules[domain],
+        native.describe(values.plain(batch[side][at]))
+      ),
+      0
+    )
   end
 end
 

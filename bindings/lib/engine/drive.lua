@@ -53,9 +53,14 @@ local function work_together(work, options)
     if options.tick and options.tick() then
       return -- the signal that stops the run has reached the worker too
     elseif task.retried then
-      return work:finish(task, { trial = trial, message = ("two workers died (%s) on the trials from here on"):format(how) })
+      return work:finish(
+        task,
+        { trial = trial, message = ("two workers died (%s) on the trials from here on"):format(how) }
+      )
     elseif options.warn then
-      options.warn(("a worker died (%s); redoing its work%s"):format(how, grid.context(work.plan.axes, task.cell, trial)))
+      options.warn(
+        ("a worker died (%s); redoing its work%s"):format(how, grid.context(work.plan.axes, task.cell, trial))
+      )
     end
     task.retried, waiting[#waiting + 1] = true, task
   end

@@ -37,7 +37,11 @@ function plan.settle(declared, set)
     local value = set[key]
     local list = (type(value) == "table" or native.is_vec(value)) and type(params[key]) ~= "table"
     if not experiment.declares(declared, key) then
-      check.fail("set: '%s' is not in params or sweep; %s", tostring(key), check.suggest(key, experiment.keys(declared)))
+      check.fail(
+        "set: '%s' is not in params or sweep; %s",
+        tostring(key),
+        check.suggest(key, experiment.keys(declared))
+      )
     elseif list or sweep[key] then
       params[key], sweep[key] = nil, experiment.axis("set", key, list and value or { value })
     elseif type(value) == "number" then
@@ -50,8 +54,14 @@ function plan.settle(declared, set)
     axes[index] = { key = key, values = sweep[key] }
   end
   if grid.size(axes) > limits.cells then
-    error(("%sthe sweep has %s cells, and the limit is %d; use fewer values"):format(declared.place,
-      format.short(grid.size(axes)), limits.cells), 0)
+    error(
+      ("%sthe sweep has %s cells, and the limit is %d; use fewer values"):format(
+        declared.place,
+        format.short(grid.size(axes)),
+        limits.cells
+      ),
+      0
+    )
   end
   return params, axes
 end
@@ -70,9 +80,13 @@ local function scenario_of(declared, made, cell)
   if not ok then
     error(errors.is_interrupt(result) and result or result .. grid.context(made.axes, cell), 0)
   end
-  return scenario.record(result) or check.blame(declared.scenario,
-    "scenario must return a scenario, such as hunch.ski.scenario {...}, got %s%s", native.describe(result),
-    grid.context(made.axes, cell))
+  return scenario.record(result)
+    or check.blame(
+      declared.scenario,
+      "scenario must return a scenario, such as hunch.ski.scenario {...}, got %s%s",
+      native.describe(result),
+      grid.context(made.axes, cell)
+    )
 end
 
 ---@param declared Declared

@@ -5,7 +5,16 @@ local native = require "native"
 local rows = {}
 
 rows.COLUMNS = {
-  "algorithm", "trials", "mean_ratio", "stderr", "ci_low", "ci_high", "max_ratio", "mean_cost", "mean_opt", "mean_error",
+  "algorithm",
+  "trials",
+  "mean_ratio",
+  "stderr",
+  "ci_low",
+  "ci_high",
+  "max_ratio",
+  "mean_cost",
+  "mean_opt",
+  "mean_error",
 }
 rows.PLOTTABLE = { "mean_ratio", "max_ratio", "mean_cost", "mean_opt", "mean_error", "stderr" }
 
@@ -42,8 +51,13 @@ function rows.exact(plan)
   local list = {}
   for cell, scenario in ipairs(plan.scenarios) do
     if not scenario.problem.exact then
-      error(("%sno exact result: the problem is %s, and only ski has one; run it with sampling"):format(
-        scenario.place, scenario.problem.name), 0)
+      error(
+        ("%sno exact result: the problem is %s, and only ski has one; run it with sampling"):format(
+          scenario.place,
+          scenario.problem.name
+        ),
+        0
+      )
     end
     for index, row in ipairs(scenario.problem.exact(scenario)) do
       for key, value in pairs(grid.values(plan.axes, cell)) do

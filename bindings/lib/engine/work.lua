@@ -108,8 +108,11 @@ function Work:finish(task, outcome)
   if outcome.tally then
     self.ledgers[cell]:add(task.start, task.size, outcome.tally)
     local blocks = math.min(task.size, self.ledgers[cell].blocks - task.start)
-    local fitting = math.min(TASK_SECONDS * blocks / math.max(outcome.seconds, 1e-9),
-      MAX_GROWTH * math.max(task.size, self.sizes[cell] or 1), 2.0 ^ 40)
+    local fitting = math.min(
+      TASK_SECONDS * blocks / math.max(outcome.seconds, 1e-9),
+      MAX_GROWTH * math.max(task.size, self.sizes[cell] or 1),
+      2.0 ^ 40
+    )
     self.sizes[cell] = 1 << math.max(0, math.floor(math.log(fitting, 2)))
   elseif not self.failures[cell] or outcome.trial < self.failures[cell].trial then
     self.failures[cell] = { trial = outcome.trial, message = outcome.message }

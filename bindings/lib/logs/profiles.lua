@@ -27,10 +27,14 @@ local function buying_rule(family, lambda, buy_cost)
   local long, short = algorithm.record("tune", "the rule", ski[family](lambda)).rule(buy_cost):days()
   local when = family == "randomized" and "on a random day from 1 to " or "on day "
   local text = long == short and "whatever the prediction, buy " .. when .. format.exact(long)
-    or ("if the prediction is at least %s, buy %s; otherwise %s"):format(format.exact(buy_cost),
-      when .. format.exact(long), when .. format.exact(short))
+    or ("if the prediction is at least %s, buy %s; otherwise %s"):format(
+      format.exact(buy_cost),
+      when .. format.exact(long),
+      when .. format.exact(short)
+    )
   return family == "randomized"
-    and ("%s, where each day is %s times as likely as the next"):format(text, format.short(1 - 1 / buy_cost)) or text
+      and ("%s, where each day is %s times as likely as the next"):format(text, format.short(1 - 1 / buy_cost))
+    or text
 end
 
 ---@param problem hunch.Problem
@@ -65,8 +69,10 @@ return {
     blind = sched.spjf,
     rule = function(_, lambda)
       return lambda == 0 and "ignore the predictions, and share the machine equally among the unfinished jobs"
-        or ("give %s%% of the machine to the unfinished job with the least prediction, and share the other %s%% "
-          .. "equally among all unfinished jobs"):format(format.short(100 * lambda), format.short(100 - 100 * lambda))
+        or (
+          "give %s%% of the machine to the unfinished job with the least prediction, and share the other %s%% "
+          .. "equally among all unfinished jobs"
+        ):format(format.short(100 * lambda), format.short(100 - 100 * lambda))
     end,
   },
 }

@@ -94,9 +94,14 @@ end
 ---@param best? Candidate
 local function refuse(family, limit, best)
   local least = best and format.short(math.ceil(best.robustness * 1e4 - 1e-6) / 1e4)
-  check.fail("%s: no lambda of %s has a proven robustness of at most %s; %s", WHERE, family, format.short(limit),
+  check.fail(
+    "%s: no lambda of %s has a proven robustness of at most %s; %s",
+    WHERE,
+    family,
+    format.short(limit),
     best and ("the least possible is %s, at lambda = %s"):format(least, format.short(best.lambda))
-    or "none of those given can run at this buy cost")
+      or "none of those given can run at this buy cost"
+  )
 end
 
 ---@param spec hunch.TuneSpec

@@ -65,7 +65,9 @@ function chart.curves(where, list)
       check.fail("%s: x and y must be of one length, and not empty; got %d and %d", here, #x, #y)
     end
     curves[index] = {
-      name = check.text(here, "name", spec.name), x = x:totable(), y = y:totable(),
+      name = check.text(here, "name", spec.name),
+      x = x:totable(),
+      y = y:totable(),
       style = spec.style ~= nil and check.choice(here, "style", spec.style, { "line", "points" }) or nil,
     }
   end

@@ -44,8 +44,13 @@ function files.make_folders(path)
     local folder = path:sub(1, stop - 1)
     local _, fault = native.mkdir(folder)
     if native.kind(folder) ~= "folder" then
-      error(("cannot make the folder %s: %s; choose a place that can be written to"):format(folder,
-        native.kind(folder) and "a file has that name" or fault:match ".*: (.*)"), 0)
+      error(
+        ("cannot make the folder %s: %s; choose a place that can be written to"):format(
+          folder,
+          native.kind(folder) and "a file has that name" or fault:match ".*: (.*)"
+        ),
+        0
+      )
     end
   end
 end

@@ -134,8 +134,10 @@ local function write_panels(chart, style, spread, say)
       local block, look = ("$panel%d_curve%d"):format(number, index), style[curve.name]
       write_data(curve, block, say, spread * ((index - 0.5) / #panel.curves - 0.5))
       if curve.low then
-        bands[#bands + 1] = (manner(curve) == "lines" and "%s using 1:3:4 with filledcurves ls %d notitle"
-          or "%s using 1:2:3:4 with yerrorbars ls %d dt solid lw 1.2 notitle"):format(block, look)
+        bands[#bands + 1] = (
+          manner(curve) == "lines" and "%s using 1:3:4 with filledcurves ls %d notitle"
+          or "%s using 1:2:3:4 with yerrorbars ls %d dt solid lw 1.2 notitle"
+        ):format(block, look)
       end
       lines[index] = ("%s using 1:2 with %s ls %d notitle"):format(block, manner(curve), look)
     end
@@ -172,8 +174,13 @@ return function(chart)
   local longest = 0
   for index, name in ipairs(names) do
     longest = math.max(longest, length(name))
-    say("set style line %d lc rgb '%s' lw 2 dt %s pt %d ps 0.8", index, COLOURS[(index - 1) % #COLOURS + 1],
-      DASHES[(index - 1) % #DASHES + 1], MARKS[(index - 1) % #MARKS + 1])
+    say(
+      "set style line %d lc rgb '%s' lw 2 dt %s pt %d ps 0.8",
+      index,
+      COLOURS[(index - 1) % #COLOURS + 1],
+      DASHES[(index - 1) % #DASHES + 1],
+      MARKS[(index - 1) % #MARKS + 1]
+    )
   end
   say "set style fill transparent solid 0.2 noborder\nset border 3\nset tics nomirror out scale 0.6"
   say "set grid ytics lc rgb '#DDDDDD' lt 1 dt solid lw 0.6\nunset key"
@@ -197,15 +204,26 @@ return function(chart)
   for number, command in ipairs(commands) do
     local title = chart.panels[number].title
     local left, bottom = (number - 1) % across * panel_width, foot + (down - 1 - (number - 1) // across) * panel_height
-    say("set lmargin at screen %s; set rmargin at screen %s", share(left + 0.9, width), share(left + panel_width - 0.3, width))
-    say("set bmargin at screen %s; set tmargin at screen %s", share(bottom + below, height),
-      share(bottom + panel_height - (title and 0.38 or 0.15), height))
+    say(
+      "set lmargin at screen %s; set rmargin at screen %s",
+      share(left + 0.9, width),
+      share(left + panel_width - 0.3, width)
+    )
+    say(
+      "set bmargin at screen %s; set tmargin at screen %s",
+      share(bottom + below, height),
+      share(bottom + panel_height - (title and 0.38 or 0.15), height)
+    )
     say("set title %s offset 0,-0.6", quote(title or ""))
     if number == #commands and chart.title then
       say("set label %s at screen 0.5,%s center font 'sans,12'", quote(chart.title), share(height - 0.22, height))
     end
     if number == #commands and key_rows > 0 then
-      say("set key at screen 0.5,%s center top vertical maxrows %d Left reverse samplen 3.5 width 1", share(foot - 0.02, height), key_rows)
+      say(
+        "set key at screen 0.5,%s center top vertical maxrows %d Left reverse samplen 3.5 width 1",
+        share(foot - 0.02, height),
+        key_rows
+      )
       command = command .. legend_entries(chart, names)
     end
     say("%s", command)
@@ -215,12 +233,15 @@ return function(chart)
   local terminals = {
     svg = ("svg size %.0f,%.0f background 'white' fontscale 1.1"):format(width * 80, height * 80),
     pdf = ("pdfcairo size %sin,%sin"):format(share(width, 1), share(height, 1)),
-    png = ("pngcairo size %.0f,%.0f fontscale 1.6 linewidth 1.6 pointscale 2 dashlength 2"):format(width * 160, height * 160),
+    png = ("pngcairo size %.0f,%.0f fontscale 1.6 linewidth 1.6 pointscale 2 dashlength 2"):format(
+      width * 160,
+      height * 160
+    ),
   }
   local passes = {}
   for index, kind in ipairs { "svg", "pdf", "png" } do
-    passes[index] = ("  set terminal %s noenhanced font '%s'\n  set output 'plot.%s'; pass = %d; load 'plot.gp'"):format(
-      terminals[kind], FONT, kind, index)
+    passes[index] = ("  set terminal %s noenhanced font '%s'\n"):format(terminals[kind], FONT)
+      .. ("  set output 'plot.%s'; pass = %d; load 'plot.gp'"):format(kind, index)
   end
   lines[3] = table.concat(passes, "\n")
   return table.concat(lines, "\n") .. "\n"

@@ -3,8 +3,12 @@ local chart = require "lib.output.chart"
 local format = require "lib.format"
 
 local LABELS = {
-  mean_ratio = "Mean competitive ratio", max_ratio = "Largest competitive ratio", mean_cost = "Mean cost",
-  mean_opt = "Mean optimal cost", mean_error = "Mean prediction error", stderr = "Standard error of the ratio",
+  mean_ratio = "Mean competitive ratio",
+  max_ratio = "Largest competitive ratio",
+  mean_cost = "Mean cost",
+  mean_opt = "Mean optimal cost",
+  mean_error = "Mean prediction error",
+  stderr = "Standard error of the ratio",
 }
 
 ---@param axis Axis
@@ -23,7 +27,8 @@ end
 local function x_axis(plan)
   local best, highest = nil, 0
   for _, axis in ipairs(plan.axes) do
-    local rank = #axis.values < 2 and 0 or axis.key == plan.plot.x and math.huge
+    local rank = #axis.values < 2 and 0
+      or axis.key == plan.plot.x and math.huge
       or #axis.values + (is_numeric(axis) and 1e6 or 0)
     if rank > highest then
       best, highest = axis, rank
@@ -46,9 +51,14 @@ local function namer(rows, key)
     if lasting[row.algorithm] or type(row[key]) ~= "number" then
       return row.algorithm
     end
-    return (row.algorithm:gsub("[%d.]+e?[-+]?%d*", function(text)
-      return (text == format.short(row[key]) or text == format.exact(row[key])) and key or nil
-    end))
+    return (
+      row.algorithm:gsub(
+        "[%d.]+e?[-+]?%d*",
+        function(text)
+          return (text == format.short(row[key]) or text == format.exact(row[key])) and key or nil
+        end
+      )
+    )
   end
 end
 

@@ -81,7 +81,12 @@ local methods = {
 ---@return hunch.Scheduler
 local function preferential(name, lambda)
   return algorithm.new {
-    problem = record, methods = methods, name = name, lambda = lambda, parts = parts.prr(lambda), monotonic = true,
+    problem = record,
+    methods = methods,
+    name = name,
+    lambda = lambda,
+    parts = parts.prr(lambda),
+    monotonic = true,
     cost = function(jobs) return native.sched_cost(jobs.actual, jobs.predicted, lambda) end,
     bound = function(jobs) return native.sched_bound(jobs.actual, jobs.predicted, lambda) end,
     guarantees = function() return native.sched_guarantees(lambda) end,
@@ -140,8 +145,10 @@ function sched.combine(a, b, lambda)
   ---Lemma 3.1 of the paper. It holds for a side that is monotonic, or that has the machine to itself.
   ---@type fun(ratio_of: fun(side: Scheduler): number): number
   local function least(ratio_of)
-    return math.min(lambda > 0 and (first.monotonic or lambda == 1) and ratio_of(first) / lambda or math.huge,
-      lambda < 1 and (second.monotonic or lambda == 0) and ratio_of(second) / (1 - lambda) or math.huge)
+    return math.min(
+      lambda > 0 and (first.monotonic or lambda == 1) and ratio_of(first) / lambda or math.huge,
+      lambda < 1 and (second.monotonic or lambda == 0) and ratio_of(second) / (1 - lambda) or math.huge
+    )
   end
   return simulated {
     name = name,

@@ -22,9 +22,12 @@ local function spjf(predicted)
   for job = 1, #predicted do
     order[job] = job
   end
-  table.sort(order, function(a, b)
-    return predicted[a] < predicted[b] or (predicted[a] == predicted[b] and a < b)
-  end)
+  table.sort(
+    order,
+    function(a, b)
+      return predicted[a] < predicted[b] or (predicted[a] == predicted[b] and a < b)
+    end
+  )
   return function(jobs)
     while jobs[order[at]].done do
       at = at + 1

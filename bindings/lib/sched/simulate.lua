@@ -145,11 +145,18 @@ return function(parts, jobs, rng)
       end
     end
     if idle_steps > MAX_IDLE_STEPS + 2 * count then
-      check.blame(waker.step, "the scheduler makes no progress: %d steps in a row did no work; give a job a rate "
-        .. "above 0, for a duration above 0", idle_steps)
+      check.blame(
+        waker.step,
+        "the scheduler makes no progress: %d steps in a row did no work; give a job a rate "
+          .. "above 0, for a duration above 0",
+        idle_steps
+      )
     elseif steps > MAX_STEPS_BETWEEN_ENDS then
-      check.blame(waker.step, "the scheduler makes almost no progress: no job ended in %d steps; use longer durations",
-        MAX_STEPS_BETWEEN_ENDS)
+      check.blame(
+        waker.step,
+        "the scheduler makes almost no progress: no job ended in %d steps; use longer durations",
+        MAX_STEPS_BETWEEN_ENDS
+      )
     end
   end
   return native.vec(ends)

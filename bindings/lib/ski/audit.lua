@@ -126,7 +126,8 @@ return function(record, where, options)
   local settings = instance.settings(record.problem, where, options)
   local buy_cost = settings.buy_cost
   algorithm.admit(record, settings)
-  local meter = Meter.new(record, options.seed == nil and 1 or check.whole(where, "seed", options.seed, 0, math.maxinteger))
+  local meter =
+    Meter.new(record, options.seed == nil and 1 or check.whole(where, "seed", options.seed, 0, math.maxinteger))
   local predictions = predictions_for(record, where, options)
 
   ---@type fun(predicted: number, samples: integer): table
@@ -134,17 +135,23 @@ return function(record, where, options)
     local curve = record.rule and curves.built_in(record, buy_cost, predicted)
       or record.chances and curves.of_chances(buy_cost, record.chances(buy_cost, predicted))
       or meter:watch(curves.sampled, record, buy_cost, predicted, meter.rng, 1)
-    return examine(record, buy_cost, predicted,
-      meter.draws and curves.sampled(record, buy_cost, predicted, meter.rng, samples) or curve)
+    return examine(
+      record,
+      buy_cost,
+      predicted,
+      meter.draws and curves.sampled(record, buy_cost, predicted, meter.rng, samples) or curve
+    )
   end
   local results, refined = {}, {}
   for index, predicted in ipairs(predictions) do
     results[index] = examine_at(predicted, FIRST_SAMPLES)
   end
-  local refine = meter.draws and function(predicted)
-    refined[predicted] = refined[predicted] or examine_at(predicted, FINAL_SAMPLES)
-    return refined[predicted]
-  end or nil
+  local refine = meter.draws
+      and function(predicted)
+        refined[predicted] = refined[predicted] or examine_at(predicted, FINAL_SAMPLES)
+        return refined[predicted]
+      end
+    or nil
 
   ---@type fun(found: Finding): table
   local function trip(found)
@@ -158,10 +165,15 @@ return function(record, where, options)
     end
   end
   local excess = best_of(results, "violation", refine)
-  audit.violation = excess and Meter.above(excess.score, 1)
-    and { instance = trip(excess), ratio = excess.ratio, bound = excess.bound } or nil
-  local range = ("%s from %s to %s"):format(format.count(#predictions, "prediction"), format.short(predictions[1]),
-    format.short(predictions[#predictions]))
+  audit.violation = excess
+      and Meter.above(excess.score, 1)
+      and { instance = trip(excess), ratio = excess.ratio, bound = excess.bound }
+    or nil
+  local range = ("%s from %s to %s"):format(
+    format.count(#predictions, "prediction"),
+    format.short(predictions[1]),
+    format.short(predictions[#predictions])
+  )
   audit.note = record.rule and not options.predictions and "exact over all actual values and predictions"
     or meter.draws and ("an estimate from %d draws, since the rule draws; over %s"):format(FINAL_SAMPLES, range)
     or "exact over all actual values, for " .. range

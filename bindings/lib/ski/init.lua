@@ -28,9 +28,15 @@ local function fill_costs(record, buy_cost, batch, rng, out)
     return record.rule(buy_cost):costs(batch.actual, batch.predicted, out)
   end
   local cost_of = record.cost_of
-  local overflowed = native.map(out, batch.cursor, function(actual, predicted)
-    return cost_of(buy_cost, actual, predicted, rng)
-  end, batch.actual, batch.predicted)
+  local overflowed = native.map(
+    out,
+    batch.cursor,
+    function(actual, predicted)
+      return cost_of(buy_cost, actual, predicted, rng)
+    end,
+    batch.actual,
+    batch.predicted
+  )
   if overflowed then
     error(record.place .. "the cost is too large for a double", 0)
   end
@@ -72,8 +78,21 @@ local function loop(blocks)
     or function(index) blocks:predict(index) end
   return function(start, size)
     local batch = blocks:sized(made.block)
-    return native.ski_trials(rules, made.actual.dist, noise, model.kind == "multiplicative", batch.actual, batch.predicted,
-      batch.opt, batch.error, blocks.seed, blocks.ACTUAL, blocks.NOISE, start, size)
+    return native.ski_trials(
+      rules,
+      made.actual.dist,
+      noise,
+      model.kind == "multiplicative",
+      batch.actual,
+      batch.predicted,
+      batch.opt,
+      batch.error,
+      blocks.seed,
+      blocks.ACTUAL,
+      blocks.NOISE,
+      start,
+      size
+    )
   end
 end
 
@@ -143,8 +162,13 @@ local function built_in(kind, lambda)
     rule = rule,
     draws = kind == "randomized",
     check = function(settings)
-      return not rule(settings.buy_cost) and ("ski.%s: lambda must be above 1/buy_cost = %s, got %s"):format(
-        kind, format.short(1 / settings.buy_cost), format.exact(lambda)) or nil
+      return not rule(settings.buy_cost)
+          and ("ski.%s: lambda must be above 1/buy_cost = %s, got %s"):format(
+            kind,
+            format.short(1 / settings.buy_cost),
+            format.exact(lambda)
+          )
+        or nil
     end,
     cost_of = function(buy_cost, actual, predicted) return rule(buy_cost):cost(actual, predicted) end,
     decide = function(buy_cost, predicted, rng) return rule(buy_cost):buy_day(predicted, rng) end,
@@ -176,8 +200,10 @@ function ski.algorithm(spec)
   local made, where = claims(record, spec, "buy_day", "buy_days")
   check.optional(where, spec, "function", "buy_day", "buy_days")
   if (spec.buy_day == nil) == (spec.buy_days == nil) then
-    check.fail("%s: give either buy_day = function(buy_cost, predicted, rng) or "
-      .. "buy_days = function(buy_cost, predicted)", where)
+    check.fail(
+      "%s: give either buy_day = function(buy_cost, predicted, rng) or " .. "buy_days = function(buy_cost, predicted)",
+      where
+    )
   elseif spec.buy_day then
     scripted.from_buy_day(made, spec.buy_day)
   else

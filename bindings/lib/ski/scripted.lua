@@ -35,8 +35,12 @@ local function call_buy_days(callback, buy_cost, predicted)
     if not is_day(day) then
       check.blame(callback, "buy_days: a day must be %s, got %s", DAY, native.describe(day))
     elseif not (type(chance) == "number" and chance >= 0) then
-      check.blame(callback, "buy_days: the probability of day %s must be a number from 0 to 1, got %s", day,
-        native.describe(chance))
+      check.blame(
+        callback,
+        "buy_days: the probability of day %s must be a number from 0 to 1, got %s",
+        day,
+        native.describe(chance)
+      )
     elseif chance > 0 then
       ordered = ordered and (count == 0 or days[count] < day)
       count = count + 1

@@ -24,25 +24,44 @@ return function(options)
   options.set = words.settings_for(declared, options.assignments)
   local verdicts = script.call(audit, script.call(plans.new, declared, options))
 
-  local lines = { { "algorithm", "at", "consistency: claimed", "measured", "robustness: claimed", "measured", "method", "verdict" } }
+  local lines = {
+    { "algorithm", "at", "consistency: claimed", "measured", "robustness: claimed", "measured", "method", "verdict" },
+  }
   local notes, seen, violations, trials = {}, {}, {}, 0
   for _, verdict in ipairs(verdicts) do
     local found, claimed, name = verdict.audit, verdict.claimed, format.visible(verdict.record.name)
     lines[#lines + 1] = {
-      name, format.lua(verdict.options):sub(3, -3), shown(claimed.consistency, "none"), shown(found.consistency, "unbounded"),
-      shown(claimed.robustness, "none"), shown(found.robustness, "unbounded"), found.method,
-      #verdict.violations > 0 and "VIOLATED" or (verdict.record.bound or verdict.record.guarantees) and "holds" or "no claim",
+      name,
+      format.lua(verdict.options):sub(3, -3),
+      shown(claimed.consistency, "none"),
+      shown(found.consistency, "unbounded"),
+      shown(claimed.robustness, "none"),
+      shown(found.robustness, "unbounded"),
+      found.method,
+      #verdict.violations > 0 and "VIOLATED"
+        or (verdict.record.bound or verdict.record.guarantees) and "holds"
+        or "no claim",
     }
-    notes[#notes + 1], seen[found.note] = not seen[found.note] and ("%s: %s\n"):format(found.method, found.note) or nil, true
+    notes[#notes + 1], seen[found.note] =
+      not seen[found.note] and ("%s: %s\n"):format(found.method, found.note) or nil, true
     trials = trials + verdict.trials
     for _, each in ipairs(verdict.violations) do
-      violations[#violations + 1] = ("\n%s violates its %s of %s: its ratio is %s%s on\n  %s\n"):format(name, each.claim,
-        shown(each.limit, "none"), shown(each.ratio, "unbounded, and grows with actual,"), each.context or "", format.lua(each.instance))
+      violations[#violations + 1] = ("\n%s violates its %s of %s: its ratio is %s%s on\n  %s\n"):format(
+        name,
+        each.claim,
+        shown(each.limit, "none"),
+        shown(each.ratio, "unbounded, and grows with actual,"),
+        each.context or "",
+        format.lua(each.instance)
+      )
     end
   end
   console.print(table.concat {
-    report.align(lines, { true, true, [7] = true, [8] = true }), "\n", table.concat(notes),
-    ("Bounds were also checked on sampled trials: %s.\n"):format(format.count(trials, "check")), table.concat(violations),
+    report.align(lines, { true, true, [7] = true, [8] = true }),
+    "\n",
+    table.concat(notes),
+    ("Bounds were also checked on sampled trials: %s.\n"):format(format.count(trials, "check")),
+    table.concat(violations),
   })
   return #violations > 0 and 1 or 0
 end

@@ -29,10 +29,14 @@ return function()
     scripts[index] = { "  " .. name, examples.files[name .. ".lua"]:match "^%-%- ([^\n]*)" }
   end
   console.print(table.concat {
-    "Problems and their algorithms\n", report.align(problems, { true, true }),
-    "\nDistributions (hunch.dist, and methods of hunch.rng)\n  ", table.concat(dist.signatures, "\n  "),
-    "\n\nNoise (hunch.noise)\n  ", names_in(hunch.noise),
-    "\n\nExamples (hunch new NAME --from EXAMPLE)\n", report.align(scripts, { true, true }),
+    "Problems and their algorithms\n",
+    report.align(problems, { true, true }),
+    "\nDistributions (hunch.dist, and methods of hunch.rng)\n  ",
+    table.concat(dist.signatures, "\n  "),
+    "\n\nNoise (hunch.noise)\n  ",
+    names_in(hunch.noise),
+    "\n\nExamples (hunch new NAME --from EXAMPLE)\n",
+    report.align(scripts, { true, true }),
   })
   return 0
 end

@@ -54,11 +54,14 @@ local function gather(folder)
     local whole = folder .. "/" .. folders.STORE
     local stored = native.kind(whole) and Store.load(whole)
       or console.fail("%s has no shards to merge; they come from hunch run --shard I/N --out DIR", folder)
-    return { is_finished(stored) and stored or console.fail("%s is unfinished; continue it with hunch run --resume", whole) }
+    return {
+      is_finished(stored) and stored or console.fail("%s is unfinished; continue it with hunch run --resume", whole),
+    }
   end
   ---@type fun(shard: Shard, pattern: string, ...)
   local function fault(shard, pattern, ...)
-    faults[#faults + 1] = ("shard %d/%d (%s) "):format(shard.index, shard.count, folders.store_name(shard)) .. pattern:format(...)
+    faults[#faults + 1] = ("shard %d/%d (%s) "):format(shard.index, shard.count, folders.store_name(shard))
+      .. pattern:format(...)
   end
   for _, shard in ipairs(shards) do
     local name = folders.store_name(shard)
@@ -88,8 +91,12 @@ local function gather(folder)
     end
   end
   if #faults > 0 then
-    console.fail("cannot merge %s:\n  %s%s", folder, table.concat(faults, "\n  ", 1, math.min(#faults, MAX_NAMED)),
-      #faults > MAX_NAMED and ("\n  and %d more"):format(#faults - MAX_NAMED) or "")
+    console.fail(
+      "cannot merge %s:\n  %s%s",
+      folder,
+      table.concat(faults, "\n  ", 1, math.min(#faults, MAX_NAMED)),
+      #faults > MAX_NAMED and ("\n  and %d more"):format(#faults - MAX_NAMED) or ""
+    )
   end
   return loaded
 end

@@ -36,8 +36,12 @@ local function choose_cell(stored, assignments)
       found, shown[index] = found or (value == set[axis.key] and index), index <= 30 and format.value(value) or nil
     end
     if not found then
-      console.misuse("choose a cell with --set %s=VALUE; the run has %s%s", axis.key, table.concat(shown, ", "),
-        #axis.values > #shown and ", ..." or "")
+      console.misuse(
+        "choose a cell with --set %s=VALUE; the run has %s%s",
+        axis.key,
+        table.concat(shown, ", "),
+        #axis.values > #shown and ", ..." or ""
+      )
     end
     cell = cell * #axis.values + found - 1
   end
@@ -50,8 +54,11 @@ end
 local function rebuild(stored)
   native.chdir(stored.folder) -- if it has gone, a script that needs its files says so
   local declared = script.run(stored.source) or console.fail("%s no longer returns an experiment", stored.source.path)
-  local plan = script.call(plans.new, declared,
-    { set = words.settings_for(declared, stored.given.set), trials = stored.given.trials, seed = stored.plan.seed })
+  local plan = script.call(
+    plans.new,
+    declared,
+    { set = words.settings_for(declared, stored.given.set), trials = stored.given.trials, seed = stored.plan.seed }
+  )
   local now = Store.describe(stored.source, plan)
   now.inputs = Store.current_inputs(stored)
   local differences = manifest.differences(stored, now)
@@ -82,7 +89,9 @@ return function(options)
       or { name, format.exact(cost), format.fixed("%.6f", values.ratio(cost, result.opt)) }
   end
   console.print(table.concat {
-    "-- ", grid.context(stored.plan.axes, cell, trial):sub(3, -2), "\n",
+    "-- ",
+    grid.context(stored.plan.axes, cell, trial):sub(3, -2),
+    "\n",
     result.instance and "instance = " .. format.lua(result.instance) .. "\n" or "",
     result.opt and ("opt = %s\nerror = %s\n"):format(format.exact(result.opt), format.exact(result.error)) or "",
     #lines > 1 and "\n" .. report.align(lines, { true }) or "",

@@ -26,11 +26,21 @@ local function outline(plan)
   end
   for _, axis in ipairs(plan.axes) do
     local count = #axis.values
-    lines[#lines + 1] = ("%s: %s, from %s to %s"):format(axis.key, format.count(count, "value"),
-      format.value(axis.values[1]), format.value(axis.values[count]))
+    lines[#lines + 1] = ("%s: %s, from %s to %s"):format(
+      axis.key,
+      format.count(count, "value"),
+      format.value(axis.values[1]),
+      format.value(axis.values[count])
+    )
   end
-  lines[#lines + 1] = "algorithms: " .. table.concat(names, ", ", 1, math.min(#names, 50)) .. (#names > 50 and ", ..." or "")
-  lines[#lines + 1] = ("%s, %s in all, seed %d\n"):format(format.count(#plan.cells, "cell"), format.count(trials, "trial"), plan.seed)
+  lines[#lines + 1] = "algorithms: "
+    .. table.concat(names, ", ", 1, math.min(#names, 50))
+    .. (#names > 50 and ", ..." or "")
+  lines[#lines + 1] = ("%s, %s in all, seed %d\n"):format(
+    format.count(#plan.cells, "cell"),
+    format.count(trials, "trial"),
+    plan.seed
+  )
   return table.concat(lines, "\n")
 end
 
@@ -76,7 +86,12 @@ return function(options)
   local source = script.read(options.script, options.arguments)
   local declared = script.run(source)
   if not declared then
-    local ignored = #options.assignments > 0 or options.out or options.trials or options.seed or options.exact or options.dry_run
+    local ignored = #options.assignments > 0
+      or options.out
+      or options.trials
+      or options.seed
+      or options.exact
+      or options.dry_run
     if ignored then
       console.say("%s returned no experiment, so the options had no effect", source.path)
     end

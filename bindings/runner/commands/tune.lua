@@ -15,7 +15,8 @@ local words = require "runner.words"
 ---@return integer status
 return function(options)
   local profile = profiles[options.problem]
-  local limit, train = words.above("--max-robustness", options.max_robustness, 0), words.above("--train", options.train, 0)
+  local limit, train =
+    words.above("--max-robustness", options.max_robustness, 0), words.above("--train", options.train, 0)
   if options.family and not profile.families[options.family] then
     console.misuse("--family must be %s, got '%s'", table.concat(profile.order, " or "), options.family)
   elseif train and train >= 1 then
@@ -44,11 +45,21 @@ return function(options)
       console.say("%s", text:match "^%s*(.-)%s*$")
     end
   end
-  tell(("Chose λ = %s on the first %s: mean ratio %s, proven robustness %s.\nOn the other %s:\n\n"):format(
-    format.short(result.lambda), format.count(result.earlier_rows, profile.row), format.fixed("%.4f", result.earlier_ratio),
-    format.short(result.robustness), format.count(#spec.actual - result.earlier_rows, profile.row)))
+  tell(
+    ("Chose λ = %s on the first %s: mean ratio %s, proven robustness %s.\nOn the other %s:\n\n"):format(
+      format.short(result.lambda),
+      format.count(result.earlier_rows, profile.row),
+      format.fixed("%.4f", result.earlier_ratio),
+      format.short(result.robustness),
+      format.count(#spec.actual - result.earlier_rows, profile.row)
+    )
+  )
   publish.results(results, folder, options)
-  tell(("\nRule: %s.%s\n"):format(result.rule, params.unit and profile.priced and not profile.series
-    and (" A day here is %s."):format(options.unit) or ""))
+  tell(
+    ("\nRule: %s.%s\n"):format(
+      result.rule,
+      params.unit and profile.priced and not profile.series and (" A day here is %s."):format(options.unit) or ""
+    )
+  )
   return 0
 end

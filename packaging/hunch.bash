@@ -1,0 +1,17 @@
+# bash completion for hunch. The options come from `hunch COMMAND --help`, so they cannot go stale.
+_hunch() {
+    local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} command=${COMP_WORDS[1]} choices=
+    if ((COMP_CWORD == 1)); then
+        choices="run merge replay eval tune audit new list --help --version"
+    elif [[ $word == -* ]]; then
+        choices=$("$1" "$command" --help 2>/dev/null | grep -o -e '--[a-z][a-z-]*' | sort -u)
+    elif [[ $before == --from ]]; then
+        choices=$("$1" list | sed -n '/^Examples/,$s/^  \([a-z0-9_]*\) .*/\1/p')
+    elif [[ $before == --* ]]; then
+        choices=$("$1" "$command" --help 2>/dev/null | sed -n "s/^ *$before {\([a-z,]*\)}.*/\1/p" | tr , ' ')
+    elif ((COMP_CWORD == 2)) && [[ $command == eval || $command == tune ]]; then
+        choices="ski demand sched"
+    fi
+    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+complete -o default -F _hunch hunch

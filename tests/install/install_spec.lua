@@ -1,0 +1,96 @@
+local t = require "support.helpers"
+
+-- Outside the checkout, where another user can reach it.
+local base = t.sh("umask 022; mktemp -d").out:match "[^\n]+"
+local AS_USER = t.sh("id -u").out == "0\n" and "setpriv --reuid 65534 --regid 65534 --clear-groups " or ""
+
+local function ok(command)
+  local result = t.sh("unset MAKEFLAGS MAKELEVEL LUA_PATH LUA_CPATH; umask 022; " .. command, base)
+  assert(result.status == 0, command .. "\n" .. result.out .. result.err)
+  return result.out
+end
+
+-- Runs Figure 3a from an empty folder, through the runner and through a stock Lua.
+local function use(prefix)
+  local function as_user(command)
+    return ok(
+      ("mkdir -p -m 777 %s.empty && cd %s.empty && %senv -i PATH=%s/bin:/usr/bin:/bin LUA_CPATH=%s sh -c %s"):format(
+        prefix,
+        prefix,
+        AS_USER,
+        base .. "/" .. prefix,
+        t.quote(base .. "/" .. prefix .. "/lib/lua/5.4/?.so"),
+        t.quote(command)
+      )
+    )
+  end
+  assert.are_not.equal("0\n", as_user "id -u")
+  local csv = as_user "hunch new f --from figure3a && hunch run f.lua --format csv && test -s results/f/latest/plot.png"
+  t.agrees_with_figure3a(t.rows(csv))
+  local last = as_user [[lua5.4 -e 'print(("%.17g"):format(require("hunch").run(dofile "f.lua")[104].mean_ratio))']]
+  assert.equal(t.rows(csv)[104].mean_ratio, tonumber(last))
+  return csv
+end
+
+describe("an installed hunch", function()
+  local expected
+
+  setup(function()
+    ok(("chmod 755 . && make -s -C %s dist BUILD=%s/dist"):format(t.quote(t.root), base))
+  end)
+
+  teardown(function() t.sh("rm -rf " .. t.quote(base)) end)
+
+  it("works from the tarball, built with gcc, once the sources are gone", function()
+    ok "tar xzf dist/*.tar.gz && make -s -j2 -C hunch-* install CC=gcc PREFIX=$PWD/tar LDFLAGS=-Wl,-z,now"
+    ok "rm -r hunch-*"
+    expected = use "tar"
+    t.contains(ok "readelf -d tar/bin/hunch", "NOW")
+    assert.equal("luaopen_hunch\n", ok "nm -D --defined-only tar/lib/lua/5.4/hunch.so | awk '{ print $3 }'")
+    assert.is_nil(ok("readelf -d tar/lib/lua/5.4/hunch.so"):find "liblua")
+  end)
+
+  it("builds a C program, and has a man page and completion", function()
+    assert.equal(
+      "149\n",
+      ok(
+        ("cc %s $(PKG_CONFIG_PATH=tar/lib/pkgconfig pkg-config --cflags --libs hunch) && ./a.out"):format(
+          t.quote(t.root .. "/tests/install/example.c")
+        )
+      )
+    )
+    t.contains(ok "man -M tar/share/man hunch", "max-robustness")
+    for line, completion in pairs {
+      ["run --res"] = "--resume",
+      ["new x --from cac"] = "caching",
+      ["run a --format j"] = "json",
+    } do
+      assert.equal(
+        completion .. "\n",
+        ok(
+          "bash -c "
+            .. t.quote(
+              ([[. tar/share/bash-completion/completions/hunch
+        COMP_WORDS=(hunch %s); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _hunch tar/bin/hunch; echo "$COMPREPLY"]]):format(
+                line
+              )
+            )
+        )
+      )
+    end
+  end)
+
+  it("works from a git clone, built with clang, with the same bytes; and uninstalls", function()
+    ok(("git -c safe.directory='*' clone -q %s clone"):format(t.quote("file://" .. t.root)))
+    ok "make -s -j2 -C clone install CC=clang CFLAGS='-O2 -march=native' PREFIX=$PWD/git"
+    ok "make -s -C clone install PREFIX=/usr DESTDIR=\"$PWD/a stage\" && test -x 'a stage/usr/lib/lua/5.4/hunch.so'"
+    assert.equal("", ok "make -s -C clone uninstall PREFIX=/usr DESTDIR=\"$PWD/a stage\" && find 'a stage' -type f")
+    ok "rm -rf clone"
+    assert.equal(expected, use "git")
+  end)
+
+  it("builds as a rock", function()
+    ok "tar xzf dist/*.tar.gz && (cd hunch-* && luarocks --lua-version 5.4 --tree ../rock make) && rm -r hunch-*"
+    assert.equal(expected, use "rock")
+  end)
+end)
