@@ -93,7 +93,7 @@ describe("audit", function()
     for _, name in ipairs { "figure3a", "figure3b", "varying_demand", "two_stage" } do
       local result = t.sh("hunch audit --trials 20 " .. t.example(name))
       assert.equal(0, result.status, result.out .. result.err)
-      t.contains(result.out, "holds")
+      t.contains(result.out, "not refuted")
     end
   end)
 

@@ -143,7 +143,7 @@ describe("hunch.read", function()
       { "actual,predicted\n1e999,2\n", "'1e999'" },
       { "actual\n0x10\n", "'0x10'" },
       { "actual\n1\n#N/A\n2\n", "'#N/A'" },
-      { "#DIV/0!\n1\n2\n#REF!\n3\n", "'#" },
+      { "actual,predicted\n1,2\n#REF!\n", "'#REF!'" },
       { '"43\n4 7 201 1 x\n', "quote" },
       { "actual,predicted\n1,234,5\n6,7\n8,9\n", "log.txt:2:", "3 fields" },
       { "actual;predicted\n1.5;2\n2,5;2\n", "log.txt:3:", "decimal mark" },

@@ -39,11 +39,11 @@ return function(options)
       shown(found.robustness, "unbounded"),
       found.method,
       #verdict.violations > 0 and "VIOLATED"
-        or (verdict.record.bound or verdict.record.guarantees) and "holds"
+        or (verdict.record.bound or verdict.record.guarantees) and "not refuted"
         or "no claim",
     }
     notes[#notes + 1], seen[found.note] =
-      not seen[found.note] and ("%s: %s\n"):format(found.method, found.note) or nil, true
+      not seen[found.note] and ("%s: %s\n"):format(found.method, found.note:gsub("^exact ", "")) or nil, true
     trials = trials + verdict.trials
     for _, each in ipairs(verdict.violations) do
       violations[#violations + 1] = ("\n%s violates its %s of %s: its ratio is %s%s on\n  %s\n"):format(
