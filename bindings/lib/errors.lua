@@ -11,7 +11,8 @@ errors.known_names = {}
 ---@param message any
 ---@return boolean # whether Ctrl-C raised it, in the runner or in a stock lua5.4
 function errors.is_interrupt(message)
-  return type(message) == "string" and message:find "interrupted!$" ~= nil
+  local signalled = not native.interrupted or native.interrupted() ~= nil
+  return signalled and type(message) == "string" and message:find "interrupted!$" ~= nil
 end
 
 ---A message handler for `xpcall`.

@@ -47,6 +47,21 @@ function format.count(count, noun)
   return ("%s %s%s"):format(format.exact(count), noun, count == 1 and "" or "s")
 end
 
+---@param name string
+---@param key string
+---@param value any
+---@return string # such as prr(lambda) for prr(0.1), if the key lambda has the value 0.1
+function format.generic(name, key, value)
+  return (
+    name:gsub(
+      "[%d.]+e?[-+]?%d*",
+      function(text)
+        return type(value) == "number" and (text == format.short(value) or text == format.exact(value)) and key or nil
+      end
+    )
+  )
+end
+
 ---Text on one line, with no control character left for a terminal to act on.
 ---@param text string
 ---@return string

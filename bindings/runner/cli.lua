@@ -67,7 +67,7 @@ local function build()
 
   local run = parser:command("run", "Run an experiment: a table and a figure come out.")
   add_script(run)
-  run:option("-j --workers", "Worker processes (default: one for each CPU)."):argname "N"
+  run:option("-j", "Worker processes (default: one for each CPU)."):argname("N"):target "workers"
   add_output(run, true)
   run:flag("--resume", "Continue the run in the output folder.")
   run:flag("--dry-run", "Check every cell and say what would run.")

@@ -92,31 +92,57 @@ local function for_people(column, value)
 end
 
 ---@param sheet Sheet
----@return integer? # the algorithms in a cell, if there are several cells and all have the same ones
-local function repeating(sheet)
-  local rows, count = sheet.rows, 1
-  while rows[count + 1] and rows[count + 1].algorithm ~= rows[1].algorithm do
+---@param first integer
+---@param count integer
+---@return string? # one name for every count-th row from `first` on; it may have a swept key in it
+local function heading(sheet, first, count)
+  for key = 0, sheet.keys do
+    local column, common = sheet.columns[key], nil
+    for index = first, #sheet.rows, count do
+      local row = sheet.rows[index]
+      local name = column and format.generic(row.algorithm, column, row[column]) or row.algorithm
+      common = (common == nil or common == name) and name
+    end
+    if common then
+      return common
+    end
+  end
+end
+
+---@param sheet Sheet
+---@return string[]? # the algorithms in a cell, if there are several cells and all have the same ones
+local function headings(sheet)
+  local rows, names = sheet.rows, {}
+  ---@type fun(a: table, b: table): boolean
+  local function same_cell(a, b)
+    for key = 1, sheet.keys do
+      if a[sheet.columns[key]] ~= b[sheet.columns[key]] then
+        return false
+      end
+    end
+    return true
+  end
+  local count = 1
+  while rows[count + 1] and same_cell(rows[1], rows[count + 1]) do
     count = count + 1
   end
   for index, row in ipairs(rows) do
-    local leader = rows[index - (index - 1) % count]
-    for key = 1, sheet.keys do
-      if
-        row.algorithm ~= rows[(index - 1) % count + 1].algorithm
-        or row[sheet.columns[key]] ~= leader[sheet.columns[key]]
-      then
-        return nil
-      end
+    if not same_cell(row, rows[index - (index - 1) % count]) then
+      return nil
     end
   end
-  return #rows > count and #rows % count == 0 and count <= MAX_SIDE_BY_SIDE and count or nil
+  for index = 1, #rows > count and #rows % count == 0 and count <= MAX_SIDE_BY_SIDE and count or 0 do
+    names[#names + 1] = heading(sheet, index, count)
+  end
+  return #names == count and names or nil
 end
 
 ---A sweep, with one column for each algorithm.
 ---@param sheet Sheet
----@param count integer
+---@param names string[]
 ---@return string
-local function side_by_side(sheet, count)
+local function side_by_side(sheet, names)
+  local count = #names
   local lines, left, margin, trials = { { table.unpack(sheet.columns, 1, sheet.keys) } }, {}, 0, 0
   for index, row in ipairs(sheet.rows) do
     if (index - 1) % count == 0 then
@@ -125,10 +151,10 @@ local function side_by_side(sheet, count)
         lines[#lines][key], left[key] = format.value(row[sheet.columns[key]]), type(row[sheet.columns[key]]) ~= "number"
       end
     end
-    lines[1][sheet.keys + (index - 1) % count + 1] = row.algorithm
     table.insert(lines[#lines], for_people("mean_ratio", row.mean_ratio))
     margin, trials = math.max(margin, row.ci_high - row.mean_ratio), math.max(trials, row.trials)
   end
+  table.move(names, 1, count, sheet.keys + 1, lines[1])
   return report.align(lines, left)
     .. (
       trials == 0 and "\nExact expected ratio of cost to OPT.\n"
@@ -139,9 +165,9 @@ end
 ---@param sheet Sheet
 ---@return string
 function report.table(sheet)
-  local count = (sheet.keys or 0) > 0 and repeating(sheet)
-  if count then
-    return side_by_side(sheet, count)
+  local names = (sheet.keys or 0) > 0 and headings(sheet)
+  if names then
+    return side_by_side(sheet, names)
   end
   local lines, left = { { table.unpack(sheet.columns) } }, {}
   for number, row in ipairs(sheet.rows) do

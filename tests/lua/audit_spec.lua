@@ -90,7 +90,7 @@ describe("audit", function()
   end)
 
   it("passes every built-in algorithm", function()
-    for _, name in ipairs { "figure3a", "figure3b", "varying_demand", "two_stage" } do
+    for _, name in ipairs { "figure3a", "figure3b", "varying_demand", "two_stage", "caching" } do
       local result = t.sh("hunch audit --trials 20 " .. t.example(name))
       assert.equal(0, result.status, result.out .. result.err)
       t.contains(result.out, "not refuted")
@@ -107,6 +107,17 @@ describe("audit", function()
     })
     assert.equal(1, result.status)
     assert.is_true(ratio(ski, ski.randomized(math.log(1.5)), trip) > 3)
+  end)
+
+  it("audits an algorithm again where a swept key changes it", function()
+    local result = audit_script(t.experiment {
+      keys = "params = { sigma = 0 }, sweep = { late = { 150, 900 } }, trials = 20,",
+      algorithms = [[ski.deterministic(100 / p.late):named "built in", ski.algorithm { name = "own", bound = 3,
+        buy_day = function(b, y) return y >= b and 100 or p.late end }]],
+    })
+    t.contains(result.out, "built in (cell late=900)")
+    t.contains(result.out, "own (cell late=900) violates")
+    assert.is_nil(result.out:find "late=150%) violates")
   end)
 
   it("does not blame an honest rule for an unlucky draw", function()

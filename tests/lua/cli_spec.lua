@@ -34,6 +34,15 @@ describe("hunch run", function()
     assert.same(t.rows(csv), require("hunch").run(dofile(here.path .. "/a.lua")))
   end)
 
+  it("keeps one column and one curve for an algorithm whose parameter is swept", function()
+    local here = with_script {
+      keys = "params = { sigma = 9 }, sweep = { trust = { 0.25, 0.5 } },",
+      algorithms = "ski.deterministic(p.trust), ski.randomized(0.5)",
+    }
+    assert.matches("^trust  deterministic%(trust%)  randomized%(0%.5%)\n", here.ok("hunch run a.lua --out o").out)
+    t.contains(here.read "o/plot.svg", "deterministic(trust)")
+  end)
+
   it("sets and sweeps keys", function()
     local here = with_script { keys = "params = { sigma = 1, Name = 'x', on = true }, trials = 10," }
     local function cells(words)

@@ -9,9 +9,12 @@ local function run_lua(here, code)
   if name then
     return here.write(name, code)
   end
-  local checked = code:gsub("([^\n]-) +%-%-> (%d+%.?(%d*))", function(expression, value, decimals)
-    return ("assert(math.abs(%s - %s) <= %g)"):format(expression, value, #decimals > 0 and 10 ^ -#decimals or 0)
-  end)
+  local checked = code:gsub(
+    "([^\n]-) +%-%-> (%d+%.?(%d*))",
+    function(expression, value, decimals)
+      return ("assert(math.abs(%s - %s) <= %g)"):format(expression, value, #decimals > 0 and 10 ^ -#decimals or 0)
+    end
+  )
   here.write("block.lua", checked)
   here.ok "hunch run block.lua"
 end
@@ -38,7 +41,10 @@ describe("the manual", function()
       end
       for file, anchor in text:gmatch "%]%(([^)#]*)#?([^)]*)%)" do
         local target = file == "" and text or assert(t.read((page:match ".*/" or "") .. file), file)
-        assert(anchor == "" or target:lower():gsub("[.,]", ""):gsub(" ", "-"):find("#-" .. anchor .. "\n", 1, true), anchor)
+        assert(
+          anchor == "" or target:lower():gsub("[.,]", ""):gsub(" ", "-"):find("#-" .. anchor .. "\n", 1, true),
+          anchor
+        )
       end
     end)
   end
@@ -48,7 +54,8 @@ describe("the manual", function()
     local vec_methods = select(2, debug.getupvalue(debug.getmetatable(hunch.vec {}).__index, 1))
     local rng_methods = debug.getmetatable(hunch.rng(1)).__index
     local audit = hunch.ski.naive():audit { buy_cost = 2 }
-    local groups = { hunch, hunch.ski, hunch.demand, hunch.sched, hunch.dist, hunch.noise, vec_methods, rng_methods, audit }
+    local groups =
+      { hunch, hunch.ski, hunch.demand, hunch.sched, hunch.dist, hunch.noise, vec_methods, rng_methods, audit }
     local documented = {}
     for code in reference:gsub("```.-```", ""):gmatch "`(.-)`" do
       for name in code:match("^[%w_.:]*"):gmatch "[%w_]+" do

@@ -9,13 +9,14 @@ local plans = require "lib.engine.plan"
 local problem = require "lib.problem"
 local values = require "lib.values"
 
-local MAX_SEARCH_LENGTH = 200
+local MAX_SEARCH_LENGTH, PROBES = 200, 16
 
 ---@class Verdict
 ---@field record Algorithm
 ---@field options table # of the audit
 ---@field claimed hunch.Guarantees
 ---@field audit hunch.Audit
+---@field cell integer # the first that has this algorithm
 ---@field meter Meter
 ---@field trials integer # on which the bound was checked
 ---@field violations { claim: string, limit: number, ratio: number, instance: table, context: string? }[]
@@ -48,19 +49,32 @@ local function examine(record, options, seed)
   return verdict
 end
 
----Scenarios are made afresh for each cell, so a Lua algorithm is known by its name, its claims and its
----costs on one instance. One that depends on a swept key is thus audited for each value.
+---Scenarios are made afresh for each cell, so an algorithm is known by its name, its claims, and its
+---ratios and bounds on some instances. One that depends on a swept key is thus audited for each value.
 ---@param record Algorithm
 ---@param options table
----@param probe table
+---@param probes table[]
 ---@return string
-local function identity(record, options, probe)
-  local facts = { record.problem.name, record.name, record.place, format.lua(options) }
-  if record.scripted then
-    facts[#facts + 1] = format.lua(algorithm.guarantees(record, options))
-    facts[#facts + 1] = format.lua { algorithm.bound(record, probe), (Meter.new(record, 1):ratio(probe, 1)) }
+local function identity(record, options, probes)
+  local meter, facts =
+    Meter.new(record, 1), { record.name, record.place, options, algorithm.guarantees(record, options) }
+  for _, probe in ipairs(probes) do
+    facts[#facts + 1] = { algorithm.bound(record, probe), (meter:ratio(probe, 1)) }
   end
-  return table.concat(facts, "\0")
+  return format.lua(facts)
+end
+
+---@param scenario Scenario
+---@param batch Batch
+---@return table[] # some of its instances, and the same with low predictions
+local function probes_from(scenario, batch)
+  local probes = {}
+  for at = 1, math.min(batch.count, PROBES) do
+    local probe = instance.copy(problem.instance_at(scenario.settings, batch, at, scenario.problem.length ~= nil))
+    probes[#probes + 1] = probe
+    probes[#probes + 1] = instance.of(scenario.settings, probe.actual, probe.predicted * 0)
+  end
+  return probes
 end
 
 ---@param verdict Verdict
@@ -93,12 +107,12 @@ return function(plan)
       options[length] = math.max(1, math.min(first.width, MAX_SEARCH_LENGTH))
     end
     local shape = scenario.problem.name .. format.lua(options)
-    probes[shape] = probes[shape] or instance.copy(problem.instance_at(scenario.settings, first, 1, length ~= nil))
+    probes[shape] = probes[shape] or probes_from(scenario, first)
     for index, record in ipairs(scenario.algorithms) do
       local key = identity(record, options, probes[shape])
       if not known[key] then
         known[key] = examine(record, options, plan.seed)
-        verdicts[#verdicts + 1] = known[key]
+        verdicts[#verdicts + 1], known[key].cell = known[key], cell
       end
       here[index], known[key].meter.record = known[key], record
     end

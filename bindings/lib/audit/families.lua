@@ -23,6 +23,9 @@ function families.actual(count, domain)
     list_of(count, function(index) return 2 ^ math.min(index - 1, 20) end),
     list_of(count, function(index) return 2 ^ math.min(count - index, 20) end),
   }
+  for period = 2, math.min(count - 1, 40) do
+    lists[#lists + 1] = list_of(count, function(index) return (index - 1) % period + 1 end)
+  end
   -- Some large values, and then small ones: a few long jobs, or a demand that stops.
   local low, heights = 0, { 1 }
   if domain == "positive" then

@@ -6,6 +6,8 @@ local native = require "native"
 local performer = require "lib.engine.performer"
 
 local POLL_SECONDS = 0.1
+local MAX_ALONE_SECONDS = 0.2
+local HAND_OVER_SECONDS = 0.0002 -- a worker cannot speed up a task that is shorter
 
 ---@class Driving
 ---@field workers integer # 0 keeps all work in this process
@@ -18,8 +20,8 @@ local POLL_SECONDS = 0.1
 ---@param options Driving
 ---@return boolean? stopped # nil if there is work left for the workers
 local function work_alone(work, options)
-  local perform, deadline = performer(work.plan, options.protect or xpcall), native.now() + options.alone_for
-  while options.workers == 0 or native.now() < deadline do
+  local perform, allowance = performer(work.plan, options.protect or xpcall), options.alone_for
+  while options.workers == 0 or allowance > 0 do
     local task = work:next()
     if not task then
       return false
@@ -32,6 +34,7 @@ local function work_alone(work, options)
     if options.tick and options.tick() then
       return true
     end
+    allowance = math.min(allowance + HAND_OVER_SECONDS - outcome.seconds, MAX_ALONE_SECONDS)
   end
 end
 

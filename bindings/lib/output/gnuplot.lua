@@ -65,6 +65,20 @@ local function extent(chart, axis)
   return low - pad, high + pad
 end
 
+---@param low number
+---@param high number
+---@return string # tics for a logarithmic axis that is too short for one at each power of ten
+local function close_tics(low, high)
+  local tics = {}
+  for step = 0, 40 do
+    local power = 10.0 ^ (math.floor(math.log(low, 10)) + step // 6)
+    local tic = high > 3 * low and ({ 1, 1.5, 2, 3, 5, 7 })[step % 6 + 1] * power
+      or low + (high - low) * (step + 0.5) / 4
+    tics[#tics + 1] = tic >= low and tic <= high and format.fixed("%.3g", tic) or nil
+  end
+  return table.concat(tics, ", ")
+end
+
 ---@param chart Chart
 ---@param say fun(pattern: string, ...)
 ---@return number # inches below each panel for the labels of its x axis
@@ -76,8 +90,8 @@ local function write_axes(chart, say)
       range = { 0.5, #chart.categories + 0.5 }
     elseif chart["log" .. axis] then
       say("set logscale %s", axis)
-      if range[2] < 20 * range[1] then -- too narrow for a tic at each power of ten
-        say("set %stics nologscale autofreq", axis)
+      if range[2] < 30 * range[1] then
+        say("set %stics (%s)", axis, close_tics(range[1], range[2]))
       end
     end
     say("set %srange [%s:%s]", axis, format.fixed("%.15e", range[1]), format.fixed("%.15e", range[2]))

@@ -48,17 +48,7 @@ local function namer(rows, key)
     lasting[row.algorithm] = lasting[row.algorithm] or first_x[row.algorithm] ~= row[key]
   end
   return function(row)
-    if lasting[row.algorithm] or type(row[key]) ~= "number" then
-      return row.algorithm
-    end
-    return (
-      row.algorithm:gsub(
-        "[%d.]+e?[-+]?%d*",
-        function(text)
-          return (text == format.short(row[key]) or text == format.exact(row[key])) and key or nil
-        end
-      )
-    )
+    return lasting[row.algorithm] and row.algorithm or format.generic(row.algorithm, key, row[key])
   end
 end
 

@@ -2,6 +2,7 @@
 local audit = require "lib.audit.experiment"
 local console = require "runner.console"
 local format = require "lib.format"
+local grid = require "lib.engine.grid"
 local plans = require "lib.engine.plan"
 local report = require "runner.report"
 local script = require "runner.script"
@@ -14,6 +15,22 @@ local function shown(ratio, infinite)
   return ratio == math.huge and infinite or format.fixed("%.8g", ratio)
 end
 
+---@param verdicts Verdict[]
+---@param plan Plan
+---@return string[] # the algorithms' names, with the cell where one name stands for several
+local function labels(verdicts, plan)
+  local counts, keys, names = {}, {}, {}
+  for index, verdict in ipairs(verdicts) do
+    keys[index] = verdict.record.name .. format.lua(verdict.options)
+    counts[keys[index]] = (counts[keys[index]] or 0) + 1
+  end
+  for index, verdict in ipairs(verdicts) do
+    local cell = counts[keys[index]] > 1 and grid.context(plan.axes, verdict.cell) or ""
+    names[index] = format.visible(verdict.record.name) .. cell
+  end
+  return names
+end
+
 ---@param options table
 ---@return integer status
 return function(options)
@@ -22,14 +39,16 @@ return function(options)
     console.fail("%s returns no experiment, so it has no algorithms to audit", options.script)
   end
   options.set = words.settings_for(declared, options.assignments)
-  local verdicts = script.call(audit, script.call(plans.new, declared, options))
+  local plan = script.call(plans.new, declared, options)
+  local verdicts = script.call(audit, plan)
+  local names = labels(verdicts, plan)
 
   local lines = {
     { "algorithm", "at", "consistency: claimed", "measured", "robustness: claimed", "measured", "method", "verdict" },
   }
   local notes, seen, violations, trials = {}, {}, {}, 0
-  for _, verdict in ipairs(verdicts) do
-    local found, claimed, name = verdict.audit, verdict.claimed, format.visible(verdict.record.name)
+  for index, verdict in ipairs(verdicts) do
+    local found, claimed, name = verdict.audit, verdict.claimed, names[index]
     lines[#lines + 1] = {
       name,
       format.lua(verdict.options):sub(3, -3),
