@@ -83,7 +83,7 @@ static void take_actual(const hunch_sched_plan *plan, const double *actual, grou
             g->place_by_actual[t][g->by_actual.index[place][t]] = (uint8_t)place;
         }
     }
-    double last[HUNCH_GROUP];
+    double last[HUNCH_GROUP] = {0};
     run_in_order(&g->by_actual, plan->count, g->opt, last);
     for (size_t t = 0; t < HUNCH_GROUP; t++) {
         g->round_robin[t] = g->opt[t] + (g->opt[t] - last[t]);

@@ -2,7 +2,6 @@
 local Pool = require "lib.engine.pool"
 local errors = require "lib.errors"
 local grid = require "lib.engine.grid"
-local native = require "native"
 local performer = require "lib.engine.performer"
 
 local POLL_SECONDS = 0.1
