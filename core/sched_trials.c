@@ -5,6 +5,8 @@
 #include "prr.h"
 #include "sort.h"
 
+#include <string.h>
+
 /* Batcher's merge exchange (Knuth, The Art of Computer Programming, Algorithm 5.2.2M). */
 static void build_network(hunch_network *network, size_t rows) {
     size_t top = 1;
@@ -59,9 +61,8 @@ static void sort_trials(const hunch_sched_plan *plan, const double *values,
 /* The sum of completion times when the jobs run in row order, and the last of those times. */
 static void run_in_order(const hunch_columns *columns, size_t count, double *restrict cost,
                          double *restrict now) {
-    for (size_t t = 0; t < HUNCH_GROUP; t++) {
-        cost[t] = now[t] = 0;
-    }
+    memset(cost, 0, HUNCH_GROUP * sizeof *cost);
+    memset(now, 0, HUNCH_GROUP * sizeof *now);
     for (size_t place = 0; place < count; place++) {
         for (size_t t = 0; t < HUNCH_GROUP; t++) {
             now[t] += columns->key[place][t];
@@ -83,7 +84,7 @@ static void take_actual(const hunch_sched_plan *plan, const double *actual, grou
             g->place_by_actual[t][g->by_actual.index[place][t]] = (uint8_t)place;
         }
     }
-    double last[HUNCH_GROUP] = {0};
+    double last[HUNCH_GROUP];
     run_in_order(&g->by_actual, plan->count, g->opt, last);
     for (size_t t = 0; t < HUNCH_GROUP; t++) {
         g->round_robin[t] = g->opt[t] + (g->opt[t] - last[t]);

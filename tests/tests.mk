@@ -7,13 +7,14 @@
 C_TESTS := $(patsubst tests/core/%.c,$(BUILD)/tests/%,$(wildcard tests/core/test_*.c))
 LUA_TESTS := $(sort $(wildcard tests/lua/*_spec.lua))
 TESTS ?= $(C_TESTS) $(LUA_TESTS)
-PROVE = HUNCH_BUILD=$(abspath $(BUILD)) HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --exec 'sh tests/support/run.sh'
+PROVE = HUNCH_BUILD='$(abspath $(BUILD))' HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --exec 'sh tests/support/run.sh'
 
 $(BUILD)/tests/%: tests/core/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
 	$(COMPILE) -D_GNU_SOURCE -iquote core $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka -lm -o $@
 
 test: all $(C_TESTS)
+	@rm -rf $(BUILD)/tmp
 	$(PROVE) $(TESTS)
 
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all

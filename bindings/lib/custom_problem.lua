@@ -61,7 +61,7 @@ local function scorer(made, coins)
       batch.error[trial] = record.error(instances[trial])
     end
     for index, each in ipairs(made.algorithms) do
-      local rng, costs = coins(batch, index), batch.costs[index]
+      local rng, costs = coins(index), batch.costs[index]
       for trial = 1, batch.count do
         batch.cursor[1] = trial
         costs[trial] = each.cost(instances[trial], rng, shared[trial])

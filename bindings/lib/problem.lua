@@ -24,7 +24,7 @@ local problem = {}
 ---@field exact? fun(scenario: Scenario): table[]
 ---@field audit fun(record: Algorithm, where: string, options: any): hunch.Audit
 
----@alias Coins fun(batch: Batch, algorithm: integer): hunch.Rng # starts an algorithm's stream for the block
+---@alias Coins fun(algorithm: integer): hunch.Rng # starts an algorithm's stream for the block
 
 ---@param settings table
 ---@param batch Batch

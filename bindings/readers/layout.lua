@@ -2,6 +2,7 @@
 local format = require "lib.format"
 local header = require "readers.header"
 local native = require "native"
+local sacct = require "readers.sacct"
 
 local SAMPLE = 200
 local SWF_FIELDS = {
@@ -24,7 +25,6 @@ local SWF_FIELDS = {
   "preceding_job",
   "think_time",
 }
-local SACCT_NAMES = { "jobid", "jobidraw", "elapsed", "elapsedraw", "timelimit", "timelimitraw" }
 
 ---What columns.c and reader.c need to know, and what read.lua does.
 ---@class Layout
@@ -49,6 +49,7 @@ local SACCT_NAMES = { "jobid", "jobidraw", "elapsed", "elapsedraw", "timelimit",
 ---@field options table
 ---@field wanted string[]
 ---@field skip integer
+---@field quoted? boolean # cells between bars have quotes, which sacct itself never writes
 ---@field note fun(message: string)
 
 ---@param job Sniffing
@@ -58,7 +59,7 @@ local SACCT_NAMES = { "jobid", "jobidraw", "elapsed", "elapsedraw", "timelimit",
 ---@return string? fault
 local function preview(job, delimiter, comment)
   return job.reader:preview(
-    { delimiter = delimiter, comment = comment, skip = job.skip, quoting = delimiter ~= "|" },
+    { delimiter = delimiter, comment = comment, skip = job.skip, quoting = delimiter ~= "|" or job.quoted },
     SAMPLE
   )
 end
@@ -187,43 +188,6 @@ local function blank_separated(job)
   return job.options.format == "list" and #rows == #records and "flow" or nil
 end
 
----@param layout Layout
----@param ... string
----@return integer? # the field with the first of these names that the header has
-local function field_named(layout, ...)
-  for _, wanted in ipairs { ... } do
-    for field, name in ipairs(layout.names) do
-      if name:lower() == wanted then
-        return field
-      end
-    end
-  end
-end
-
----@param layout Layout
----@param records Record[]
----@param head? Record
-local function as_sacct(layout, records, head)
-  layout.format, layout.quoting, layout.narrower, layout.markers = "sacct", false, false, true
-  layout.width = head and #head or header.common_width(records, rawlen)
-  layout.elastic = not head and layout.width or field_named(layout, "jobname", "comment", "submitline", "workdir")
-  layout.job_id = not head and records[#records][1]:find "^%d[%d_+]*%.?%w*$" and 1
-    or field_named(layout, "jobid", "jobidraw")
-  layout.minutes = field_named(layout, "timelimitraw")
-  layout.roles.actual = field_named(layout, "elapsed", "elapsedraw")
-  layout.roles.predicted = field_named(layout, "timelimit", "timelimitraw")
-end
-
----@param layout Layout
----@param records Record[]
----@return boolean
-local function looks_like_sacct(layout, records)
-  local last = "|" .. table.concat(records[#records], "|") .. "|"
-  return layout.delimiter == "|"
-    and (field_named(layout, table.unpack(SACCT_NAMES)) or #layout.names == 0 and last:find "[|-]%d%d:%d%d:%d%d|")
-      ~= nil
-end
-
 ---@param job Sniffing
 ---@param delimiter string
 ---@return Layout
@@ -232,9 +196,8 @@ local function as_table(job, delimiter)
   if fault and #records < 2 then
     error(fault, 0)
   end
-  local wanted = delimiter == "|"
-    and table.move(job.wanted, 1, #job.wanted, #SACCT_NAMES + 1, { table.unpack(SACCT_NAMES) })
-  local head, first = header.find(records, wanted or job.wanted)
+  local wanted = table.move(job.wanted, 1, #job.wanted, #sacct.NAMES + 1, { table.unpack(sacct.NAMES) })
+  local head, first = header.find(records, wanted)
   if job.options.header ~= nil then
     first = those(records, is_row)[1]
     head = job.options.header and (head and not header.is_comment(head) and head or first) or nil
@@ -247,7 +210,7 @@ local function as_table(job, delimiter)
     delimiter = delimiter,
     names = head and header.names(head) or {},
     skip = head and head.last or first.line - 1,
-    quoting = true,
+    quoting = delimiter ~= "|" or job.quoted,
     narrower = delimiter ~= " ",
     roles = {},
   }
@@ -258,15 +221,17 @@ local function as_table(job, delimiter)
   if titles > 0 then
     job.note(("passed over %s above the table"):format(format.count(titles, "title line")))
   end
+  if ("\n" .. table.concat(layout.names, "\n")):find "\n%d" then
+    job.note(("line %d was taken as the header; if it is a row, set the header option"):format(head.line))
+  end
   layout.width = #layout.names
   for _, record in ipairs(head and {} or records) do
     layout.width = math.max(layout.width, record.line >= first.line and is_row(record) and header.width(record) or 0)
   end
-  if job.options.format == "sacct" or (not job.options.format and looks_like_sacct(layout, records)) then
-    as_sacct(layout, records, head)
+  if job.options.format == "sacct" or (not job.options.format and sacct.fits(layout, records)) then
+    sacct.apply(layout, records, head)
   elseif not head and delimiter ~= " " then
-    layout.width = header.common_width(those(records, is_row), rawlen) >= layout.width and layout.width
-      or header.common_width(those(records, is_row), rawlen)
+    layout.width = math.min(layout.width, (header.common_width(those(records, is_row), rawlen)))
   end
   layout.comment = layout.width == 1 and "#" or nil
   return layout
@@ -293,7 +258,12 @@ return function(job)
       roles = { actual = 4, predicted = 9 },
     }
   end
-  delimiter = delimiter or ({ tsv = "\t", sacct = "|" })[kind] or (kind ~= "list" and find_delimiter(job))
+  local barred = preview(job, "|")
+  job.quoted = #those(barred, function(record) return #record > 1 and record[1]:find '^".*"$' end) > 0
+  if not delimiter and (kind == "sacct" or not kind) and sacct.has_durations(barred) then
+    delimiter = "|" -- whatever commas the job names and resource lists have
+  end
+  delimiter = delimiter or (kind == "tsv" and "\t") or (kind ~= "list" and find_delimiter(job))
   if delimiter == "," and not job.options.delimiter and not declared and commas_are_in_numbers(job) then
     return as_table(job, "")
   end

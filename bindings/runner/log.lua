@@ -77,7 +77,7 @@ end
 ---@param profile Profile
 ---@param lag? integer
 ---@return Log
-local function load(options, profile, lag)
+local function read_columns(options, profile, lag)
   local delimiter = (options.delimiter == "tab" or options.delimiter == "\\t") and "\t" or options.delimiter
   local ok, log = pcall(read.log, options.file, {
     columns = { actual = options.actual, predicted = not lag and options.predicted or nil },
@@ -109,7 +109,7 @@ return function(options)
   local profile = profiles[options.problem]
   local spec, unit = read_flags(options, profile), parse_unit(options.unit)
   local lag = words.whole("--predicted lag:N", options.predicted:match "^lag:(.*)", 1, native.max_length)
-  local log, columns = load(options, profile, lag), {}
+  local log, columns = read_columns(options, profile, lag), {}
   for _, column in ipairs(log.columns) do
     for _, key in ipairs(column.keys) do
       columns[key] = column

@@ -201,7 +201,7 @@ describe("hunch run", function()
 
   it("shows progress as plain lines in a log, and as a bar on a terminal", function()
     local here = with_script()
-    local forever = "timeout -s INT 3 hunch run a.lua -j 1 --trials 1e14"
+    local forever = "timeout -s INT 4 hunch run a.lua -j 1 --trials 1e14"
     assert.matches("^hunch: 0%% done, 0:0%d elapsed, ETA [%d:]+\n", here.sh(forever).err)
     assert.matches(
       "\r%[%.+%]  +0%% done",

@@ -128,6 +128,16 @@ describe("hunch.read", function()
     }, info.skipped)
   end)
 
+  it("reads sacct after a spreadsheet has saved it, or with commas in every row", function()
+    local text = "JobID|Elapsed|Timelimit\n1|01:00|02:00\n1.0|01:00|\n2|03:00|UNLIMITED\n"
+    for _, form in ipairs { (text:gsub("|", ",")), (text:gsub("|", ";")), (text:gsub("[^|\n]+", '"%0"')) } do
+      local log = read(form)
+      assert.same({ { 60 }, { 120 } }, { log.actual:totable(), log.predicted:totable() })
+    end
+    local rows = ("7|00:01:00|a,b|x\n"):rep(2) .. "8|00:02:00|a,b|x|y\n"
+    assert.same({ 60, 60, 120 }, read(rows, { columns = { 2 } })[2]:totable())
+  end)
+
   it("lets an option settle what is ambiguous", function()
     local text = 'actual,predicted\n"1,234",5\n'
     t.raises(function() read(text) end, "log.txt:2:", "'1,234' is ambiguous", "--decimal")
@@ -160,6 +170,8 @@ describe("hunch.read", function()
     } do
       t.raises(function() read(case[1]) end, table.unpack(case, 2))
     end
+    t.contains(select(2, read "12x\n1\n2\n").notes[1], "line 1 was taken as the header")
+    t.contains(select(2, read "who,actual\na,1\nTotal,1\n").notes[1], "line 3 looks like a total")
     t.raises(function() return read("a,b\n1,2\n").c end, "no column 'c'", "the columns are a, b")
     t.raises(function() hunch.dist.empirical(read("a,b\n1,2\n3,x\n5,6\n").b) end, "log.txt:3:", "'x'")
   end)

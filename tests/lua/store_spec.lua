@@ -6,6 +6,7 @@ local NOISE = "function(x, rng) return x + rng:normal(0, p.sigma) + math.random(
 -- While the file `slow` exists, a few trials take 50 ms. That changes no result.
 local SLOW = [[function(x, rng)
   if math.random(1000) == 1 and os.rename("slow", "slow") then os.execute "sleep 0.05" end
+  if math.random(20000) == 1 then io.open("started", "w"):close() end
   return x + rng:normal(0, p.sigma)
 end]]
 
@@ -15,6 +16,11 @@ end
 
 local function stored_blocks(here, folder)
   return tonumber(here.ok(("sqlite3 %s/store.sqlite 'SELECT total(size) FROM pieces'"):format(folder)).out)
+end
+
+-- Starts a command, and signals it once it has made the file `started`.
+local function signalled(command, signal)
+  return ("rm -f started; %s & until [ -e started ]; do sleep 0.02; done; kill -%s $!; wait $!"):format(command, signal)
 end
 
 local function running(here)
@@ -43,8 +49,7 @@ describe("a stored run", function()
     local here = with_script { keys = "sweep = { sigma = { 50 } }, trials = 400000,", predicted = SLOW }
     here.ok(RUN .. "calm")
     for signal, status in pairs { INT = 130, TERM = 143 } do
-      local result =
-        here.fails(("touch slow; timeout --preserve-status -s %s 1 hunch run a.lua --no-plot"):format(signal), status)
+      local result = here.fails("touch slow; " .. signalled("hunch run a.lua --no-plot", signal), status)
       assert.is_true(stored_blocks(here, "results/a/latest") > 0)
       here.ok("rm slow; " .. result.err:match "to resume: ([^\n]*)")
       assert.equal(here.read "calm/results.csv", here.read "results/a/latest/results.csv")
@@ -52,16 +57,17 @@ describe("a stored run", function()
   end)
 
   it("stops an endless Lua loop wherever it is", function()
-    local loop = "(function() while true do pcall(function() while true do end end) end end)()"
+    local start = "io.open('started', 'w'):close() "
+    local loop = "(function() " .. start .. "while true do pcall(function() while true do end end) end end)()"
     for _, parts in ipairs {
       { top = loop },
       { actual = loop },
       { predicted = "function() " .. loop .. " end" },
       { predicted = "function() " .. loop .. " end", keys = "trials = 1," },
-      { top = "coroutine.wrap(function() while true do end end)()" },
+      { top = "coroutine.wrap(function() " .. start .. "while true do end end)()" },
     } do
       local here = with_script(parts)
-      here.fails("timeout --preserve-status -k 20 -s INT 0.5 hunch run a.lua", 130, "interrupted")
+      here.fails(signalled("hunch run a.lua", "INT"), 130, "interrupted")
       assert.equal("", running(here))
     end
   end)

@@ -40,7 +40,7 @@ function Blocks.new(scenario, seed)
     purposes[index] = native.purpose("coins:" .. record.name)
   end
   self.batch = { cursor = native.vec(1, 1), first = 0, stride = 1 }
-  self.coins = function(_, algorithm) return self:stream(purposes[algorithm]) end
+  self.coins = function(algorithm) return self:stream(purposes[algorithm]) end
   self.score = scenario.problem.scorer(scenario, self.coins)
   self.same = scenario.rows == 1 and not scenario.scripted and {} or nil
   return self

@@ -40,7 +40,7 @@ local function scorer(made, coins)
     end
     plan:trials(batch.actual, batch.predicted, batch.opt, batch.error, lambdas, outputs)
     for index, each in ipairs(made.algorithms) do
-      local rng = not each.lambda and coins(batch, index)
+      local rng = not each.lambda and coins(index)
       for trial = 1, rng and batch.count or 0 do
         batch.cursor[1] = trial
         batch.costs[index][trial] = each.cost(problem.instance_at(made.settings, batch, trial, true), rng)

@@ -2,7 +2,6 @@
 -- cost, so each number of days has two outcomes, whose chances the noise's CDF gives.
 local dist = require "lib.dist"
 local native = require "native"
-local values = require "lib.values"
 
 ---@param number number # above 0
 ---@param steps integer
@@ -96,7 +95,7 @@ return function(made)
     for predicted, weights in ipairs { chances * short, chances * (1 - short) } do
       local costs = native.vec(#days)
       record.rule(buy_cost):costs(days, native.vec(#days, (predicted - 1) * buy_cost), costs)
-      local ratios = opt:select(costs / opt, values.ratio(0, 0))
+      local ratios = opt:select(costs / opt, 1)
       result.mean_ratio = result.mean_ratio + (weights * ratios):sum()
       result.mean_cost = result.mean_cost + (weights * costs):sum()
       result.max_ratio = math.max(result.max_ratio, weights:select(ratios, 0):max())

@@ -57,7 +57,7 @@ local function scorer(made, coins)
       if rules[index] then
         rules[index]:costs(actual, predicted, costs[index])
       else
-        fill_costs(algorithms[index], buy_cost, batch, coins(batch, index), costs[index])
+        fill_costs(algorithms[index], buy_cost, batch, coins(index), costs[index])
       end
     end
   end
