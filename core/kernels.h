@@ -47,7 +47,7 @@ typedef struct {
 
 /* The pairs of rows that a sorting network compares, in order. */
 typedef struct {
-    size_t count;
+    size_t rows, count;
     uint8_t pairs[543][2]; /* Batcher's count for 64 rows */
 } hunch_network;
 
@@ -78,8 +78,12 @@ typedef struct {
                       double *out, size_t count);
     hunch_score (*ski_score)(const hunch_ski *ski, const double *actual, const double *predicted,
                              size_t count);
-    /* Sorts each column by key, then by index. */
+    /* Sorts each column by key, then by index. Each index starts as the number of its row. */
     void (*sort_columns)(const hunch_network *network, hunch_columns *columns);
+    /* The cost of PRR, for 0 < lambda < 1, on eight instances. Both orders' keys are the actual
+     * lengths, and each order's index is the job's row in the other. */
+    void (*prr_columns)(const hunch_columns *by_actual, const hunch_columns *by_predicted,
+                        size_t count, double lambda, double *costs);
 } hunch_kernels;
 
 /* The best kernels that this CPU runs, up to `limit`. */

@@ -35,7 +35,7 @@ static inline bool hunch_prr_step(hunch_prr *prr, const hunch_prr_rates *rates, 
     /* Which one ends cannot be predicted, so this is written to compile without a branch. */
     static const double kept[2] = {1, 0};
     const double sooner = by_share < by_favour ? by_share : by_favour;
-    const bool favoured_ends = !isless(sooner, by_favour);
+    const bool favoured_ends = !signbit(by_share - by_favour);
     *elapsed = sooner;
     prr->cost += sooner * rates->active;
     prr->shared += sooner * rates->share;

@@ -13,6 +13,7 @@ static void build_network(hunch_network *network, size_t rows) {
     while (2 * top < rows) {
         top *= 2;
     }
+    network->rows = rows;
     network->count = 0;
     for (size_t p = top; p > 0; p /= 2) {
         for (size_t q = top, r = 0, gap = p; gap > 0; gap = q - p, q /= 2, r = p) {
@@ -103,36 +104,8 @@ static void link_orders(group *g, size_t count) {
     }
 }
 
-/* A bit for each unfinished job in each order; the lowest bits are the two that might end next. */
-static void run_prr(const group *g, size_t count, double lambda, double *cost) {
-    hunch_prr state[HUNCH_GROUP] = {{0}};
-    uint64_t by_predicted[HUNCH_GROUP];
-    uint64_t by_actual[HUNCH_GROUP];
-    for (size_t t = 0; t < HUNCH_GROUP; t++) {
-        by_predicted[t] = by_actual[t] = UINT64_MAX;
-    }
-    for (size_t unfinished = count; unfinished > 0; unfinished--) {
-        const hunch_prr_rates rates = hunch_prr_rates_for(lambda, unfinished);
-        for (size_t t = 0; t < HUNCH_GROUP; t++) {
-            const int64_t favoured = __builtin_ctzll(by_predicted[t]);
-            const int64_t shortest = __builtin_ctzll(by_actual[t]);
-            double elapsed;
-            const int64_t favoured_ends =
-                -(int64_t)hunch_prr_step(&state[t], &rates, g->by_predicted.key[favoured][t],
-                                         g->by_actual.key[shortest][t], &elapsed);
-            const int64_t ended =
-                (favoured & favoured_ends) | (g->by_actual.index[shortest][t] & ~favoured_ends);
-            by_predicted[t] ^= UINT64_C(1) << ended;
-            by_actual[t] ^= UINT64_C(1) << g->by_predicted.index[ended][t];
-        }
-    }
-    for (size_t t = 0; t < HUNCH_GROUP; t++) {
-        cost[t] = state[t].cost;
-    }
-}
-
-static void score_group(const group *g, size_t count, const hunch_sched_block *block,
-                        size_t first) {
+static void score_group(const hunch_sched_plan *plan, const group *g,
+                        const hunch_sched_block *block, size_t first) {
     for (size_t t = 0; t < HUNCH_GROUP; t++) {
         block->opt[first + t] = g->opt[t];
     }
@@ -140,9 +113,10 @@ static void score_group(const group *g, size_t count, const hunch_sched_block *b
         double *cost = block->costs[a] + first;
         if (block->lambdas[a] == 1) {
             double last[HUNCH_GROUP];
-            run_in_order(&g->by_predicted, count, cost, last);
+            run_in_order(&g->by_predicted, plan->count, cost, last);
         } else if (block->lambdas[a] > 0) {
-            run_prr(g, count, block->lambdas[a], cost);
+            plan->kernels->prr_columns(&g->by_actual, &g->by_predicted, plan->count,
+                                       block->lambdas[a], cost);
         } else {
             for (size_t t = 0; t < HUNCH_GROUP; t++) {
                 cost[t] = g->round_robin[t];
@@ -168,7 +142,7 @@ static size_t run_groups(hunch_sched_plan *plan, const hunch_sched_block *block)
         }
         sort_trials(plan, block->predicted + first * count, &g.by_predicted);
         link_orders(&g, count);
-        score_group(&g, count, block, first);
+        score_group(plan, &g, block, first);
     }
     return first;
 }

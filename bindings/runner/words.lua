@@ -105,7 +105,8 @@ function words.settings(assignments, examples, keys)
     end
     local list = parse_like("--set " .. key, text, examples[key])
     set[key] = list
-    if #list == 1 and not text:find "%d:%d" then
+    local is_range = type(list[1]) == "number" and text:find ":"
+    if #list == 1 and not is_range then
       set[key] = list[1]
     end
   end

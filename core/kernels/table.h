@@ -6,6 +6,7 @@
 #include "bits.h"
 #include "draws.h"
 #include "network.h"
+#include "prr_columns.h"
 #include "ski.h"
 #include "sums.h"
 
@@ -15,7 +16,7 @@
         .ziggurat = fill_ziggurat, .exp = fill_exp, .log = fill_log, .affine = affine,             \
         .apply = apply, .find_outside = find_outside, .distance = distance, .mean = mean,          \
         .score = score, .ski_offline = ski_offline, .ski_costs = ski_costs,                        \
-        .ski_score = ski_score, .sort_columns = sort_columns,                                      \
+        .ski_score = ski_score, .sort_columns = sort_columns, .prr_columns = prr_columns,          \
     }
 
 #endif

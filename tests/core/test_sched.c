@@ -82,6 +82,11 @@ static void compare_block(const hunch_kernels *kernels, size_t count, bool fixed
     hunch_rng rng = seeded(count);
     fill_levels(&rng, actual, TRIALS * count, levels);
     fill_levels(&rng, predicted, TRIALS * count, levels);
+    for (size_t i = 0; levels < 3 && i < TRIALS * count; i++) { /* values a few ulps apart */
+        actual[i] += ceil(hunch_rng_uniform(&rng) * 40) * 0x1p-54;
+        predicted[i] =
+            (i % 3 ? -1 : 1) * (predicted[i] + ceil(hunch_rng_uniform(&rng) * 40) * 0x1p-54);
+    }
     for (size_t i = count; fixed && i < TRIALS * count; i++) {
         actual[i] = actual[i - count];
     }
@@ -103,9 +108,9 @@ static void compare_block(const hunch_kernels *kernels, size_t count, bool fixed
 TEST(the_batched_loop_gives_the_bits_of_the_plain_one) {
     for (hunch_level level = HUNCH_PORTABLE; level <= HUNCH_AVX512; level++) {
         for (size_t count = 1; count <= MOST_JOBS; count++) {
-            for (int variant = 0; variant < 4; variant++) {
+            for (int variant = 0; variant < 6; variant++) {
                 compare_block(hunch_kernels_up_to(level), count, variant % 2,
-                              variant < 2 ? 5 : 1e9);
+                              (double[]){2, 5, 1e9}[variant / 2]);
             }
         }
     }

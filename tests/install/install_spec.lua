@@ -1,7 +1,7 @@
 local t = require "support.helpers"
 
 -- Outside the checkout, where another user can reach it.
-local base = t.sh("umask 022; mktemp -d").out:match "[^\n]+"
+local base = t.sh("umask 022; mktemp -d -p /tmp").out:match "[^\n]+"
 local AS_USER = t.sh("id -u").out == "0\n" and "setpriv --reuid 65534 --regid 65534 --clear-groups " or ""
 
 local function ok(command)
@@ -81,11 +81,12 @@ describe("an installed hunch", function()
   end)
 
   it("works from a git clone, built with clang, with the same bytes; and uninstalls", function()
-    ok(("git -c safe.directory='*' clone -q %s clone"):format(t.quote("file://" .. t.root)))
+    ok "tar xzf dist/*.tar.gz && mv hunch-* origin && git init -q origin && git -C origin add ."
+    ok "git -C origin -c user.name=hunch -c user.email= commit -qm sources && git clone -q file://$PWD/origin clone"
     ok "make -s -j2 -C clone install CC=clang CFLAGS='-O2 -march=native' PREFIX=$PWD/git"
     ok "make -s -C clone install PREFIX=/usr DESTDIR=\"$PWD/a stage\" && test -x 'a stage/usr/lib/lua/5.4/hunch.so'"
     assert.equal("", ok "make -s -C clone uninstall PREFIX=/usr DESTDIR=\"$PWD/a stage\" && find 'a stage' -type f")
-    ok "rm -rf clone"
+    ok "rm -rf clone origin"
     assert.equal(expected, use "git")
   end)
 
