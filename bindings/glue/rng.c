@@ -32,17 +32,17 @@ static int purpose(lua_State *L) {
     return 1;
 }
 
-/* (rng, seed, block, purpose) restarts the rng on that stream. */
-static int reseed(lua_State *L) {
-    hunch_rng_seed(glue_rng_check(L, 1, "reseed"), (uint64_t)luaL_checkinteger(L, 2),
-                   (uint64_t)luaL_checkinteger(L, 3), (uint64_t)luaL_checkinteger(L, 4));
-    return 0;
-}
-
 /* A number that changes with every draw, and differs between streams. */
 static int position(lua_State *L) {
     lua_pushinteger(L, (lua_Integer)glue_rng_check(L, 1, "position")->state_lo);
     return 1;
+}
+
+/* (rng, seed, block, purpose) restarts the rng on that stream, and gives its position. */
+static int reseed(lua_State *L) {
+    hunch_rng_seed(glue_rng_check(L, 1, "reseed"), (uint64_t)luaL_checkinteger(L, 2),
+                   (uint64_t)luaL_checkinteger(L, 3), (uint64_t)luaL_checkinteger(L, 4));
+    return position(L);
 }
 
 void glue_open_rng(lua_State *L) {

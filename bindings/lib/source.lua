@@ -177,9 +177,8 @@ function source.predicted(problem, where, given)
     return fixed(problem, where, "predicted", given)
   end
   local made = { model = model, scripted = model.scripted, place = model.place, unchecked = model.kind ~= "perfect" }
-  made.fill = function(batch, rng) -- a vectorized model gets one instance's list, or else many trials
-    model.fill(batch.predicted, batch.actual, rng, batch.cursor, problem.length and batch.width or batch.count)
-  end
+  local fill, width = model.fill, problem.length and "width" or "count" -- one instance's list, or else many trials
+  made.fill = function(batch, rng) fill(batch.predicted, batch.actual, rng, batch.cursor, batch[width]) end
   return made
 end
 

@@ -1,6 +1,6 @@
 -- bench.lua BUILD [PATTERN] runs hunch and its peers in turn, and prints the median of each figure.
 local build, pattern = arg[1], arg[2] or ""
-local ROUNDS = tonumber(os.getenv "ROUNDS" or 5)
+local ROUNDS = tonumber(os.getenv "ROUNDS" or 9)
 local scratch = build .. "/bench"
 
 -- The numbers on the last line that the command prints.
@@ -80,6 +80,16 @@ local BENCHMARKS = {
     ">= 1.8",
     "%.2f s, %.2f s",
     function() return ratio(experiment(JOBS .. " --trials 2e5"), (experiment(JOBS .. " --trials 2e5", 2))) end,
+  },
+  {
+    "workers: the machine's own limit",
+    "",
+    "%.2f s for one process, %.2f s for two with half each",
+    function()
+      local half = ("%s/hunch run %s --trials 1e7 -j 1 --no-plot --force --out %s/out"):format(build, SKI, scratch)
+      local both = ("%s/stopwatch sh -c '%s1 >/dev/null & %s2 >/dev/null; wait'"):format(scratch, half, half)
+      return ratio(experiment(SKI .. " --trials 2e7"), (numbers(both)))
+    end,
   },
   {
     "noise, ski: vectorized / built in",

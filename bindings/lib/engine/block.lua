@@ -23,9 +23,9 @@ local ACTUAL, NOISE = native.purpose "actual", native.purpose "noise"
 ---@field scenario Scenario
 ---@field seed integer
 ---@field batch Batch
----@field rng hunch.Rng
+---@field stream fun(index: integer, purpose: integer): hunch.Rng # starts a stream, and math.random with it
+---@field predict fun(index: integer) # fills in the predictions of a block whose actual values are drawn
 ---@field score fun(batch: Batch)
----@field coins Coins
 ---@field same table<integer, string>? # tallies by count, when every trial is the same
 local Blocks = { ACTUAL = ACTUAL, NOISE = NOISE }
 Blocks.__index = Blocks
@@ -34,27 +34,37 @@ Blocks.__index = Blocks
 ---@param seed integer
 ---@return Blocks
 function Blocks.new(scenario, seed)
-  local self = setmetatable({ scenario = scenario, seed = seed, rng = native.rng(0) }, Blocks)
-  local purposes = {}
+  local rng, cursor, purposes = native.rng(0), native.vec(1, 1), {}
+  local batch = { cursor = cursor, first = 0, stride = 1 }
+  local self = setmetatable({ scenario = scenario, seed = seed, batch = batch }, Blocks)
   for index, record in ipairs(scenario.algorithms) do
     purposes[index] = native.purpose("coins:" .. record.name)
   end
-  self.batch = { cursor = native.vec(1, 1), first = 0, stride = 1 }
-  self.coins = function(algorithm) return self:stream(purposes[algorithm]) end
-  self.score = scenario.problem.scorer(scenario, self.coins)
-  self.same = scenario.rows == 1 and not scenario.scripted and {} or nil
-  return self
-end
 
----@param purpose integer
----@return hunch.Rng # at the start of this block's stream; so is math.random, if Lua code may call it
-function Blocks:stream(purpose)
-  native.reseed(self.rng, self.seed, self.batch.index, purpose)
-  if self.scenario.scripted then
-    math.randomseed(native.position(self.rng))
-    self.batch.cursor[1] = 1
+  -- These two run between kernels that empty the cache, where each table lookup is a miss.
+  local reseed, randomseed, scripted, per_block = native.reseed, math.randomseed, scenario.scripted, scenario.block
+  local fill = scenario.predicted and scenario.predicted.fill
+  ---@type fun(index: integer, purpose: integer): hunch.Rng
+  local function stream(index, purpose)
+    local position = reseed(rng, seed, index, purpose)
+    if scripted then
+      randomseed(position)
+      cursor[1] = 1
+    end
+    return rng
   end
-  return self.rng
+  self.predict = function(index)
+    batch.first = index * per_block
+    fill(batch, stream(index, NOISE))
+  end
+
+  self.stream = stream
+  self.score = scenario.problem.scorer(
+    scenario,
+    function(algorithm) return stream(batch.index, purposes[algorithm]) end
+  )
+  self.same = scenario.rows == 1 and not scripted and {} or nil
+  return self
 end
 
 ---@param count integer
@@ -93,14 +103,6 @@ local function check_side(batch, source, side, domain)
   end
 end
 
----Fills in the predictions of a block whose actual values are drawn.
----@param index integer
-function Blocks:predict(index)
-  local batch, scenario = self.batch, self.scenario
-  batch.index, batch.first = index, index * scenario.block
-  scenario.predicted.fill(batch, self:stream(NOISE))
-end
-
 ---Draws the instances of a block.
 ---@param index integer
 ---@param count integer
@@ -111,13 +113,13 @@ function Blocks:draw(index, count)
   batch.index, batch.first, batch.stride = index, index * scenario.block, scenario.width or math.maxinteger
   self:sized(count)
   batch.has_actual = false
-  actual.fill(batch, self:stream(ACTUAL))
+  actual.fill(batch, self.stream(index, ACTUAL))
   if actual.unchecked then
     check_side(batch, actual, "actual", scenario.problem.domain)
   end
   batch.has_actual = true
   if predicted then
-    self:predict(index)
+    self.predict(index)
     if predicted.unchecked then
       check_side(batch, predicted, "predicted", "real")
     end

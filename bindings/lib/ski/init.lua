@@ -75,7 +75,7 @@ local function loop(blocks)
   end
   local model = made.predicted.model or {}
   local noise = not model.scripted and (model.kind == "additive" or model.kind == "multiplicative") and model.dist
-    or function(index) blocks:predict(index) end
+    or blocks.predict
   return function(start, size)
     local batch = blocks:sized(made.block)
     return native.ski_trials(
