@@ -3,9 +3,15 @@ local build, pattern = arg[1], arg[2] or ""
 local ROUNDS = tonumber(os.getenv "ROUNDS" or 9)
 local scratch = build .. "/bench"
 
+-- Virtual CPUs can differ in speed, so both sides of a one-thread comparison run on the same one.
+local ONE_CPU = ("taskset -c %s env "):format(
+  assert(io.open "/proc/self/status"):read("a"):match "Cpus_allowed_list:%s*(%d+)"
+)
+local prefix
+
 -- The numbers on the last line that the command prints.
 local function numbers(command)
-  local pipe = assert(io.popen(command .. " 2>" .. scratch .. "/stderr"))
+  local pipe = assert(io.popen(prefix .. command .. " 2>" .. scratch .. "/stderr"))
   local output, list = pipe:read "a", {}
   assert(pipe:close(), "failed: " .. command)
   for word in output:match("([^\n]*)\n$"):gmatch "%S+" do
@@ -184,6 +190,7 @@ for _, benchmark in ipairs(BENCHMARKS) do
   local name, target, details, measure = table.unpack(benchmark)
   if name:find(pattern) then
     local rounds, medians = {}, {}
+    prefix = (name:find "^workers" or name:find "^start") and "" or ONE_CPU
     for round = 1, ROUNDS do
       rounds[round] = { measure() }
     end
