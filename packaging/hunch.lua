@@ -128,6 +128,7 @@
 ---@field method "exact"|"estimate"|"search"
 ---@field note string
 ---@field violation? hunch.Violation
+---@field skipped? { count: integer, first: string }
 
 ---@class hunch.AuditOptions
 ---@field buy_cost? number

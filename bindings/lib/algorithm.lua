@@ -11,7 +11,7 @@ local algorithm = {}
 ---@field problem Problem
 ---@field name string
 ---@field place string # where the user made it
----@field cost fun(instance: table, rng: hunch.Rng, shared: any): number # `shared` is from the problem's `prepare`
+---@field cost fun(instance: table, rng: hunch.Rng, shared: any, hurried: boolean?): number # `shared` is from `prepare`
 ---@field bound? fun(instance: table): number
 ---@field guarantees? fun(settings: table): number, number
 ---@field check? fun(settings: table): string? # why it cannot run at these settings

@@ -18,8 +18,8 @@ local RESERVED = { actual = true, predicted = true, instance = true, algorithms 
 ---@return function?
 local function measure(name, callback)
   return callback
-    and function(checked, ...)
-      local result = callback(instance.copy(checked), ...)
+    and function(checked, first, second)
+      local result = callback(instance.copy(checked), first, second)
       if not (check.is_finite(result) and result >= 0) then
         check.blame(callback, "%s must return a finite number of at least 0, got %s", name, native.describe(result))
       end

@@ -109,6 +109,33 @@ describe("audit", function()
     assert.is_true(ratio(ski, ski.randomized(math.log(1.5)), trip) > 3)
   end)
 
+  it("takes a bound whose formula is 0/0 where OPT is 0", function()
+    local audit = ski
+      .algorithm({
+        name = "naive",
+        buy_day = function(b, y) return y >= b and 1 or math.huge end,
+        bound = function(trip) return 1 + ski.error(trip) / ski.opt(trip) end,
+      })
+      :audit(AT)
+    assert.same({ math.huge }, { audit.robustness, audit.violation, audit.skipped })
+  end)
+
+  it("passes over the cases that an algorithm fails on, and says so", function()
+    local picky =
+      ski.algorithm { name = "picky", buy_day = function(_, y) return y <= 1 and 50 or error "too large" end }
+    assert.same({ 2.98, 399 }, { picky:audit(AT).robustness, picky:audit(AT).skipped.count })
+    t.raises(function() picky:audit { buy_cost = 9, predictions = { 5 } } end, "too large")
+    local result = audit_script(schedulers(
+      3,
+      [[sched.algorithm { name = "slices", start = function()
+      local turn = 0
+      return function(jobs) turn = turn % #jobs + 1; return { [turn] = 1 }, jobs[turn].done and 0 or 0.25 end
+    end }]]
+    ))
+    t.contains(result.out, "incomplete")
+    t.contains(result.err, "more steps than a search can afford")
+  end)
+
   it("audits an algorithm again where a swept key changes it", function()
     local result = audit_script(t.experiment {
       keys = "params = { sigma = 0 }, sweep = { late = { 150, 900 } }, trials = 20,",

@@ -59,7 +59,10 @@ local function identity(record, options, probes)
   local meter, facts =
     Meter.new(record, 1), { record.name, record.place, options, algorithm.guarantees(record, options) }
   for _, probe in ipairs(probes) do
-    facts[#facts + 1] = { algorithm.bound(record, probe), (meter:ratio(probe, 1)) }
+    facts[#facts + 1] = meter:tolerate(function()
+      local ratio = meter:ratio(probe, 1)
+      return { ratio, Meter.bound(record, probe, ratio) }
+    end) or false
   end
   return format.lua(facts)
 end
@@ -86,7 +89,7 @@ local function check_batch(verdict, batch, index, scenario)
   for at = 1, batch.count do
     local checked = problem.instance_at(scenario.settings, batch, at, scenario.problem.length ~= nil)
     local ratio = values.ratio(batch.costs[index][at], batch.opt[at])
-    local found = Meter.above(ratio, algorithm.bound(verdict.meter.record, checked))
+    local found = Meter.above(ratio, Meter.bound(verdict.meter.record, checked, ratio))
       and verdict.meter:violation(checked)
     verdict.trials = verdict.trials + 1
     if found then

@@ -10,6 +10,8 @@ local values = require "lib.values"
 ---@field record Algorithm
 ---@field rng hunch.Rng
 ---@field draws boolean # it has been seen to draw
+---@field hurried? boolean # a simulation should give up early
+---@field skipped? { count: integer, first: string }
 ---@field private probes integer
 ---@field private budget integer # runs left for settling doubtful cases
 local Meter = { SIGMAS = 5 }
@@ -22,11 +24,36 @@ function Meter.above(ratio, limit)
   return ratio > limit * (1 + 1e-9)
 end
 
+---An optimal result breaks no bound, so the formula is not asked: where OPT is 0, it may be 0/0.
+---@param record Algorithm
+---@param checked table
+---@param ratio number
+---@return number
+function Meter.bound(record, checked, ratio)
+  return ratio > 1 and algorithm.bound(record, checked) or math.huge
+end
+
 ---@param record Algorithm
 ---@param seed integer
 ---@return Meter
 function Meter.new(record, seed)
   return setmetatable({ record = record, rng = native.rng(seed), draws = false, probes = 0, budget = 400000 }, Meter)
+end
+
+---An audit tries instances that an algorithm may not be written for. One that raises an error is passed over.
+---@generic T
+---@param action fun(...): T
+---@param ... any
+---@return T?
+function Meter:tolerate(action, ...)
+  local ok, result = xpcall(action, errors.explain, ...)
+  if ok then
+    return result
+  elseif errors.is_interrupt(result) then
+    error(result, 0)
+  end
+  self.skipped = self.skipped or { count = 0, first = result }
+  self.skipped.count = self.skipped.count + 1
 end
 
 ---Calls `action`, and notes whether it used the rng or math.random.
@@ -56,10 +83,10 @@ local function average(meter, checked, runs)
   local record = meter.record
   local shared = record.problem.prepare and record.problem.prepare(checked)
   local opt = record.problem.opt(checked, shared)
-  local mean, squares = meter:watch(record.cost, checked, meter.rng, shared), 0
+  local mean, squares = meter:watch(record.cost, checked, meter.rng, shared, meter.hurried), 0
   runs = meter.draws and runs or 1
   for run = 2, runs do
-    local gap = record.cost(checked, meter.rng, shared) - mean
+    local gap = record.cost(checked, meter.rng, shared, meter.hurried) - mean
     mean, squares = mean + gap / run, squares + gap * gap * (run - 1) / run
   end
   return values.ratio(mean, opt),
@@ -82,8 +109,8 @@ end
 ---@param ratio? number # a first measurement
 ---@return hunch.Violation? # if the algorithm exceeds its bound here
 function Meter:violation(checked, ratio)
-  local bound, margin = algorithm.bound(self.record, checked), 0
   ratio = ratio or self:ratio(checked, 1)
+  local bound, margin = Meter.bound(self.record, checked, ratio), 0
   if not Meter.above(ratio, bound) then
     return nil
   end

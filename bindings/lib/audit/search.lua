@@ -13,6 +13,7 @@ local values = require "lib.values"
 local search = {}
 
 local MAX_LENGTH = 10000
+local MAX_REFUSALS = 300 -- in a local search; they may be slow
 local SEARCH_RUNS, FINAL_RUNS = 8, 2000 -- of an algorithm that draws
 
 ---@class Hunt
@@ -90,10 +91,11 @@ end
 ---@return Lists best
 ---@return number score
 local function climb(hunt, starts, score)
-  local best, highest = starts[1], -math.huge
+  local best, highest, refusals = starts[1], -math.huge, 0
   ---@type fun(lists: Lists): number
   local function consider(lists)
-    local value = score(lists)
+    local value = hunt.meter:tolerate(score, lists) or -math.huge
+    refusals = refusals + (value == -math.huge and 1 or 0)
     if value > highest * (1 + 1e-12) then
       best, highest = lists, value
     end
@@ -102,12 +104,15 @@ local function climb(hunt, starts, score)
   for _, lists in ipairs(starts) do
     consider(lists)
   end
-  local current, level = best, highest
+  local current, level, last_refusal = best, highest, refusals + MAX_REFUSALS
   for _ = 1, hunt.meter.draws and hunt.steps // SEARCH_RUNS or hunt.steps do
     local candidate = mutate(hunt, current)
     local value = consider(candidate)
     if value >= level then
       current, level = candidate, value
+    end
+    if refusals > last_refusal then
+      break
     end
   end
   return best, highest
@@ -147,7 +152,9 @@ end
 ---@return number margin
 local function worst(hunt, starts, perfect)
   local lists, ratio = climb(hunt, starts, function(each) return (try(hunt, each, perfect)) end)
-  if not hunt.meter.draws then
+  if ratio == -math.huge then
+    error(hunt.meter.skipped.first, 0)
+  elseif not hunt.meter.draws then
     lists = shrink(
       lists,
       unless_refused(
@@ -170,7 +177,7 @@ local function find_violation(hunt, starts)
   if not hunt.violation and meter.record.bound then
     climb(hunt, starts, function(lists)
       local ratio, made = try(hunt, lists, false)
-      local bound = algorithm.bound(meter.record, made)
+      local bound = Meter.bound(meter.record, made, ratio)
       return bound < math.huge and ratio / bound or 0
     end)
   end
@@ -200,6 +207,7 @@ function search.audit(record, where, options)
       or check.whole(where, "steps", options.steps, 0, 100000000),
   }
   algorithm.admit(record, hunt.settings)
+  hunt.meter.hurried = true
 
   local right, wrong = {}, {}
   for _, actual in ipairs(families.actual(count, problem.domain)) do
@@ -216,6 +224,7 @@ function search.audit(record, where, options)
     audit.robustness_margin = audit.consistency_margin
   end
   audit.violation = find_violation(hunt, wrong)
+  audit.skipped = hunt.meter.skipped
   audit.note = ("a lower bound on the worst case, from a search%s; not a proof%s"):format(
     problem.length and (" with %s = %d"):format(problem.length, count) or "",
     hunt.meter.draws and (". The algorithm draws, so each ratio is an estimate from %d runs"):format(FINAL_RUNS) or ""

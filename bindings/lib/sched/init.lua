@@ -97,7 +97,7 @@ end
 ---@return hunch.Scheduler
 local function simulated(made)
   made.problem, made.methods, made.scripted = record, methods, true
-  made.cost = function(jobs, rng) return simulate(made.parts, jobs, rng):sum() end
+  made.cost = function(jobs, rng, _, hurried) return simulate(made.parts, jobs, rng, hurried):sum() end
   return algorithm.new(made)
 end
 

@@ -106,10 +106,12 @@ end
 ---@param parts Part[]
 ---@param jobs { actual: hunch.vec, predicted: hunch.vec }
 ---@param rng hunch.Rng
+---@param hurried? boolean # give up after far fewer steps, as a search over many instances must
 ---@return hunch.vec completions
-return function(parts, jobs, rng)
+return function(parts, jobs, rng, hurried)
   local lengths, remaining, ends, running = jobs.actual:totable(), jobs.actual:totable(), {}, {}
   local count, unfinished, now, idle_steps, steps = #lengths, #lengths, 0.0, 0, 0
+  local steps_left = hurried and 2000 + 40 * count or math.huge
   for index, part in ipairs(parts) do
     running[index] = begin(part, jobs.predicted, rng)
   end
@@ -144,7 +146,10 @@ return function(parts, jobs, rng)
         remaining[job], idle_steps = left, 0
       end
     end
-    if idle_steps > MAX_IDLE_STEPS + 2 * count then
+    steps_left = steps_left - 1
+    if steps_left < 0 then
+      check.blame(waker.step, "the scheduler takes more steps than a search can afford")
+    elseif idle_steps > MAX_IDLE_STEPS + 2 * count then
       check.blame(
         waker.step,
         "the scheduler makes no progress: %d steps in a row did no work; give a job a rate "

@@ -73,7 +73,7 @@ local function examine(record, buy_cost, predicted, curve)
   end
   for _, actual in ipairs(record.bound and spread(buy_cost, BOUND_POINTS, peaks) or {}) do
     local each = finding(buy_cost, curve, actual, predicted)
-    each.bound = record.bound { buy_cost = buy_cost, actual = actual, predicted = predicted }
+    each.bound = Meter.bound(record, { buy_cost = buy_cost, actual = actual, predicted = predicted }, each.ratio)
     each.score = each.score / each.bound
     found.violation = higher(found.violation, each)
   end
@@ -143,8 +143,11 @@ return function(record, where, options)
     )
   end
   local results, refined = {}, {}
-  for index, predicted in ipairs(predictions) do
-    results[index] = examine_at(predicted, FIRST_SAMPLES)
+  for _, predicted in ipairs(predictions) do
+    results[#results + 1] = meter:tolerate(examine_at, predicted, FIRST_SAMPLES)
+  end
+  if #results == 0 then
+    error(meter.skipped.first, 0)
   end
   local refine = meter.draws
       and function(predicted)
@@ -164,6 +167,7 @@ return function(record, where, options)
       audit[kind], audit[kind .. "_margin"], audit[kind .. "_instance"] = found.ratio, found.margin, trip(found)
     end
   end
+  audit.skipped = meter.skipped
   local excess = best_of(results, "violation", refine)
   audit.violation = excess
       and Meter.above(excess.score, 1)

@@ -58,12 +58,21 @@ return function(options)
       shown(found.robustness, "unbounded"),
       found.method,
       #verdict.violations > 0 and "VIOLATED"
+        or found.skipped and "incomplete"
         or (verdict.record.bound or verdict.record.guarantees) and "not refuted"
         or "no claim",
     }
     notes[#notes + 1], seen[found.note] =
       not seen[found.note] and ("%s: %s\n"):format(found.method, found.note:gsub("^exact ", "")) or nil, true
     trials = trials + verdict.trials
+    if found.skipped then
+      console.say(
+        "%s: passed over %s where it failed; the first: %s",
+        name,
+        format.count(found.skipped.count, "case"),
+        found.skipped.first
+      )
+    end
     for _, each in ipairs(verdict.violations) do
       violations[#violations + 1] = ("\n%s violates its %s of %s: its ratio is %s%s on\n  %s\n"):format(
         name,
