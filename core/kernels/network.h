@@ -39,8 +39,8 @@ static bool sort_packed(const hunch_network *network, hunch_columns *columns) {
     reals previous = splat(-INFINITY);
     for (size_t row = 0; row < network->rows; row++) {
         const __m512i index = packed[row] & low_bits;
-        const reals key = _mm512_i64gather_pd(index << 3 | (__m512i){0, 1, 2, 3, 4, 5, 6, 7}, keys,
-                                              sizeof(double));
+        const __m512i cell = index << 3 | (__m512i){0, 1, 2, 3, 4, 5, 6, 7};
+        const reals key = _mm512_i64gather_pd(cell, keys, sizeof(double));
         ordered &= LESS_EQUAL(previous, key);
         store(columns->key[row], previous = key, LANES);
         memcpy(columns->index[row], &index, sizeof index);
