@@ -3,18 +3,20 @@ local t = require "support.helpers"
 
 describe("figures", function()
   it("can be saved from a script, with its own curves", function()
-    local here = t.folder()
-    local figure = hunch.figure {
-      title = "a < b & c",
-      logy = true,
-      curves = { { name = "line", x = { 1, 2 }, y = hunch.vec { 2, 9 } }, { name = "dot", x = { 1.5 }, y = { 3 } } },
+    local here = t.folder {
+      ["a.lua"] = [[local hunch = require "hunch"
+        assert(hunch.figure({
+          title = "a < b & c",
+          logy = true,
+          curves = { { name = "line", x = { 1, 2 }, y = hunch.vec { 2, 9 } },
+            { name = "dot", x = { 1.5 }, y = { 3 } } },
+        }):save(...))]],
     }
-    here.write("a.lua", "return true")
-    assert.is_true(figure:save(here.path .. "/deep/er"))
+    here.ok "hunch run a.lua deep/er"
     for _, text in ipairs { "a &lt; b &amp; c", ">line<", ">dot<", "3<", "5<", "7<" } do
       t.contains(here.read "deep/er/plot.svg", text)
     end
-    t.raises(function() figure:save(here.path .. "/a.lua") end, "cannot make the folder")
+    here.fails("hunch run a.lua a.lua", 1, "cannot make the folder")
     t.raises(function() hunch.figure { curves = { { name = "a", x = { 1 }, y = { 0 / 0 } } } } end, "y[1]", "NaN")
   end)
 

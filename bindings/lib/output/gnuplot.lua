@@ -245,7 +245,7 @@ return function(chart)
   say "unset multiplot\nunset output\nreset"
 
   local terminals = {
-    svg = ("svg size %.0f,%.0f background 'white' fontscale 0.95"):format(width * 80, height * 80),
+    svg = ("svg size %.0f,%.0f background 'white' fontscale 1.1"):format(width * 92, height * 92),
     pdf = ("pdfcairo size %sin,%sin fontscale 0.63 linewidth 1.3 dashlength 1.8"):format(
       share(width, 1),
       share(height, 1)
