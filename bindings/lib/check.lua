@@ -128,6 +128,13 @@ function check.whole(where, name, value, lowest, highest)
 end
 
 ---@param where string
+---@param value any
+---@return integer # 1 if none is given
+function check.seed(where, value)
+  return value == nil and 1 or check.whole(where, "seed", value, 0, math.maxinteger)
+end
+
+---@param where string
 ---@param name string
 ---@param value any
 ---@return string

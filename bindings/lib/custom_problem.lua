@@ -55,7 +55,7 @@ local function scorer(made, coins)
     local instances, shared = {}, {}
     for trial = 1, batch.count do
       batch.cursor[1] = trial
-      instances[trial] = problem.instance_at(made.settings, batch, trial, record.length ~= nil)
+      instances[trial] = problem.instance_at(made, batch, trial)
       shared[trial] = record.prepare and record.prepare(instances[trial])
       batch.opt[trial] = record.opt(instances[trial], shared[trial])
       batch.error[trial] = record.error(instances[trial])

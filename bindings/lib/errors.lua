@@ -33,4 +33,18 @@ function errors.explain(raised)
   return (message:find "^[^\n]-:%d+: " or errors.is_interrupt(message)) and message or native.place() .. message
 end
 
+---Like `pcall`, but a fault comes back explained, and Ctrl-C is passed on.
+---@param action function
+---@param ... any
+---@return boolean ok
+---@return any result
+---@return any second
+function errors.attempt(action, ...)
+  local ok, result, second = xpcall(action, errors.explain, ...)
+  if not ok and errors.is_interrupt(result) then
+    error(result, 0)
+  end
+  return ok, result, second
+end
+
 return errors

@@ -112,7 +112,7 @@ function experiment.new(spec)
     params = read_params(where, spec),
     sweep = {},
     trials = spec.trials ~= nil and check.whole(where, "trials", spec.trials, 1, limits.trials) or nil,
-    seed = spec.seed == nil and 1 or check.whole(where, "seed", spec.seed, 0, math.maxinteger),
+    seed = check.seed(where, spec.seed),
     scenario = check.that(
       type(spec.scenario) == "function",
       where,

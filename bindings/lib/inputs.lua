@@ -16,8 +16,14 @@ inputs.list = {}
 local seen = {}
 
 ---@param input Input
+---@return string # the same for the same file with the same contents; the manifest is in this order
+function inputs.key(input)
+  return input.kind .. input.name .. input.sha256
+end
+
+---@param input Input
 function inputs.add(input)
-  local key = table.concat({ input.kind, input.name, input.sha256 }, "\0")
+  local key = inputs.key(input)
   if not seen[key] then
     seen[key], inputs.list[#inputs.list + 1] = true, input
   end

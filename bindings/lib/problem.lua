@@ -26,13 +26,13 @@ local problem = {}
 
 ---@alias Coins fun(algorithm: integer): hunch.Rng # starts an algorithm's stream for the block
 
----@param settings table
+---@param made Scenario
 ---@param batch Batch
 ---@param trial integer
----@param lists boolean
 ---@return table # one trial of the batch
-function problem.instance_at(settings, batch, trial, lists)
-  if not lists then
+function problem.instance_at(made, batch, trial)
+  local settings = made.settings
+  if not made.problem.length then
     return instance.of(settings, batch.actual[trial], batch.predicted[trial])
   elseif batch.count == 1 then
     return instance.of(settings, batch.actual, batch.predicted)

@@ -17,7 +17,7 @@ local ALONE_SECONDS = 0.1
 ---@param plan Plan
 ---@param workers? integer
 ---@return hunch.Row[]
-function run.plan(plan, workers)
+local function sample(plan, workers)
   local work, count = Work.new(plan), workers or native.cpus()
   local blocks = work:prepare()
   local options = { workers = count > 1 and blocks > 1 and count or 0, alone_for = workers and 0 or ALONE_SECONDS }
@@ -52,7 +52,7 @@ function run.experiment(object, options)
     trials = whole("trials", 1, limits.trials),
     seed = whole("seed", 0, math.maxinteger),
   })
-  return options.exact and rows.exact(plan) or run.plan(plan, workers)
+  return options.exact and rows.exact(plan) or sample(plan, workers)
 end
 
 return run

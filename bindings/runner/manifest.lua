@@ -95,7 +95,7 @@ function manifest.encode(made, list)
   local by_key = {}
   for _, input in ipairs(list or inputs.list) do
     local entry = { kind = input.kind, name = input.name, sha256 = input.sha256 }
-    by_key[input.kind .. input.name .. input.sha256] = json.object(entry, { "kind", "name", "sha256" })
+    by_key[inputs.key(input)] = json.object(entry, { "kind", "name", "sha256" })
   end
   made.inputs = {}
   for index, key in ipairs(format.sorted_keys(by_key)) do

@@ -35,8 +35,9 @@ end
 ---@param about table # the manifest's entry for the script
 ---@return string? # a name for the copy that no file of the user's has; nil if the script is there already
 local function copy_name(folder, source, about)
-  local name = folders.script_copy(folder) or about.name:find "%.lua$" and about.name or about.name .. ".lua"
-  if folders.script_copy(folder) or not native.kind(folder .. "/" .. name) then
+  local earlier = folders.script_copy(folder)
+  local name = earlier or about.name:find "%.lua$" and about.name or about.name .. ".lua"
+  if earlier or not native.kind(folder .. "/" .. name) then
     return name
   end
   return files.read(folder .. "/" .. name) ~= source.text and ("script-%s.lua"):format(about.sha256:sub(1, 8)) or nil

@@ -29,7 +29,6 @@ local SCHEMA = {
 ---@field failures { cell: integer, trial: integer, message: string }[]
 
 ---@class Store
----@field path string
 ---@field db userdata
 ---@field fault string # the start of a message
 ---@field inputs Input[] # those that it holds
@@ -77,10 +76,7 @@ end
 ---@return Store
 local function connect(path, fault, create)
   local db, cause = native.open_database(path, create)
-  return setmetatable(
-    { path = path, fault = fault, inputs = {}, db = db or error(("%s (%s)"):format(fault, cause), 0) },
-    Store
-  )
+  return setmetatable({ fault = fault, inputs = {}, db = db or error(("%s (%s)"):format(fault, cause), 0) }, Store)
 end
 
 ---@param cell integer
@@ -93,7 +89,7 @@ end
 ---@param list Input[]
 function Store:add_inputs(list)
   for _, input in ipairs(list) do
-    local key = input.kind .. input.name .. input.sha256
+    local key = inputs.key(input)
     if not self.inputs[key] then
       self.inputs[key] = true
       self:query(
@@ -183,7 +179,7 @@ end
 function Store.open(path)
   local self = connect(path, "cannot write " .. path)
   for _, input in ipairs(self:query "SELECT * FROM inputs") do
-    self.inputs[input.kind .. input.name .. input.sha256] = true
+    self.inputs[inputs.key(input)] = true
   end
   return self
 end

@@ -206,6 +206,14 @@ describe("shards", function()
     )
   end)
 
+  it("merge with the earliest failure of a cell, as one run reports it", function()
+    local here = with_script { predicted = "function(x) return p.sigma == 50 and x == 7 and error 'seven' or x end" }
+    local failure = here.fails(RUN .. "whole", 1).err:match "seven %(cell sigma=50, trial %d+%)"
+    here.sh("for i in 1 2 3; do " .. RUN .. "o --shard $i/3; done")
+    here.fails("hunch merge o --no-plot", 1, assert(failure))
+    here.ok "cmp o/results.csv whole/results.csv && cmp o/manifest.json whole/manifest.json"
+  end)
+
   it("may outnumber the blocks", function()
     local here = with_script()
     here.ok(

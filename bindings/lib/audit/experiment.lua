@@ -73,7 +73,7 @@ end
 local function probes_from(scenario, batch)
   local probes = {}
   for at = 1, math.min(batch.count, PROBES) do
-    local probe = instance.copy(problem.instance_at(scenario.settings, batch, at, scenario.problem.length ~= nil))
+    local probe = instance.copy(problem.instance_at(scenario, batch, at))
     probes[#probes + 1] = probe
     probes[#probes + 1] = instance.of(scenario.settings, probe.actual, probe.predicted * 0)
   end
@@ -87,7 +87,7 @@ end
 ---@return table? # a violation, with the trial in the batch
 local function check_batch(verdict, batch, index, scenario)
   for at = 1, batch.count do
-    local checked = problem.instance_at(scenario.settings, batch, at, scenario.problem.length ~= nil)
+    local checked = problem.instance_at(scenario, batch, at)
     local ratio = values.ratio(batch.costs[index][at], batch.opt[at])
     local found = Meter.above(ratio, Meter.bound(verdict.meter.record, checked, ratio))
       and verdict.meter:violation(checked)

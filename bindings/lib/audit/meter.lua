@@ -46,11 +46,9 @@ end
 ---@param ... any
 ---@return T?
 function Meter:tolerate(action, ...)
-  local ok, result = xpcall(action, errors.explain, ...)
+  local ok, result = errors.attempt(action, ...)
   if ok then
     return result
-  elseif errors.is_interrupt(result) then
-    error(result, 0)
   end
   self.skipped = self.skipped or { count = 0, first = result }
   self.skipped.count = self.skipped.count + 1
@@ -98,9 +96,9 @@ end
 ---@return number mean
 ---@return number margin # five standard errors
 function Meter:ratio(checked, runs)
-  local ok, mean, margin = xpcall(average, errors.explain, self, checked, runs)
+  local ok, mean, margin = errors.attempt(average, self, checked, runs)
   if not ok then
-    error(errors.is_interrupt(mean) and mean or ("%s\n  on the instance %s"):format(mean, format.lua(checked)), 0)
+    error(("%s\n  on the instance %s"):format(mean, format.lua(checked)), 0)
   end
   return mean, margin
 end

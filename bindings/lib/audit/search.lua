@@ -123,10 +123,7 @@ end
 ---@return fun(lists: Lists, rounding: boolean): boolean
 local function unless_refused(test)
   return function(lists, rounding)
-    local ok, result = pcall(test, lists, rounding)
-    if not ok and errors.is_interrupt(result) then
-      error(result, 0)
-    end
+    local ok, result = errors.attempt(test, lists, rounding)
     return ok and result and true
   end
 end
@@ -197,7 +194,7 @@ function search.audit(record, where, options)
   local problem = record.problem
   check.keys(where, options, instance.keys(problem, "seed", "steps", problem.length))
   local count = problem.length and check.whole(where, problem.length, options[problem.length], 1, MAX_LENGTH) or 1
-  local seed = options.seed == nil and 1 or check.whole(where, "seed", options.seed, 0, math.maxinteger)
+  local seed = check.seed(where, options.seed)
   local hunt = {
     problem = problem,
     settings = instance.settings(problem, where, options),

@@ -76,9 +76,9 @@ local function scenario_of(declared, made, cell)
     given[key] = value
   end
   math.randomseed(made.seed)
-  local ok, result = xpcall(declared.scenario, errors.explain, experiment.parameters(given))
+  local ok, result = errors.attempt(declared.scenario, experiment.parameters(given))
   if not ok then
-    error(errors.is_interrupt(result) and result or result .. grid.context(made.axes, cell), 0)
+    error(result .. grid.context(made.axes, cell), 0)
   end
   return scenario.record(result)
     or check.blame(

@@ -11,18 +11,6 @@ local problem = require "lib.problem"
 ---@field error? number
 ---@field costs (number|string)[] # for each algorithm, its cost or why it failed
 
----@param action function
----@param ... any
----@return boolean ok
----@return any result
-local function attempt(action, ...)
-  local ok, result = xpcall(action, errors.explain, ...)
-  if not ok and errors.is_interrupt(result) then
-    error(result, 0)
-  end
-  return ok, result
-end
-
 ---@param scenario Scenario
 ---@param seed integer
 ---@param index integer # the block
@@ -32,7 +20,7 @@ end
 ---@return string? fault
 local function draw(scenario, seed, index, count, at)
   local blocks = Blocks.new(scenario, seed)
-  local ok, fault = attempt(blocks.draw, blocks, index, count)
+  local ok, fault = errors.attempt(blocks.draw, blocks, index, count)
   if not ok and blocks:trial() > index * scenario.block + at then -- the failure is a later trial's
     return draw(scenario, seed, index, at, at)
   end
@@ -51,7 +39,7 @@ return function(plan, cell, trial)
   local drawn = blocks.batch
   local result = { fault = fault, costs = {} }
   if not fault or drawn.has_actual then
-    result.instance = problem.instance_at(scenario.settings, drawn, at, scenario.problem.length ~= nil)
+    result.instance = problem.instance_at(scenario, drawn, at)
     result.instance.predicted = not fault and result.instance.predicted or nil
   end
   for number, record in ipairs(fault and {} or scenario.algorithms) do
@@ -59,7 +47,7 @@ return function(plan, cell, trial)
     alone.algorithms = { record }
     local single = draw(alone, plan.seed, index, count, at)
     single:truncate(at)
-    local ok, why = attempt(single.score, single.batch)
+    local ok, why = errors.attempt(single.score, single.batch)
     result.costs[number] = ok and single.batch.costs[1][at] or ("%s (trial %d)"):format(why, single:trial())
     if ok then
       result.opt, result.error = single.batch.opt[at], single.batch.error[at]

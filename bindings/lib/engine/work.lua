@@ -47,11 +47,10 @@ end
 
 ---A shard has one stretch of each cell. The stretches rotate, so the odd blocks are spread out too.
 ---@param cell integer
----@param shard Shard
 ---@return { from: integer, stop: integer }[] # what is missing from it
-function Work:gaps_of(cell, shard)
-  local ledger, count = self.ledgers[cell], shard.count
-  local turn, even, odd = (shard.index - cell) % count, ledger.blocks // count, ledger.blocks % count
+function Work:gaps_of(cell)
+  local ledger, count = self.ledgers[cell], self.shard.count
+  local turn, even, odd = (self.shard.index - cell) % count, ledger.blocks // count, ledger.blocks % count
   return ledger:gaps(turn * even + math.min(turn, odd), (turn + 1) * even + math.min(turn + 1, odd))
 end
 
@@ -70,7 +69,7 @@ function Work:prepare()
   local blocks = 0
   self.gaps, self.sizes, self.total, self.done = {}, {}, 0, 0
   for cell = #self.ledgers, 1, -1 do
-    local gaps = self:gaps_of(cell, self.shard)
+    local gaps = self:gaps_of(cell)
     for index = #gaps, 1, -1 do
       local gap = gaps[index]
       gap.cell, self.gaps[#self.gaps + 1] = cell, gap
@@ -100,6 +99,16 @@ function Work:next()
   return { cell = gap.cell, start = gap.from - size, size = size }
 end
 
+---A cell keeps its earliest failure, so the report does not depend on who found one first.
+---@param cell integer
+---@param trial integer
+---@param message string
+function Work:fail(cell, trial, message)
+  if not self.failures[cell] or trial < self.failures[cell].trial then
+    self.failures[cell] = { trial = trial, message = message }
+  end
+end
+
 ---@param task Task
 ---@param outcome Outcome
 function Work:finish(task, outcome)
@@ -114,8 +123,8 @@ function Work:finish(task, outcome)
       2.0 ^ 40
     )
     self.sizes[cell] = 1 << math.max(0, math.floor(math.log(fitting, 2)))
-  elseif not self.failures[cell] or outcome.trial < self.failures[cell].trial then
-    self.failures[cell] = { trial = outcome.trial, message = outcome.message }
+  else
+    self:fail(cell, outcome.trial, outcome.message)
   end
 end
 

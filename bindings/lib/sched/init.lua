@@ -43,7 +43,7 @@ local function scorer(made, coins)
       local rng = not each.lambda and coins(index)
       for trial = 1, rng and batch.count or 0 do
         batch.cursor[1] = trial
-        batch.costs[index][trial] = each.cost(problem.instance_at(made.settings, batch, trial, true), rng)
+        batch.costs[index][trial] = each.cost(problem.instance_at(made, batch, trial), rng)
       end
     end
   end

@@ -126,8 +126,7 @@ return function(record, where, options)
   local settings = instance.settings(record.problem, where, options)
   local buy_cost = settings.buy_cost
   algorithm.admit(record, settings)
-  local meter =
-    Meter.new(record, options.seed == nil and 1 or check.whole(where, "seed", options.seed, 0, math.maxinteger))
+  local meter = Meter.new(record, check.seed(where, options.seed))
   local predictions = predictions_for(record, where, options)
 
   ---@type fun(predicted: number, samples: integer): table

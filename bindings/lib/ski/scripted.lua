@@ -16,7 +16,7 @@ end
 ---@param day number
 ---@param actual number
 ---@return number
-function scripted.cost_on(buy_cost, day, actual)
+local function cost_on(buy_cost, day, actual)
   return actual >= day and buy_cost + (day - 1.0) or actual
 end
 
@@ -69,7 +69,7 @@ function scripted.from_buy_days(record, callback)
     local cost = 0.0
     for index = 1, #days do
       local day = days[index]
-      cost = cost + chances[day] * (actual >= day and buy_cost + (day - 1.0) or actual)
+      cost = cost + chances[day] * cost_on(buy_cost, day, actual)
     end
     return cost
   end
@@ -94,7 +94,7 @@ function scripted.from_buy_day(record, callback)
     return is_day(day) and day or check.blame(callback, "buy_day must return %s, got %s", DAY, native.describe(day))
   end
   record.cost_of = function(buy_cost, actual, predicted, rng)
-    return scripted.cost_on(buy_cost, record.decide(buy_cost, predicted, rng), actual)
+    return cost_on(buy_cost, record.decide(buy_cost, predicted, rng), actual)
   end
 end
 

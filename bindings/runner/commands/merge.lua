@@ -34,14 +34,21 @@ local function majority(loaded)
   return lead == 0 and loaded[1] or leader
 end
 
+---A merge keeps the failures too, where a resume would try those cells again.
+---@param stored Stored
+---@param work Work
+local function restore(stored, work)
+  Store.restore(stored, work)
+  for _, failure in ipairs(stored.failures) do
+    work:fail(failure.cell, failure.trial, failure.message)
+  end
+end
+
 ---@param stored Stored
 ---@return boolean # whether each cell of its share is done or has failed
 local function is_finished(stored)
   local work = Work.new(stored.plan, stored.shard)
-  Store.restore(stored, work)
-  for _, failure in ipairs(stored.failures) do
-    work.failures[failure.cell] = failure
-  end
+  restore(stored, work)
   work:prepare()
   return work:next() == nil
 end
@@ -112,12 +119,8 @@ return function(options)
   local parts = gather(folder)
   local whole, work, inputs = parts[1], Work.new(parts[1].plan), {}
   for _, stored in ipairs(parts) do
-    Store.restore(stored, work)
+    restore(stored, work)
     table.move(stored.inputs, 1, #stored.inputs, #inputs + 1, inputs)
-    for _, failure in ipairs(stored.failures) do
-      local earlier = work.failures[failure.cell]
-      work.failures[failure.cell] = earlier and earlier.trial < failure.trial and earlier or failure
-    end
   end
   for cell = 1, #work.ledgers do
     work.changed[cell] = true

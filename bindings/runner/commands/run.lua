@@ -21,8 +21,7 @@ local function outline(plan)
     end
   end
   for _, key in ipairs(format.sorted_keys(plan.params)) do
-    local value = plan.params[key]
-    lines[#lines + 1] = ("%s = %s"):format(key, type(value) == "number" and format.exact(value) or tostring(value))
+    lines[#lines + 1] = ("%s = %s"):format(key, format.value(plan.params[key]))
   end
   for _, axis in ipairs(plan.axes) do
     local count = #axis.values
