@@ -31,14 +31,14 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
 REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC -fno-plt
 LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null | sed 's/-I/-isystem /g')
 LUA_LIBS ?= $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
-INCLUDES = -D_GNU_SOURCE -iquote core -iquote bindings $(LUA_CFLAGS)
+INCLUDES = -D_GNU_SOURCE -iquote bindings $(LUA_CFLAGS)
 MODULE_LIBS := -lcsv -lnettle -lz -lm
-COMPILE = $(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) $(OWN_FLAGS) -MMD -MP
+COMPILE = $(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) -iquote core $(OWN_FLAGS) -MMD -MP
 
 ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
 VECTOR_SOURCES := core/kernels/avx2.c core/kernels/avx512.c
 endif
-CORE_SOURCES := $(wildcard core/*.c) core/kernels/portable.c $(VECTOR_SOURCES)
+CORE_SOURCES := $(filter-out core/kernels/avx%,$(wildcard core/*/*.c)) $(VECTOR_SOURCES)
 MODULE_SOURCES := $(wildcard bindings/glue/*.c bindings/readers/*.c)
 RUNNER_SOURCES := $(wildcard bindings/runner/*.c)
 MODULE_LUA := $(sort $(wildcard bindings/lib/*.lua bindings/lib/*/*.lua bindings/readers/*.lua))

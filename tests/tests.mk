@@ -11,7 +11,7 @@ PROVE = HUNCH_BUILD='$(abspath $(BUILD))' HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --
 
 $(BUILD)/tests/%: tests/core/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
-	$(COMPILE) -D_GNU_SOURCE -iquote core $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka -lm -o $@
+	$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka -lm -o $@
 
 test: all $(C_TESTS)
 	@rm -rf $(BUILD)/tmp
@@ -43,9 +43,9 @@ lint: | $(AFTER_DEPS)
 	$(LUA) tests/support/conventions.lua $(MODULE_LUA) $(RUNNER_LUA) $(filter %.lua,$(EXAMPLES))
 	for compiler in gcc clang; do \
 		$(MAKE) -s programs CC=$$compiler BUILD=$(BUILD)/lint-$$compiler CFLAGS='-O2 -Werror' || exit; done
-	echo $(TIDY_FILES) | xargs -n 4 -P 2 sh -c '$(TIDY) "$$@" -- -std=c11 -Icore $(INCLUDES)' tidy
-	$(if $(VECTOR_SOURCES),$(TIDY) core/kernels/avx2.c -- -std=c11 -mavx2)
-	$(if $(VECTOR_SOURCES),$(TIDY) core/kernels/avx512.c tests/bench/exp_log.c -- -std=c11 $(INCLUDES) -mavx512f -mavx512dq)
+	echo $(TIDY_FILES) | xargs -n 4 -P 2 sh -c '$(TIDY) "$$@" -- -std=c11 -iquote core $(INCLUDES)' tidy
+	$(if $(VECTOR_SOURCES),$(TIDY) core/kernels/avx2.c -- -std=c11 -iquote core -mavx2)
+	$(if $(VECTOR_SOURCES),$(TIDY) core/kernels/avx512.c tests/bench/exp_log.c -- -std=c11 -iquote core $(INCLUDES) -mavx512f -mavx512dq)
 
 # ---- Fuzzing the readers ----
 
@@ -70,7 +70,7 @@ BENCH_TOOLS := $(BUILD)/bench/stopwatch $(BUILD)/bench/prr
 $(BUILD)/bench/exp_log: BENCH_FLAGS = -mavx512f -lsleef
 $(BUILD)/bench/%: tests/bench/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
-	$(COMPILE) -D_GNU_SOURCE -iquote core $(LDFLAGS) $^ $(BENCH_FLAGS) -lm -o $@
+	$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $^ $(BENCH_FLAGS) -lm -o $@
 
 bench: all $(BENCH_TOOLS)
 	@$(NEED) python3-numpy python3-numba libsleef-dev

@@ -1,5 +1,5 @@
 /* Distributions, and the rng's methods. Both come from the core's table of families. */
-#include "dist.h"
+#include "random/dist.h"
 #include "glue.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #ifndef HUNCH_GLUE_H
 #define HUNCH_GLUE_H
 
-#include "tally.h"
+#include "stats/tally.h"
 
 #include <lauxlib.h>
 #include <lua.h>

@@ -1,5 +1,5 @@
 /* The rng object. dist.c gives it its methods. */
-#include "rng.h"
+#include "random/rng.h"
 #include "glue.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* The built-in schedulers. The Lua half has checked the instances. */
 #include "glue.h"
-#include "sched_trials.h"
+#include "problems/sched_trials.h"
 
 /* Sorts the jobs in arguments 1 (actual) and 2 (predicted). */
 static hunch_jobs load_jobs(lua_State *L) {

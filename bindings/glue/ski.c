@@ -1,6 +1,6 @@
 /* The built-in ski algorithms at one buy cost. The Lua half has checked the instances. */
 #include "glue.h"
-#include "ski_trials.h"
+#include "problems/ski_trials.h"
 
 typedef struct {
     const glue_class *class;

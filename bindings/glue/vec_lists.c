@@ -1,7 +1,7 @@
 /* hunch.vec's operations on the list as a whole. */
 #include "glue.h"
-#include "sort.h"
-#include "vec.h"
+#include "math/sort.h"
+#include "math/vec.h"
 
 #include <math.h>
 #include <string.h>

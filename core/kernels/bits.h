@@ -2,8 +2,8 @@
 #ifndef HUNCH_KERNELS_BITS_H
 #define HUNCH_KERNELS_BITS_H
 
-#include "../rng.h"
 #include "lanes.h"
+#include "random/rng.h"
 
 #if LANES == 8
 /* state = state * factor + addend, in 128 bits. */

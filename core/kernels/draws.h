@@ -1,10 +1,10 @@
-/* The common case of the two samplers that most experiments use; ../sample.c and ../ziggurat.c
- * have the plain versions, and finish the rare draws that need more. */
+/* The common case of the two samplers that most experiments use; random/sample.c and
+ * random/ziggurat.c have the plain versions, and finish the rare draws that need more. */
 #ifndef HUNCH_KERNELS_DRAWS_H
 #define HUNCH_KERNELS_DRAWS_H
 
-#include "../ziggurat.h"
 #include "lanes.h"
+#include "random/ziggurat.h"
 
 static bool fill_integers(const uint64_t *from, double lo, uint64_t size, double *out,
                           size_t count) {

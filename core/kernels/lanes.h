@@ -2,7 +2,7 @@
 #ifndef HUNCH_KERNELS_LANES_H
 #define HUNCH_KERNELS_LANES_H
 
-#include "../kernels.h"
+#include "kernels.h"
 
 #include <math.h>
 #include <string.h>

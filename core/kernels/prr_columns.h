@@ -3,8 +3,8 @@
 #ifndef HUNCH_KERNELS_PRR_COLUMNS_H
 #define HUNCH_KERNELS_PRR_COLUMNS_H
 
-#include "../prr.h"
 #include "lanes.h"
+#include "problems/prr.h"
 
 #if LANES == 8
 /* The place in `hunch_columns` of the row that each lane's one bit stands for. */

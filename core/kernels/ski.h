@@ -1,4 +1,4 @@
-/* Many ski trials at once; ../ski.c has the plain version. */
+/* Many ski trials at once; problems/ski.c has the plain version. */
 #ifndef HUNCH_KERNELS_SKI_H
 #define HUNCH_KERNELS_SKI_H
 

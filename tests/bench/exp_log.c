@@ -1,6 +1,6 @@
 /* Prints the seconds of hunch's exp and log, and of SLEEF's deterministic ones, on eight lanes. */
 #include "clock.h"
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 #include <sleef.h>
 #include <stdio.h>

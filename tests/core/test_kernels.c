@@ -1,8 +1,8 @@
 /* Each tuned kernel against its plain version, at every level that this CPU has. */
 #include "testing.h"
 
-#include "dist.h"
-#include "elementary.h"
+#include "math/elementary.h"
+#include "random/dist.h"
 
 enum { MOST = 1100 };
 static const size_t counts[] = {1, 2, 7, 8, 9, 47, 48, 50, 1024, MOST};

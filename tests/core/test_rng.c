@@ -1,8 +1,8 @@
 #include "testing.h"
 
-#include "dist.h"
-#include "rng.h"
-#include "ziggurat.h"
+#include "random/dist.h"
+#include "random/rng.h"
+#include "random/ziggurat.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "testing.h"
 
-#include "sched_trials.h"
-#include "sort.h"
+#include "math/sort.h"
+#include "problems/sched_trials.h"
 
 enum { MOST_JOBS = 70, TRIALS = 19, ALGORITHMS = 4 };
 

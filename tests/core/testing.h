@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 #define assert_close(expected, actual, tolerance)                                                  \

@@ -3,7 +3,7 @@
 #ifndef HUNCH_TALLY_H
 #define HUNCH_TALLY_H
 
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 typedef struct {
     double mean_opt, mean_error;

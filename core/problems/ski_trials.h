@@ -3,7 +3,7 @@
 #ifndef HUNCH_SKI_TRIALS_H
 #define HUNCH_SKI_TRIALS_H
 
-#include "tally.h"
+#include "stats/tally.h"
 
 typedef struct {
     const hunch_kernels *kernels;

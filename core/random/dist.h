@@ -2,7 +2,7 @@
 #ifndef HUNCH_DIST_H
 #define HUNCH_DIST_H
 
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 /* Turns `count` random words into as many draws. */
 typedef void hunch_sampler(const hunch_kernels *kernels, const hunch_dist *dist,

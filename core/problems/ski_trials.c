@@ -1,6 +1,6 @@
 #include "ski_trials.h"
 
-#include "dist.h"
+#include "random/dist.h"
 
 #include <math.h>
 

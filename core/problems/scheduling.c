@@ -1,6 +1,6 @@
 /* Non-clairvoyant scheduling: Section 3 of Kumar, Purohit and Svitkina. */
+#include "math/sort.h"
 #include "prr.h"
-#include "sort.h"
 
 #include <math.h>
 

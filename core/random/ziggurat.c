@@ -1,6 +1,6 @@
 #include "ziggurat.h"
 
-#include "elementary.h"
+#include "math/elementary.h"
 #include "rng.h"
 
 #include <math.h>

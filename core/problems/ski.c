@@ -1,6 +1,6 @@
 /* Ski rental: Algorithms 1 to 3 of Kumar, Purohit and Svitkina, with their theorems. */
-#include "elementary.h"
 #include "hunch.h"
+#include "math/elementary.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #include "dist.h"
 
 #include "alias.h"
-#include "elementary.h"
+#include "math/elementary.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef HUNCH_ZIGGURAT_H
 #define HUNCH_ZIGGURAT_H
 
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 enum { HUNCH_LAYERS = 256 };
 

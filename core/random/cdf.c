@@ -1,7 +1,7 @@
 /* Each distribution's CDF, and its mean distance from a point, in closed form. */
 #include "dist.h"
-#include "elementary.h"
-#include "special.h"
+#include "math/elementary.h"
+#include "math/special.h"
 
 #include <math.h>
 

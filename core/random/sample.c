@@ -2,7 +2,7 @@
  * stream off its word. So draw i never depends on how the draws before it went. */
 #include "alias.h"
 #include "dist.h"
-#include "elementary.h"
+#include "math/elementary.h"
 #include "rng.h"
 #include "ziggurat.h"
 

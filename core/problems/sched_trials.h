@@ -2,7 +2,7 @@
 #ifndef HUNCH_SCHED_TRIALS_H
 #define HUNCH_SCHED_TRIALS_H
 
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 /* What a run of trials with one number of jobs keeps between blocks. */
 typedef struct {

@@ -2,8 +2,8 @@
  * eight passes interleave, so that neither branches nor latency hold the CPU up. */
 #include "sched_trials.h"
 
+#include "math/sort.h"
 #include "prr.h"
-#include "sort.h"
 
 #include <string.h>
 
