@@ -41,7 +41,7 @@ endif
 CORE_SOURCES := $(filter-out core/kernels/avx%,$(wildcard core/*/*.c)) $(VECTOR_SOURCES)
 MODULE_SOURCES := $(wildcard bindings/glue/*.c bindings/readers/*.c)
 RUNNER_SOURCES := $(wildcard bindings/runner/*.c)
-MODULE_LUA := $(sort $(wildcard bindings/lib/*.lua bindings/lib/*/*.lua bindings/readers/*.lua))
+MODULE_LUA := $(sort $(shell find bindings/lib bindings/readers -name "*.lua"))
 RUNNER_LUA := $(sort $(wildcard bindings/runner/*.lua bindings/runner/*/*.lua))
 EXAMPLES := $(sort $(wildcard scripts/*.lua scripts/*/*.*))
 

@@ -1,10 +1,10 @@
 -- The public table of `require "hunch"`.
-local check = require "lib.check"
-local errors = require "lib.errors"
-local experiment = require "lib.experiment"
-local format = require "lib.format"
+local check = require "lib.base.check"
+local errors = require "lib.base.errors"
+local experiment = require "lib.engine.experiment"
+local format = require "lib.base.format"
 local native = require "native"
-local noise = require "lib.noise"
+local noise = require "lib.model.noise"
 
 ---@param module string
 ---@param name? string
@@ -20,21 +20,21 @@ local hunch = check.public {
   version = native.version,
   vec = native.vec,
   rng = native.rng,
-  dist = require("lib.dist").public,
+  dist = require("lib.model.dist").public,
   noise = noise.public,
   vectorized = noise.vectorized,
-  ski = require "lib.ski.init",
-  sched = require "lib.sched.init",
-  demand = check.public(require "lib.demand.init"),
-  problem = require "lib.custom_problem",
-  range = require "lib.range",
+  ski = require "lib.problems.ski.init",
+  sched = require "lib.problems.sched.init",
+  demand = check.public(require "lib.problems.demand.init"),
+  problem = require "lib.problems.custom",
+  range = require "lib.base.range",
   experiment = experiment.new,
   figure = experiment.figure,
-  beside = require("lib.inputs").beside,
-  run = on_demand("lib.run", "experiment"),
+  beside = require("lib.base.inputs").beside,
+  run = on_demand("lib.engine.run", "experiment"),
   read = on_demand("readers.read", "public"),
-  eval = on_demand("lib.logs.eval", "public"),
-  tune = on_demand("lib.logs.tune", "public"),
+  eval = on_demand("lib.evaluate.eval", "public"),
+  tune = on_demand("lib.evaluate.tune", "public"),
 }
 
 for _, names in ipairs { hunch, hunch.dist, hunch.noise, hunch.ski, hunch.sched, hunch.demand, native.vec_methods } do

@@ -1,6 +1,6 @@
 -- Settles what the scan left open: bad cells, doubtful decimal marks and unusable rows.
 local encoding = require "readers.encoding"
-local format = require "lib.format"
+local format = require "lib.base.format"
 local native = require "native"
 
 local cleaning = {}

@@ -1,5 +1,5 @@
 -- Works out a file's format, delimiter and columns from its head.
-local format = require "lib.format"
+local format = require "lib.base.format"
 local header = require "readers.header"
 local native = require "native"
 local sacct = require "readers.sacct"

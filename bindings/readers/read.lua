@@ -1,13 +1,13 @@
 -- hunch.read: a log as named columns.
-local check = require "lib.check"
+local check = require "lib.base.check"
 local cleaning = require "readers.cleaning"
 local encoding = require "readers.encoding"
-local format = require "lib.format"
-local inputs = require "lib.inputs"
+local format = require "lib.base.format"
+local inputs = require "lib.base.inputs"
 local layout_of = require "readers.layout"
 local native = require "native"
 local selection = require "readers.selection"
-local values = require "lib.values"
+local values = require "lib.base.values"
 
 local read = { FORMATS = { "csv", "tsv", "list", "swf", "sacct" } }
 

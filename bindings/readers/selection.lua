@@ -1,6 +1,6 @@
 -- Which columns to read, and how.
-local check = require "lib.check"
-local format = require "lib.format"
+local check = require "lib.base.check"
+local format = require "lib.base.format"
 
 local selection = {}
 

@@ -1,7 +1,7 @@
 -- The command line.
 local argparse = require "argparse"
 local console = require "runner.console"
-local limits = require "lib.limits"
+local limits = require "lib.base.limits"
 local native = require "native"
 local words = require "runner.words"
 

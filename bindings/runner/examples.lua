@@ -1,5 +1,5 @@
 -- The files of scripts/, which are built into the runner.
-local format = require "lib.format"
+local format = require "lib.base.format"
 local native = require "native"
 
 local examples = { files = native.embedded "scripts/" }

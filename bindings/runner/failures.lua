@@ -1,6 +1,6 @@
 -- Reports the cells that failed, each with the command that shows its trial.
 local console = require "runner.console"
-local format = require "lib.format"
+local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 
 local MAX_SHOWN = 20

@@ -1,6 +1,6 @@
 -- The output folder: where it is, who may write to it, and which files in it are hunch's own.
 local console = require "runner.console"
-local files = require "lib.output.files"
+local files = require "lib.base.files"
 local json = require "runner.json"
 local native = require "native"
 

@@ -1,6 +1,6 @@
 -- JSON through dkjson, with numbers that read back exactly and keys in a fixed order.
 local dkjson = require "dkjson"
-local format = require "lib.format"
+local format = require "lib.base.format"
 
 local json = {}
 

@@ -1,10 +1,10 @@
 -- The options of `eval` and `tune`, and the log that they name, as arguments for hunch.eval.
 local console = require "runner.console"
-local format = require "lib.format"
+local format = require "lib.base.format"
 local native = require "native"
-local profiles = require "lib.logs.profiles"
+local profiles = require "lib.problems.profiles"
 local read = require "readers.read"
-local values = require "lib.values"
+local values = require "lib.base.values"
 local words = require "runner.words"
 
 local SECONDS = {

@@ -1,6 +1,6 @@
 -- What a run is: the record that manifest.json and the store keep, and how two runs differ.
-local format = require "lib.format"
-local inputs = require "lib.inputs"
+local format = require "lib.base.format"
+local inputs = require "lib.base.inputs"
 local json = require "runner.json"
 local native = require "native"
 

@@ -1,6 +1,6 @@
 -- Writes finished results to their folder, and shows them.
 local console = require "runner.console"
-local files = require "lib.output.files"
+local files = require "lib.base.files"
 local folders = require "runner.folder"
 local manifest = require "runner.manifest"
 local native = require "native"
@@ -24,7 +24,7 @@ local publish = {}
 function publish.of_rows(plan, list, about, source)
   return {
     sheet = { columns = rows.columns(plan.axes), rows = list, keys = #plan.axes },
-    chart = function() return require "lib.output.sweep_chart"(plan, list) end,
+    chart = function() return require "lib.plot.sweep_chart"(plan, list) end,
     manifest = about,
     source = source,
   }
@@ -57,7 +57,7 @@ local function write(results, folder, plot)
     files.write(folder .. "/" .. script.copy, results.source.text)
   end
   if plot and #results.sheet.rows > 0 then
-    local drawn, why_not = require "lib.output.draw"(results.chart(), folder)
+    local drawn, why_not = require "lib.plot.draw"(results.chart(), folder)
     if not drawn then
       console.say("no figure in %s: %s", folder, why_not)
     end

@@ -1,5 +1,5 @@
 -- Rows as text: an aligned table for people, CSV or JSON for programs.
-local format = require "lib.format"
+local format = require "lib.base.format"
 
 local report = {}
 

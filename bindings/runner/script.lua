@@ -1,11 +1,11 @@
 -- Loads and runs a user's script, and notes each module that it requires.
 local console = require "runner.console"
-local errors = require "lib.errors"
-local experiment = require "lib.experiment"
-local files = require "lib.output.files"
-local inputs = require "lib.inputs"
+local errors = require "lib.base.errors"
+local experiment = require "lib.engine.experiment"
+local files = require "lib.base.files"
+local inputs = require "lib.base.inputs"
 local native = require "native"
-local scenario = require "lib.scenario"
+local scenario = require "lib.model.scenario"
 
 local script = {}
 

@@ -1,6 +1,6 @@
 -- The run store: a SQLite file that says what a run is, and holds the work that it has finished.
-local files = require "lib.output.files"
-local inputs = require "lib.inputs"
+local files = require "lib.base.files"
+local inputs = require "lib.base.inputs"
 local json = require "runner.json"
 local manifest = require "runner.manifest"
 local native = require "native"

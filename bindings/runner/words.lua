@@ -1,9 +1,9 @@
 -- Values from the command line. They are parsed, never run.
-local check = require "lib.check"
+local check = require "lib.base.check"
 local console = require "runner.console"
-local experiment = require "lib.experiment"
-local limits = require "lib.limits"
-local range = require "lib.range"
+local experiment = require "lib.engine.experiment"
+local limits = require "lib.base.limits"
+local range = require "lib.base.range"
 
 local words = {}
 

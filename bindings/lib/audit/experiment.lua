@@ -1,13 +1,13 @@
 -- Audits every algorithm of an experiment: its claims against its worst cases, and its bound on the trials.
 local Blocks = require "lib.engine.block"
 local Meter = require "lib.audit.meter"
-local algorithm = require "lib.algorithm"
-local format = require "lib.format"
+local algorithm = require "lib.model.algorithm"
+local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
-local instance = require "lib.instance"
+local instance = require "lib.model.instance"
 local plans = require "lib.engine.plan"
-local problem = require "lib.problem"
-local values = require "lib.values"
+local problem = require "lib.model.problem"
+local values = require "lib.base.values"
 
 local MAX_SEARCH_LENGTH, PROBES = 200, 16
 

@@ -1,10 +1,10 @@
 -- Measures an algorithm's ratio on single instances. Bounds speak of expected cost, so an algorithm
 -- that draws is run many times, and exceeds a limit only when chance cannot explain it.
-local algorithm = require "lib.algorithm"
-local errors = require "lib.errors"
-local format = require "lib.format"
+local algorithm = require "lib.model.algorithm"
+local errors = require "lib.base.errors"
+local format = require "lib.base.format"
 local native = require "native"
-local values = require "lib.values"
+local values = require "lib.base.values"
 
 ---@class Meter
 ---@field record Algorithm

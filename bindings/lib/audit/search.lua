@@ -1,14 +1,14 @@
 -- A seeded search for bad instances of any problem: structured families, then local search.
 -- What it finds is a lower bound on the worst case, never a proof.
 local Meter = require "lib.audit.meter"
-local algorithm = require "lib.algorithm"
-local check = require "lib.check"
-local errors = require "lib.errors"
+local algorithm = require "lib.model.algorithm"
+local check = require "lib.base.check"
+local errors = require "lib.base.errors"
 local families = require "lib.audit.families"
-local instance = require "lib.instance"
+local instance = require "lib.model.instance"
 local native = require "native"
 local shrink = require "lib.audit.shrink"
-local values = require "lib.values"
+local values = require "lib.base.values"
 
 local search = {}
 

@@ -1,6 +1,6 @@
 -- Runs one block of trials. Its random streams depend on the seed, the block and their purpose alone.
 local native = require "native"
-local values = require "lib.values"
+local values = require "lib.base.values"
 
 local ACTUAL, NOISE = native.purpose "actual", native.purpose "noise"
 

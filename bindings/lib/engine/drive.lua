@@ -1,8 +1,8 @@
 -- Drives a run to its end: in this process while that is quickest, and then in workers.
 local Pool = require "lib.engine.pool"
-local errors = require "lib.errors"
+local errors = require "lib.base.errors"
 local grid = require "lib.engine.grid"
-local performer = require "lib.engine.performer"
+local performer = require "lib.engine.task"
 
 local POLL_SECONDS = 0.1
 local MAX_ALONE_SECONDS = 0.2

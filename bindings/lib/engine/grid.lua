@@ -1,5 +1,5 @@
 -- The cells of a sweep. The axes are in alphabetical order, and the last one changes fastest.
-local format = require "lib.format"
+local format = require "lib.base.format"
 
 local grid = {}
 

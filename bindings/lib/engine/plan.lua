@@ -1,13 +1,13 @@
 -- Resolves an experiment and its options into cells. Every cell is checked before any trial runs.
-local check = require "lib.check"
-local errors = require "lib.errors"
-local experiment = require "lib.experiment"
-local format = require "lib.format"
+local check = require "lib.base.check"
+local errors = require "lib.base.errors"
+local experiment = require "lib.engine.experiment"
+local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
-local instance = require "lib.instance"
-local limits = require "lib.limits"
+local instance = require "lib.model.instance"
+local limits = require "lib.base.limits"
 local native = require "native"
-local scenario = require "lib.scenario"
+local scenario = require "lib.model.scenario"
 
 local plan = {}
 

@@ -1,7 +1,7 @@
 -- Forked workers. Each has a channel to the parent, and does one task at a time.
-local inputs = require "lib.inputs"
+local inputs = require "lib.base.inputs"
 local native = require "native"
-local performer = require "lib.engine.performer"
+local performer = require "lib.engine.task"
 
 local TASK, OUTCOME, INPUT = "jjj", "dssj", "ssss"
 

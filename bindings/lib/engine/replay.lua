@@ -1,8 +1,8 @@
 -- One trial of one cell, with the very draws that it had in the run.
 local Blocks = require "lib.engine.block"
-local errors = require "lib.errors"
-local instance = require "lib.instance"
-local problem = require "lib.problem"
+local errors = require "lib.base.errors"
+local instance = require "lib.model.instance"
+local problem = require "lib.model.problem"
 
 ---@class Replayed
 ---@field instance? table # as far as it could be drawn

@@ -1,7 +1,7 @@
 -- hunch audit
 local audit = require "lib.audit.experiment"
 local console = require "runner.console"
-local format = require "lib.format"
+local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local plans = require "lib.engine.plan"
 local report = require "runner.report"

@@ -1,6 +1,6 @@
 -- hunch eval
 local console = require "runner.console"
-local eval = require "lib.logs.eval"
+local eval = require "lib.evaluate.eval"
 local folders = require "runner.folder"
 local load_log = require "runner.log"
 local manifest = require "runner.manifest"

@@ -1,8 +1,8 @@
 -- hunch list
 local console = require "runner.console"
-local dist = require "lib.dist"
+local dist = require "lib.model.dist"
 local examples = require "runner.examples"
-local format = require "lib.format"
+local format = require "lib.base.format"
 local hunch = require "lib.init"
 local report = require "runner.report"
 

@@ -1,9 +1,9 @@
 -- hunch new
-local check = require "lib.check"
+local check = require "lib.base.check"
 local console = require "runner.console"
 local examples = require "runner.examples"
-local files = require "lib.output.files"
-local format = require "lib.format"
+local files = require "lib.base.files"
+local format = require "lib.base.format"
 local native = require "native"
 
 ---@param options table

@@ -2,7 +2,7 @@
 local Store = require "runner.store"
 local console = require "runner.console"
 local folders = require "runner.folder"
-local format = require "lib.format"
+local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local manifest = require "runner.manifest"
 local native = require "native"
@@ -10,7 +10,7 @@ local plans = require "lib.engine.plan"
 local replay = require "lib.engine.replay"
 local report = require "runner.report"
 local script = require "runner.script"
-local values = require "lib.values"
+local values = require "lib.base.values"
 local words = require "runner.words"
 
 ---@param stored Stored

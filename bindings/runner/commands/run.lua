@@ -1,8 +1,8 @@
 -- hunch run
 local console = require "runner.console"
-local experiment = require "lib.experiment"
+local experiment = require "lib.engine.experiment"
 local folders = require "runner.folder"
-local format = require "lib.format"
+local format = require "lib.base.format"
 local manifest = require "runner.manifest"
 local plans = require "lib.engine.plan"
 local publish = require "runner.publish"

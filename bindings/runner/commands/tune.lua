@@ -1,14 +1,14 @@
 -- hunch tune
 local console = require "runner.console"
-local experiment = require "lib.experiment"
+local experiment = require "lib.engine.experiment"
 local folders = require "runner.folder"
-local format = require "lib.format"
+local format = require "lib.base.format"
 local load_log = require "runner.log"
 local manifest = require "runner.manifest"
-local profiles = require "lib.logs.profiles"
+local profiles = require "lib.problems.profiles"
 local publish = require "runner.publish"
 local script = require "runner.script"
-local tune = require "lib.logs.tune"
+local tune = require "lib.evaluate.tune"
 local words = require "runner.words"
 
 ---@param options table

@@ -1,0 +1,157 @@
+-- hunch.dist and the rng's methods: the core's families, and distributions made from lists or in Lua.
+local check = require "lib.base.check"
+local native = require "native"
+local values = require "lib.base.values"
+
+local dist = { public = {}, signatures = {} }
+local public = dist.public
+
+local MAX_SUPPORT = 10000000
+
+---The items and weights of each empirical distribution and mixture.
+local makings = setmetatable({}, { __mode = "k" })
+
+---@param where string
+---@param name string
+---@param value any
+---@return table # what `native.dist_about` knows of it
+function dist.check(where, name, value)
+  local about = native.dist_about(value)
+  check.that(about, where, name, "a distribution, such as hunch.dist.normal(0, 1)", value)
+  return about
+end
+
+---@param where string
+---@param items hunch.vec|hunch.Dist[]
+---@param weights any
+---@return hunch.Dist
+local function weighted(where, items, weights)
+  if weights ~= nil then
+    weights = native.vec(values.list(where, "weights", weights, "real"))
+    if #weights ~= #items then
+      check.fail("%s: there must be one weight for each item, got %d for %d", where, #weights, #items)
+    end
+  end
+  local made, fault = native.dist_weighted(items, weights)
+  makings[made or check.fail("%s: %s", where, fault)] = { items = items, weights = weights }
+  return made
+end
+
+---@param list hunch.List
+---@param weights? hunch.List
+---@return hunch.Dist
+function public.empirical(list, weights)
+  return weighted("dist.empirical", native.vec(values.list("dist.empirical", "values", list, "real")), weights)
+end
+
+---@param dists hunch.Dist[]
+---@param weights? hunch.List
+---@return hunch.Dist
+function public.mixture(dists, weights)
+  local parts, scripted, depth = {}, false, 0
+  for index, part in ipairs(check.array("dist.mixture", "dists", dists)) do
+    scripted = dist.check("dist.mixture", ("dists[%d]"):format(index), part).sampler or scripted
+    parts[index], depth = part, math.max(depth, makings[part] and makings[part].depth or 0)
+  end
+  if scripted then
+    local pick = weighted("dist.mixture", native.vec(#parts, 1):cumsum(), weights)
+    return native.dist_scripted(function(rng)
+      return parts[pick:sample(rng)]:sample(rng)
+    end)
+  end
+  check.whole("dist.mixture", "the depth of mixtures inside mixtures", depth + 1, 1, 100)
+  local made = weighted("dist.mixture", parts, weights)
+  makings[made].depth = depth + 1
+  return made
+end
+
+---@param spec { sample: (fun(rng: hunch.Rng): number)?, quantile: (fun(u: number): number)? }
+---@return hunch.Dist
+function public.custom(spec)
+  check.keys("dist.custom", spec, { "sample", "quantile" })
+  check.optional("dist.custom", spec, "function", "sample", "quantile")
+  local sample, quantile = spec.sample, spec.quantile
+  if (sample == nil) == (quantile == nil) then
+    check.fail "dist.custom: give either sample = function(rng) or quantile = function(u)"
+  end
+  return native.dist_scripted(function(rng)
+    local value
+    if sample then
+      value = sample(rng)
+    else
+      value = quantile(rng:uniform(0, 1))
+    end
+    if not check.is_finite(value) then
+      check.blame(sample or quantile, "a distribution must return a finite number, got %s", native.describe(value))
+    end
+    return value
+  end)
+end
+
+---Adds each value of a distribution with finitely many to `chances`.
+---@param d hunch.Dist
+---@param share number
+---@param chances table<number, number>
+---@return boolean finite
+local function add_support(d, share, chances)
+  local about, made = native.dist_about(d), makings[d]
+  if made then
+    local total = made.weights and made.weights:sum() or #made.items
+    for index, item in ipairs(made.items) do
+      local part = share * (made.weights and made.weights[index] or 1) / total
+      if part > 0 and type(item) == "number" then
+        chances[item] = (chances[item] or 0) + part
+      elseif part > 0 and not add_support(item, part, chances) then
+        return false
+      end
+    end
+    return true
+  elseif about.sampler or not about.whole or about.highest - about.lowest >= MAX_SUPPORT then
+    return false
+  end
+  for value = about.lowest, about.highest do
+    local chance = about.name == "integer" and 1 / (about.highest - about.lowest + 1) or d:cdf(value) - d:cdf(value - 1)
+    chances[value] = (chances[value] or 0) + share * chance
+  end
+  return true
+end
+
+---@param d hunch.Dist
+---@return hunch.vec? support # nil unless it has a limited number of whole values
+---@return hunch.vec? chances
+function dist.support(d)
+  local chances, support = {}, {}
+  if not add_support(d, 1, chances) then
+    return nil
+  end
+  for value in pairs(chances) do
+    support[#support + 1] = value
+  end
+  support = native.vec(support):sort()
+  local ordered = native.vec(#support)
+  for index, value in ipairs(support) do
+    ordered[index] = chances[value]
+  end
+  return support, ordered
+end
+
+---@param make fun(items: any, weights: any): hunch.Dist
+---@return function # the rng's method for a distribution made from lists
+local function draw_from_lists(make)
+  return native.entry(function(rng, items, weights, count)
+    check.that(native.is_rng(rng), "rng", "self", "an rng (a method is called with a colon)", rng)
+    if type(weights) == "number" and count == nil then
+      weights, count = nil, weights
+    end
+    return make(items, weights):sample(rng, count)
+  end)
+end
+
+for index, family in ipairs(native.families) do
+  public[family.name] = family.make or public[family.name]
+  native.rng_methods[family.name] = family.draw or draw_from_lists(public[family.name])
+  dist.signatures[index] = family.signature
+end
+check.public(public)
+
+return dist

@@ -1,0 +1,160 @@
+-- Error models: how a prediction comes from an actual value.
+local check = require "lib.base.check"
+local dist = require "lib.model.dist"
+local native = require "native"
+local values = require "lib.base.values"
+
+local noise = { public = {} }
+local public = noise.public
+
+---@class Model
+---@field kind "perfect"|"additive"|"multiplicative"|"replace"|"function"|"vectorized"
+---@field fill fun(out: hunch.vec, actual: hunch.vec, rng: hunch.Rng, cursor: hunch.vec, width: integer)
+---@field place string
+---@field scripted? boolean # it runs the user's code
+---@field dist? hunch.Dist
+---@field probability? number
+
+---@type table<table, Model>
+local models = setmetatable({}, { __mode = "k" })
+
+---@param self hunch.Noise
+---@param actual number|hunch.List
+---@param rng hunch.Rng
+---@return number|hunch.vec predicted
+local function apply(self, actual, rng)
+  check.that(models[self], "noise:apply", "self", "a noise model (a method is called with a colon)", self)
+  check.that(native.is_rng(rng), "noise:apply", "rng", "a hunch.rng", rng)
+  local list = values.list("noise:apply", "actual", type(actual) == "number" and { actual } or actual, "real")
+  local out = native.vec(#list)
+  models[self].fill(out, list, rng, native.vec(1), #list)
+  return type(actual) == "number" and out[1] or out
+end
+
+local class = { __name = "noise model", __metatable = "noise model", __index = check.public { apply = apply } }
+
+---@param model table
+---@return hunch.Noise
+local function publish(model)
+  local object = setmetatable({}, class)
+  models[object], model.place = model, model.place or native.place()
+  return object
+end
+
+---@param d hunch.Dist
+---@return fun(out: hunch.vec, rng: hunch.Rng, cursor: hunch.vec) fill
+---@return boolean scripted
+function noise.filler(d)
+  local sampler = native.dist_about(d).sampler
+  if sampler then
+    return function(out, rng, cursor) native.map(out, cursor, sampler, rng) end, true
+  end
+  return function(out, rng) native.dist_fill(d, rng, out) end, false
+end
+
+---@return hunch.Noise
+function public.perfect()
+  return publish { kind = "perfect", fill = function(out, actual) native.put(out, 0, actual) end }
+end
+
+---@param kind "additive"|"multiplicative"
+---@param d any
+---@return hunch.Noise
+local function perturbation(kind, d)
+  dist.check("noise." .. kind, "the argument", d)
+  local draw, scripted = noise.filler(d)
+  local multiply = kind == "multiplicative"
+  return publish {
+    kind = kind,
+    dist = d,
+    scripted = scripted,
+    fill = function(out, actual, rng, cursor)
+      draw(out, rng, cursor)
+      native.perturb(out, actual, multiply)
+    end,
+  }
+end
+
+---@param d hunch.Dist
+---@return hunch.Noise
+function public.additive(d)
+  return perturbation("additive", d)
+end
+
+---@param d hunch.Dist
+---@return hunch.Noise
+function public.multiplicative(d)
+  return perturbation("multiplicative", d)
+end
+
+---@param probability number
+---@param d hunch.Dist
+---@return hunch.Noise
+function public.replace(probability, d)
+  check.fraction("noise.replace", "probability", probability)
+  dist.check("noise.replace", "the second argument", d)
+  local draw, scripted = noise.filler(d)
+  return publish {
+    kind = "replace",
+    dist = d,
+    probability = probability,
+    scripted = scripted,
+    fill = function(out, actual, rng, cursor)
+      local replaced = rng:bernoulli(probability, #out)
+      draw(out, rng, cursor)
+      native.put(out, 0, replaced:select(out, actual))
+    end,
+  }
+end
+
+---@param callback fun(actual: hunch.vec, rng: hunch.Rng): hunch.List
+---@return hunch.Noise
+function noise.vectorized(callback)
+  check.type("hunch.vectorized", "the argument", callback, "function")
+  ---@type fun(result: any, length: integer): hunch.vec
+  local function mend(result, length)
+    local list, fault = values.try_list(result, "real")
+    if fault then
+      check.blame(callback, "a vectorized model's result%s", fault)
+    elseif #list ~= length then
+      check.blame(
+        callback,
+        "a vectorized model must return one value for each actual value, got length %d for %d",
+        #list,
+        length
+      )
+    end
+    return list
+  end
+  return publish {
+    kind = "vectorized",
+    scripted = true,
+    place = check.place_of(callback),
+    fill = function(out, actual, rng, cursor, width)
+      native.map_lists(out, cursor, callback, actual, width, rng, mend)
+    end,
+  }
+end
+
+---@param value any
+---@return Model? # for a noise model or a plain function
+function noise.model_of(value)
+  if type(value) ~= "function" then
+    return models[value]
+  end
+  return {
+    kind = "function",
+    scripted = true,
+    place = check.place_of(value),
+    fill = function(out, actual, rng, cursor)
+      local bad, result = native.map(out, cursor, value, actual, rng)
+      if bad then
+        check.blame(value, "the predicted function must return a finite number, got %s", native.describe(result))
+      end
+    end,
+  }
+end
+
+check.public(public)
+
+return noise

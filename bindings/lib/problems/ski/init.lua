@@ -1,0 +1,215 @@
+-- hunch.ski. The built-in algorithms are in core/ski.c.
+local algorithm = require "lib.model.algorithm"
+local check = require "lib.base.check"
+local claims = require "lib.model.claims"
+local format = require "lib.base.format"
+local instance = require "lib.model.instance"
+local native = require "native"
+local problem = require "lib.model.problem"
+local scripted = require "lib.problems.ski.scripted"
+local values = require "lib.base.values"
+
+---@class SkiAlgorithm: Algorithm
+---@field cost_of fun(buy_cost: number, actual: number, predicted: number, rng: hunch.Rng): number
+---@field decide fun(buy_cost: number, predicted: number, rng: hunch.Rng): number
+---@field rule? fun(buy_cost: number): userdata # for a built-in algorithm
+---@field draws? boolean # for a built-in algorithm
+---@field chances? fun(buy_cost: number, predicted: number): number[], table<number, number>
+
+local ski = {}
+
+---@param record SkiAlgorithm
+---@param buy_cost number
+---@param batch { actual: hunch.vec, predicted: hunch.vec, cursor: hunch.vec }
+---@param rng hunch.Rng
+---@param out hunch.vec
+local function fill_costs(record, buy_cost, batch, rng, out)
+  if record.rule then
+    return record.rule(buy_cost):costs(batch.actual, batch.predicted, out)
+  end
+  local cost_of = record.cost_of
+  local overflowed = native.map(
+    out,
+    batch.cursor,
+    function(actual, predicted)
+      return cost_of(buy_cost, actual, predicted, rng)
+    end,
+    batch.actual,
+    batch.predicted
+  )
+  if overflowed then
+    error(record.place .. "the cost is too large for a double", 0)
+  end
+end
+
+---@param made Scenario
+---@param coins Coins
+---@return fun(batch: Batch)
+local function scorer(made, coins)
+  local buy_cost, algorithms, rules = made.settings.buy_cost, made.algorithms, {}
+  for index, record in ipairs(algorithms) do
+    rules[index] = record.rule and record.rule(buy_cost)
+  end
+  return function(batch)
+    local actual, predicted, costs = batch.actual, batch.predicted, batch.costs
+    native.ski_offline(buy_cost, actual, predicted, batch.opt, batch.error)
+    for index = 1, #algorithms do
+      if rules[index] then
+        rules[index]:costs(actual, predicted, costs[index])
+      else
+        fill_costs(algorithms[index], buy_cost, batch, coins(index), costs[index])
+      end
+    end
+  end
+end
+
+---@param blocks Blocks
+---@return (fun(start: integer, size: integer): string?, boolean?)? # if C can do all but the noise
+local function loop(blocks)
+  local made, rules = blocks.scenario, {}
+  for index, each in ipairs(made.algorithms) do
+    rules[index] = each.rule and each.rule(made.settings.buy_cost)
+    if not each.rule or not made.actual.dist or made.actual.scripted then
+      return nil
+    end
+  end
+  local model = made.predicted.model or {}
+  local noise = not model.scripted and (model.kind == "additive" or model.kind == "multiplicative") and model.dist
+    or blocks.predict
+  return function(start, size)
+    local batch = blocks:sized(made.block)
+    return native.ski_trials(
+      rules,
+      made.actual.dist,
+      noise,
+      model.kind == "multiplicative",
+      batch.actual,
+      batch.predicted,
+      batch.opt,
+      batch.error,
+      blocks.seed,
+      blocks.ACTUAL,
+      blocks.NOISE,
+      start,
+      size
+    )
+  end
+end
+
+local record = {
+  name = "ski",
+  keys = { "buy_cost" },
+  domain = "whole",
+  check = function(settings)
+    if not (check.is_finite(settings.buy_cost) and settings.buy_cost > 1) then
+      return "buy_cost must be a finite number above 1, got " .. native.describe(settings.buy_cost)
+    end
+  end,
+  opt = function(trip) return math.min(trip.buy_cost, trip.actual) end,
+  block = function() return 1024 end,
+  scorer = scorer,
+  loop = loop,
+  exact = function(made) return require "lib.problems.ski.exact"(made) end,
+  audit = function(...) return require "lib.problems.ski.audit"(...) end,
+}
+
+---@type table<string, fun(self: SkiAlgorithm, where: string, ...): any>
+local methods = {
+  buy_day = function(self, where, given, rng)
+    local trip = algorithm.instance(self, where, given, "actual")
+    if rng == nil and self.draws then
+      check.fail("%s: this algorithm draws its day, so pass it a hunch.rng(seed)", where)
+    end
+    return values.plain(self.decide(trip.buy_cost, trip.predicted, algorithm.coins(where, rng)))
+  end,
+
+  costs = function(self, where, given, rng)
+    local trips = instance.settings(record, where, check.keys(where, given, record.instance_keys))
+    algorithm.admit(self, trips)
+    trips.actual = values.list(where, "actual", given.actual, "whole")
+    trips.predicted, trips.cursor = values.list(where, "predicted", given.predicted, "real"), native.vec(1)
+    instance.same_length(where, trips.actual, trips.predicted)
+    local out = native.vec(#trips.actual)
+    fill_costs(self, trips.buy_cost, trips, algorithm.coins(where, rng), out)
+    return out
+  end,
+}
+
+---@param made table
+---@return hunch.SkiAlgorithm
+local function finish(made)
+  made.problem, made.methods = record, methods
+  made.cost = function(trip, rng) return made.cost_of(trip.buy_cost, trip.actual, trip.predicted, rng) end
+  return algorithm.new(made)
+end
+
+---@param kind "naive"|"deterministic"|"randomized"
+---@param lambda any
+---@return hunch.SkiAlgorithm
+local function built_in(kind, lambda)
+  local ok = type(lambda) == "number" and lambda > 0 and lambda <= 1
+  check.that(ok, "ski." .. kind, "lambda", "a number above 0 and at most 1", lambda)
+  local last_cost, last_rule
+  ---@type fun(buy_cost: number): userdata?
+  local function rule(buy_cost)
+    if buy_cost ~= last_cost then
+      last_cost, last_rule = buy_cost, native.ski_rule(kind, lambda, buy_cost)
+    end
+    return last_rule
+  end
+  return finish {
+    name = kind == "naive" and kind or ("%s(%s)"):format(kind, format.short(lambda)),
+    rule = rule,
+    draws = kind == "randomized",
+    check = function(settings)
+      return not rule(settings.buy_cost)
+          and ("ski.%s: lambda must be above 1/buy_cost = %s, got %s"):format(
+            kind,
+            format.short(1 / settings.buy_cost),
+            format.exact(lambda)
+          )
+        or nil
+    end,
+    cost_of = function(buy_cost, actual, predicted) return rule(buy_cost):cost(actual, predicted) end,
+    decide = function(buy_cost, predicted, rng) return rule(buy_cost):buy_day(predicted, rng) end,
+    bound = function(trip) return rule(trip.buy_cost):bound(instance.distance(trip), record.opt(trip)) end,
+    guarantees = function(settings) return rule(settings.buy_cost):guarantees() end,
+  }
+end
+
+---@return hunch.SkiAlgorithm
+function ski.naive()
+  return built_in("naive", 1)
+end
+
+---@param lambda number
+---@return hunch.SkiAlgorithm
+function ski.deterministic(lambda)
+  return built_in("deterministic", lambda)
+end
+
+---@param lambda number
+---@return hunch.SkiAlgorithm
+function ski.randomized(lambda)
+  return built_in("randomized", lambda)
+end
+
+---@param spec hunch.SkiSpec
+---@return hunch.SkiAlgorithm
+function ski.algorithm(spec)
+  local made, where = claims(record, spec, "buy_day", "buy_days")
+  check.optional(where, spec, "function", "buy_day", "buy_days")
+  if (spec.buy_day == nil) == (spec.buy_days == nil) then
+    check.fail(
+      "%s: give either buy_day = function(buy_cost, predicted, rng) or " .. "buy_days = function(buy_cost, predicted)",
+      where
+    )
+  elseif spec.buy_day then
+    scripted.from_buy_day(made, spec.buy_day)
+  else
+    scripted.from_buy_days(made, spec.buy_days)
+  end
+  return finish(made)
+end
+
+return problem.publish(record, ski)
