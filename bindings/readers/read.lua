@@ -1,13 +1,13 @@
 -- hunch.read: a log as named columns.
 local check = require "lib.base.check"
 local cleaning = require "readers.cleaning"
+local domains = require "lib.base.domains"
 local encoding = require "readers.encoding"
 local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local layout_of = require "readers.layout"
 local native = require "native"
 local selection = require "readers.selection"
-local values = require "lib.base.values"
 
 local read = { FORMATS = { "csv", "tsv", "list", "swf", "sacct" } }
 
@@ -155,7 +155,7 @@ function read.log(path, given)
   for _, column in ipairs(log.columns) do
     column.values = column.field == layout.minutes and column.values and column.values * 60 or column.values
     column.content = cleaning.content(name, column, keep)
-    values.excuses[column.content] = column.excuse
+    domains.excuses[column.content] = column.excuse
   end
   info.format, info.rows, info.names = layout.format, #log.columns[1].content, { table.unpack(layout.names) }
   log.line_of = function(row)

@@ -1,10 +1,10 @@
 -- The options of `eval` and `tune`, and the log that they name, as arguments for hunch.eval.
 local console = require "runner.console"
+local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local native = require "native"
 local profiles = require "lib.problems.profiles"
 local read = require "readers.read"
-local values = require "lib.base.values"
 local words = require "runner.words"
 
 local SECONDS = {
@@ -129,7 +129,7 @@ return function(options)
       log.line_of(bad),
       columns.actual.label,
       format.exact(raw[bad]),
-      values.rules[profile.domain],
+      domains.rules[profile.domain],
       raw[bad] > 0 and not unit and "; --unit U divides by U and rounds up, so --unit 1 just rounds up" or ""
     )
   elseif #actual <= (lag or 0) then

@@ -5,9 +5,10 @@ local algorithm = require "lib.model.algorithm"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local instance = require "lib.model.instance"
+local numbers = require "lib.base.numbers"
 local plans = require "lib.engine.plan"
 local problem = require "lib.model.problem"
-local values = require "lib.base.values"
+local tables = require "lib.base.tables"
 
 local MAX_SEARCH_LENGTH, PROBES = 200, 16
 
@@ -26,7 +27,7 @@ local MAX_SEARCH_LENGTH, PROBES = 200, 16
 ---@param seed integer
 ---@return Verdict
 local function examine(record, options, seed)
-  local seeded = instance.clone(options)
+  local seeded = tables.copy(options)
   seeded.seed = seed
   local verdict = { record = record, options = options, trials = 0, violations = {}, meter = Meter.new(record, seed) }
   local audit, claimed =
@@ -88,7 +89,7 @@ end
 local function check_batch(verdict, batch, index, scenario)
   for at = 1, batch.count do
     local checked = problem.instance_at(scenario, batch, at)
-    local ratio = values.ratio(batch.costs[index][at], batch.opt[at])
+    local ratio = numbers.ratio(batch.costs[index][at], batch.opt[at])
     local found = Meter.above(ratio, Meter.bound(verdict.meter.record, checked, ratio))
       and verdict.meter:violation(checked)
     verdict.trials = verdict.trials + 1
@@ -104,7 +105,7 @@ return function(plan)
   local verdicts, known, probes = {}, {}, {}
   for cell, scenario in ipairs(plan.scenarios) do
     local about, blocks, here = plan.cells[cell], Blocks.new(scenario, plan.seed), {}
-    local options, length = instance.clone(scenario.settings), scenario.problem.length
+    local options, length = tables.copy(scenario.settings), scenario.problem.length
     local first = blocks:draw(0, math.min(about.block, about.trials))
     if length then
       options[length] = math.max(1, math.min(first.width, MAX_SEARCH_LENGTH))

@@ -4,7 +4,7 @@ local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
 local format = require "lib.base.format"
 local native = require "native"
-local values = require "lib.base.values"
+local numbers = require "lib.base.numbers"
 
 ---@class Meter
 ---@field record Algorithm
@@ -87,7 +87,7 @@ local function average(meter, checked, runs)
     local gap = record.cost(checked, meter.rng, shared, meter.hurried) - mean
     mean, squares = mean + gap / run, squares + gap * gap * (run - 1) / run
   end
-  return values.ratio(mean, opt),
+  return numbers.ratio(mean, opt),
     squares > 0 and opt > 0 and Meter.SIGMAS * math.sqrt(squares / (runs - 1) / runs) / opt or 0
 end
 

@@ -3,12 +3,13 @@
 local Meter = require "lib.audit.meter"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
+local domains = require "lib.base.domains"
 local errors = require "lib.base.errors"
 local families = require "lib.audit.families"
 local instance = require "lib.model.instance"
 local native = require "native"
+local numbers = require "lib.base.numbers"
 local shrink = require "lib.audit.shrink"
-local values = require "lib.base.values"
 
 local search = {}
 
@@ -30,7 +31,7 @@ local SEARCH_RUNS, FINAL_RUNS = 8, 2000 -- of an algorithm that draws
 ---@return table? # a checked instance
 local function build(hunt, lists, perfect)
   local problem = hunt.problem
-  local actual, predicted = values.try_list(lists.actual, problem.domain), native.vec(lists.predicted)
+  local actual, predicted = domains.try_list(lists.actual, problem.domain), native.vec(lists.predicted)
   if not actual then
     return nil
   end
@@ -134,9 +135,9 @@ local function readable(made)
   for _, side in ipairs { "actual", "predicted" } do
     local list = native.is_vec(made[side]) and made[side]:totable()
     for index, value in ipairs(list or {}) do
-      list[index] = values.plain(value)
+      list[index] = numbers.plain(value)
     end
-    made[side] = list or values.plain(made[side])
+    made[side] = list or numbers.plain(made[side])
   end
   return made
 end

@@ -1,6 +1,7 @@
 -- Runs one block of trials. Its random streams depend on the seed, the block and their purpose alone.
+local domains = require "lib.base.domains"
 local native = require "native"
-local values = require "lib.base.values"
+local numbers = require "lib.base.numbers"
 
 local ACTUAL, NOISE = native.purpose "actual", native.purpose "noise"
 
@@ -95,8 +96,8 @@ local function check_side(batch, source, side, domain)
       ("%seach %s value must be %s, got %s"):format(
         source.place,
         side,
-        values.rules[domain],
-        native.describe(values.plain(batch[side][at]))
+        domains.rules[domain],
+        native.describe(numbers.plain(batch[side][at]))
       ),
       0
     )

@@ -2,10 +2,10 @@
 local chart = require "lib.plot.chart"
 local check = require "lib.base.check"
 local format = require "lib.base.format"
-local instance = require "lib.model.instance"
 local limits = require "lib.base.limits"
 local native = require "native"
 local rows = require "lib.engine.rows"
+local tables = require "lib.base.tables"
 
 local experiment = {}
 
@@ -61,7 +61,7 @@ local function read_params(where, spec)
       check.finite(where, "params." .. key, spec.params[key])
     end
   end
-  return instance.clone(spec.params or {})
+  return tables.copy(spec.params or {})
 end
 
 ---@param declared Declared
@@ -74,7 +74,7 @@ end
 ---@param declared Declared
 ---@return string[] # the keys of params and sweep
 function experiment.keys(declared)
-  local all = instance.clone(declared.params)
+  local all = tables.copy(declared.params)
   for key in pairs(declared.sweep) do
     all[key] = true
   end
@@ -84,7 +84,7 @@ end
 ---@param given table<string, any>
 ---@return table # the `p` of a callback; a key that was never declared is an error
 function experiment.parameters(given)
-  return setmetatable(instance.clone(given), {
+  return setmetatable(tables.copy(given), {
     __index = function(_, key)
       check.fail("p.%s is not in params or sweep; %s", tostring(key), check.suggest(key, format.sorted_keys(given)))
     end,

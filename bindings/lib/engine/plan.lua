@@ -4,10 +4,10 @@ local errors = require "lib.base.errors"
 local experiment = require "lib.engine.experiment"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
-local instance = require "lib.model.instance"
 local limits = require "lib.base.limits"
 local native = require "native"
 local scenario = require "lib.model.scenario"
+local tables = require "lib.base.tables"
 
 local plan = {}
 
@@ -32,7 +32,7 @@ local DEFAULT_TRIALS = 1000
 ---@return table<string, any> params
 ---@return Axis[] axes
 function plan.settle(declared, set)
-  local params, sweep, axes = instance.clone(declared.params), instance.clone(declared.sweep), {}
+  local params, sweep, axes = tables.copy(declared.params), tables.copy(declared.sweep), {}
   for _, key in ipairs(format.sorted_keys(set)) do
     local value = set[key]
     local list = (type(value) == "table" or native.is_vec(value)) and type(params[key]) ~= "table"

@@ -1,8 +1,8 @@
 -- One trial of one cell, with the very draws that it had in the run.
 local Blocks = require "lib.engine.block"
 local errors = require "lib.base.errors"
-local instance = require "lib.model.instance"
 local problem = require "lib.model.problem"
+local tables = require "lib.base.tables"
 
 ---@class Replayed
 ---@field instance? table # as far as it could be drawn
@@ -43,7 +43,7 @@ return function(plan, cell, trial)
     result.instance.predicted = not fault and result.instance.predicted or nil
   end
   for number, record in ipairs(fault and {} or scenario.algorithms) do
-    local alone = instance.clone(scenario) -- an algorithm's coins do not depend on the others
+    local alone = tables.copy(scenario) -- an algorithm's coins do not depend on the others
     alone.algorithms = { record }
     local single = draw(alone, plan.seed, index, count, at)
     single:truncate(at)

@@ -1,12 +1,12 @@
 -- hunch.eval: how the algorithms would have done on a log.
 local check = require "lib.base.check"
+local domains = require "lib.base.domains"
 local experiment = require "lib.engine.experiment"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
 local profiles = require "lib.problems.profiles"
 local run = require "lib.engine.run"
-local values = require "lib.base.values"
 
 local eval = {}
 
@@ -27,9 +27,9 @@ function eval.study(where, spec, ...)
   local profile = profiles[check.choice(where, "problem", spec.problem, format.sorted_keys(profiles))]
   local study = {
     profile = profile,
-    actual = values.list(where, "actual", spec.actual, profile.domain),
-    predicted = values.list(where, "predicted", spec.predicted, "real"),
-    lambdas = spec.lambdas ~= nil and values.list(where, "lambdas", spec.lambdas, "real") or nil,
+    actual = domains.list(where, "actual", spec.actual, profile.domain),
+    predicted = domains.list(where, "predicted", spec.predicted, "real"),
+    lambdas = spec.lambdas ~= nil and domains.list(where, "lambdas", spec.lambdas, "real") or nil,
     batch = spec.batch ~= nil and check.whole(where, "batch", spec.batch, 1, native.max_length) or nil,
     buy_cost = spec.buy_cost,
   }

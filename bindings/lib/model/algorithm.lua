@@ -2,7 +2,8 @@
 local check = require "lib.base.check"
 local instance = require "lib.model.instance"
 local native = require "native"
-local values = require "lib.base.values"
+local numbers = require "lib.base.numbers"
+local tables = require "lib.base.tables"
 
 local algorithm = {}
 
@@ -81,7 +82,7 @@ function algorithm.guarantees(record, settings)
     return { consistency = math.huge, robustness = math.huge }
   end
   local consistency, robustness = record.guarantees(settings)
-  return { consistency = values.plain(consistency), robustness = values.plain(robustness) }
+  return { consistency = numbers.plain(consistency), robustness = numbers.plain(robustness) }
 end
 
 ---@param record Algorithm
@@ -94,7 +95,7 @@ end
 ---@type table<string, fun(record: Algorithm, where: string, ...): any>
 local common = {
   named = function(record, where, name)
-    local copy = instance.clone(record)
+    local copy = tables.copy(record)
     copy.name = check.text(where, "the name", name)
     return algorithm.new(copy)
   end,
@@ -102,11 +103,11 @@ local common = {
   cost = function(record, where, given, rng)
     local checked, prepare = algorithm.instance(record, where, given), record.problem.prepare
     local cost = record.cost(checked, algorithm.coins(where, rng), prepare and prepare(checked))
-    return values.result(where, cost)
+    return numbers.result(where, cost)
   end,
 
   bound = function(record, where, given)
-    return values.plain(algorithm.bound(record, algorithm.instance(record, where, given)))
+    return numbers.plain(algorithm.bound(record, algorithm.instance(record, where, given)))
   end,
 
   guarantees = function(record, where, given)

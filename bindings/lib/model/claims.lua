@@ -2,6 +2,7 @@
 local check = require "lib.base.check"
 local instance = require "lib.model.instance"
 local native = require "native"
+local tables = require "lib.base.tables"
 
 local CLAIMS = { "consistency", "robustness" }
 
@@ -37,7 +38,7 @@ local function read_guarantees(where, declared)
     if fault then
       check.fail("%s: %s", where, fault)
     end
-    declared = instance.clone(declared)
+    declared = tables.copy(declared)
   end
   return function(settings)
     local claim = declared

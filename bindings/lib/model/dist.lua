@@ -1,7 +1,7 @@
 -- hunch.dist and the rng's methods: the core's families, and distributions made from lists or in Lua.
 local check = require "lib.base.check"
+local domains = require "lib.base.domains"
 local native = require "native"
-local values = require "lib.base.values"
 
 local dist = { public = {}, signatures = {} }
 local public = dist.public
@@ -27,7 +27,7 @@ end
 ---@return hunch.Dist
 local function weighted(where, items, weights)
   if weights ~= nil then
-    weights = native.vec(values.list(where, "weights", weights, "real"))
+    weights = native.vec(domains.list(where, "weights", weights, "real"))
     if #weights ~= #items then
       check.fail("%s: there must be one weight for each item, got %d for %d", where, #weights, #items)
     end
@@ -41,7 +41,7 @@ end
 ---@param weights? hunch.List
 ---@return hunch.Dist
 function public.empirical(list, weights)
-  return weighted("dist.empirical", native.vec(values.list("dist.empirical", "values", list, "real")), weights)
+  return weighted("dist.empirical", native.vec(domains.list("dist.empirical", "values", list, "real")), weights)
 end
 
 ---@param dists hunch.Dist[]

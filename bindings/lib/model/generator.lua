@@ -1,9 +1,9 @@
 -- Where a scenario's values come from. A source fills one side (actual or predicted) of a batch.
 local check = require "lib.base.check"
+local domains = require "lib.base.domains"
 local instance = require "lib.model.instance"
 local native = require "native"
 local noise = require "lib.model.noise"
-local values = require "lib.base.values"
 
 local source = {}
 
@@ -38,18 +38,18 @@ end
 ---@return Source
 local function fixed(problem, where, side, data)
   local domain, made = side == "actual" and problem.domain or "real", { place = native.place() }
-  if problem.length and type(data) == "table" and values.is_list(data[1]) then
+  if problem.length and type(data) == "table" and domains.is_list(data[1]) then
     local lists = {}
     for index, list in ipairs(check.array(where, side, data)) do
-      lists[index] = native.vec(values.list(where, ("%s[%d]"):format(side, index), list, domain))
+      lists[index] = native.vec(domains.list(where, ("%s[%d]"):format(side, index), list, domain))
     end
     made.rows, made.lists = #lists, lists
     made.fill = function(batch) adopt(batch, side, lists[batch.first % #lists + 1]) end
     return made
   elseif type(data) == "number" and not problem.length then
-    data = { values.number(where, side, data, domain) }
+    data = { domains.number(where, side, data, domain) }
   end
-  made.data = native.vec(values.list(where, side, data, domain))
+  made.data = native.vec(domains.list(where, side, data, domain))
   if #made.data == 0 then
     check.fail("%s: %s is empty; give it at least one value", where, side)
   end
@@ -80,7 +80,7 @@ local function drawn(problem, where, d)
       "%s: each actual value must be %s, but %s can give others; choose another distribution, or "
         .. "round or clamp its draws in a function(rng)",
       where,
-      values.rules[problem.domain],
+      domains.rules[problem.domain],
       tostring(d)
     )
   end
@@ -101,7 +101,7 @@ end
 ---@param width? integer
 ---@return hunch.vec
 local function returned_list(callback, name, result, domain, width)
-  local list, fault = values.try_list(result, domain)
+  local list, fault = domains.try_list(result, domain)
   if fault then
     check.blame(callback, "%s%s", name, fault)
   elseif width and #list ~= width then
@@ -126,7 +126,7 @@ local function called(problem, callback, width)
       check.blame(
         callback,
         "the actual function must return %s, got %s",
-        values.rules[problem.domain],
+        domains.rules[problem.domain],
         native.describe(result)
       )
     end
@@ -150,7 +150,7 @@ function source.actual(problem, where, given, width)
     return made
   end
   check.that(
-    type(given) == "number" or values.is_list(given),
+    type(given) == "number" or domains.is_list(given),
     where,
     "actual",
     "a distribution, fixed data or a function(rng)",
@@ -168,7 +168,7 @@ function source.predicted(problem, where, given)
   if not model then
     local hint = native.dist_about(given) and " (wrap a distribution in hunch.noise.additive)" or ""
     check.that(
-      type(given) == "number" or values.is_list(given),
+      type(given) == "number" or domains.is_list(given),
       where,
       "predicted",
       "a noise model, fixed data or a function(actual, rng)" .. hint,
@@ -214,10 +214,10 @@ function source.joint(problem, callback, width)
               side == "actual" and width or side == "predicted" and batch.width or nil
             )
           )
-        elseif values.fits(domain, made[side]) then
+        elseif domains.fits(domain, made[side]) then
           batch[side][trial] = made[side]
         else
-          check.blame(callback, "%s must be %s, got %s", side, values.rules[domain], native.describe(made[side]))
+          check.blame(callback, "%s must be %s, got %s", side, domains.rules[domain], native.describe(made[side]))
         end
       end
     end

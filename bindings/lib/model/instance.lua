@@ -1,7 +1,8 @@
 -- Instances: a problem's settings, with the actual and the predicted values.
 local check = require "lib.base.check"
+local domains = require "lib.base.domains"
 local native = require "native"
-local values = require "lib.base.values"
+local tables = require "lib.base.tables"
 
 local instance = {}
 
@@ -51,7 +52,7 @@ end
 function instance.check(problem, where, given, optional)
   check.type(where, "the instance", given, "table")
   local checked = instance.settings(problem, where, check.keys(where, given, problem.instance_keys))
-  local read = problem.length and values.list or values.number
+  local read = problem.length and domains.list or domains.number
   if optional ~= "actual" or given.actual ~= nil then
     checked.actual = read(where, "actual", given.actual, problem.domain)
   end
@@ -64,23 +65,12 @@ function instance.check(problem, where, given, optional)
   return checked
 end
 
----@generic T: table
----@param original T
----@return T # a shallow copy
-function instance.clone(original)
-  local made = {}
-  for key, value in pairs(original) do
-    made[key] = value
-  end
-  return made
-end
-
 ---@param settings table
 ---@param actual? number|hunch.List
 ---@param predicted? number|hunch.List
 ---@return table
 function instance.of(settings, actual, predicted)
-  local made = instance.clone(settings)
+  local made = tables.copy(settings)
   made.actual, made.predicted = actual, predicted
   return made
 end

@@ -1,8 +1,8 @@
 -- Error models: how a prediction comes from an actual value.
 local check = require "lib.base.check"
 local dist = require "lib.model.dist"
+local domains = require "lib.base.domains"
 local native = require "native"
-local values = require "lib.base.values"
 
 local noise = { public = {} }
 local public = noise.public
@@ -25,7 +25,7 @@ local models = setmetatable({}, { __mode = "k" })
 local function apply(self, actual, rng)
   check.that(models[self], "noise:apply", "self", "a noise model (a method is called with a colon)", self)
   check.that(native.is_rng(rng), "noise:apply", "rng", "a hunch.rng", rng)
-  local list = values.list("noise:apply", "actual", type(actual) == "number" and { actual } or actual, "real")
+  local list = domains.list("noise:apply", "actual", type(actual) == "number" and { actual } or actual, "real")
   local out = native.vec(#list)
   models[self].fill(out, list, rng, native.vec(1), #list)
   return type(actual) == "number" and out[1] or out
@@ -113,7 +113,7 @@ function noise.vectorized(callback)
   check.type("hunch.vectorized", "the argument", callback, "function")
   ---@type fun(result: any, length: integer): hunch.vec
   local function mend(result, length)
-    local list, fault = values.try_list(result, "real")
+    local list, fault = domains.try_list(result, "real")
     if fault then
       check.blame(callback, "a vectorized model's result%s", fault)
     elseif #list ~= length then

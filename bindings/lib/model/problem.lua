@@ -2,8 +2,8 @@
 local check = require "lib.base.check"
 local instance = require "lib.model.instance"
 local native = require "native"
+local numbers = require "lib.base.numbers"
 local scenario = require "lib.model.scenario"
-local values = require "lib.base.values"
 
 local problem = {}
 
@@ -57,13 +57,13 @@ function problem.publish(record, public)
     if record.prepare and not checked.predicted then
       checked.predicted = record.length and native.vec(checked.actual) or checked.actual
     end
-    return values.result(record.name .. ".opt", record.opt(checked, record.prepare and record.prepare(checked)))
+    return numbers.result(record.name .. ".opt", record.opt(checked, record.prepare and record.prepare(checked)))
   end
 
   ---@param given table
   ---@return number
   function public.error(given)
-    return values.result(record.name .. ".error", record.error(instance.check(record, record.name .. ".error", given)))
+    return numbers.result(record.name .. ".error", record.error(instance.check(record, record.name .. ".error", given)))
   end
 
   ---@param spec table

@@ -1,6 +1,6 @@
 -- What a figure shows, apart from how it is drawn.
 local check = require "lib.base.check"
-local values = require "lib.base.values"
+local domains = require "lib.base.domains"
 
 local chart = {}
 
@@ -43,7 +43,7 @@ function chart.options(where, spec, ...)
   end
   for _, axis in ipairs { "x", "y" } do
     local key = axis .. "range"
-    local range = spec[key] ~= nil and values.list(where, key, spec[key], spec["log" .. axis] and "positive" or "real")
+    local range = spec[key] ~= nil and domains.list(where, key, spec[key], spec["log" .. axis] and "positive" or "real")
     if range then
       check.that(#range == 2 and range[1] < range[2], where, key, "{ low, high }", spec[key])
       options[key] = range:totable()
@@ -60,7 +60,7 @@ function chart.curves(where, list)
   for index, spec in ipairs(check.array(where, "curves", list)) do
     local here = ("%s: curves[%d]"):format(where, index)
     check.keys(here, spec, { "name", "x", "y", "style" })
-    local x, y = values.list(here, "x", spec.x, "real"), values.list(here, "y", spec.y, "real")
+    local x, y = domains.list(here, "x", spec.x, "real"), domains.list(here, "y", spec.y, "real")
     if #x ~= #y or #x == 0 then
       check.fail("%s: x and y must be of one length, and not empty; got %d and %d", here, #x, #y)
     end

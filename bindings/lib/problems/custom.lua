@@ -2,12 +2,12 @@
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
 local claims = require "lib.model.claims"
+local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
 local problem = require "lib.model.problem"
 local search = require "lib.audit.search"
-local values = require "lib.base.values"
 
 local WHERE = "hunch.problem"
 local RESERVED = { actual = true, predicted = true, instance = true, algorithms = true, seed = true, steps = true }
@@ -120,7 +120,7 @@ return function(spec)
     keys = read_keys(spec),
     length = spec.length,
     domain = spec.domain == nil and "real"
-      or check.choice(WHERE, "domain", spec.domain, format.sorted_keys(values.rules)),
+      or check.choice(WHERE, "domain", spec.domain, format.sorted_keys(domains.rules)),
     check = checker(spec.check),
     prepare = on_copy(spec.prepare),
     perfect = on_copy(spec.perfect),

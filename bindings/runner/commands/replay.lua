@@ -6,11 +6,11 @@ local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local manifest = require "runner.manifest"
 local native = require "native"
+local numbers = require "lib.base.numbers"
 local plans = require "lib.engine.plan"
 local replay = require "lib.engine.replay"
 local report = require "runner.report"
 local script = require "runner.script"
-local values = require "lib.base.values"
 local words = require "runner.words"
 
 ---@param stored Stored
@@ -86,7 +86,7 @@ return function(options)
     local name, failed = stored.plan.cells[cell].algorithms[index], type(cost) == "string"
     faults[#faults + 1] = failed and cost or nil
     lines[index + 1] = failed and { name, "failed", "" }
-      or { name, format.exact(cost), format.fixed("%.6f", values.ratio(cost, result.opt)) }
+      or { name, format.exact(cost), format.fixed("%.6f", numbers.ratio(cost, result.opt)) }
   end
   console.print(table.concat {
     "-- ",

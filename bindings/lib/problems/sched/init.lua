@@ -4,11 +4,11 @@ local check = require "lib.base.check"
 local claims = require "lib.model.claims"
 local format = require "lib.base.format"
 local native = require "native"
+local numbers = require "lib.base.numbers"
 local parts = require "lib.problems.sched.parts"
 local problem = require "lib.model.problem"
 local search = require "lib.audit.search"
 local simulate = require "lib.problems.sched.simulate"
-local values = require "lib.base.values"
 
 ---@class Scheduler: Algorithm
 ---@field parts Part[]
@@ -71,7 +71,7 @@ local methods = {
     else
       times = simulate(self.parts, jobs, algorithm.coins(where, rng))
     end
-    values.result(where, times:sum())
+    numbers.result(where, times:sum())
     return times
   end,
 }

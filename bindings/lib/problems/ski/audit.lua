@@ -4,10 +4,11 @@ local Meter = require "lib.audit.meter"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
 local curves = require "lib.problems.ski.curve"
+local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
-local values = require "lib.base.values"
+local numbers = require "lib.base.numbers"
 
 local MAX_PREDICTIONS = 4000 -- by default
 local BUILT_IN_PREDICTIONS = 40 -- two would do for the ratios, but the bound varies with the error
@@ -41,7 +42,7 @@ end
 local function finding(buy_cost, curve, actual, predicted)
   local cost, stderr = curve.cost(actual)
   local opt = math.min(buy_cost, actual)
-  local ratio, margin = values.ratio(cost, opt), stderr > 0 and Meter.SIGMAS * stderr / opt or 0
+  local ratio, margin = numbers.ratio(cost, opt), stderr > 0 and Meter.SIGMAS * stderr / opt or 0
   return { actual = actual, predicted = predicted, ratio = ratio, margin = margin, score = ratio - margin }
 end
 
@@ -68,7 +69,7 @@ local function examine(record, buy_cost, predicted, curve)
     found.robustness = { actual = far, predicted = predicted, ratio = math.huge, margin = 0, score = math.huge }
     peaks[#peaks + 1] = far
   end
-  if values.fits("whole", predicted) then
+  if domains.fits("whole", predicted) then
     found.consistency, peaks[#peaks + 1] = finding(buy_cost, curve, predicted, predicted), predicted
   end
   for _, actual in ipairs(record.bound and spread(buy_cost, BOUND_POINTS, peaks) or {}) do
@@ -108,7 +109,7 @@ end
 local function predictions_for(record, where, options)
   local buy_cost = options.buy_cost
   if options.predictions ~= nil then
-    local list = values.list(where, "predictions", options.predictions, "real"):unique()
+    local list = domains.list(where, "predictions", options.predictions, "real"):unique()
     return check.that(#list > 0, where, "predictions", "a list that is not empty", options.predictions) and list
   elseif not record.rule then
     return spread(buy_cost, MAX_PREDICTIONS, { buy_cost })
@@ -157,7 +158,7 @@ return function(record, where, options)
 
   ---@type fun(found: Finding): table
   local function trip(found)
-    return instance.of(settings, values.plain(found.actual), values.plain(found.predicted))
+    return instance.of(settings, numbers.plain(found.actual), numbers.plain(found.predicted))
   end
   local audit = { method = meter.draws and "estimate" or "exact", consistency = 1, consistency_margin = 0 }
   for _, kind in ipairs { "consistency", "robustness" } do

@@ -2,12 +2,13 @@
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
 local claims = require "lib.model.claims"
+local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
+local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
 local scripted = require "lib.problems.ski.scripted"
-local values = require "lib.base.values"
 
 ---@class SkiAlgorithm: Algorithm
 ---@field cost_of fun(buy_cost: number, actual: number, predicted: number, rng: hunch.Rng): number
@@ -120,14 +121,14 @@ local methods = {
     if rng == nil and self.draws then
       check.fail("%s: this algorithm draws its day, so pass it a hunch.rng(seed)", where)
     end
-    return values.plain(self.decide(trip.buy_cost, trip.predicted, algorithm.coins(where, rng)))
+    return numbers.plain(self.decide(trip.buy_cost, trip.predicted, algorithm.coins(where, rng)))
   end,
 
   costs = function(self, where, given, rng)
     local trips = instance.settings(record, where, check.keys(where, given, record.instance_keys))
     algorithm.admit(self, trips)
-    trips.actual = values.list(where, "actual", given.actual, "whole")
-    trips.predicted, trips.cursor = values.list(where, "predicted", given.predicted, "real"), native.vec(1)
+    trips.actual = domains.list(where, "actual", given.actual, "whole")
+    trips.predicted, trips.cursor = domains.list(where, "predicted", given.predicted, "real"), native.vec(1)
     instance.same_length(where, trips.actual, trips.predicted)
     local out = native.vec(#trips.actual)
     fill_costs(self, trips.buy_cost, trips, algorithm.coins(where, rng), out)

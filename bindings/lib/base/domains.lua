@@ -1,12 +1,13 @@
 -- What an actual or a predicted value may be, alone and in lists.
 local check = require "lib.base.check"
 local native = require "native"
+local numbers = require "lib.base.numbers"
 
-local values = {}
+local domains = {}
 
 ---@alias Domain "real"|"positive"|"whole"
 
-values.rules = {
+domains.rules = {
   real = "a finite number",
   positive = "a finite number above 0",
   whole = "a whole number of at least 0",
@@ -14,12 +15,12 @@ values.rules = {
 
 ---Why a column that hunch.read gave is text and not numbers.
 ---@type table<table, string>
-values.excuses = setmetatable({}, { __mode = "k" })
+domains.excuses = setmetatable({}, { __mode = "k" })
 
 ---@param domain Domain
 ---@param value any
 ---@return boolean
-function values.fits(domain, value)
+function domains.fits(domain, value)
   if not check.is_finite(value) then
     return false
   end
@@ -30,7 +31,7 @@ end
 
 ---@param value any
 ---@return boolean
-function values.is_list(value)
+function domains.is_list(value)
   return native.is_vec(value) or (type(value) == "table" and getmetatable(value) == nil)
 end
 
@@ -39,18 +40,18 @@ end
 ---@param domain Domain
 ---@return hunch.vec? vec
 ---@return string? fault # to follow the list's name
-function values.try_list(list, domain)
+function domains.try_list(list, domain)
   if not native.is_vec(list) then
     if type(list) ~= "table" then
       return nil, " must be a list of numbers, got " .. native.describe(list)
     end
     local ok, vec = pcall(native.vec, list)
-    if not ok and values.excuses[list] then
-      return nil, " must be numbers, but it was read as text: " .. values.excuses[list]
+    if not ok and domains.excuses[list] then
+      return nil, " must be numbers, but it was read as text: " .. domains.excuses[list]
     elseif not ok then
       for index = 1, rawlen(list) do
         if type(list[index]) ~= "number" then
-          return nil, ("[%d] must be %s, got %s"):format(index, values.rules[domain], native.describe(list[index]))
+          return nil, ("[%d] must be %s, got %s"):format(index, domains.rules[domain], native.describe(list[index]))
         end
       end
       return nil, " must be a list of numbers: " .. vec:gsub("^.*hunch%.vec: ", "")
@@ -59,7 +60,7 @@ function values.try_list(list, domain)
   end
   local at = native.find_outside(list, domain)
   if at then
-    return nil, ("[%d] must be %s, got %s"):format(at, values.rules[domain], native.describe(values.plain(list[at])))
+    return nil, ("[%d] must be %s, got %s"):format(at, domains.rules[domain], native.describe(numbers.plain(list[at])))
   end
   return list
 end
@@ -69,8 +70,8 @@ end
 ---@param list any
 ---@param domain Domain
 ---@return hunch.vec # which may be the caller's own
-function values.list(where, name, list, domain)
-  local vec, fault = values.try_list(list, domain)
+function domains.list(where, name, list, domain)
+  local vec, fault = domains.try_list(list, domain)
   return vec or check.fail("%s: %s%s", where, name, fault)
 end
 
@@ -79,32 +80,8 @@ end
 ---@param value any
 ---@param domain Domain
 ---@return number
-function values.number(where, name, value, domain)
-  return check.that(values.fits(domain, value), where, name, values.rules[domain], value) + 0.0
+function domains.number(where, name, value, domain)
+  return check.that(domains.fits(domain, value), where, name, domains.rules[domain], value) + 0.0
 end
 
----A small whole number as an integer, so that it prints as 149. A large one could overflow as one.
----@param number number
----@return number
-function values.plain(number)
-  return math.abs(number) < 2 ^ 31 and math.tointeger(number) or number
-end
-
----@param where string
----@param number number
----@return number # a cost or an error, fit to hand to the user
-function values.result(where, number)
-  if not check.is_finite(number) then
-    check.fail("%s: the result is too large for a double; scale the values down", where)
-  end
-  return values.plain(number)
-end
-
----@param cost number
----@param opt number
----@return number
-function values.ratio(cost, opt)
-  return cost == opt and 1 or cost / opt
-end
-
-return values
+return domains
