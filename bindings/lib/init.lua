@@ -7,12 +7,11 @@ local native = require "native"
 local noise = require "lib.model.noise"
 
 ---@param module string
----@param name? string
+---@param name string
 ---@return function # which loads its module when it is first called, so that hunch starts quickly
 local function on_demand(module, name)
   return function(...)
-    local loaded = require(module)
-    return (name and loaded[name] or loaded)(...)
+    return require(module)[name](...)
   end
 end
 

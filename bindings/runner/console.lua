@@ -1,4 +1,6 @@
 -- The runner's two streams: results on stdout, everything else on stderr.
+local Fault = require "lib.base.fault"
+
 local console = {}
 
 local overlay = false
@@ -39,7 +41,7 @@ end
 ---@param pattern string
 ---@param ... any
 function console.misuse(pattern, ...)
-  error { misuse = pattern:format(...) }
+  Fault.raise("misuse", pattern:format(...))
 end
 
 return console

@@ -1,4 +1,5 @@
 -- The runner's entry point: one command in, one exit status out.
+local Fault = require "lib.base.fault"
 local console = require "runner.console"
 local native = require "native"
 
@@ -18,10 +19,10 @@ return function(argv)
   elseif native.interrupted() then
     console.say "interrupted"
     return native.interrupted()
-  elseif type(result) == "table" then
-    console.say("%s", result.misuse)
+  elseif Fault.is(result, "misuse") then
+    console.say("%s", result.message)
     return 2
   end
-  console.say("%s", (result:gsub("^hunch%.%a+: ", "")))
+  console.say("%s", (tostring(result):gsub("^hunch%.%a+: ", "")))
   return 1
 end

@@ -1,4 +1,5 @@
 -- Loads and runs a user's script, and notes each module that it requires.
+local Fault = require "lib.base.fault"
 local console = require "runner.console"
 local errors = require "lib.base.errors"
 local experiment = require "lib.engine.experiment"
@@ -49,7 +50,7 @@ function script.call(action, ...)
   local ok, result = native.interruptibly(
     action,
     function(raised)
-      return type(raised) == "table" and raised.misuse and raised or errors.explain(raised)
+      return Fault.is(raised) and raised or errors.explain(raised)
     end,
     ...
   )

@@ -1,36 +1,64 @@
 -- Turns whatever a script raised into a message that starts with its place.
+local Fault = require "lib.base.fault"
 local check = require "lib.base.check"
 local native = require "native"
 
 local errors = {}
 
+---What a stock lua5.4 raises on Ctrl-C, after the place. The runner raises the same.
+errors.INTERRUPT = "interrupted!"
+
 ---The names that a misspelt call may have meant.
 ---@type string[]
 errors.known_names = {}
 
----@param message any
----@return boolean # whether Ctrl-C raised it, in the runner or in a stock lua5.4
-function errors.is_interrupt(message)
-  local signalled = not native.interrupted or native.interrupted() ~= nil
-  return signalled and type(message) == "string" and message:find "interrupted!$" ~= nil
+---The runner records the signal. A stock lua5.4 leaves no trace of it but its message.
+---@param raised any
+---@return boolean # whether Ctrl-C raised it
+function errors.is_interrupt(raised)
+  if native.interrupted then
+    return raised ~= nil and native.interrupted() ~= nil
+  end
+  return type(raised) == "string" and raised:sub(-#errors.INTERRUPT) == errors.INTERRUPT
 end
 
----A message handler for `xpcall`.
 ---@param raised any
 ---@return string
-function errors.explain(raised)
-  local message = raised
-  if type(raised) ~= "string" then
-    local class = debug.getmetatable(raised)
-    message = class and class.__tostring and tostring(raised) or "the script raised " .. native.describe(raised)
+local function text_of(raised)
+  if type(raised) == "string" then
+    return raised
   end
+  local class = debug.getmetatable(raised)
+  if class and class.__tostring then
+    return tostring(raised)
+  end
+  return "the script raised " .. native.describe(raised)
+end
+
+---Lua's own errors are only text, so this reads it, but only to add a hint and a place.
+---@param message string
+---@return string
+local function annotate(message)
   local missing = message:match "attempt to %a+ a nil value %(%a+ '([%w_]+)'%)$"
   local nearest = missing and check.nearest(missing, errors.known_names)
   if nearest and nearest ~= missing then
     message = ("%s; did you mean '%s'?"):format(message, nearest)
   end
   message = message:gsub("^hunch:[%w_.]+:%d+: ", "")
-  return (message:find "^[^\n]-:%d+: " or errors.is_interrupt(message)) and message or native.place() .. message
+  local has_place = message:find "^[^\n]-:%d+: "
+  return has_place and message or native.place() .. message
+end
+
+---A message handler for `xpcall`.
+---@param raised any
+---@return string
+function errors.explain(raised)
+  if Fault.is(raised) then
+    return raised.message
+  elseif errors.is_interrupt(raised) then
+    return errors.INTERRUPT
+  end
+  return annotate(text_of(raised))
 end
 
 ---Like `pcall`, but a fault comes back explained, and Ctrl-C is passed on.
