@@ -41,7 +41,7 @@ end
 ---@param options Driving
 ---@return boolean stopped
 local function work_together(work, options)
-  local pool <close> = Pool.new(work.plan, options.workers)
+  local pool <close> = Pool.new(options.workers, performer(work.plan, xpcall))
   local waiting = {}
 
   ---@type fun(task: Task, outcome: Outcome)

@@ -1,56 +1,40 @@
--- Forked workers. Each has a channel to the parent, and does one task at a time.
+-- Forked workers. Each has a channel to the parent, and does one task at a time. A task and its outcome are
+-- plain data, and a worker has whatever the parent had when it was forked.
 local inputs = require "lib.base.inputs"
 local native = require "native"
-local performer = require "lib.engine.task"
-
-local TASK, OUTCOME, INPUT = "jjj", "dssj", "ssss"
+local pack = require "lib.base.pack"
 
 ---@class Worker
 ---@field pid integer
 ---@field channel integer
----@field task? Task
+---@field task? table
 
 ---@class Pool
----@field plan Plan
 ---@field size integer
+---@field perform fun(task: table): table # runs in the workers
 ---@field workers Worker[]
 local Pool = {}
 Pool.__index = Pool
 
----@param plan Plan
 ---@param size integer
+---@param perform fun(task: table): table
 ---@return Pool
-function Pool.new(plan, size)
-  return setmetatable({ plan = plan, size = size, workers = {} }, Pool)
+function Pool.new(size, perform)
+  return setmetatable({ size = size, perform = perform, workers = {} }, Pool)
 end
 
 ---A worker's life. With each outcome it sends the files that callbacks have read since the last.
----@param plan Plan
+---@param perform fun(task: table): table
 ---@param channel integer
-local function serve(plan, channel)
-  local perform, reported = performer(plan, xpcall), #inputs.list
-  for message in function() return (native.receive(channel)) end do
-    local cell, start, size = TASK:unpack(message)
-    local outcome = perform { cell = cell, start = start, size = size }
-    local parts = { OUTCOME:pack(outcome.seconds, outcome.tally or "", outcome.message or "", outcome.trial or 0) }
-    for index = reported + 1, #inputs.list do
-      local input = inputs.list[index]
-      parts[#parts + 1], reported = INPUT:pack(input.kind, input.name, input.path, input.sha256), index
-    end
-    native.send(channel, table.concat(parts))
+local function serve(perform, channel)
+  local message = native.receive(channel)
+  while message do
+    local known = #inputs.list
+    local outcome = perform(pack.decode(message))
+    local new_inputs = table.move(inputs.list, known + 1, #inputs.list, 1, {})
+    native.send(channel, pack.encode { outcome = outcome, inputs = new_inputs })
+    message = native.receive(channel)
   end
-end
-
----@param message string
----@return Outcome
-local function decode(message)
-  local seconds, tally, text, trial, at = OUTCOME:unpack(message)
-  while at <= #message do
-    local input = {}
-    input.kind, input.name, input.path, input.sha256, at = INPUT:unpack(message, at)
-    inputs.add(input)
-  end
-  return { seconds = seconds, tally = tally ~= "" and tally or nil, message = text, trial = trial }
 end
 
 ---@return Worker? # nil if the system allows no more, in which case the others carry on
@@ -58,15 +42,20 @@ function Pool:spawn()
   local pid, channel = native.fork()
   if not pid then
     self.size = #self.workers
-    return self.size == 0 and error("cannot start a worker: " .. channel, 0) or nil
+    if self.size == 0 then
+      error("cannot start a worker: " .. channel, 0)
+    end
+    return nil
   elseif pid == 0 then
     for _, other in ipairs(self.workers) do
       native.close(other.channel)
     end
-    native.quit(pcall(serve, self.plan, channel) and 0 or 1)
+    local served = pcall(serve, self.perform, channel)
+    native.quit(served and 0 or 1)
   end
-  self.workers[#self.workers + 1] = { pid = pid, channel = channel }
-  return self.workers[#self.workers]
+  local worker = { pid = pid, channel = channel }
+  table.insert(self.workers, worker)
+  return worker
 end
 
 ---@return Worker? # one with no task
@@ -76,53 +65,69 @@ function Pool:idle()
       return worker
     end
   end
-  return #self.workers < self.size and self:spawn() or nil
+  if #self.workers < self.size then
+    return self:spawn()
+  end
 end
 
 ---@param worker Worker
----@param task Task
+---@param task table
 function Pool.assign(worker, task)
   worker.task = task
-  native.send(worker.channel, TASK:pack(task.cell, task.start, task.size)) -- `collect` finds a dead worker
+  native.send(worker.channel, pack.encode(task)) -- `collect` finds a dead worker
+end
+
+---@param worker Worker
+---@return string # how it ended
+function Pool:bury(worker)
+  for index, each in ipairs(self.workers) do
+    if each == worker then
+      table.remove(self.workers, index)
+    end
+  end
+  native.close(worker.channel)
+  local how, number = native.reap(worker.pid, true)
+  return (how == "signal" and "signal " or "exit status ") .. number
 end
 
 ---Waits for outcomes.
 ---@param seconds number
----@param on_outcome fun(task: Task, outcome: Outcome)
----@param on_death fun(task: Task, how: string)
+---@param on_outcome fun(task: table, outcome: table)
+---@param on_death fun(task: table, how: string)
 ---@return boolean busy # false if no worker had a task
 function Pool:collect(seconds, on_outcome, on_death)
-  local channels, ready = {}, {}
+  local channels, worker_on = {}, {}
   for _, worker in ipairs(self.workers) do
-    channels[#channels + 1] = worker.task and worker.channel
-  end
-  for _, channel in ipairs(#channels > 0 and native.wait_readable(channels, seconds) or {}) do
-    ready[channel] = true
-  end
-  for index = #self.workers, 1, -1 do
-    local worker = self.workers[index]
-    if ready[worker.channel] then
-      local task, message = worker.task, native.receive(worker.channel)
-      worker.task = nil
-      if message then
-        on_outcome(task, decode(message))
-      else
-        table.remove(self.workers, index)
-        native.close(worker.channel)
-        local how, number = native.reap(worker.pid, true)
-        on_death(task, (how == "signal" and "signal " or "exit status ") .. number)
-      end
+    if worker.task then
+      table.insert(channels, worker.channel)
+      worker_on[worker.channel] = worker
     end
   end
-  return #channels > 0
+  if #channels == 0 then
+    return false
+  end
+  for _, channel in ipairs(native.wait_readable(channels, seconds)) do
+    local worker = worker_on[channel]
+    local task = worker.task
+    local message = native.receive(channel)
+    worker.task = nil
+    if message then
+      local reply = pack.decode(message)
+      for _, input in ipairs(reply.inputs) do
+        inputs.add(input)
+      end
+      on_outcome(task, reply.outcome)
+    else
+      on_death(task, self:bury(worker))
+    end
+  end
+  return true
 end
 
 function Pool:__close()
-  for _, worker in ipairs(self.workers) do
-    native.close(worker.channel)
-    native.reap(worker.pid, true)
+  while #self.workers > 0 do
+    self:bury(self.workers[#self.workers])
   end
-  self.workers = {}
 end
 
 return Pool
