@@ -9,6 +9,7 @@ local native = require "native"
 local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
 local scripted = require "lib.problems.ski.scripted"
+local trials = require "lib.problems.ski.trials"
 
 ---@class SkiAlgorithm: Algorithm
 ---@field cost_of fun(buy_cost: number, actual: number, predicted: number, rng: hunch.Rng): number
@@ -18,84 +19,6 @@ local scripted = require "lib.problems.ski.scripted"
 ---@field chances? fun(buy_cost: number, predicted: number): number[], table<number, number>
 
 local ski = {}
-
----@param record SkiAlgorithm
----@param buy_cost number
----@param batch { actual: hunch.vec, predicted: hunch.vec, cursor: hunch.vec }
----@param rng hunch.Rng
----@param out hunch.vec
-local function fill_costs(record, buy_cost, batch, rng, out)
-  if record.rule then
-    return record.rule(buy_cost):costs(batch.actual, batch.predicted, out)
-  end
-  local cost_of = record.cost_of
-  local overflowed = native.map(
-    out,
-    batch.cursor,
-    function(actual, predicted)
-      return cost_of(buy_cost, actual, predicted, rng)
-    end,
-    batch.actual,
-    batch.predicted
-  )
-  if overflowed then
-    error(record.place .. "the cost is too large for a double", 0)
-  end
-end
-
----@param made Scenario
----@param coins Coins
----@return fun(batch: Batch)
-local function scorer(made, coins)
-  local buy_cost, algorithms, rules = made.settings.buy_cost, made.algorithms, {}
-  for index, record in ipairs(algorithms) do
-    rules[index] = record.rule and record.rule(buy_cost)
-  end
-  return function(batch)
-    local actual, predicted, costs = batch.actual, batch.predicted, batch.costs
-    native.ski_offline(buy_cost, actual, predicted, batch.opt, batch.error)
-    for index = 1, #algorithms do
-      if rules[index] then
-        rules[index]:costs(actual, predicted, costs[index])
-      else
-        fill_costs(algorithms[index], buy_cost, batch, coins(index), costs[index])
-      end
-    end
-  end
-end
-
----@param blocks Blocks
----@return (fun(start: integer, size: integer): string?, boolean?)? # if C can do all but the noise
-local function loop(blocks)
-  local made, rules = blocks.scenario, {}
-  for index, each in ipairs(made.algorithms) do
-    rules[index] = each.rule and each.rule(made.settings.buy_cost)
-    if not each.rule or not made.actual.dist or made.actual.scripted then
-      return nil
-    end
-  end
-  local model = made.predicted.model or {}
-  local noise = not model.scripted and (model.kind == "additive" or model.kind == "multiplicative") and model.dist
-    or blocks.predict
-  return function(start, size)
-    local batch = blocks:sized(made.block)
-    return native.ski_trials(
-      rules,
-      made.actual.dist,
-      noise,
-      model.kind == "multiplicative",
-      batch.actual,
-      batch.predicted,
-      batch.opt,
-      batch.error,
-      blocks.seed,
-      blocks.ACTUAL,
-      blocks.NOISE,
-      start,
-      size
-    )
-  end
-end
 
 local record = {
   name = "ski",
@@ -108,8 +31,8 @@ local record = {
   end,
   opt = function(trip) return math.min(trip.buy_cost, trip.actual) end,
   block = function() return 1024 end,
-  scorer = scorer,
-  loop = loop,
+  scorer = trials.scorer,
+  loop = trials.loop,
   exact = function(made) return require "lib.problems.ski.exact"(made) end,
   audit = function(...) return require "lib.problems.ski.audit"(...) end,
 }
@@ -131,7 +54,7 @@ local methods = {
     trips.predicted, trips.cursor = domains.list(where, "predicted", given.predicted, "real"), native.vec(1)
     instance.same_length(where, trips.actual, trips.predicted)
     local out = native.vec(#trips.actual)
-    fill_costs(self, trips.buy_cost, trips, algorithm.coins(where, rng), out)
+    trials.fill_costs(self, trips.buy_cost, trips, algorithm.coins(where, rng), out)
     return out
   end,
 }
