@@ -3,9 +3,8 @@ local argparse = require "argparse"
 local console = require "runner.console"
 local limits = require "lib.base.limits"
 local native = require "native"
+local study_flags = require "runner.flags.study"
 local words = require "runner.words"
-
-local PROBLEMS = { "ski", "demand", "sched" }
 
 ---@param command table
 local function add_script(command)
@@ -29,27 +28,6 @@ local function add_output(command, chooses_folder)
     command:flag("--force", "Replace earlier results in that folder.")
   end
   command:flag("--no-plot", "Draw no figure.")
-end
-
----@param command table
-local function add_log(command)
-  command:argument("problem", "What the log is of."):choices(PROBLEMS)
-  command:argument("file", "CSV, TSV, a list, SWF or sacct; gzipped too; - for stdin."):argname "FILE"
-  command:option("--actual", "The column of actual values, by name or number.", "actual"):argname "COL"
-  command
-    :option("--predicted", "The column of predictions, or lag:N for the value N rows earlier.", "predicted")
-    :argname "COL"
-  command:option("--buy-cost", "The price of buying, in days of rent (ski, demand)."):argname "B"
-  command:option("--lambda", "The values of lambda to try."):argname "L,..."
-  command:option("--unit", "Divide by U, such as 3600 or 1h; actual days round up."):argname "U"
-  command:option("--batch", "Cut the jobs into batches of N (sched)."):argname "N"
-  command:option("--input-format", "The file's format."):choices { "csv", "tsv", "list", "swf", "sacct" }
-  command:option("--delimiter", "The character between cells, or tab."):argname "C"
-  command:option("--decimal", "The decimal mark: . or ,"):argname "MARK"
-  command:option("--encoding", "The file's encoding, as iconv names it."):argname "NAME"
-  command:option("--header", "Whether the table has a header."):choices { "yes", "no" }
-  command:option("--skip", "Pass over the first N lines."):argname "N"
-  add_output(command, true)
 end
 
 ---@return table
@@ -83,13 +61,13 @@ local function build()
   replay:option("--trial", "The trial, from 1."):count(1):argname "N"
   replay:option("--set", "The cell's value of a swept key."):count "*":argname "KEY=VALUE":target "assignments"
 
-  add_log(parser:command("eval", "Compare the algorithms on a log."))
+  local eval = parser:command("eval", "Compare the algorithms on a log.")
+  study_flags.add_eval(eval)
+  add_output(eval, true)
 
   local tune = parser:command("tune", "Choose how far to trust the predictions of a log.")
-  tune:option("--max-robustness", "The highest worst-case ratio to accept."):count(1):argname "R"
-  tune:option("--family", "deterministic (the default) or randomized; for sched, prr."):argname "NAME"
-  tune:option("--train", "The share of the log to choose on (default: 0.5)."):argname "SHARE"
-  add_log(tune)
+  study_flags.add_tune(tune)
+  add_output(tune, true)
 
   add_script(parser:command("audit", "Check each algorithm's claims against its worst cases."))
 
