@@ -15,7 +15,7 @@ define installed
 	$(call $(1),644,core/hunch.h,$(INCLUDEDIR)/hunch.h)
 	$(call $(1),644,packaging/hunch.1,$(DATADIR)/man/man1/hunch.1)
 	$(call $(1),644,packaging/hunch.bash,$(DATADIR)/bash-completion/completions/hunch)
-	$(call $(1),644,packaging/hunch.lua,$(DATADIR)/hunch/types/hunch.lua)
+	@$(foreach file,$(wildcard packaging/types/*),$(call $(1),644,$(file),$(DATADIR)/hunch/types/$(notdir $(file))) &&) true
 	@$(foreach file,$(EXAMPLES),$(call $(1),644,$(file),$(DATADIR)/hunch/$(file)) &&) true
 	@$(foreach file,README.md $(wildcard docs/*),$(call $(1),644,$(file),$(DATADIR)/doc/hunch/$(file)) &&) true
 endef

@@ -50,7 +50,7 @@ describe("the manual", function()
   end
 
   it("and the editor definitions have every public name", function()
-    local reference, definitions = t.read "docs/lua.md", t.read "packaging/hunch.lua"
+    local reference, definitions = t.sh("cat docs/*.md").out, t.sh("cat packaging/types/*.lua").out
     local vec_methods = select(2, debug.getupvalue(debug.getmetatable(hunch.vec {}).__index, 1))
     local rng_methods = debug.getmetatable(hunch.rng(1)).__index
     local audit = hunch.ski.naive():audit { buy_cost = 2 }
@@ -69,12 +69,12 @@ describe("the manual", function()
       end
     end
     for name in definitions:gmatch "@field ([%w_]+)" do
-      assert((reference .. t.read "docs/reproducibility.md"):find("%f[%w_]" .. name .. "%f[^%w_]"), name)
+      assert(reference:find("%f[%w_]" .. name .. "%f[^%w_]"), name)
     end
   end)
 
   it("and the man page have every command and flag", function()
-    local reference, man = t.read "docs/commands.md", t.read("packaging/hunch.1"):gsub("\\%-", "-")
+    local reference, man = t.sh("cat docs/commands.md docs/logs.md docs/eval.md").out, t.read("packaging/hunch.1"):gsub("\\%-", "-")
     local commands = 0
     for command in t.sh("hunch --help").out:match("Commands:(.-)\n\n"):gmatch "\n   (%a+)" do
       commands = commands + 1

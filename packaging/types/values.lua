@@ -1,0 +1,94 @@
+---@meta _
+
+---@alias hunch.List number[]|hunch.vec
+---@alias hunch.Operand number|hunch.List
+
+---A vector of doubles, indexed from 1. Every operation returns a new one.
+---@class hunch.vec
+---@field [integer] number
+---@operator len: integer
+---@operator unm: hunch.vec
+---@operator add(hunch.Operand): hunch.vec
+---@operator sub(hunch.Operand): hunch.vec
+---@operator mul(hunch.Operand): hunch.vec
+---@operator div(hunch.Operand): hunch.vec
+---@operator idiv(hunch.Operand): hunch.vec
+---@operator mod(hunch.Operand): hunch.vec
+---@operator pow(hunch.Operand): hunch.vec
+---@field totable fun(self: hunch.vec): number[]
+---@field exp fun(self: hunch.vec): hunch.vec
+---@field log fun(self: hunch.vec): hunch.vec
+---@field sqrt fun(self: hunch.vec): hunch.vec
+---@field abs fun(self: hunch.vec): hunch.vec
+---@field floor fun(self: hunch.vec): hunch.vec
+---@field ceil fun(self: hunch.vec): hunch.vec
+---@field sin fun(self: hunch.vec): hunch.vec
+---@field cos fun(self: hunch.vec): hunch.vec
+---@field cumsum fun(self: hunch.vec): hunch.vec
+---@field diff fun(self: hunch.vec): hunch.vec
+---@field sort fun(self: hunch.vec): hunch.vec
+---@field unique fun(self: hunch.vec): hunch.vec
+---@field sum fun(self: hunch.vec): number
+---@field mean fun(self: hunch.vec): number
+---@field min fun(self: hunch.vec): number
+---@field max fun(self: hunch.vec): number
+---@field lt fun(self: hunch.vec, other: hunch.Operand): hunch.vec
+---@field le fun(self: hunch.vec, other: hunch.Operand): hunch.vec
+---@field gt fun(self: hunch.vec, other: hunch.Operand): hunch.vec
+---@field ge fun(self: hunch.vec, other: hunch.Operand): hunch.vec
+---@field eq fun(self: hunch.vec, other: hunch.Operand): hunch.vec
+---@field ne fun(self: hunch.vec, other: hunch.Operand): hunch.vec
+---@field round fun(self: hunch.vec, within?: hunch.Operand): hunch.vec
+---@field clamp fun(self: hunch.vec, lo?: hunch.Operand, hi?: hunch.Operand): hunch.vec
+---@field select fun(self: hunch.vec, yes: hunch.Operand, no: hunch.Operand): hunch.vec
+---@field slice fun(self: hunch.vec, first: integer, last?: integer): hunch.vec
+---@field shift fun(self: hunch.vec, by?: integer, fill?: number): hunch.vec
+---@field filter fun(self: hunch.vec, feedback: number, before?: number): hunch.vec
+---@field concat fun(self: hunch.vec, ...: hunch.List): hunch.vec
+---@field take fun(self: hunch.vec, indices: hunch.List): hunch.vec
+---@field count_below fun(self: hunch.vec, queries: hunch.List): hunch.vec
+---@field sum_by fun(self: hunch.vec, groups: hunch.List, count: integer): hunch.vec
+
+---Each method draws one number, or a vec of `n`.
+---@class hunch.Rng
+---@field constant fun(self: hunch.Rng, v: number, n?: integer): number|hunch.vec
+---@field integer fun(self: hunch.Rng, lo: number, hi: number, n?: integer): number|hunch.vec
+---@field uniform fun(self: hunch.Rng, lo: number, hi: number, n?: integer): number|hunch.vec
+---@field normal fun(self: hunch.Rng, mean: number, sd: number, n?: integer): number|hunch.vec
+---@field lognormal fun(self: hunch.Rng, mu: number, sigma: number, n?: integer): number|hunch.vec
+---@field exponential fun(self: hunch.Rng, mean: number, n?: integer): number|hunch.vec
+---@field laplace fun(self: hunch.Rng, loc: number, scale: number, n?: integer): number|hunch.vec
+---@field cauchy fun(self: hunch.Rng, loc: number, scale: number, n?: integer): number|hunch.vec
+---@field pareto fun(self: hunch.Rng, shape: number, min?: number, max?: number, n?: integer): number|hunch.vec
+---@field weibull fun(self: hunch.Rng, shape: number, scale: number, n?: integer): number|hunch.vec
+---@field gamma fun(self: hunch.Rng, shape: number, scale: number, n?: integer): number|hunch.vec
+---@field student_t fun(self: hunch.Rng, df: number, n?: integer): number|hunch.vec
+---@field poisson fun(self: hunch.Rng, mean: number, n?: integer): number|hunch.vec
+---@field geometric fun(self: hunch.Rng, p: number, n?: integer): number|hunch.vec
+---@field bernoulli fun(self: hunch.Rng, p: number, n?: integer): number|hunch.vec
+---@field empirical fun(self: hunch.Rng, values: hunch.List, weights?: hunch.List, n?: integer): number|hunch.vec
+---@field mixture fun(self: hunch.Rng, dists: hunch.Dist[], weights?: hunch.List, n?: integer): number|hunch.vec
+
+---@class hunch.Dists
+---@field constant fun(v: number): hunch.Dist
+---@field integer fun(lo: number, hi: number): hunch.Dist
+---@field uniform fun(lo: number, hi: number): hunch.Dist
+---@field normal fun(mean: number, sd: number): hunch.Dist
+---@field lognormal fun(mu: number, sigma: number): hunch.Dist
+---@field exponential fun(mean: number): hunch.Dist
+---@field laplace fun(loc: number, scale: number): hunch.Dist
+---@field cauchy fun(loc: number, scale: number): hunch.Dist
+---@field pareto fun(shape: number, min?: number, max?: number): hunch.Dist
+---@field weibull fun(shape: number, scale: number): hunch.Dist
+---@field gamma fun(shape: number, scale: number): hunch.Dist
+---@field student_t fun(df: number): hunch.Dist
+---@field poisson fun(mean: number): hunch.Dist
+---@field geometric fun(p: number): hunch.Dist
+---@field bernoulli fun(p: number): hunch.Dist
+---@field empirical fun(values: hunch.List, weights?: hunch.List): hunch.Dist
+---@field mixture fun(dists: hunch.Dist[], weights?: hunch.List): hunch.Dist
+---@field custom fun(spec: { sample?: (fun(rng: hunch.Rng): number), quantile?: (fun(u: number): number) }): hunch.Dist
+
+---@class hunch.Dist
+---@field sample fun(self: hunch.Dist, rng: hunch.Rng, n?: integer): number|hunch.vec
+---@field cdf fun(self: hunch.Dist, x: number): number
