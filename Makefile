@@ -26,6 +26,13 @@ AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 
 # ---- Compiling ----
 
+# Starts a recipe's line. It prints the verb and the file, or with V=1 the whole command.
+ifeq ($(V),1)
+SHOW =
+else
+SHOW = @$(if $(findstring s,$(firstword -$(MAKEFLAGS))),,printf '  %-5s %s\n' $(1) $@;)
+endif
+
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
 # The same seed must give the same bytes, so these come after the user's CFLAGS.
 REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC -fno-plt
@@ -54,29 +61,29 @@ $(BUILD)/obj/bindings/%.o $(BUILD)/obj/%_lua.o: OWN_FLAGS = $(INCLUDES) -fvisibi
 
 $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(COMPILE) -c $< -o $@
+	$(call SHOW,CC)$(COMPILE) -c $< -o $@
 
 $(BUILD)/obj/%_lua.o: $(BUILD)/obj/%_lua.c
-	$(COMPILE) -c $< -o $@
+	$(call SHOW,CC)$(COMPILE) -c $< -o $@
 
 $(BUILD)/obj/module_lua.c: $(MODULE_LUA) bindings/embed.lua | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	@$(LUA) bindings/embed.lua $@ $(MODULE_LUA)
+	$(call SHOW,EMBED)$(LUA) bindings/embed.lua $@ $(MODULE_LUA)
 
 $(BUILD)/obj/runner_lua.c: $(MODULE_LUA) $(RUNNER_LUA) $(EXAMPLES) bindings/embed.lua | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	@$(LUA) bindings/embed.lua $@ $(MODULE_LUA) $(RUNNER_LUA) $(EXAMPLES) argparse dkjson
+	$(call SHOW,EMBED)$(LUA) bindings/embed.lua $@ $(MODULE_LUA) $(RUNNER_LUA) $(EXAMPLES) argparse dkjson
 
 $(BUILD)/libhunch.a: $(call objects,$(CORE_SOURCES))
 	@rm -f $@
-	$(AR) rcs $@ $^
+	$(call SHOW,AR)$(AR) rcs $@ $^
 
 # The host's Lua supplies the interpreter, and luaopen_hunch is the one exported symbol.
 $(BUILD)/hunch.so: $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--exclude-libs,ALL $^ $(MODULE_LIBS) -o $@
+	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--exclude-libs,ALL $^ $(MODULE_LIBS) -o $@
 
 $(BUILD)/hunch: $(call objects,$(RUNNER_SOURCES)) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) -o $@
+	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) -o $@
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/tests/*.d)
 

@@ -11,11 +11,11 @@ PROVE = HUNCH_BUILD='$(abspath $(BUILD))' HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --
 
 $(BUILD)/tests/%: tests/core/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
-	$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka -lm -o $@
+	$(call SHOW,CC)$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka -lm -o $@
 
 test: all $(C_TESTS)
 	@rm -rf $(BUILD)/tmp
-	$(PROVE) $(TESTS)
+	$(call SHOW,PROVE)$(PROVE) $(TESTS)
 
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 test-sanitized: | $(AFTER_DEPS)
@@ -53,7 +53,7 @@ FUZZ_SECONDS ?= 600
 FUZZ := $(BUILD)/fuzz
 
 $(BUILD)/fuzz_read: $(BUILD)/obj/tests/fuzz/read.o $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch.a
-	$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LUA_LIBS) $(MODULE_LIBS) -o $@
+	$(call SHOW,LINK)$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LUA_LIBS) $(MODULE_LIBS) -o $@
 $(BUILD)/obj/tests/fuzz/read.o: OWN_FLAGS = $(INCLUDES)
 
 fuzz: | $(AFTER_DEPS)
@@ -70,7 +70,7 @@ BENCH_TOOLS := $(BUILD)/bench/stopwatch $(BUILD)/bench/prr
 $(BUILD)/bench/exp_log: BENCH_FLAGS = -mavx512f -lsleef
 $(BUILD)/bench/%: tests/bench/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
-	$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $^ $(BENCH_FLAGS) -lm -o $@
+	$(call SHOW,CC)$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $^ $(BENCH_FLAGS) -lm -o $@
 
 bench: all $(BENCH_TOOLS)
 	@$(NEED) python3-numpy python3-numba libsleef-dev
