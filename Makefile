@@ -14,7 +14,8 @@ all: $(BUILD)/hunch $(BUILD)/hunch.so $(BUILD)/libhunch.a
 # ---- Packages ----
 
 DEPS := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev lua-argparse lua-dkjson libcsv-dev libsqlite3-dev \
-	nettle-dev zlib1g-dev gnuplot-nox fonts-dejavu-core perl libcmocka-dev lua-busted sqlite3 procps
+	nettle-dev zlib1g-dev gnuplot-nox fonts-dejavu-core perl libcmocka-dev lua-busted sqlite3 procps \
+	coinor-libclp-dev libxml2-utils
 NEED := sh packaging/need.sh
 
 .PHONY: deps
