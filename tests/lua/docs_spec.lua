@@ -74,7 +74,8 @@ describe("the manual", function()
   end)
 
   it("and the man page have every command and flag", function()
-    local reference, man = t.sh("cat docs/commands.md docs/logs.md docs/eval.md").out, t.read("packaging/hunch.1"):gsub("\\%-", "-")
+    local reference = t.sh("cat docs/commands.md docs/logs.md docs/eval.md").out
+    local man = t.read("packaging/hunch.1"):gsub("\\%-", "-")
     local commands = 0
     for command in t.sh("hunch --help").out:match("Commands:(.-)\n\n"):gmatch "\n   (%a+)" do
       commands = commands + 1
