@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <nettle/sha2.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -102,6 +103,38 @@ static int lock(lua_State *L) {
     return 1;
 }
 
+/* Waits until a file, or a folder's list of names, is on the disk. Where the file system has no way
+ * to do that, it succeeds. */
+static int sync_path(lua_State *L) {
+    const char *path = luaL_checkstring(L, 1);
+    const int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0) {
+        return luaL_fileresult(L, 0, path);
+    }
+    int status;
+    do {
+        status = fsync(fd);
+    } while (status != 0 && errno == EINTR);
+    const bool synced = status == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS;
+    const int results = luaL_fileresult(L, synced, path);
+    close(fd);
+    return results;
+}
+
+/* (path, "r" or "w") gives true if this process may read it, or write to it. */
+static int may_access(lua_State *L) {
+    static const char *const names[] = {"r", "w", NULL};
+    static const int modes[] = {R_OK, W_OK};
+    const char *path = luaL_checkstring(L, 1);
+    const int mode = modes[luaL_checkoption(L, 2, NULL, names)];
+    return luaL_fileresult(L, access(path, mode) == 0, path);
+}
+
+static int describe_errno(lua_State *L) {
+    lua_pushstring(L, strerror((int)luaL_checkinteger(L, 1)));
+    return 1;
+}
+
 static int is_terminal(lua_State *L) {
     lua_pushboolean(L, isatty((int)luaL_checkinteger(L, 1)));
     return 1;
@@ -140,6 +173,7 @@ void glue_open_files(lua_State *L) {
         {"mkdir", make_folder}, {"chdir", change_folder}, {"symlink", make_link},
         {"kind", kind},         {"realpath", real_path},  {"list", list},
         {"lock", lock},         {"isatty", is_terminal},  {"sha256", sha256},
+        {"sync", sync_path},    {"access", may_access},   {"strerror", describe_errno},
         {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);

@@ -12,7 +12,10 @@ function files.read(path)
     return nil, fault
   end
   local text, cause = file:read "a"
-  return text, cause and path .. ": " .. cause
+  if not text then
+    return nil, path .. ": " .. cause
+  end
+  return text
 end
 
 ---@param path string
@@ -21,36 +24,85 @@ function files.temporary(path)
   return ("%s.%d.partial"):format(path, native.pid())
 end
 
+---@param path string
+---@return string # the folder that holds it
+function files.parent(path)
+  return path:match "^(.*[^/])/+[^/]+$" or path:match "^/" or "."
+end
+
+---@param path string
+---@param code integer # errno
+local function cannot_write(path, code)
+  error(("cannot write %s: %s"):format(path, native.strerror(code)), 0)
+end
+
+---Waits until a file, or a folder's list of names, is on the disk.
+---@param path string
+function files.sync(path)
+  if native.kind(path) == "folder" and not native.access(path, "r") then
+    return -- a folder that can only be written to cannot be opened
+  end
+  local synced, _, code = native.sync(path)
+  if not synced then
+    cannot_write(path, code)
+  end
+end
+
+---Gives a finished file its name. Even after a power cut, that name has the old file or the whole new one.
+---If this fails, the temporary file is removed.
+---@param temporary string
+---@param path string
+function files.replace(temporary, path)
+  local ok, _, code = native.sync(temporary)
+  if ok then
+    ok, _, code = os.rename(temporary, path)
+  end
+  if not ok then
+    os.remove(temporary)
+    cannot_write(path, code)
+  end
+  files.sync(files.parent(path))
+end
+
+---Writes in place and does not wait for the disk, so it is for files that need not last.
+---@param path string
+---@param text string
+---@return integer? # errno, if it failed
+function files.put(path, text)
+  local file, _, open_code = io.open(path, "wb")
+  if not file then
+    return open_code
+  end
+  local _, _, write_code = file:write(text)
+  local _, _, close_code = file:close()
+  return write_code or close_code
+end
+
 ---Readers see the old file or the whole new one, never a part.
 ---@param path string
 ---@param text string
 function files.write(path, text)
   local temporary = files.temporary(path)
   os.remove(temporary)
-  local file, fault = io.open(temporary, "wb")
-  if file then
-    local _, cause = file:write(text)
-    fault = select(2, file:close()) or cause or select(2, os.rename(temporary, path))
-  end
-  if fault then
+  local code = files.put(temporary, text)
+  if code then
     os.remove(temporary)
-    error(("cannot write %s: %s"):format(path, fault:match ".*: (.*)" or fault), 0)
+    cannot_write(path, code)
   end
+  files.replace(temporary, path)
 end
 
 ---@param path string
 function files.make_folders(path)
   for stop in (path .. "/"):gmatch "[^/]()/" do
     local folder = path:sub(1, stop - 1)
-    local _, fault = native.mkdir(folder)
-    if native.kind(folder) ~= "folder" then
-      error(
-        ("cannot make the folder %s: %s; choose a place that can be written to"):format(
-          folder,
-          native.kind(folder) and "a file has that name" or fault:match ".*: (.*)"
-        ),
-        0
-      )
+    local made, _, code = native.mkdir(folder)
+    local kind = native.kind(folder)
+    if made then
+      files.sync(files.parent(folder))
+    elseif kind ~= "folder" then
+      local cause = kind and "a file has that name" or native.strerror(code)
+      error(("cannot make the folder %s: %s; choose a place that can be written to"):format(folder, cause), 0)
     end
   end
 end
