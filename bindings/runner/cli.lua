@@ -3,6 +3,7 @@ local argparse = require "argparse"
 local console = require "runner.console"
 local limits = require "lib.base.limits"
 local native = require "native"
+local report = require "runner.report"
 local study_flags = require "runner.flags.study"
 local words = require "runner.words"
 
@@ -20,9 +21,14 @@ local function add_script(command)
 end
 
 ---@param command table
+local function add_workers(command)
+  command:option("-j", "Worker processes (default: one for each CPU)."):argname("N"):target "workers"
+end
+
+---@param command table
 ---@param chooses_folder? boolean
 local function add_output(command, chooses_folder)
-  command:option("--format", "How to print the results.", "table"):choices { "table", "csv", "json" }
+  command:option("--format", "How to print the results.", "table"):choices(report.FORMATS or { "table", "csv", "json" })
   if chooses_folder then
     command:option("--out", "The output folder."):argname "DIR"
     command:flag("--force", "Replace earlier results in that folder.")
@@ -45,7 +51,7 @@ local function build()
 
   local run = parser:command("run", "Run an experiment: a table and a figure come out.")
   add_script(run)
-  run:option("-j", "Worker processes (default: one for each CPU)."):argname("N"):target "workers"
+  add_workers(run)
   add_output(run, true)
   run:flag("--resume", "Continue the run in the output folder.")
   run:flag("--dry-run", "Check every cell and say what would run.")
@@ -69,7 +75,9 @@ local function build()
   study_flags.add_tune(tune)
   add_output(tune, true)
 
-  add_script(parser:command("audit", "Check each algorithm's claims against its worst cases."))
+  local audit = parser:command("audit", "Check each algorithm's claims against its worst cases.")
+  add_script(audit)
+  add_workers(audit)
 
   local new = parser:command("new", "Write a script to start from.")
   new:argument("name", "The new file; .lua is added."):argname "NAME"

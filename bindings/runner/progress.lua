@@ -12,7 +12,7 @@ local function clock(seconds)
     or ("%d:%02d"):format(whole // 60, whole % 60)
 end
 
----@param work Work
+---@param work { done: number, total: number } # read anew at each call
 ---@return fun() # call it often
 return function(work)
   local terminal, began = native.isatty(2) and os.getenv "TERM" ~= "dumb", native.now()
