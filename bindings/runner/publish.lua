@@ -57,9 +57,12 @@ local function write(results, folder, plot)
     files.write(folder .. "/" .. script.copy, results.source.text)
   end
   if plot and #results.sheet.rows > 0 then
-    local drawn, why_not = require "lib.plot.draw"(results.chart(), folder)
+    local drawn, why_not, notes = require "lib.plot.draw"(results.chart(), folder)
     if not drawn then
       console.say("no figure in %s: %s", folder, why_not)
+    end
+    for _, note in ipairs(notes or {}) do
+      console.say("%s", note)
     end
   end
 end
