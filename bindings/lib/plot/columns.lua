@@ -1,0 +1,103 @@
+-- What figures and tables know of the result columns: their labels, and where each one's 95% interval is.
+local columns = {}
+
+local NORMAL_QUANTILE = 1.959963984540054 -- standard errors in half of a 95% interval
+
+-- RATIO stands for the ratio's name, which depends on the goal.
+local LABELS = {
+  algorithm = "Algorithm",
+  trials = "Trials",
+  mean_ratio = "Mean RATIO",
+  stderr = "Standard error of the ratio",
+  ci_low = "Mean ratio, low end of its interval",
+  ci_high = "Mean ratio, high end of its interval",
+  max_ratio = "Largest RATIO",
+  min_ratio = "Smallest RATIO",
+  total_ratio = "Total COST / total OPT",
+  diff_ratio = "Ratio less the baseline's",
+  mean_cost = "Mean COST",
+  mean_opt = "Mean optimal COST",
+  mean_error = "Mean prediction error",
+  stderr_cost = "Standard error of the COST",
+}
+
+---What a run says of all its rows.
+---@class Meaning
+---@field goal? "min"|"max"
+---@field lower_bound? boolean # OPT is only a lower bound in some trial
+
+---@param name string
+---@return string? # the N of pN_ratio
+local function percentile_of(name)
+  return name:match "^p([%d.]+)_ratio$"
+end
+
+---@param name string
+---@return boolean # whether a run could have such a result column
+function columns.is_result(name)
+  return LABELS[name] ~= nil or percentile_of(name) ~= nil or name:find "^mean_." ~= nil or name:find "^stderr_." ~= nil
+end
+
+---@param name string
+---@return boolean # whether it is on the scale of the ratio
+function columns.is_ratio(name)
+  return name:find "_ratio$" ~= nil or name == "stderr" or name == "ci_low" or name == "ci_high"
+end
+
+---@param name string
+---@return boolean # whether its value would change if OPT did
+function columns.rests_on_opt(name)
+  return columns.is_ratio(name) or name == "mean_opt"
+end
+
+---@param meaning Meaning
+---@return "cost"|"gain"
+function columns.cost_word(meaning)
+  return meaning.goal == "max" and "gain" or "cost"
+end
+
+---@param meaning Meaning
+---@return string
+function columns.ratio_words(meaning)
+  return meaning.goal == "max" and "ratio of gain to OPT" or "competitive ratio"
+end
+
+---@param name string
+---@param meaning Meaning
+---@return string
+function columns.label(name, meaning)
+  if LABELS[name] then
+    return (LABELS[name]:gsub("%u+", { RATIO = columns.ratio_words(meaning), COST = columns.cost_word(meaning) }))
+  elseif percentile_of(name) then
+    return ("Percentile %s of the ratio"):format(percentile_of(name))
+  end
+  return (name:gsub("^mean_", "Mean "):gsub("^stderr_", "Standard error of "))
+end
+
+---@param name string
+---@return string # the column that has its standard error, if any has
+function columns.stderr_of(name)
+  if name == "mean_ratio" then
+    return "stderr"
+  end
+  return "stderr_" .. name:gsub("^mean_", "")
+end
+
+---@param row table
+---@param name string
+---@return number? low # nil if the column has no standard error, or one trial gave none
+---@return number? high
+function columns.interval(row, name)
+  if row.trials == 1 or type(row[name]) ~= "number" then
+    return nil
+  elseif name == "mean_ratio" then
+    return row.ci_low, row.ci_high
+  end
+  local stderr = row[columns.stderr_of(name)]
+  if type(stderr) ~= "number" then
+    return nil
+  end
+  return row[name] - NORMAL_QUANTILE * stderr, row[name] + NORMAL_QUANTILE * stderr
+end
+
+return columns
