@@ -48,7 +48,7 @@ local function rental(problem, profile)
 end
 
 ---@type table<string, Profile>
-return {
+local profiles = {
   ski = rental(ski, { row = "trial", rule = buying_rule }),
   demand = rental(demand, {
     row = "day",
@@ -76,3 +76,10 @@ return {
     end,
   },
 }
+
+local commands = {
+  eval = function(spec) return require("lib.evaluate.eval").public(spec) end,
+  tune = function(spec) return require("lib.evaluate.tune").public(spec) end,
+}
+
+return setmetatable(profiles, { __index = commands })
