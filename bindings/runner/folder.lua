@@ -87,13 +87,13 @@ function folder.lock(path, shard)
 end
 
 ---@param path string
----@param source? Script
+---@param script? Script
 ---@return string? # the name of the script's copy, if hunch made it and nobody has changed it
-function folder.script_copy(path, source)
+function folder.script_copy(path, script)
   local earlier = (json.decode(files.read(path .. "/manifest.json") or "") or {}).script
   local name = type(earlier) == "table" and type(earlier.copy) == "string" and earlier.copy:match "^[^/]+$"
   local text = name and files.read(path .. "/" .. name)
-  local running = name and source and native.realpath(source.path) == native.realpath(path .. "/" .. name)
+  local running = name and script and native.realpath(script.path) == native.realpath(path .. "/" .. name)
   return text and native.sha256(text) == earlier.sha256 and not running and name or nil
 end
 
@@ -130,8 +130,8 @@ end
 ---@param path string
 ---@param force? boolean
 ---@param shard? Shard
----@param source? Script
-function folder.clear(path, force, shard, source)
+---@param script? Script
+function folder.clear(path, force, shard, script)
   local present = own_files(path, shard)
   if #present > 0 and not force then
     console.fail(
@@ -141,7 +141,7 @@ function folder.clear(path, force, shard, source)
       present[#present]:find "%.sqlite$" and "or --resume to continue them, " or ""
     )
   end
-  table.insert(present, 1, folder.script_copy(path, source) or present[1] or folder.store_name(shard))
+  table.insert(present, 1, folder.script_copy(path, script) or present[1] or folder.store_name(shard))
   for _, name in ipairs(present) do
     local _, fault = os.remove(path .. "/" .. name)
     if native.kind(path .. "/" .. name) then

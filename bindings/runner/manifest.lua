@@ -55,17 +55,17 @@ end
 
 ---@param command string
 ---@param params table<string, any>
----@param source? Script
+---@param script? Script
 ---@return table
-function manifest.new(command, params, source)
+function manifest.new(command, params, script)
   local made = {
     format_version = manifest.FORMAT,
     hunch_version = native.version,
     sampler_version = native.sampler_version,
     command = command,
     params = json.object {},
-    arguments = source and source.arguments,
-    script = source and { name = source.path:match "[^/]*$", sha256 = native.sha256(source.text) },
+    arguments = script and script.arguments,
+    script = script and { name = script.path:match "[^/]*$", sha256 = native.sha256(script.text) },
   }
   for key, value in pairs(params) do
     made.params[key] = as_data(value, 1)
@@ -73,11 +73,11 @@ function manifest.new(command, params, source)
   return made
 end
 
----@param source Script
+---@param script Script
 ---@param plan Plan
 ---@return table
-function manifest.of_run(source, plan)
-  local made = manifest.new("run", plan.params, source)
+function manifest.of_run(script, plan)
+  local made = manifest.new("run", plan.params, script)
   made.seed, made.sweep, made.trials = plan.seed, json.object {}, 0
   for _, axis in ipairs(plan.axes) do
     made.sweep[axis.key] = axis.values

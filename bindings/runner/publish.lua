@@ -13,48 +13,48 @@ local publish = {}
 ---@field sheet Sheet
 ---@field chart fun(): Chart
 ---@field manifest table
----@field source? Script
+---@field script? Script
 ---@field inputs? Input[]
 
 ---@param plan Plan
 ---@param list hunch.Row[]
 ---@param about table # the manifest
----@param source? Script
+---@param script? Script
 ---@return Results
-function publish.of_rows(plan, list, about, source)
+function publish.of_rows(plan, list, about, script)
   return {
     sheet = { columns = rows.columns(plan.axes), rows = list, keys = #plan.axes },
     chart = function() return require "lib.plot.sweep_chart"(plan, list) end,
     manifest = about,
-    source = source,
+    script = script,
   }
 end
 
 ---@param folder string
----@param source Script
+---@param script Script
 ---@param about table # the manifest's entry for the script
 ---@return string? # a name for the copy that no file of the user's has; nil if the script is there already
-local function copy_name(folder, source, about)
+local function copy_name(folder, script, about)
   local earlier = folders.script_copy(folder)
   local name = earlier or about.name:find "%.lua$" and about.name or about.name .. ".lua"
   if earlier or not native.kind(folder .. "/" .. name) then
     return name
   end
-  return files.read(folder .. "/" .. name) ~= source.text and ("script-%s.lua"):format(about.sha256:sub(1, 8)) or nil
+  return files.read(folder .. "/" .. name) ~= script.text and ("script-%s.lua"):format(about.sha256:sub(1, 8)) or nil
 end
 
 ---@param results Results
 ---@param folder string
 ---@param plot boolean
 local function write(results, folder, plot)
-  local script = results.manifest.script
+  local entry = results.manifest.script
   files.write(folder .. "/results.csv", report.csv(results.sheet))
-  if script then
-    script.copy = copy_name(folder, results.source, script)
+  if entry then
+    entry.copy = copy_name(folder, results.script, entry)
   end
   files.write(folder .. "/manifest.json", manifest.encode(results.manifest, results.inputs))
-  if script and script.copy then
-    files.write(folder .. "/" .. script.copy, results.source.text)
+  if entry and entry.copy then
+    files.write(folder .. "/" .. entry.copy, results.script.text)
   end
   if plot and #results.sheet.rows > 0 then
     local drawn, why_not, notes = require "lib.plot.draw"(results.chart(), folder)

@@ -49,7 +49,7 @@ local function prepare_store(path, run, work, options, folder)
     if options.resume and not options.shard and #folders.shards(folder) > 0 then
       console.fail("%s holds shards; resume each with --shard I/N, then use hunch merge", folder)
     end
-    folders.clear(folder, options.force, options.shard, run.source)
+    folders.clear(folder, options.force, options.shard, run.script)
     return Store.create(path, run)
   end
   local ok, stored = pcall(Store.load, path)
@@ -97,14 +97,14 @@ local function compute(work, store, workers)
   store:commit(work, durable)
 end
 
----@param source Script
+---@param script Script
 ---@param plan Plan
 ---@param folder string
 ---@param options table
 ---@return integer status
-return function(source, plan, folder, options)
+return function(script, plan, folder, options)
   local path, shard = folder .. "/" .. folders.store_name(options.shard), options.shard
-  local run, work = Store.describe(source, plan, shard), Work.new(plan, shard)
+  local run, work = Store.describe(script, plan, shard), Work.new(plan, shard)
   run.given = { set = options.assignments, trials = options.trials }
   prepare_store(path, run, work, options, folder)
   local ok, status = pcall(function()
@@ -116,7 +116,7 @@ return function(source, plan, folder, options)
     end
     run.manifest.failures = report_failures(work, folder)
     if not shard then
-      publish.results(publish.of_rows(plan, rows.sampled(plan, work:tallies()), run.manifest, source), folder, options)
+      publish.results(publish.of_rows(plan, rows.sampled(plan, work:tallies()), run.manifest, script), folder, options)
     elseif #run.manifest.failures == 0 then
       console.say(
         "shard %d/%d is done; when all are, run: hunch merge %s",

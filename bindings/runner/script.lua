@@ -8,7 +8,7 @@ local inputs = require "lib.base.inputs"
 local native = require "native"
 local scenario = require "lib.model.scenario"
 
-local script = {}
+local scripts = {}
 
 ---@class Script
 ---@field path string
@@ -46,7 +46,7 @@ end
 ---@param action fun(...): T
 ---@param ... any
 ---@return T
-function script.call(action, ...)
+function scripts.call(action, ...)
   local ok, result = native.interruptibly(
     action,
     function(raised)
@@ -63,7 +63,7 @@ end
 ---@param path string
 ---@param arguments? string[]
 ---@return Script
-function script.read(path, arguments)
+function scripts.read(path, arguments)
   local text, fault = files.read(path)
   if not text then
     console.fail("cannot read the script %s; `hunch new NAME` writes one", fault)
@@ -71,20 +71,20 @@ function script.read(path, arguments)
   return { path = path, text = text, arguments = arguments or {} }
 end
 
----@param source Script
+---@param script Script
 ---@return Declared? # nil if it returns no experiment or figure
-function script.run(source)
-  watch_modules(source.path:match "^(.*/)" or "")
-  _G.arg = { [0] = source.path, table.unpack(source.arguments) }
+function scripts.run(script)
+  watch_modules(script.path:match "^(.*/)" or "")
+  _G.arg = { [0] = script.path, table.unpack(script.arguments) }
   math.randomseed(1) -- what the top level draws is the same in every shard and every resume
-  local result = script.call(compile(source.text, source.path), table.unpack(source.arguments))
+  local result = scripts.call(compile(script.text, script.path), table.unpack(script.arguments))
   if
     scenario.record(result)
     or (type(result) == "table" and type(rawget(result, "scenario")) == "function" and rawget(result, "opt") == nil)
   then
-    console.fail("%s: the script must return hunch.experiment { scenario = function(p) ... end }", source.path)
+    console.fail("%s: the script must return hunch.experiment { scenario = function(p) ... end }", script.path)
   end
   return experiment.record(result)
 end
 
-return script
+return scripts

@@ -21,7 +21,7 @@ local SCHEMA = {
 ---@field plan Plan # without scenarios
 ---@field shard? Shard
 ---@field given? { set: string[], trials: integer? } # on the command line
----@field source Script
+---@field script Script
 ---@field folder string # where the run was started
 ---@field inputs Input[]
 ---@field loaded string # a hash of the inputs that were read before the first trial
@@ -35,21 +35,21 @@ local SCHEMA = {
 local Store = {}
 Store.__index = Store
 
----@param source Script
+---@param script Script
 ---@param plan Plan
 ---@param shard? Shard
 ---@return Stored # a run that has no work yet
-function Store.describe(source, plan, shard)
+function Store.describe(script, plan, shard)
   local names = {}
   for index, input in ipairs(inputs.list) do
     names[index] = input.sha256
   end
   table.sort(names)
   return {
-    manifest = manifest.of_run(source, plan),
+    manifest = manifest.of_run(script, plan),
     plan = plan,
     shard = shard,
-    source = source,
+    script = script,
     folder = native.realpath "." or ".",
     inputs = inputs.list,
     loaded = native.sha256(table.concat(names)),
@@ -139,7 +139,7 @@ end
 ---@param stored Stored
 ---@param work? Work
 function Store.create(path, stored, work)
-  local temporary, plan, source = files.temporary(path), stored.plan, stored.source
+  local temporary, plan, script = files.temporary(path), stored.plan, stored.script
   os.remove(temporary)
   local _ <close> = setmetatable({}, { __close = function() os.remove(temporary) end })
   local self <close> = connect(temporary, "cannot write " .. path, true)
@@ -156,10 +156,10 @@ function Store.create(path, stored, work)
   self:query(
     "INSERT INTO run VALUES (?, ?, ?, ?, ?)",
     description,
-    source.text,
-    source.path,
+    script.text,
+    script.path,
     stored.folder,
-    native.sha256(description .. source.text)
+    native.sha256(description .. script.text)
   )
   self:add_inputs(stored.inputs)
   self:query "COMMIT"
@@ -213,7 +213,7 @@ local function load_checked(self, path)
   local run = self:query("SELECT * FROM run")[1]
   ensure(run and run.checksum == native.sha256(run.description .. run.script), "the run's checksum is wrong")
   local stored = json.decode(run.description)
-  stored.source = { path = run.path, text = run.script, arguments = stored.manifest.arguments }
+  stored.script = { path = run.path, text = run.script, arguments = stored.manifest.arguments }
   stored.folder, stored.inputs = run.folder, self:query "SELECT * FROM inputs"
   stored.pieces, stored.failures = self:query "SELECT * FROM pieces", self:query "SELECT * FROM failures"
   for _, piece in ipairs(stored.pieces) do

@@ -130,7 +130,7 @@ return function(options)
     Store.create(folder .. "/" .. folders.STORE, whole, work)
   end
   whole.manifest.failures = report_failures(work, folder)
-  local results = publish.of_rows(whole.plan, rows.sampled(whole.plan, work:tallies()), whole.manifest, whole.source)
+  local results = publish.of_rows(whole.plan, rows.sampled(whole.plan, work:tallies()), whole.manifest, whole.script)
   results.inputs = inputs
   publish.results(results, folder, options)
   return #whole.manifest.failures > 0 and 1 or 0

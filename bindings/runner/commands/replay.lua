@@ -10,7 +10,7 @@ local numbers = require "lib.base.numbers"
 local plans = require "lib.engine.plan"
 local replay = require "lib.engine.replay"
 local report = require "runner.report"
-local script = require "runner.script"
+local scripts = require "runner.script"
 local words = require "runner.words"
 
 ---@param stored Stored
@@ -53,13 +53,13 @@ end
 ---@return Plan
 local function rebuild(stored)
   native.chdir(stored.folder) -- if it has gone, a script that needs its files says so
-  local declared = script.run(stored.source) or console.fail("%s no longer returns an experiment", stored.source.path)
-  local plan = script.call(
+  local declared = scripts.run(stored.script) or console.fail("%s no longer returns an experiment", stored.script.path)
+  local plan = scripts.call(
     plans.new,
     declared,
     { set = words.settings_for(declared, stored.given.set), trials = stored.given.trials, seed = stored.plan.seed }
   )
-  local now = Store.describe(stored.source, plan)
+  local now = Store.describe(stored.script, plan)
   now.inputs = Store.current_inputs(stored)
   local differences = manifest.differences(stored, now)
   if #differences > 0 then
@@ -79,7 +79,7 @@ return function(options)
   local stored = Store.load(path)
   local cell = choose_cell(stored, options.assignments)
   local trial = words.whole("--trial", options.trial, 1, stored.plan.cells[cell].trials)
-  local result = script.call(replay, rebuild(stored), cell, trial)
+  local result = scripts.call(replay, rebuild(stored), cell, trial)
 
   local lines, faults = { { "algorithm", "cost", "ratio" } }, { result.fault }
   for index, cost in ipairs(result.costs) do

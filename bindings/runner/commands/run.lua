@@ -7,7 +7,7 @@ local manifest = require "runner.manifest"
 local plans = require "lib.engine.plan"
 local publish = require "runner.publish"
 local rows = require "lib.engine.rows"
-local script = require "runner.script"
+local scripts = require "runner.script"
 local words = require "runner.words"
 
 ---@param plan Plan
@@ -43,16 +43,16 @@ local function outline(plan)
   return table.concat(lines, "\n")
 end
 
----@param source Script
+---@param script Script
 ---@param declared Declared
 ---@param options table
 ---@return Results
-local function figure_results(source, declared, options)
+local function figure_results(script, declared, options)
   local params, axes = plans.settle(declared, options.set)
   if #axes > 0 then
     console.misuse("--set %s: a figure takes one value for each key", axes[1].key)
   end
-  local chart, points = script.call(experiment.chart_of_figure, declared, params), {}
+  local chart, points = scripts.call(experiment.chart_of_figure, declared, params), {}
   for _, curve in ipairs(chart.panels[1].curves) do
     for index, x in ipairs(curve.x) do
       points[#points + 1] = { curve = curve.name, x = x, y = curve.y[index] }
@@ -61,8 +61,8 @@ local function figure_results(source, declared, options)
   return {
     sheet = { columns = { "curve", "x", "y" }, rows = points },
     chart = function() return chart end,
-    manifest = manifest.new("run", params, source),
-    source = source,
+    manifest = manifest.new("run", params, script),
+    script = script,
   }
 end
 
@@ -82,8 +82,8 @@ end
 ---@return integer status
 return function(options)
   check_flags(options)
-  local source = script.read(options.script, options.arguments)
-  local declared = script.run(source)
+  local script = scripts.read(options.script, options.arguments)
+  local declared = scripts.run(script)
   if not declared then
     local ignored = #options.assignments > 0
       or options.out
@@ -92,32 +92,32 @@ return function(options)
       or options.exact
       or options.dry_run
     if ignored then
-      console.say("%s returned no experiment, so the options had no effect", source.path)
+      console.say("%s returned no experiment, so the options had no effect", script.path)
     end
     return 0
   end
   options.set = words.settings_for(declared, options.assignments)
   local plan, results
   if declared.scenario then
-    plan = script.call(plans.new, declared, options)
+    plan = scripts.call(plans.new, declared, options)
     if options.exact then
-      results = publish.of_rows(plan, script.call(rows.exact, plan), manifest.of_run(source, plan), source)
+      results = publish.of_rows(plan, scripts.call(rows.exact, plan), manifest.of_run(script, plan), script)
       results.manifest.exact, results.manifest.trials = true, 0
     end
   elseif options.resume or options.shard or options.exact then
-    console.misuse("%s returns a figure, which takes no --resume, --shard or --exact", source.path)
+    console.misuse("%s returns a figure, which takes no --resume, --shard or --exact", script.path)
   else
-    results = figure_results(source, declared, options)
+    results = figure_results(script, declared, options)
   end
   if options.dry_run then
     console.print(plan and outline(plan) or ("a figure of %s\n"):format(format.count(#results.sheet.rows, "point")))
     return 0
   end
-  local folder = folders.take(options.out, source.path, options.shard)
+  local folder = folders.take(options.out, script.path, options.shard)
   if not results then
-    return require "runner.sampling"(source, plan, folder, options)
+    return require "runner.sampling"(script, plan, folder, options)
   end
-  folders.clear(folder, options.force, nil, source)
+  folders.clear(folder, options.force, nil, script)
   publish.results(results, folder, options)
   return 0
 end
