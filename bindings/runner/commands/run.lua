@@ -4,6 +4,7 @@ local experiment = require "lib.engine.experiment"
 local folders = require "runner.folder"
 local format = require "lib.base.format"
 local manifest = require "runner.manifest"
+local parse_shard = require "runner.shard"
 local plans = require "lib.engine.plan"
 local publish = require "runner.publish"
 local rows = require "lib.engine.rows"
@@ -75,7 +76,7 @@ local function check_flags(options)
   elseif options.exact and (options.resume or options.shard) then
     console.misuse "--exact runs no trials, so it takes neither --resume nor --shard"
   end
-  options.shard = words.shard(options.shard)
+  options.shard = parse_shard(options.shard)
 end
 
 ---@param options table
