@@ -2,6 +2,7 @@
 local Store = require "runner.store"
 local Work = require "lib.engine.work"
 local console = require "runner.console"
+local cpus = require "lib.base.cpus"
 local drive = require "lib.engine.drive"
 local folders = require "runner.folder"
 local format = require "lib.base.format"
@@ -109,7 +110,7 @@ return function(script, plan, folder, options)
   prepare_store(path, run, work, options, folder)
   local ok, status = pcall(function()
     local store <close> = Store.open(path)
-    compute(work, store, options.workers or native.cpus())
+    compute(work, store, options.workers or cpus.usable())
     if native.interrupted() then
       console.say "interrupted; the finished work is saved"
       return native.interrupted()
