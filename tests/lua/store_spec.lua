@@ -250,7 +250,7 @@ describe("shards", function()
       ["PMI_RANK=5 PMI_SIZE=6"] = "6-of-6",
       ["OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=2 SLURM_PROCID=0 SLURM_NTASKS=9"] = "2-of-2",
     } do
-      here.ok(("%s %s o --shard auto && test -e o/shard-%s.sqlite"):format(variables, RUN, file))
+      here.ok(("rm -rf o; %s %s o --shard auto && test -e o/shard-%s.sqlite"):format(variables, RUN, file))
     end
     here.fails(RUN .. "o --shard auto", 2, "--shard I/N")
   end)
