@@ -69,7 +69,7 @@ $(BUILD)/obj/%_lua.o: $(BUILD)/obj/%_lua.c
 
 $(BUILD)/obj/module_lua.c: $(MODULE_LUA) bindings/embed.lua | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(call SHOW,EMBED)$(LUA) bindings/embed.lua $@ $(MODULE_LUA)
+	$(call SHOW,EMBED)$(LUA) bindings/embed.lua $@ $(MODULE_LUA) dkjson
 
 $(BUILD)/obj/runner_lua.c: $(MODULE_LUA) $(RUNNER_LUA) $(EXAMPLES) bindings/embed.lua | $(AFTER_DEPS)
 	@mkdir -p $(@D)

@@ -5,6 +5,7 @@ local experiment = require "lib.engine.experiment"
 local format = require "lib.base.format"
 local native = require "native"
 local noise = require "lib.model.noise"
+local tables = require "lib.base.tables"
 
 ---@param module string
 ---@param name string
@@ -22,9 +23,7 @@ local hunch = check.public {
   dist = require("lib.model.dist").public,
   noise = noise.public,
   vectorized = noise.vectorized,
-  ski = require "lib.problems.ski.init",
-  sched = require "lib.problems.sched.init",
-  demand = check.public(require "lib.problems.demand.init"),
+  structured = noise.structured,
   problem = require "lib.problems.custom",
   range = require "lib.base.range",
   experiment = experiment.new,
@@ -36,9 +35,13 @@ local hunch = check.public {
   tune = on_demand("lib.evaluate.tune", "public"),
 }
 
-for _, names in ipairs { hunch, hunch.dist, hunch.noise, hunch.ski, hunch.sched, hunch.demand, native.vec_methods } do
-  local keys = format.sorted_keys(names)
-  table.move(keys, 1, #keys, #errors.known_names + 1, errors.known_names)
+local groups = { hunch, hunch.dist, hunch.noise, native.vec_methods }
+for _, name in ipairs(require "lib.problems.init") do
+  hunch[name] = check.public(require("lib.problems." .. name .. ".init"))
+  table.insert(groups, hunch[name])
+end
+for _, group in ipairs(groups) do
+  tables.extend(errors.known_names, format.sorted_keys(group))
 end
 
 return hunch
