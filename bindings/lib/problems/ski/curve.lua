@@ -8,6 +8,22 @@ local curve = {}
 ---@field never boolean # it may rent for ever
 ---@field cost fun(actual: number): number, number # the mean, and the standard error of an estimate
 
+---@param days number[] # in order
+---@param actual number
+---@return integer # how many of them a trip of this length reaches
+local function days_reached(days, actual)
+  local low, high = 0, #days
+  while low < high do
+    local middle = (low + high + 1) // 2
+    if days[middle] <= actual then
+      low = middle
+    else
+      high = middle - 1
+    end
+  end
+  return low
+end
+
 ---@param buy_cost number
 ---@param days number[] # in order
 ---@param chances table<number, number>
@@ -15,25 +31,31 @@ local curve = {}
 ---@return CostCurve
 function curve.of_chances(buy_cost, days, chances, samples)
   local never = days[#days] == math.huge
-  local finite = table.move(days, 1, #days - (never and 1 or 0), 1, {})
-  local paid, squares, renting = { [0] = 0 }, { [0] = 0 }, { [#finite] = never and chances[math.huge] or 0 }
+  local finite = table.move(days, 1, #days, 1, {})
+  if never then
+    table.remove(finite)
+  end
+  -- By the number of buy days reached: the mean cost and square of those who bought, and the share who still rent.
+  local paid = { [0] = 0 }
+  local squares = { [0] = 0 }
+  local renting = { [#finite] = never and chances[math.huge] or 0 }
   for index, day in ipairs(finite) do
     local total = buy_cost + (day - 1.0)
-    paid[index], squares[index] = paid[index - 1] + chances[day] * total, squares[index - 1] + chances[day] * total ^ 2
+    paid[index] = paid[index - 1] + chances[day] * total
+    squares[index] = squares[index - 1] + chances[day] * total ^ 2
   end
   for index = #finite, 1, -1 do
     renting[index - 1] = renting[index] + chances[finite[index]]
   end
   ---@type fun(actual: number): number, number
   local function cost(actual)
-    local low, high = 0, #finite
-    while low < high do
-      local middle = (low + high + 1) // 2
-      low, high = finite[middle] <= actual and middle or low, finite[middle] <= actual and high or middle - 1
+    local reached = days_reached(finite, actual)
+    local mean = paid[reached] + renting[reached] * actual
+    if not samples then
+      return mean, 0
     end
-    local mean = paid[low] + renting[low] * actual
-    local variance = samples and squares[low] + renting[low] * actual ^ 2 - mean ^ 2 or 0
-    return mean, math.sqrt(math.max(0, variance) / (samples or 1))
+    local variance = squares[reached] + renting[reached] * actual ^ 2 - mean ^ 2
+    return mean, math.sqrt(math.max(0, variance) / samples)
   end
   return { days = finite, never = never, cost = cost }
 end
@@ -48,8 +70,11 @@ function curve.sampled(record, buy_cost, predicted, rng, samples)
   local chances, days = {}, {}
   for _ = 1, samples do
     local day = record.decide(buy_cost, predicted, rng)
-    days[#days + 1] = not chances[day] and day or nil
-    chances[day] = (chances[day] or 0) + 1
+    if not chances[day] then
+      chances[day] = 0
+      table.insert(days, day)
+    end
+    chances[day] = chances[day] + 1
   end
   for _, day in ipairs(days) do
     chances[day] = chances[day] / samples
@@ -63,10 +88,12 @@ end
 ---@return CostCurve # whose one day is the last on which the rule may buy; its ratio is flat before that
 function curve.built_in(record, buy_cost, predicted)
   local rule = record.rule(buy_cost)
-  local day = select(predicted >= buy_cost and 1 or 2, rule:days())
+  local early, late = rule:days()
+  local day = predicted >= buy_cost and early or late
+  local never = day == math.huge
   return {
-    days = { day < math.huge and day or nil },
-    never = day == math.huge,
+    days = never and {} or { day },
+    never = never,
     cost = function(actual) return rule:cost(actual, predicted), 0 end,
   }
 end
