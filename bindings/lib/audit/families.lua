@@ -1,5 +1,14 @@
--- Structured instances that are often the worst, simplest first.
+-- Lists of simple shapes, from which a search can start whatever the problem. The simplest come first.
+local domains = require "lib.base.domains"
+
 local families = {}
+
+local MAX_DOUBLINGS = 20
+local MAX_PERIOD = 40
+local EVERY_PLACE_UP_TO = 400 -- beyond this, the places of a step thin out in proportion
+local HEIGHTS = { 2, 10, 1000, 1000000 }
+local SINGLE_VALUES = { 0.5, 2, 3, 5, 10, 30, 100, 1000, 1000000 }
+local FAR_TOO_HIGH = 1000 -- times the highest actual value
 
 ---@param count integer
 ---@param value_at fun(index: integer): number
@@ -12,35 +21,65 @@ local function list_of(count, value_at)
   return list
 end
 
+---Adds the two lists that step between these levels: one starts high, and one ends high.
+---@param lists number[][]
+---@param count integer
+---@param span integer # of the high level
+---@param low number
+---@param high number
+local function add_steps(lists, count, span, low, high)
+  table.insert(lists, list_of(count, function(index) return index <= span and high or low end))
+  table.insert(lists, list_of(count, function(index) return index > count - span and high or low end))
+end
+
+---A step from 0 has no height to vary, since any other is the same but for scale, so its place varies finely.
+---@param lists number[][]
+---@param count integer
+local function add_steps_from_zero(lists, count)
+  local span = 1
+  while span <= count do
+    add_steps(lists, count, span, 0, 1)
+    span = span + 1 + span // EVERY_PLACE_UP_TO
+  end
+end
+
+---@param lists number[][]
+---@param count integer
+local function add_steps_from_one(lists, count)
+  for _, high in ipairs(HEIGHTS) do
+    local span = 1
+    while span <= count do
+      add_steps(lists, count, span, 1, high)
+      span = math.max(span + 1, math.min(span * 2, count - 1))
+    end
+  end
+end
+
 ---@param count integer
 ---@param domain Domain
----@return number[][]
+---@return number[][] # flat, rising, falling, periodic and stepped
 function families.actual(count, domain)
   local lists = {
     list_of(count, function() return 1 end),
     list_of(count, function(index) return index end),
     list_of(count, function(index) return count + 1 - index end),
-    list_of(count, function(index) return 2 ^ math.min(index - 1, 20) end),
-    list_of(count, function(index) return 2 ^ math.min(count - index, 20) end),
+    list_of(count, function(index) return 2 ^ math.min(index - 1, MAX_DOUBLINGS) end),
+    list_of(count, function(index) return 2 ^ math.min(count - index, MAX_DOUBLINGS) end),
   }
-  for period = 2, math.min(count - 1, 40) do
-    lists[#lists + 1] = list_of(count, function(index) return (index - 1) % period + 1 end)
+  for period = 2, math.min(count - 1, MAX_PERIOD) do
+    table.insert(lists, list_of(count, function(index) return (index - 1) % period + 1 end))
   end
-  -- Some large values, and then small ones: a few long jobs, or a demand that stops.
-  local low, heights = 0, { 1 }
-  if domain == "positive" then
-    low, heights = 1, { 2, 10, 1000, 1000000 }
+  if domains.fits(domain, 0) then
+    add_steps_from_zero(lists, count)
+  else
+    add_steps_from_one(lists, count)
   end
-  for _, high in ipairs(heights) do
-    local head = 1
-    while head <= count do
-      lists[#lists + 1] = list_of(count, function(index) return index <= head and high or low end)
-      lists[#lists + 1] = list_of(count, function(index) return index > count - head and high or low end)
-      head = low == 0 and head + 1 + head // 400 or math.max(head + 1, math.min(head * 2, count - 1))
+  if count == 1 then
+    for _, value in ipairs(SINGLE_VALUES) do
+      if domains.fits(domain, value) then
+        table.insert(lists, { value })
+      end
     end
-  end
-  for _, value in ipairs(count == 1 and { 0.5, 2, 3, 5, 10, 30, 100, 1000, 1000000 } or {}) do
-    lists[#lists + 1] = (domain ~= "whole" or value >= 1) and { value } or nil
   end
   return lists
 end
@@ -48,9 +87,11 @@ end
 ---@param actual number[]
 ---@return number[][] # wrong predictions of it
 function families.predicted(actual)
-  local count, low, high = #actual, math.huge, -math.huge
+  local count = #actual
+  local low, high = math.huge, -math.huge
   for _, value in ipairs(actual) do
-    low, high = math.min(low, value), math.max(high, value)
+    low = math.min(low, value)
+    high = math.max(high, value)
   end
   return {
     list_of(count, function() return low end),
@@ -60,7 +101,7 @@ function families.predicted(actual)
     list_of(count, function(index) return index end),
     list_of(count, function(index) return count + 1 - index end),
     list_of(count, function() return 0 end),
-    list_of(count, function() return 1000 * high end),
+    list_of(count, function() return FAR_TOO_HIGH * high end),
   }
 end
 
