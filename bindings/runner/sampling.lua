@@ -4,6 +4,7 @@ local Work = require "lib.engine.work"
 local console = require "runner.console"
 local cpus = require "lib.base.cpus"
 local drive = require "lib.engine.drive"
+local files = require "lib.base.files"
 local folders = require "runner.folder"
 local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
@@ -76,7 +77,8 @@ local function compute(work, store, workers)
   for _, scenario in ipairs(work.plan.scenarios) do
     scripted = scripted or scenario.scripted
   end
-  local show, committed, durable = progress(work), native.now(), false
+  local show = progress(work)
+  local committed = native.now()
   -- The user's code runs in a worker even at -j 1, so that a crash or a hang there loses no work.
   local apart = scripted and blocks > 1
   drive(work, {
@@ -87,15 +89,14 @@ local function compute(work, store, workers)
     tick = function()
       show()
       if native.now() - committed >= COMMIT_SECONDS and next(work.changed) then
-        durable = true
-        store:commit(work, durable)
+        store:commit(work)
         committed = native.now()
       end
       return native.interrupted() ~= nil
     end,
   })
   console.overlay()
-  store:commit(work, durable)
+  store:commit(work)
 end
 
 ---@param script Script
@@ -111,6 +112,9 @@ return function(script, plan, folder, options)
   local ok, status = pcall(function()
     local store <close> = Store.open(path)
     compute(work, store, options.workers or cpus.usable())
+    if options.resume then
+      files.sync(path) -- the run before may have been killed before its work reached the disk
+    end
     if native.interrupted() then
       console.say "interrupted; the finished work is saved"
       return native.interrupted()

@@ -31,17 +31,18 @@ static int push_fault(lua_State *L, database *self) {
     return 2;
 }
 
-/* (path, create?) gives a database, or nil and the fault. The runner does its own locking, since
+/* (path) gives a database, or nil and the fault. The runner does its own locking, since
  * SQLite's fails on many cluster file systems. */
 static int open_database(lua_State *L) {
     const char *path = luaL_checkstring(L, 1);
-    const int flags = SQLITE_OPEN_READWRITE | (lua_toboolean(L, 2) ? SQLITE_OPEN_CREATE : 0);
     const char *plain = lua_pushfstring(L, "%s%s", path[0] == '/' ? "" : "./", path); /* no URI */
     database *self = glue_new(L, &database_class, sizeof *self, 0);
     self->db = NULL;
     self->statement = NULL;
-    return sqlite3_open_v2(plain, &self->db, flags, "unix-none") == SQLITE_OK ? 1
-                                                                              : push_fault(L, self);
+    if (sqlite3_open_v2(plain, &self->db, SQLITE_OPEN_READWRITE, "unix-none") != SQLITE_OK) {
+        return push_fault(L, self);
+    }
+    return 1;
 }
 
 static void push_row(lua_State *L, sqlite3_stmt *statement) {

@@ -72,10 +72,9 @@ end
 
 ---@param path string
 ---@param fault string
----@param create? boolean
 ---@return Store
-local function connect(path, fault, create)
-  local db, cause = native.open_database(path, create)
+local function connect(path, fault)
+  local db, cause = native.open_database(path)
   return setmetatable({ fault = fault, inputs = {}, db = db or error(("%s (%s)"):format(fault, cause), 0) }, Store)
 end
 
@@ -105,9 +104,7 @@ end
 
 ---Writes the cells that have changed, in one transaction.
 ---@param work Work
----@param durable? boolean # wait for the disk, so that a power cut loses nothing either
-function Store:commit(work, durable)
-  self:query("PRAGMA synchronous = " .. (durable and "FULL" or "OFF"))
+function Store:commit(work)
   self:query "BEGIN"
   for cell = 1, #work.ledgers do
     if work.changed[cell] then
@@ -142,7 +139,11 @@ function Store.create(path, stored, work)
   local temporary, plan, script = files.temporary(path), stored.plan, stored.script
   os.remove(temporary)
   local _ <close> = setmetatable({}, { __close = function() os.remove(temporary) end })
-  local self <close> = connect(temporary, "cannot write " .. path, true)
+  local code = files.put(temporary, "") -- SQLite would make it 0644 at most, whatever the umask. Journals copy its mode
+  if code then
+    error(("cannot write %s: %s"):format(path, native.strerror(code)), 0)
+  end
+  local self <close> = connect(temporary, "cannot write " .. path)
   local description = json.encode {
     manifest = stored.manifest,
     shard = stored.shard,
@@ -168,16 +169,14 @@ function Store.create(path, stored, work)
   end
   self.db:close()
   os.remove(path .. "-journal")
-  local _, fault = os.rename(temporary, path)
-  if fault then
-    error(("cannot write %s (%s)"):format(path, fault), 0)
-  end
+  files.replace(temporary, path)
 end
 
 ---@param path string
----@return Store # to add work to
+---@return Store # to add work to. Each commit waits for the disk, so that a power cut loses nothing
 function Store.open(path)
   local self = connect(path, "cannot write " .. path)
+  self:query "PRAGMA synchronous = EXTRA"
   for _, input in ipairs(self:query "SELECT * FROM inputs") do
     self.inputs[inputs.key(input)] = true
   end
