@@ -17,6 +17,19 @@ static int make_folder(lua_State *L) {
     return luaL_fileresult(L, mkdir(path, 0777) == 0, path);
 }
 
+/* (path that ends in XXXXXX) makes a folder that only this user can enter, and gives its name. */
+static int make_private_folder(lua_State *L) {
+    size_t size;
+    const char *pattern = luaL_checklstring(L, 1, &size);
+    char *path = glue_scratch(L, size + 1);
+    memcpy(path, pattern, size + 1);
+    if (!mkdtemp(path)) {
+        return luaL_fileresult(L, 0, pattern);
+    }
+    lua_pushstring(L, path);
+    return 1;
+}
+
 static int change_folder(lua_State *L) {
     const char *path = luaL_checkstring(L, 1);
     return luaL_fileresult(L, chdir(path) == 0, path);
@@ -175,10 +188,19 @@ static int sha256(lua_State *L) {
 void glue_open_files(lua_State *L) {
     static const luaL_Reg metamethods[] = {{"__close", close_listing}, {NULL, NULL}};
     static const luaL_Reg functions[] = {
-        {"mkdir", make_folder}, {"chdir", change_folder}, {"symlink", make_link},
-        {"kind", kind},         {"realpath", real_path},  {"list", list},
-        {"lock", lock},         {"isatty", is_terminal},  {"sha256", sha256},
-        {"sync", sync_path},    {"access", may_access},   {"strerror", describe_errno},
+        {"mkdir", make_folder},
+        {"mkdtemp", make_private_folder},
+        {"chdir", change_folder},
+        {"symlink", make_link},
+        {"kind", kind},
+        {"realpath", real_path},
+        {"list", list},
+        {"lock", lock},
+        {"isatty", is_terminal},
+        {"sha256", sha256},
+        {"sync", sync_path},
+        {"access", may_access},
+        {"strerror", describe_errno},
         {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);

@@ -1,4 +1,5 @@
 -- A sampled run from start to end: its store, its workers, and how it is resumed.
+local Fault = require "lib.base.fault"
 local Store = require "runner.store"
 local Work = require "lib.engine.work"
 local console = require "runner.console"
@@ -55,8 +56,10 @@ local function prepare_store(path, run, work, options, folder)
     return Store.create(path, run)
   end
   local ok, stored = pcall(Store.load, path)
-  if not ok then
-    console.fail("cannot resume: %s; --force starts over", stored)
+  if Fault.is(stored, "damaged") then
+    console.fail("cannot resume: %s; --force in place of --resume starts over", stored)
+  elseif not ok then
+    console.fail("cannot resume: %s", stored)
   end
   run.inputs = Store.current_inputs(stored)
   local differences = manifest.differences(stored, run)
@@ -73,7 +76,12 @@ end
 ---@param store Store
 ---@param workers integer
 local function compute(work, store, workers)
-  local blocks, scripted = work:prepare(), false
+  local blocks = work:prepare()
+  local writable, _, code = native.access(store.path, "w")
+  if blocks > 0 and not writable then
+    console.fail("cannot write %s: %s; its owner can allow that with chmod", store.path, native.strerror(code))
+  end
+  local scripted = false
   for _, scenario in ipairs(work.plan.scenarios) do
     scripted = scripted or scenario.scripted
   end

@@ -24,11 +24,15 @@ static int close_database(lua_State *L) {
     return 0;
 }
 
+/* Gives nil, the cause, and whether it lies in the file's contents and not in the system. A plain
+ * SQLITE_ERROR is a table or a column that the file lacks. */
 static int push_fault(lua_State *L, database *self) {
+    const int code = sqlite3_errcode(self->db);
     lua_pushnil(L);
     lua_pushstring(L, sqlite3_errmsg(self->db));
+    lua_pushboolean(L, code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR);
     finish_statement(self);
-    return 2;
+    return 3;
 }
 
 /* (path) gives a database, or nil and the fault. The runner does its own locking, since

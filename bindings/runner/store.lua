@@ -1,4 +1,6 @@
 -- The run store: a SQLite file that says what a run is, and holds the work that it has finished.
+local Fault = require "lib.base.fault"
+local copy_store = require "runner.store_copy"
 local files = require "lib.base.files"
 local inputs = require "lib.base.inputs"
 local json = require "runner.json"
@@ -30,8 +32,9 @@ local SCHEMA = {
 
 ---@class Store
 ---@field db userdata
----@field fault string # the start of a message
----@field inputs Input[] # those that it holds
+---@field path string
+---@field purpose "read"|"write"
+---@field inputs table<string, true> # the keys of those that it holds
 local Store = {}
 Store.__index = Store
 
@@ -58,24 +61,49 @@ function Store.describe(script, plan, shard)
   }
 end
 
+---Only a fault of the kind "damaged" is the store's own, which starting over would cure.
+---@param path string
+---@param cause string
+local function damaged(path, cause)
+  Fault.raise("damaged", ("%s is damaged (%s)"):format(path, cause))
+end
+
+---@param cause string
+---@param in_contents? boolean
+function Store:fail(cause, in_contents)
+  if in_contents then
+    damaged(self.path, cause)
+  end
+  error(("cannot %s %s (%s)"):format(self.purpose, self.path, cause), 0)
+end
+
 ---@param sql string
 ---@param ... integer|string
 ---@return table[]
 function Store:query(sql, ...)
-  local rows, fault = self.db:query(sql, ...)
-  return rows or error(("%s (%s)"):format(self.fault, fault), 0)
+  local rows, cause, in_contents = self.db:query(sql, ...)
+  if not rows then
+    self:fail(cause, in_contents)
+  end
+  return rows
 end
 
 function Store:__close()
   self.db:close()
 end
 
----@param path string
----@param fault string
+---@param file string # the store itself, or a copy
+---@param path string # the store's name in messages
+---@param purpose "read"|"write"
 ---@return Store
-local function connect(path, fault)
-  local db, cause = native.open_database(path)
-  return setmetatable({ fault = fault, inputs = {}, db = db or error(("%s (%s)"):format(fault, cause), 0) }, Store)
+local function connect(file, path, purpose)
+  local db, cause = native.open_database(file)
+  local self = setmetatable({ db = db, path = path, purpose = purpose, inputs = {} }, Store)
+  if not db then
+    self:fail(cause)
+  end
+  self:query "PRAGMA temp_store = MEMORY"
+  return self
 end
 
 ---@param cell integer
@@ -143,7 +171,7 @@ function Store.create(path, stored, work)
   if code then
     error(("cannot write %s: %s"):format(path, native.strerror(code)), 0)
   end
-  local self <close> = connect(temporary, "cannot write " .. path)
+  local self <close> = connect(temporary, path, "write")
   local description = json.encode {
     manifest = stored.manifest,
     shard = stored.shard,
@@ -175,7 +203,7 @@ end
 ---@param path string
 ---@return Store # to add work to. Each commit waits for the disk, so that a power cut loses nothing
 function Store.open(path)
-  local self = connect(path, "cannot write " .. path)
+  local self = connect(path, path, "write")
   self:query "PRAGMA synchronous = EXTRA"
   for _, input in ipairs(self:query "SELECT * FROM inputs") do
     self.inputs[inputs.key(input)] = true
@@ -183,41 +211,35 @@ function Store.open(path)
   return self
 end
 
----@param self Store
----@param path string
----@return Stored
-local function load_checked(self, path)
-  ---@type fun(ok: any, cause: string)
-  local function ensure(ok, cause)
-    if not ok then
-      error(("%s (%s)"):format(self.fault, cause), 0)
-    end
-  end
+function Store:check_format()
   local version = self:query("PRAGMA user_version")[1].user_version
-  if version > manifest.FORMAT then
-    error(
-      ("%s has format %d, from a newer hunch; this one reads up to format %d, so upgrade it"):format(
-        path,
-        version,
-        manifest.FORMAT
-      ),
-      0
-    )
+  if version <= 0 or self:query("PRAGMA application_id")[1].application_id ~= APPLICATION_ID then
+    damaged(self.path, "it is not a hunch store")
+  elseif version > manifest.FORMAT then
+    local pattern = "%s has format %d, from a newer hunch; this one reads up to format %d, so upgrade it"
+    error(pattern:format(self.path, version, manifest.FORMAT), 0)
+  elseif self:query("PRAGMA quick_check")[1].quick_check ~= "ok" then
+    damaged(self.path, "SQLite's check fails")
   end
-  ensure(
-    version > 0 and self:query("PRAGMA application_id")[1].application_id == APPLICATION_ID,
-    "it is not a hunch store"
-  )
-  ensure(self:query("PRAGMA quick_check")[1].quick_check == "ok", "SQLite's check fails")
-  local run = self:query("SELECT * FROM run")[1]
-  ensure(run and run.checksum == native.sha256(run.description .. run.script), "the run's checksum is wrong")
+end
+
+---@return Stored
+function Store:contents()
+  local run = self:query("SELECT description, script, path, folder, checksum FROM run")[1]
+  if not run or run.checksum ~= native.sha256(run.description .. run.script) then
+    damaged(self.path, "the run's checksum is wrong")
+  end
   local stored = json.decode(run.description)
   stored.script = { path = run.path, text = run.script, arguments = stored.manifest.arguments }
-  stored.folder, stored.inputs = run.folder, self:query "SELECT * FROM inputs"
-  stored.pieces, stored.failures = self:query "SELECT * FROM pieces", self:query "SELECT * FROM failures"
+  stored.folder = run.folder
+  stored.inputs = self:query "SELECT * FROM inputs"
+  stored.pieces = self:query "SELECT * FROM pieces"
+  stored.failures = self:query "SELECT * FROM failures"
   for _, piece in ipairs(stored.pieces) do
     local whole = math.type(piece.cell) and math.type(piece.start) and math.type(piece.size)
-    ensure(whole and piece.checksum == checksum(piece.cell, piece), "a piece's checksum is wrong")
+    if not whole or piece.checksum ~= checksum(piece.cell, piece) then
+      damaged(self.path, "a piece's checksum is wrong")
+    end
   end
   return stored
 end
@@ -226,15 +248,10 @@ end
 ---@param path string
 ---@return Stored
 function Store.load(path)
-  local copy = os.tmpname()
-  local _ <close> = setmetatable({}, { __close = function() return os.remove(copy), os.remove(copy .. "-journal") end })
-  files.write(copy, assert(files.read(path)))
-  local journal = files.read(path .. "-journal")
-  if journal then
-    files.write(copy .. "-journal", journal)
-  end
-  local self <close> = connect(copy, path .. " is damaged")
-  return load_checked(self, path)
+  local copy <close> = copy_store(path)
+  local self <close> = connect(copy.path, path, "read")
+  self:check_format()
+  return self:contents()
 end
 
 ---@param stored Stored
@@ -245,18 +262,30 @@ function Store.restore(stored, work)
   end
 end
 
+---@param path string
+---@return string # empty if the file has gone
+local function hash_of_file(path)
+  if native.kind(path) ~= "file" then
+    return ""
+  end
+  local file <close>, fault = io.open(path, "rb")
+  if not file then
+    error("cannot read " .. fault, 0)
+  end
+  return native.sha256(file)
+end
+
 ---@param stored Stored
 ---@return Input[] # the inputs as they are now: as this process read them, or else as they lie on disk
 function Store.current_inputs(stored)
   local list, read = {}, {}
   for index, input in ipairs(inputs.list) do
-    list[index], read[input.kind .. input.name] = input, true
+    list[index] = input
+    read[input.kind .. input.name] = true
   end
   for _, input in ipairs(stored.inputs) do
     if not read[input.kind .. input.name] then
-      local file <close> = native.kind(input.path) == "file" and io.open(input.path, "rb") or nil
-      list[#list + 1] =
-        { kind = input.kind, name = input.name, path = input.path, sha256 = file and native.sha256(file) or "" }
+      table.insert(list, { kind = input.kind, name = input.name, path = input.path, sha256 = hash_of_file(input.path) })
     end
   end
   return list
