@@ -15,6 +15,7 @@ local publish = {}
 ---@field manifest table
 ---@field script? Script
 ---@field inputs? Input[]
+---@field files? table<string, string> # the text of further outputs, by name
 
 ---@param plan Plan
 ---@param list hunch.Row[]
@@ -49,6 +50,9 @@ end
 local function write(results, folder, plot)
   local entry = results.manifest.script
   files.write(folder .. "/results.csv", report.csv(results.sheet))
+  for name, text in pairs(results.files or {}) do
+    files.write(folder .. "/" .. name, text)
+  end
   if entry then
     entry.copy = copy_name(folder, results.script, entry)
   end

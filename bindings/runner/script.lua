@@ -72,16 +72,29 @@ function scripts.read(path, arguments)
 end
 
 ---@param script Script
----@return Declared? # nil if it returns no experiment or figure
-function scripts.run(script)
+---@return any # what it returns
+function scripts.result(script)
   watch_modules(script.path:match "^(.*/)" or "")
   _G.arg = { [0] = script.path, table.unpack(script.arguments) }
   math.randomseed(1) -- what the top level draws is the same in every shard and every resume
-  local result = scripts.call(compile(script.text, script.path), table.unpack(script.arguments))
-  if
-    scenario.record(result)
-    or (type(result) == "table" and type(rawget(result, "scenario")) == "function" and rawget(result, "opt") == nil)
-  then
+  return scripts.call(compile(script.text, script.path), table.unpack(script.arguments))
+end
+
+---@param result any
+---@return boolean # whether it is the table for hunch.experiment, returned without that call
+local function is_bare_experiment(result)
+  if type(result) ~= "table" then
+    return false
+  end
+  local is_problem = rawget(result, "opt") ~= nil
+  return type(rawget(result, "scenario")) == "function" and not is_problem
+end
+
+---@param script Script
+---@return Declared? # nil if it returns no experiment or figure
+function scripts.run(script)
+  local result = scripts.result(script)
+  if scenario.record(result) or is_bare_experiment(result) then
     console.fail("%s: the script must return hunch.experiment { scenario = function(p) ... end }", script.path)
   end
   return experiment.record(result)
