@@ -49,10 +49,13 @@ end
 ---@param folder string
 local function prepare_store(path, run, work, options, folder)
   if not (options.resume and native.kind(path)) then
+    if options.shard and not options.force then
+      folders.refuse_other_counts(folder, options.shard)
+    end
     if options.resume and not options.shard and #folders.shards(folder) > 0 then
       console.fail("%s holds shards; resume each with --shard I/N, then use hunch merge", folder)
     end
-    folders.clear(folder, options.force, options.shard, run.script)
+    folders.clear(folder, options.force, { script = run.script, shard = options.shard, resumable = true })
     return Store.create(path, run)
   end
   local ok, stored = pcall(Store.load, path)

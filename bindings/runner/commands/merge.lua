@@ -88,7 +88,7 @@ local function gather(folder)
     if why then
       fault(stored.shard, "is from another run: %s", why)
     elseif not is_finished(stored) then
-      fault(stored.shard, "is unfinished; wait for it, or continue it with --resume")
+      fault(stored.shard, "is unfinished; wait for it, or continue it with hunch run --resume")
     end
   end
   local count = (leader and leader.shard or shards[1]).count
@@ -115,7 +115,7 @@ return function(options)
   if native.kind(folder) ~= "folder" then
     console.fail("%s is not a folder", folder)
   end
-  folders.lock(folder)
+  folders.take_for_merge(folder)
   local parts = gather(folder)
   local whole, work, inputs = parts[1], Work.new(parts[1].plan), {}
   for _, stored in ipairs(parts) do

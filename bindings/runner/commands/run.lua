@@ -118,7 +118,7 @@ return function(options)
   if not results then
     return require "runner.sampling"(script, plan, folder, options)
   end
-  folders.clear(folder, options.force, nil, script)
+  folders.clear(folder, options.force, { script = script })
   publish.results(results, folder, options)
   return 0
 end
