@@ -103,7 +103,7 @@ static int perturb(lua_State *L) {
 
 /* (vec, domain) gives the index of the first value outside the domain, if there is one. */
 static int find_outside(lua_State *L) {
-    static const char *const domains[] = {"real", "positive", "whole", NULL};
+    static const char *const domains[] = {"real", "positive", "whole", "nonnegative", NULL};
     const glue_vec *vec = glue_vec_check(L, 1, "find_outside");
     const hunch_domain domain = (hunch_domain)luaL_checkoption(L, 2, NULL, domains);
     const size_t at = glue_kernels->find_outside(domain, vec->data, vec->length);

@@ -75,6 +75,8 @@ INLINE bool inside(hunch_domain domain, reals x) {
     truths good = LESS(magnitude(x), splat(INFINITY));
     if (domain == HUNCH_POSITIVE) {
         good &= LESS(splat(0), x);
+    } else if (domain == HUNCH_NONNEGATIVE) {
+        good &= LESS_EQUAL(splat(0), x);
     } else if (domain == HUNCH_WHOLE) {
         const reals small = smaller(x, splat(0x1p52)); /* from 2^52 on, all doubles are whole */
         good &= LESS_EQUAL(splat(0), x) & EQUAL((small + 0x1p52) - 0x1p52, small);

@@ -29,7 +29,12 @@ typedef struct {
 } hunch_operand;
 
 /* What a value may be; all are finite. */
-typedef enum { HUNCH_REAL, HUNCH_POSITIVE, HUNCH_WHOLE /* and >= 0 */ } hunch_domain;
+typedef enum {
+    HUNCH_REAL,
+    HUNCH_POSITIVE,
+    HUNCH_WHOLE, /* and >= 0 */
+    HUNCH_NONNEGATIVE
+} hunch_domain;
 
 /* One algorithm's results over some trials. */
 typedef struct {
