@@ -1,4 +1,7 @@
 -- Numbers and names as text, the same in every locale.
+local native = require "native"
+local tables = require "lib.base.tables"
+
 local format = {}
 
 ---`string.format` for one number, with a point for the decimal mark.
@@ -31,7 +34,10 @@ end
 ---@param number number
 ---@return string # six digits, for people
 function format.short(number)
-  return number % 1 == 0 and math.abs(number) < 1e15 and format.exact(number) or format.fixed("%.6g", number)
+  if number % 1 == 0 and math.abs(number) < 1e15 then
+    return format.exact(number)
+  end
+  return format.fixed("%.6g", number)
 end
 
 ---@param value number|string|boolean
@@ -52,14 +58,11 @@ end
 ---@param value any
 ---@return string # such as prr(lambda) for prr(0.1), if the key lambda has the value 0.1
 function format.generic(name, key, value)
-  return (
-    name:gsub(
-      "[%d.]+e?[-+]?%d*",
-      function(text)
-        return type(value) == "number" and (text == format.short(value) or text == format.exact(value)) and key or nil
-      end
-    )
-  )
+  if type(value) ~= "number" then
+    return name
+  end
+  local spellings = { [format.short(value)] = key, [format.exact(value)] = key }
+  return (name:gsub("[%d.]+e?[-+]?%d*", spellings))
 end
 
 ---Text on one line, with no control character left for a terminal to act on.
@@ -84,7 +87,7 @@ end
 function format.sorted_keys(map)
   local keys = {}
   for key in pairs(map) do
-    keys[#keys + 1] = key
+    table.insert(keys, key)
   end
   local locale = os.setlocale(nil, "collate")
   os.setlocale("C", "collate")
@@ -96,25 +99,71 @@ function format.sorted_keys(map)
   return keys
 end
 
+local KEYWORDS = " and break do else elseif end false for function goto if in local nil not or repeat return then true "
+  .. "until while "
+
+---@param key any
+---@return boolean # whether Lua takes it without brackets
+local function is_name(key)
+  local is_word = type(key) == "string" and key:find "^[A-Za-z_][A-Za-z0-9_]*$" ~= nil
+  return is_word and not KEYWORDS:find(" " .. key .. " ", 1, true)
+end
+
+---@param key any
+---@return string # what follows a table to reach this key, such as ".size" or "[2]"
+function format.index(key)
+  return is_name(key) and "." .. key or "[" .. format.lua(key) .. "]"
+end
+
+---@param number number
+---@return string
+local function number_as_lua(number)
+  if number ~= number then
+    return "0 / 0"
+  end
+  return (format.exact(number):gsub("inf", "math.huge"))
+end
+
 ---@param value any
----@return string # Lua source for a number, text, list or instance
-function format.lua(value)
+---@param keep_vecs? boolean
+---@param open table<table, true> # the tables that hold this value
+---@return string
+local function as_lua(value, keep_vecs, open)
+  local is_vec = native.is_vec(value)
   if type(value) == "string" then
     return (("%q"):format(value):gsub("\\\n", "\\n"))
   elseif type(value) == "number" then
-    return (format.exact(value):gsub("inf", "math.huge"))
-  elseif type(value) ~= "table" and getmetatable(value) ~= "hunch.vec" then
+    return number_as_lua(value)
+  elseif type(value) == "boolean" or value == nil then
     return tostring(value)
+  elseif open[value] then
+    return "nil --[[ a cycle ]]"
+  elseif not (is_vec or tables.is_open(value)) then
+    return ("nil --[[ %s ]]"):format(native.describe(value))
   end
-  local items = {}
-  for _, item in ipairs(value) do
-    items[#items + 1] = format.lua(item)
+  open[value] = true
+  local items, others = {}, is_vec and {} or tables.copy(value)
+  for index, item in ipairs(value) do
+    items[index] = as_lua(item, keep_vecs, open)
+    others[index] = nil
   end
-  for _, key in ipairs(#items == 0 and format.sorted_keys(value) or {}) do
-    local name = tostring(key):find "^[%a_][%w_]*$" and key or "[" .. format.lua(key) .. "]"
-    items[#items + 1] = name .. " = " .. format.lua(value[key])
+  for _, key in ipairs(format.sorted_keys(others)) do
+    local name = is_name(key) and key or "[" .. as_lua(key, keep_vecs, open) .. "]"
+    table.insert(items, name .. " = " .. as_lua(others[key], keep_vecs, open))
   end
-  return "{ " .. table.concat(items, ", ") .. " }"
+  open[value] = nil
+  local text = "{ " .. table.concat(items, ", ") .. " }"
+  if is_vec and keep_vecs then
+    return 'require("hunch").vec ' .. text
+  end
+  return text
+end
+
+---@param value any
+---@param keep_vecs? boolean # write a vec so that it is one again, and not an array
+---@return string # Lua for the value. What no text can give, such as a function, is nil with a comment
+function format.lua(value, keep_vecs)
+  return as_lua(value, keep_vecs, {})
 end
 
 return format

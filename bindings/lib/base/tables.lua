@@ -50,6 +50,51 @@ function tables.deep_copy(value)
   return deep_copy(value, {})
 end
 
+---@param a any
+---@param b any
+---@param met table<table, table> # pairs that are being compared already, so that a cycle ends
+---@return boolean
+local function equal(a, b, met)
+  if a == b then
+    return true
+  elseif not (tables.is_open(a) and tables.is_open(b)) then
+    return false
+  elseif met[a] == b then
+    return true
+  end
+  met[a] = b
+  for key, item in next, a do
+    if not equal(item, rawget(b, key), met) then
+      return false
+    end
+  end
+  for key in next, b do
+    if rawget(a, key) == nil then
+      return false
+    end
+  end
+  return true
+end
+
+---@param a any
+---@param b any
+---@return boolean # whether they hold the same values, at any depth
+function tables.equal(a, b)
+  return equal(a, b, {})
+end
+
+---@param list any[]
+---@param wanted any
+---@return boolean
+function tables.has(list, wanted)
+  for _, item in ipairs(list) do
+    if item == wanted then
+      return true
+    end
+  end
+  return false
+end
+
 ---@generic T
 ---@param list T[]
 ---@param more T[]
