@@ -7,6 +7,7 @@ local dist = { public = {}, signatures = {} }
 local public = dist.public
 
 local MAX_SUPPORT = 10000000
+local MAX_DEPTH = 100
 
 ---The items and weights of each empirical distribution and mixture.
 local makings = setmetatable({}, { __mode = "k" })
@@ -21,6 +22,13 @@ function dist.check(where, name, value)
   return about
 end
 
+---@param d hunch.Dist
+---@return boolean # whether it is known to give only one value
+function dist.is_constant(d)
+  local about = native.dist_about(d)
+  return not about.sampler and about.lowest == about.highest
+end
+
 ---@param where string
 ---@param items hunch.vec|hunch.Dist[]
 ---@param weights any
@@ -33,7 +41,10 @@ local function weighted(where, items, weights)
     end
   end
   local made, fault = native.dist_weighted(items, weights)
-  makings[made or check.fail("%s: %s", where, fault)] = { items = items, weights = weights }
+  if not made then
+    check.fail("%s: %s", where, fault)
+  end
+  makings[made] = { items = items, weights = weights }
   return made
 end
 
@@ -50,8 +61,12 @@ end
 function public.mixture(dists, weights)
   local parts, scripted, depth = {}, false, 0
   for index, part in ipairs(check.array("dist.mixture", "dists", dists)) do
-    scripted = dist.check("dist.mixture", ("dists[%d]"):format(index), part).sampler or scripted
-    parts[index], depth = part, math.max(depth, makings[part] and makings[part].depth or 0)
+    if dist.check("dist.mixture", ("dists[%d]"):format(index), part).sampler then
+      scripted = true
+    elseif makings[part] then
+      depth = math.max(depth, makings[part].depth or 0)
+    end
+    parts[index] = part
   end
   if scripted then
     local pick = weighted("dist.mixture", native.vec(#parts, 1):cumsum(), weights)
@@ -59,7 +74,7 @@ function public.mixture(dists, weights)
       return parts[pick:sample(rng)]:sample(rng)
     end)
   end
-  check.whole("dist.mixture", "the depth of mixtures inside mixtures", depth + 1, 1, 100)
+  check.whole("dist.mixture", "the depth of mixtures inside mixtures", depth + 1, 1, MAX_DEPTH)
   local made = weighted("dist.mixture", parts, weights)
   makings[made].depth = depth + 1
   return made
@@ -110,7 +125,10 @@ local function add_support(d, share, chances)
     return false
   end
   for value = about.lowest, about.highest do
-    local chance = about.name == "integer" and 1 / (about.highest - about.lowest + 1) or d:cdf(value) - d:cdf(value - 1)
+    local chance = 1 / (about.highest - about.lowest + 1)
+    if about.name ~= "integer" then
+      chance = d:cdf(value) - d:cdf(value - 1)
+    end
     chances[value] = (chances[value] or 0) + share * chance
   end
   return true
@@ -125,7 +143,7 @@ function dist.support(d)
     return nil
   end
   for value in pairs(chances) do
-    support[#support + 1] = value
+    table.insert(support, value)
   end
   support = native.vec(support):sort()
   local ordered = native.vec(#support)
@@ -141,7 +159,7 @@ local function draw_from_lists(make)
   return native.entry(function(rng, items, weights, count)
     check.that(native.is_rng(rng), "rng", "self", "an rng (a method is called with a colon)", rng)
     if type(weights) == "number" and count == nil then
-      weights, count = nil, weights
+      return make(items):sample(rng, weights)
     end
     return make(items, weights):sample(rng, count)
   end)
