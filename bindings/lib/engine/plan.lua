@@ -89,6 +89,16 @@ local function scenario_of(declared, made, cell)
     )
 end
 
+---@param each Scenario
+---@return integer # whole passes over its fixed data, and just one if there is nothing to draw
+local function default_trials(each)
+  local rows = each.rows or 1
+  if each.all_fixed then
+    return rows
+  end
+  return (DEFAULT_TRIALS + rows - 1) // rows * rows
+end
+
 ---@param declared Declared
 ---@param options { set: table<string, any>?, trials: integer?, seed: integer? }
 ---@return Plan
@@ -100,7 +110,7 @@ function plan.new(declared, options)
     for index, record in ipairs(each.algorithms) do
       names[index] = record.name
     end
-    local trials = options.trials or declared.trials or each.rows or DEFAULT_TRIALS
+    local trials = options.trials or declared.trials or default_trials(each)
     made.scenarios[cell], made.cells[cell] = each, { algorithms = names, trials = trials, block = each.block }
   end
   return made
