@@ -84,7 +84,7 @@ end
 ---@param given table<string, any>
 ---@return table # the `p` of a callback; a key that was never declared is an error
 function experiment.parameters(given)
-  return setmetatable(tables.copy(given), {
+  return setmetatable(tables.deep_copy(given), {
     __index = function(_, key)
       check.fail("p.%s is not in params or sweep; %s", tostring(key), check.suggest(key, format.sorted_keys(given)))
     end,
