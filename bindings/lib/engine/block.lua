@@ -1,24 +1,11 @@
--- Runs one block of trials. Its random streams depend on the seed, the block and their purpose alone.
+-- Draws and scores one block of trials. Its random streams depend on the seed, the block and their purpose alone.
+local batches = require "lib.model.batch"
 local domains = require "lib.base.domains"
 local native = require "native"
 local numbers = require "lib.base.numbers"
+local problem = require "lib.model.problem"
 
 local ACTUAL, NOISE = native.purpose "actual", native.purpose "noise"
-
----Trials lie one after another in `actual` and `predicted`. No callback ever gets these vecs.
----@class Batch
----@field index integer # the block, from 0
----@field first integer # the trials before it
----@field count integer
----@field width integer
----@field actual hunch.vec
----@field predicted hunch.vec
----@field opt hunch.vec
----@field error hunch.vec
----@field costs hunch.vec[]
----@field cursor hunch.vec # [1] is the item at work, so that an error can name its trial
----@field has_actual boolean # the actual values are drawn
----@field stride integer # items in a trial
 
 ---@class Blocks
 ---@field scenario Scenario
@@ -32,18 +19,44 @@ local Blocks = { ACTUAL = ACTUAL, NOISE = NOISE }
 Blocks.__index = Blocks
 
 ---@param scenario Scenario
+---@param coins Coins
+---@return fun(batch: Batch)
+local function scorer_of(scenario, coins)
+  local plain = problem.scorer(scenario, coins)
+  local quick = plain
+  if scenario.problem.scorer and not scenario.structured then
+    quick = scenario.problem.scorer(scenario, coins)
+  end
+  return function(batch)
+    if batch.predictions then
+      plain(batch)
+    else
+      quick(batch)
+    end
+    if scenario.error then
+      for trial = 1, batch.count do
+        batch.cursor[1] = trial
+        batch.error[trial] = scenario.error(batches.instance_at(scenario, batch, trial))
+      end
+    end
+  end
+end
+
+---@param scenario Scenario
 ---@param seed integer
 ---@return Blocks
 function Blocks.new(scenario, seed)
-  local rng, cursor, purposes = native.rng(0), native.vec(1, 1), {}
-  local batch = { cursor = cursor, first = 0, stride = 1 }
+  local rng, cursor = native.rng(0), native.vec(1, 1)
+  local batch = { cursor = cursor, first = 0, stride = 1, columns = {} }
   local self = setmetatable({ scenario = scenario, seed = seed, batch = batch }, Blocks)
+  local purposes = {}
   for index, record in ipairs(scenario.algorithms) do
     purposes[index] = native.purpose("coins:" .. record.name)
   end
 
   -- These two run between kernels that empty the cache, where each table lookup is a miss.
-  local reseed, randomseed, scripted, per_block = native.reseed, math.randomseed, scenario.scripted, scenario.block
+  local reseed, randomseed = native.reseed, math.randomseed
+  local scripted, per_block = scenario.scripted, scenario.block
   local fill = scenario.predicted and scenario.predicted.fill
   ---@type fun(index: integer, purpose: integer): hunch.Rng
   local function stream(index, purpose)
@@ -60,11 +73,10 @@ function Blocks.new(scenario, seed)
   end
 
   self.stream = stream
-  self.score = scenario.problem.scorer(
-    scenario,
-    function(algorithm) return stream(batch.index, purposes[algorithm]) end
-  )
-  self.same = scenario.rows == 1 and not scripted and {} or nil
+  self.score = scorer_of(scenario, function(algorithm) return stream(batch.index, purposes[algorithm]) end)
+  if scenario.all_fixed and scenario.rows == 1 and not scripted then
+    self.same = {}
+  end
   return self
 end
 
@@ -75,9 +87,12 @@ function Blocks:sized(count)
   if batch.count == count then
     return batch
   end
-  batch.count, batch.width, batch.costs = count, width, {}
+  batch.count = count
+  batch.width = width
   batch.actual, batch.predicted = native.vec(count * width), native.vec(count * width)
   batch.opt, batch.error = native.vec(count), native.vec(count)
+  batch.columns = {}
+  batch.costs = {}
   for index = 1, #self.scenario.algorithms do
     batch.costs[index] = native.vec(count)
   end
@@ -85,22 +100,19 @@ function Blocks:sized(count)
 end
 
 ---@param batch Batch
----@param source Source
----@param side "actual"|"predicted"
+---@param made_by Generator
+---@param name string
 ---@param domain Domain
-local function check_side(batch, source, side, domain)
-  local at = native.find_outside(batch[side], domain)
+local function check_drawn(batch, made_by, name, domain)
+  if not made_by.unchecked then
+    return
+  end
+  local values = batches.room_for(batch, name)
+  local at = native.find_outside(values, domain)
   if at then
     batch.cursor[1] = at
-    error(
-      ("%seach %s value must be %s, got %s"):format(
-        source.place,
-        side,
-        domains.rules[domain],
-        native.describe(numbers.plain(batch[side][at]))
-      ),
-      0
-    )
+    local got = native.describe(numbers.plain(values[at]))
+    error(("%seach %s value must be %s, got %s"):format(made_by.place, name, domains.rules[domain], got), 0)
   end
 end
 
@@ -109,21 +121,29 @@ end
 ---@param count integer
 ---@return Batch
 function Blocks:draw(index, count)
-  local scenario, batch = self.scenario, self.batch
-  local actual, predicted = scenario.actual, scenario.predicted
-  batch.index, batch.first, batch.stride = index, index * scenario.block, scenario.width or math.maxinteger
-  self:sized(count)
+  local scenario, batch = self.scenario, self:sized(count)
+  batch.index = index
+  batch.first = index * scenario.block
+  batch.stride = scenario.width or 1
   batch.has_actual = false
-  actual.fill(batch, self.stream(index, ACTUAL))
-  if actual.unchecked then
-    check_side(batch, actual, "actual", scenario.problem.domain)
+  batch.predictions, batch.remarks, batch.lower_bound, batch.no_error = nil, nil, nil, nil
+  if not scenario.width and next(batch.columns) then
+    batch.columns = {} -- the next instance may have another length, or no such list
   end
+
+  scenario.actual.fill(batch, self.stream(index, ACTUAL))
+  check_drawn(batch, scenario.actual, "actual", scenario.problem.domain)
   batch.has_actual = true
-  if predicted then
-    self.predict(index)
-    if predicted.unchecked then
-      check_side(batch, predicted, "predicted", "real")
+  for _, column in ipairs(scenario.problem.columns) do
+    local made_by = scenario.columns[column.name]
+    if made_by then
+      made_by.fill(batch, self.stream(index, native.purpose(column.name)))
+      check_drawn(batch, made_by, column.name, column.domain)
     end
+  end
+  if scenario.predicted then
+    self.predict(index)
+    check_drawn(batch, scenario.predicted, "predicted", "real")
   end
   batch.stride = 1
   return batch
@@ -133,9 +153,14 @@ end
 ---@param count integer
 function Blocks:truncate(count)
   local batch = self.batch
-  local width, actual, predicted = batch.width, batch.actual, batch.predicted
+  local width, actual, predicted, columns = batch.width, batch.actual, batch.predicted, batch.columns
   self:sized(count)
-  batch.width, batch.actual, batch.predicted = width, actual:slice(1, count * width), predicted:slice(1, count * width)
+  batch.width = width
+  batch.actual = actual:slice(1, count * width)
+  batch.predicted = predicted:slice(1, count * width)
+  for name, values in pairs(columns) do
+    batch.columns[name] = values:slice(1, count * width)
+  end
 end
 
 ---Says why a block's statistics are not finite.
@@ -175,7 +200,8 @@ end
 ---@return integer # the trial at work, from 1
 function Blocks:trial()
   local batch = self.batch
-  return batch.first + math.tointeger((batch.cursor[1] - 1) // batch.stride) + 1
+  local in_batch = math.tointeger((batch.cursor[1] - 1) // batch.stride) + 1
+  return batch.first + math.min(in_batch, batch.count or 1)
 end
 
 return Blocks

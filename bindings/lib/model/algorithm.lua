@@ -1,5 +1,6 @@
 -- The algorithm object, which is the same for every problem.
 local check = require "lib.base.check"
+local domains = require "lib.base.domains"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
@@ -18,6 +19,8 @@ local algorithm = {}
 ---@field check? fun(settings: table): string? # why it cannot run at these settings
 ---@field methods? table<string, fun(record: Algorithm, where: string, ...): any>
 ---@field scripted? boolean # it runs the user's code
+---@field structured? boolean # it takes a prediction of any shape
+---@field identity? string # of a built-in algorithm: equal only for equal ones
 
 ---@type table<table, Algorithm>
 local records = setmetatable({}, { __mode = "k" })
@@ -30,8 +33,12 @@ local records = setmetatable({}, { __mode = "k" })
 function algorithm.record(where, name, value, problem)
   local record = records[value]
   if not record then
-    local hint = type(value) == "function" and " (call the function to make one)" or ""
-    hint = name == "self" and " (a method is called with a colon)" or hint
+    local hint = ""
+    if name == "self" then
+      hint = " (a method is called with a colon)"
+    elseif type(value) == "function" then
+      hint = " (call the function to make one)"
+    end
     check.that(false, where, name, "an algorithm" .. hint, value)
   elseif problem and record.problem ~= problem then
     check.fail(
@@ -57,12 +64,23 @@ function algorithm.admit(record, settings)
 end
 
 ---@param record Algorithm
+---@return string # why it refuses a structured prediction
+function algorithm.needs_numbers(record)
+  local pattern = "%s takes only numbers for a prediction, and this one is structured; write the rule with %s.algorithm"
+  return pattern:format(record.name, record.problem.name)
+end
+
+---@param record Algorithm
 ---@param where string
 ---@param given any
 ---@param optional? "actual"
 ---@return table # the checked instance
 function algorithm.instance(record, where, given, optional)
-  local checked = instance.check(record.problem, where, given, optional)
+  local is_structured = type(given) == "table" and instance.is_structured(record.problem, given.predicted)
+  if is_structured and not record.structured then
+    check.fail("%s: predicted: %s", where, algorithm.needs_numbers(record))
+  end
+  local checked = instance.check(record.problem, where, given, optional, record.structured)
   algorithm.admit(record, checked)
   return checked
 end
@@ -71,7 +89,16 @@ end
 ---@param rng any
 ---@return hunch.Rng # with a fixed seed if none was given
 function algorithm.coins(where, rng)
-  return rng == nil and native.rng(1) or check.that(native.is_rng(rng), where, "rng", "a hunch.rng", rng)
+  if rng == nil then
+    return native.rng(1)
+  end
+  return check.that(native.is_rng(rng), where, "rng", "a hunch.rng", rng)
+end
+
+---@param problem Problem
+---@return number # the limit that every ratio keeps
+function algorithm.no_claim(problem)
+  return problem.goal == "max" and 0 or math.huge
 end
 
 ---@param record Algorithm
@@ -79,7 +106,8 @@ end
 ---@return hunch.Guarantees
 function algorithm.guarantees(record, settings)
   if not record.guarantees then
-    return { consistency = math.huge, robustness = math.huge }
+    local none = algorithm.no_claim(record.problem)
+    return { consistency = none, robustness = none }
   end
   local consistency, robustness = record.guarantees(settings)
   return { consistency = numbers.plain(consistency), robustness = numbers.plain(robustness) }
@@ -89,7 +117,39 @@ end
 ---@param checked table
 ---@return number
 function algorithm.bound(record, checked)
-  return record.bound and record.bound(checked) or algorithm.guarantees(record, checked).robustness
+  if record.bound then
+    return record.bound(checked)
+  end
+  return algorithm.guarantees(record, checked).robustness
+end
+
+---@param problem Problem
+---@param where string
+---@param given any
+---@return table # the settings, with the length and the columns if they are given. A column may be just `true`
+local function settings_for_claims(problem, where, given)
+  if given == nil then
+    given = {}
+  end
+  check.type(where, "the argument", given, "table")
+  if problem.domain == "any" then
+    return instance.check(problem, where, given)
+  elseif #problem.keys > 0 then
+    check.keys(where, given, tables.extend({ problem.length }, problem.instance_keys))
+  end
+  local settings = instance.settings(problem, where, given)
+  if problem.length and given[problem.length] ~= nil then
+    settings[problem.length] = check.whole(where, problem.length, given[problem.length], 1, native.max_length)
+  end
+  for _, column in ipairs(problem.columns) do
+    local value = given[column.name]
+    if value == true then
+      settings[column.name] = true
+    elseif value then
+      settings[column.name] = domains.list(where, column.name, value, column.domain)
+    end
+  end
+  return settings
 end
 
 ---@type table<string, fun(record: Algorithm, where: string, ...): any>
@@ -101,7 +161,8 @@ local common = {
   end,
 
   cost = function(record, where, given, rng)
-    local checked, prepare = algorithm.instance(record, where, given), record.problem.prepare
+    local checked = algorithm.instance(record, where, given)
+    local prepare = record.problem.prepare
     local cost = record.cost(checked, algorithm.coins(where, rng), prepare and prepare(checked))
     return numbers.result(where, cost)
   end,
@@ -111,16 +172,8 @@ local common = {
   end,
 
   guarantees = function(record, where, given)
-    local problem = record.problem
-    given = given == nil and {} or check.type(where, "the argument", given, "table")
-    if #problem.keys > 0 then
-      check.keys(where, given, instance.keys(problem, "actual", "predicted", problem.length))
-    end
-    local settings = instance.settings(problem, where, given)
+    local settings = settings_for_claims(record.problem, where, given)
     algorithm.admit(record, settings)
-    if problem.length and given[problem.length] ~= nil then
-      settings[problem.length] = check.whole(where, problem.length, given[problem.length], 1, native.max_length)
-    end
     return algorithm.guarantees(record, settings)
   end,
 
@@ -129,19 +182,28 @@ local common = {
   end,
 }
 
+---@param record Algorithm
+---@param name any
+---@return function?
+local function method_of(record, name)
+  return common[name] or (record.methods and record.methods[name])
+end
+
 local callers = {}
 
 ---@param name string
 ---@return function # the method of this name, for any algorithm that has it
 local function caller(name)
-  callers[name] = callers[name]
-    or native.entry(function(self, ...)
-      local record = records[self] or algorithm.record(name, "self", self)
-      local method = common[name]
-        or (record.methods or {})[name]
-        or check.fail("%s has no method %s", record.name, name)
+  if not callers[name] then
+    callers[name] = native.entry(function(self, ...)
+      local record = algorithm.record(name, "self", self)
+      local method = method_of(record, name)
+      if not method then
+        check.fail("%s has no method %s", record.name, name)
+      end
       return method(record, record.name .. ":" .. name, ...)
     end)
+  end
   return callers[name]
 end
 
@@ -155,7 +217,7 @@ local class = {
     if key == "name" then
       return record.name
     end
-    return (common[key] or (record.methods or {})[key]) and caller(key) or nil
+    return method_of(record, key) and caller(key)
   end,
 }
 
@@ -163,7 +225,8 @@ local class = {
 ---@return hunch.Algorithm
 function algorithm.new(record)
   local object = setmetatable({}, class)
-  records[object], record.place = record, record.place or native.place()
+  record.place = record.place or native.place()
+  records[object] = record
   return object
 end
 

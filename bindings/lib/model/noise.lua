@@ -3,32 +3,49 @@ local check = require "lib.base.check"
 local dist = require "lib.model.dist"
 local domains = require "lib.base.domains"
 local native = require "native"
+local tables = require "lib.base.tables"
 
 local noise = { public = {} }
 local public = noise.public
 
 ---@class Model
----@field kind "perfect"|"additive"|"multiplicative"|"replace"|"function"|"vectorized"
----@field fill fun(out: hunch.vec, actual: hunch.vec, rng: hunch.Rng, cursor: hunch.vec, width: integer)
+---@field kind "perfect"|"additive"|"multiplicative"|"replace"|"function"|"vectorized"|"structured"
+---@field fill? fun(out: hunch.vec, actual: hunch.vec, rng: hunch.Rng, cursor: hunch.vec, width: integer)
 ---@field place string
 ---@field scripted? boolean # it runs the user's code
+---@field steady? boolean # it gives an actual value the same prediction every time
+---@field callback? fun(actual: any, rng: hunch.Rng): any # of a plain function or a structured model
 ---@field dist? hunch.Dist
 ---@field probability? number
 
 ---@type table<table, Model>
 local models = setmetatable({}, { __mode = "k" })
 
----@param self hunch.Noise
+---@param model Model # of numbers
 ---@param actual number|hunch.List
 ---@param rng hunch.Rng
 ---@return number|hunch.vec predicted
-local function apply(self, actual, rng)
-  check.that(models[self], "noise:apply", "self", "a noise model (a method is called with a colon)", self)
-  check.that(native.is_rng(rng), "noise:apply", "rng", "a hunch.rng", rng)
-  local list = domains.list("noise:apply", "actual", type(actual) == "number" and { actual } or actual, "real")
+function noise.apply(model, actual, rng)
+  local is_number = type(actual) == "number"
+  local list = domains.list("noise:apply", "actual", is_number and { actual } or actual, "real")
   local out = native.vec(#list)
-  models[self].fill(out, list, rng, native.vec(1), #list)
-  return type(actual) == "number" and out[1] or out
+  model.fill(out, list, rng, native.vec(1), #list)
+  return is_number and out[1] or out
+end
+
+---@param self hunch.Noise
+---@param actual any
+---@param rng hunch.Rng
+---@return any predicted
+local function apply(self, actual, rng)
+  local model = models[self]
+  check.that(model, "noise:apply", "self", "a noise model (a method is called with a colon)", self)
+  check.that(native.is_rng(rng), "noise:apply", "rng", "a hunch.rng", rng)
+  if model.kind ~= "structured" then
+    return noise.apply(model, actual, rng)
+  end
+  local list = type(actual) == "table" and domains.try_list(actual, "real")
+  return model.callback(list or tables.deep_copy(actual), rng)
 end
 
 local class = { __name = "noise model", __metatable = "noise model", __index = check.public { apply = apply } }
@@ -37,7 +54,8 @@ local class = { __name = "noise model", __metatable = "noise model", __index = c
 ---@return hunch.Noise
 local function publish(model)
   local object = setmetatable({}, class)
-  models[object], model.place = model, model.place or native.place()
+  model.place = model.place or native.place()
+  models[object] = model
   return object
 end
 
@@ -54,7 +72,7 @@ end
 
 ---@return hunch.Noise
 function public.perfect()
-  return publish { kind = "perfect", fill = function(out, actual) native.put(out, 0, actual) end }
+  return publish { kind = "perfect", steady = true, fill = function(out, actual) native.put(out, 0, actual) end }
 end
 
 ---@param kind "additive"|"multiplicative"
@@ -67,6 +85,7 @@ local function perturbation(kind, d)
   return publish {
     kind = kind,
     dist = d,
+    steady = dist.is_constant(d),
     scripted = scripted,
     fill = function(out, actual, rng, cursor)
       draw(out, rng, cursor)
@@ -98,6 +117,7 @@ function public.replace(probability, d)
     kind = "replace",
     dist = d,
     probability = probability,
+    steady = probability == 0 or (probability == 1 and dist.is_constant(d)),
     scripted = scripted,
     fill = function(out, actual, rng, cursor)
       local replaced = rng:bernoulli(probability, #out)
@@ -136,6 +156,13 @@ function noise.vectorized(callback)
   }
 end
 
+---@param callback fun(actual: any, rng: hunch.Rng): any
+---@return hunch.Noise
+function noise.structured(callback)
+  check.type("hunch.structured", "the argument", callback, "function")
+  return publish { kind = "structured", scripted = true, place = check.place_of(callback), callback = callback }
+end
+
 ---@param value any
 ---@return Model? # for a noise model or a plain function
 function noise.model_of(value)
@@ -144,6 +171,7 @@ function noise.model_of(value)
   end
   return {
     kind = "function",
+    callback = value,
     scripted = true,
     place = check.place_of(value),
     fill = function(out, actual, rng, cursor)

@@ -1,44 +1,130 @@
 -- The interface that every problem meets, and the public face that it gets for it.
+local algorithm = require "lib.model.algorithm"
+local batches = require "lib.model.batch"
 local check = require "lib.base.check"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local scenario = require "lib.model.scenario"
+local tables = require "lib.base.tables"
 
 local problem = {}
 
+---A cost may lie on the wrong side of OPT by this share of it, through rounding alone.
+problem.ROUNDING = 1e-9
+
+---What a problem says of itself. Its functions get checked instances, and must not change them.
 ---@class Problem
 ---@field name string
 ---@field keys string[] # the settings, which an instance has beside actual and predicted
----@field instance_keys string[]
+---@field optional_keys? string[] # settings that may be absent
 ---@field length? string # the scenario's key for the length of the lists; nil if they are single numbers
----@field domain Domain # of the actual values
+---@field domain Domain|"any" # of the actual values; with "any", an instance is any table
+---@field columns? Column[] # further lists that an instance may have, as long as `actual`
+---@field goal? "min"|"max" # with "max" a cost is a gain, a ratio is at most 1, and a claim is a lower limit
 ---@field check? fun(settings: table): string?
 ---@field prepare? fun(instance: table): any # work that OPT and the algorithms share
 ---@field opt fun(instance: table, shared: any): number
----@field error fun(instance: table): number
+---@field opt_is_bound? fun(instance: table): boolean # `opt` gives only a lower bound for it
+---@field error? fun(instance: table): number? # the L1 distance by default; nil where none is defined
 ---@field perfect? fun(instance: table): any # the right prediction, if that is not `actual`
----@field block fun(width: integer): integer
----@field scorer fun(scenario: Scenario, coins: Coins): fun(batch: Batch) # fills opt, error and costs
+---@field mutate? fun(instance: table, rng: hunch.Rng): table # a checked neighbour, for the audit's search
+---@field block fun(width: integer): integer # the trials in a block
+---@field scorer? fun(scenario: Scenario, coins: Coins): fun(batch: Batch) # a quicker `problem.scorer`, for numbers
 ---@field loop? fun(blocks: Blocks): function? # a quicker way to the tally of a subtree of full blocks
 ---@field exact? fun(scenario: Scenario): table[]
 ---@field audit fun(record: Algorithm, where: string, options: any): hunch.Audit
+---@field list_keys string[] # actual, predicted and the columns. `problem.publish` sets this and the next three
+---@field is_list_key table<string, true>
+---@field instance_keys string[]
+---@field scenario_keys string[]
 
 ---@alias Coins fun(algorithm: integer): hunch.Rng # starts an algorithm's stream for the block
+
+problem.instance_at = batches.instance_at
+
+---@param record Problem
+---@param cost number
+---@param opt number
+---@return boolean # whether the cost is better than the best, so that one of the two must be wrong
+function problem.is_beyond_opt(record, cost, opt)
+  if record.goal == "max" then
+    return cost > opt * (1 + problem.ROUNDING)
+  end
+  return cost < opt * (1 - problem.ROUNDING)
+end
 
 ---@param made Scenario
 ---@param batch Batch
 ---@param trial integer
----@return table # one trial of the batch
-function problem.instance_at(made, batch, trial)
-  local settings = made.settings
-  if not made.problem.length then
-    return instance.of(settings, batch.actual[trial], batch.predicted[trial])
-  elseif batch.count == 1 then
-    return instance.of(settings, batch.actual, batch.predicted)
+---@param each table # its instance
+---@return any shared
+local function score_offline(made, batch, trial, each)
+  local record = made.problem
+  local shared = record.prepare and record.prepare(each)
+  batch.opt[trial] = record.opt(each, shared)
+  if record.opt_is_bound and record.opt_is_bound(each) then
+    batch.lower_bound = true
   end
-  local first, last = (trial - 1) * batch.width + 1, trial * batch.width
-  return instance.of(settings, batch.actual:slice(first, last), batch.predicted:slice(first, last))
+  if not made.error then
+    local distance = record.error(each)
+    batch.error[trial] = distance or 0
+    batch.no_error = batch.no_error or not distance
+  end
+  return shared
+end
+
+---Scores one instance at a time, which serves any problem and any instance.
+---@param made Scenario
+---@param coins Coins
+---@return fun(batch: Batch) # fills opt, error and costs
+function problem.scorer(made, coins)
+  return function(batch)
+    local instances, shared = {}, {}
+    for _, each in ipairs(made.algorithms) do
+      if batch.predictions and not each.structured then
+        batch.cursor[1] = next(batch.predictions)
+        error(made.place .. algorithm.needs_numbers(each), 0)
+      end
+    end
+    for trial = 1, batch.count do
+      batch.cursor[1] = trial
+      instances[trial] = batches.instance_at(made, batch, trial)
+      shared[trial] = score_offline(made, batch, trial, instances[trial])
+    end
+    for index, each in ipairs(made.algorithms) do
+      local rng, costs = coins(index), batch.costs[index]
+      for trial = 1, batch.count do
+        batch.cursor[1] = trial
+        local cost, details = each.cost(instances[trial], rng, shared[trial])
+        costs[trial] = cost
+        if batch.details then
+          batch.details[index][trial] = tables.deep_copy(details)
+        end
+      end
+    end
+  end
+end
+
+---@param record table
+local function complete(record)
+  record.optional_keys = record.optional_keys or {}
+  record.columns = record.columns or {}
+  record.goal = record.goal or "min"
+  record.error = record.error or instance.distance
+  record.list_keys = { "actual", "predicted" }
+  for _, column in ipairs(record.columns) do
+    table.insert(record.list_keys, column.name)
+  end
+  record.is_list_key = {}
+  for _, key in ipairs(record.list_keys) do
+    record.is_list_key[key] = true
+  end
+  record.instance_keys = instance.keys(record, table.unpack(record.list_keys))
+  record.scenario_keys = tables.extend(tables.copy(record.instance_keys), { "instance", "algorithms", record.length })
+  if not tables.has(record.scenario_keys, "error") then
+    table.insert(record.scenario_keys, "error")
+  end
 end
 
 ---Completes a problem, and adds opt, error and scenario to its public table.
@@ -47,23 +133,29 @@ end
 ---@param public T
 ---@return T
 function problem.publish(record, public)
-  record.instance_keys = instance.keys(record, "actual", "predicted")
-  record.error = record.error or instance.distance
+  complete(record)
 
   ---@param given table
   ---@return number
   function public.opt(given)
-    local checked = instance.check(record, record.name .. ".opt", given, "predicted")
-    if record.prepare and not checked.predicted then
+    local where = record.name .. ".opt"
+    local checked = instance.check(record, where, given, "predicted", true)
+    if record.prepare and checked.predicted == nil and record.domain ~= "any" then
       checked.predicted = record.length and native.vec(checked.actual) or checked.actual
     end
-    return numbers.result(record.name .. ".opt", record.opt(checked, record.prepare and record.prepare(checked)))
+    return numbers.result(where, (record.opt(checked, record.prepare and record.prepare(checked))))
   end
 
   ---@param given table
   ---@return number
   function public.error(given)
-    return numbers.result(record.name .. ".error", record.error(instance.check(record, record.name .. ".error", given)))
+    local where = record.name .. ".error"
+    local has_own_error = record.error ~= instance.distance
+    local distance = record.error(instance.check(record, where, given, nil, has_own_error))
+    if not distance then
+      check.fail("%s: this problem defines no error; give hunch.problem an error = function(instance)", where)
+    end
+    return numbers.result(where, distance)
   end
 
   ---@param spec table

@@ -1,74 +1,18 @@
 -- hunch.problem: a whole problem written in Lua.
 local algorithm = require "lib.model.algorithm"
+local callbacks = require "lib.model.callbacks"
 local check = require "lib.base.check"
 local claims = require "lib.model.claims"
-local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
 local problem = require "lib.model.problem"
-local search = require "lib.audit.search"
+local tables = require "lib.base.tables"
 
 local WHERE = "hunch.problem"
+local KEYS = { "name", "keys", "length", "domain", "goal", "check", "prepare", "opt", "error", "perfect", "mutate" }
 local RESERVED = { actual = true, predicted = true, instance = true, algorithms = true, seed = true, steps = true }
-
----Wraps a callback so that it gets a copy of the instance, and must return a cost.
----@param name string
----@param callback? function
----@return function?
-local function measure(name, callback)
-  return callback
-    and function(checked, first, second)
-      local result = callback(instance.copy(checked), first, second)
-      if not (check.is_finite(result) and result >= 0) then
-        check.blame(callback, "%s must return a finite number of at least 0, got %s", name, native.describe(result))
-      end
-      return result
-    end
-end
-
----@param callback? function
----@return function? # which gives the callback a copy of the instance
-local function on_copy(callback)
-  return callback and function(checked) return (callback(instance.copy(checked))) end
-end
-
----@param callback? fun(settings: table): any
----@return (fun(settings: table): string?)?
-local function checker(callback)
-  return callback
-    and function(settings)
-      local fault = callback(instance.of(settings))
-      if fault and type(fault) ~= "string" then
-        check.blame(callback, "check must return a message or nothing, got %s", native.describe(fault))
-      end
-      return fault
-    end
-end
-
----@param made Scenario
----@param coins Coins
----@return fun(batch: Batch)
-local function scorer(made, coins)
-  local record = made.problem
-  return function(batch)
-    local instances, shared = {}, {}
-    for trial = 1, batch.count do
-      batch.cursor[1] = trial
-      instances[trial] = problem.instance_at(made, batch, trial)
-      shared[trial] = record.prepare and record.prepare(instances[trial])
-      batch.opt[trial] = record.opt(instances[trial], shared[trial])
-      batch.error[trial] = record.error(instances[trial])
-    end
-    for index, each in ipairs(made.algorithms) do
-      local rng, costs = coins(index), batch.costs[index]
-      for trial = 1, batch.count do
-        batch.cursor[1] = trial
-        costs[trial] = each.cost(instances[trial], rng, shared[trial])
-      end
-    end
-  end
-end
+local VALUES_IN_BLOCK = 64
 
 ---@param record Problem
 ---@param spec any
@@ -77,8 +21,9 @@ local function new_algorithm(record, spec)
   local made, where = claims(record, spec, "cost", "check", "methods")
   check.optional(where, spec, "function", "check")
   check.optional(where, spec, "table", "methods")
-  made.cost = measure("cost", check.type(where, "cost", spec.cost, "function"))
-  made.check, made.methods = checker(spec.check), {}
+  made.cost = callbacks.measure("cost", check.type(where, "cost", spec.cost, "function"))
+  made.check = spec.check and callbacks.checker(spec.check)
+  made.methods = {}
   for _, name in ipairs(format.sorted_keys(spec.methods or {})) do
     local method = check.type(where, "methods." .. tostring(name), spec.methods[name], "function")
     made.methods[check.text(where, "a method's name", name)] = function(self, called, given, rng)
@@ -91,9 +36,9 @@ end
 ---@param spec table
 ---@return string[] # the settings, each with a name of its own
 local function read_keys(spec)
-  local keys, taken = {}, setmetatable({}, { __index = RESERVED })
+  local keys, taken = {}, tables.copy(RESERVED)
   ---@type fun(what: string, key: any): string
-  local function claim(what, key)
+  local function take(what, key)
     if taken[check.text(WHERE, what, key)] then
       check.fail("%s: the key '%s' is taken; choose another", WHERE, key)
     end
@@ -101,34 +46,70 @@ local function read_keys(spec)
     return key
   end
   if spec.length ~= nil then
-    claim("length", spec.length)
+    take("length", spec.length)
   end
   check.optional(WHERE, spec, "table", "keys")
-  for index, key in ipairs(next(spec.keys or {}) and check.array(WHERE, "keys", spec.keys) or {}) do
-    keys[index] = claim("each key", key)
+  if spec.keys and next(spec.keys) then
+    for index, key in ipairs(check.array(WHERE, "keys", spec.keys)) do
+      keys[index] = take("each key", key)
+    end
   end
   return keys
+end
+
+---@param record Problem
+---@param callback fun(instance: table, rng: hunch.Rng): table
+---@return fun(checked: table, rng: hunch.Rng): table
+local function mutator(record, callback)
+  return function(checked, rng)
+    local neighbour = callback(instance.copy(checked), rng)
+    if not tables.is_open(neighbour) then
+      check.blame(callback, "mutate must return an instance, got %s", native.describe(neighbour))
+    end
+    for _, key in ipairs(record.keys) do
+      if neighbour[key] == nil then
+        neighbour[key] = checked[key]
+      end
+    end
+    return instance.check(record, check.place_of(callback) .. "mutate's result", neighbour, nil, true)
+  end
+end
+
+---@return nil
+local function no_error()
+  return nil
 end
 
 ---@param spec hunch.ProblemSpec
 ---@return hunch.Problem
 return function(spec)
-  check.keys(WHERE, spec, { "name", "keys", "length", "domain", "check", "prepare", "opt", "error", "perfect" })
-  check.optional(WHERE, spec, "function", "check", "prepare", "error", "perfect")
+  check.keys(WHERE, spec, KEYS)
+  check.optional(WHERE, spec, "function", "check", "prepare", "error", "perfect", "mutate")
   local record = {
     name = check.text(WHERE, "name", spec.name),
     keys = read_keys(spec),
     length = spec.length,
-    domain = spec.domain == nil and "real"
-      or check.choice(WHERE, "domain", spec.domain, format.sorted_keys(domains.rules)),
-    check = checker(spec.check),
-    prepare = on_copy(spec.prepare),
-    perfect = on_copy(spec.perfect),
-    opt = measure("opt", check.type(WHERE, "opt", spec.opt, "function")),
-    error = measure("error", spec.error),
-    block = function(width) return math.max(1, 64 // width) end,
-    scorer = scorer,
-    audit = search.audit,
+    domain = "real",
+    check = spec.check and callbacks.checker(spec.check),
+    prepare = spec.prepare and callbacks.on_copy(spec.prepare),
+    perfect = spec.perfect and callbacks.on_copy(spec.perfect),
+    opt = callbacks.measure("opt", check.type(WHERE, "opt", spec.opt, "function")),
+    error = spec.error and callbacks.measure("error", spec.error),
+    block = function(width) return math.max(1, VALUES_IN_BLOCK // width) end,
+    audit = function(...) return require("lib.audit.search").audit(...) end,
   }
+  if spec.domain ~= nil then
+    record.domain = check.choice(WHERE, "domain", spec.domain, { "any", "positive", "real", "whole" })
+  end
+  if spec.goal ~= nil then
+    record.goal = check.choice(WHERE, "goal", spec.goal, { "min", "max" })
+  end
+  if record.domain == "any" then
+    if spec.length ~= nil then
+      check.fail('%s: with domain = "any" an instance is any table, so leave length out', WHERE)
+    end
+    record.error = record.error or no_error
+  end
+  record.mutate = spec.mutate and mutator(record, spec.mutate)
   return problem.publish(record, { algorithm = function(given) return new_algorithm(record, given) end })
 end

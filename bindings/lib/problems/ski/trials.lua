@@ -11,6 +11,8 @@ local trials = {}
 function trials.fill_costs(record, buy_cost, batch, rng, out)
   if record.rule then
     return record.rule(buy_cost):costs(batch.actual, batch.predicted, out)
+  elseif record.fill_costs then
+    return record.fill_costs(buy_cost, batch.actual, batch.predicted, out)
   end
   local cost_of = record.cost_of
   local overflowed = native.map(
@@ -52,6 +54,9 @@ end
 ---@return (fun(start: integer, size: integer): string?, boolean?)? # if C can do all but the noise
 function trials.loop(blocks)
   local made, rules = blocks.scenario, {}
+  if made.error then
+    return nil
+  end
   for index, each in ipairs(made.algorithms) do
     rules[index] = each.rule and each.rule(made.settings.buy_cost)
     if not each.rule or not made.actual.dist or made.actual.scripted then
