@@ -84,6 +84,13 @@ function columns.stderr_of(name)
 end
 
 ---@param row table
+---@return number # standard errors in half of a 95% interval: as many as for the mean ratio, if that has any spread
+local function critical_value(row)
+  local multiple = (row.ci_high - row.mean_ratio) / row.stderr
+  return multiple > 1 and multiple < math.huge and multiple or NORMAL_QUANTILE
+end
+
+---@param row table
 ---@param name string
 ---@return number? low # nil if the column has no standard error, or one trial gave none
 ---@return number? high
@@ -97,7 +104,8 @@ function columns.interval(row, name)
   if type(stderr) ~= "number" then
     return nil
   end
-  return row[name] - NORMAL_QUANTILE * stderr, row[name] + NORMAL_QUANTILE * stderr
+  local margin = critical_value(row) * stderr
+  return row[name] - margin, row[name] + margin
 end
 
 return columns
