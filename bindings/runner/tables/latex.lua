@@ -1,0 +1,162 @@
+-- Grids as booktabs tables that fit one column of a two-column paper. There is no float round them, so that the
+-- paper has the caption, the label and the place.
+local cells = require "runner.tables.cells"
+local console = require "runner.console"
+local format = require "lib.base.format"
+local latex_text = require "runner.tables.latex_text"
+local tables = require "lib.base.tables"
+local text = require "lib.plot.text"
+
+-- Lengths are in points, for \footnotesize in a paper of 10 points.
+local LINE_WIDTH = 228 -- a column of LaTeX's own two-column article, which is narrower than most
+local DIGIT_WIDTH = 4.25
+local WIDE_LETTER = 1.55 -- in digits: a capital, m, w or a sign such as ±
+local NARROW_LETTER = 0.7 -- in digits: i, l, a blank or a stop
+local GAP = 8 -- between columns
+local WIDEST_NAME = 90 -- a longer text is broken over lines
+local LEAST_HEADING = 40 -- and no heading is broken into lines that are shorter than this
+
+local MAX_LISTED = 10 -- characters in the note about those that cannot be set
+
+---@param words string
+---@return number # about how wide TeX sets it
+local function width_of(words)
+  local digits = 0
+  for char in words:gmatch(utf8.charpattern) do
+    if text.cells(char) > 1 or char:find "^[\xD0-\xE1]" then
+      digits = digits + #"[U+0000]" * WIDE_LETTER
+    elseif #char > 1 or char:find "[%umw%%&#@<>=+]" then
+      digits = digits + WIDE_LETTER
+    elseif char:find "[fijlrst .,:;()'_-]" then
+      digits = digits + NARROW_LETTER
+    else
+      digits = digits + 1
+    end
+  end
+  return digits * DIGIT_WIDTH
+end
+
+---@class TypesetColumn
+---@field cells string[][] # the lines of each cell, from the heading down
+---@field width number
+---@field left boolean
+
+---@param grid Grid
+---@param index integer
+---@param heading_room number
+---@return TypesetColumn
+local function column_of(grid, index, heading_room)
+  local column = { cells = {}, width = 0, left = grid.left[index] or false }
+  ---@type fun(number: integer, room: number)
+  local function fill(number, room)
+    column.cells[number] = text.wrap(format.visible(text.as_utf8(grid.lines[number][index])), room, width_of)
+    for _, line in ipairs(column.cells[number]) do
+      column.width = math.max(column.width, width_of(line))
+    end
+  end
+  for number = 2, #grid.lines do
+    fill(number, column.left and WIDEST_NAME or math.huge)
+  end
+  local longest_word = 0
+  for word in text.as_utf8(grid.lines[1][index]):gmatch "[^ (]+" do
+    longest_word = math.max(longest_word, math.min(width_of(word), WIDEST_NAME))
+  end
+  fill(1, math.max(column.width, heading_room, longest_word))
+  return column
+end
+
+---Columns that do not fit go on in a further table, which repeats those that say which row it is.
+---@param grid Grid
+---@param heading_room number
+---@return TypesetColumn[][]
+local function split(grid, heading_room)
+  local labels, room = {}, LINE_WIDTH
+  for index = 1, grid.labels do
+    labels[index] = column_of(grid, index, heading_room)
+    room = room - labels[index].width - GAP
+  end
+  local parts, left_over = { tables.copy(labels) }, room
+  for index = grid.labels + 1, #grid.lines[1] do
+    local column = column_of(grid, index, heading_room)
+    if column.width > left_over and #parts[#parts] > #labels then
+      table.insert(parts, tables.copy(labels))
+      left_over = room
+    end
+    table.insert(parts[#parts], column)
+    left_over = left_over - column.width - GAP
+  end
+  return parts
+end
+
+---@param grid Grid
+---@return TypesetColumn[][] # with the headings broken only if that saves a table
+local function fit(grid)
+  local loose, tight = split(grid, WIDEST_NAME), split(grid, LEAST_HEADING)
+  return #tight < #loose and tight or loose
+end
+
+---@param column TypesetColumn
+---@param number integer
+---@param unknown table<string, boolean>
+---@return string
+local function cell_of(column, number, unknown)
+  local lines = {}
+  for index, line in ipairs(column.cells[number]) do
+    lines[index] = latex_text(line, unknown)
+  end
+  if #lines > 1 then
+    local anchor, side = number == 1 and "b" or "t", column.left and "l" or "r"
+    return ("\\begin{tabular}[%s]{@{}%s@{}}%s\\end{tabular}"):format(anchor, side, table.concat(lines, "\\\\"))
+  elseif column.left or number == 1 then
+    return lines[1]
+  elseif lines[1] == cells.NONE then
+    return "--"
+  end
+  return (lines[1]:gsub("^%-", "$-$"):gsub("inf", "$\\infty$"))
+end
+
+---@param part TypesetColumn[]
+---@param unknown table<string, boolean>
+---@return string
+local function tabular(part, unknown)
+  local sides = {}
+  for index, column in ipairs(part) do
+    sides[index] = column.left and "l" or "r"
+  end
+  local lines = { ("\\begin{tabular}{@{}%s@{}}"):format(table.concat(sides)), "\\toprule" }
+  for number = 1, #part[1].cells do
+    local line = {}
+    for index, column in ipairs(part) do
+      line[index] = cell_of(column, number, unknown)
+    end
+    table.insert(lines, table.concat(line, " & ") .. " \\\\")
+    if number == 1 then
+      table.insert(lines, "\\midrule")
+    end
+  end
+  table.insert(lines, "\\bottomrule\n\\end{tabular}")
+  return table.concat(lines, "\n")
+end
+
+---@param grids Grid[]
+---@return string
+return function(grids)
+  local unknown, blocks = {}, {}
+  for _, grid in ipairs(grids) do
+    for _, part in ipairs(fit(grid)) do
+      table.insert(blocks, tabular(part, unknown))
+    end
+    if grid.note then
+      table.insert(blocks, latex_text(grid.note, unknown))
+    end
+  end
+  if next(unknown) then
+    local chars = format.sorted_keys(unknown)
+    local listed = table.concat(chars, " ", 1, math.min(#chars, MAX_LISTED)) .. (#chars > MAX_LISTED and " ..." or "")
+    console.say("pdflatex has no glyph for %s, so the table has codes such as [U+65E5]; use other names", listed)
+  end
+  return "% Needs \\usepackage{booktabs}.\n"
+    .. ("\\begingroup\\centering\\footnotesize\\setlength{\\tabcolsep}{%dpt}\n"):format(GAP // 2)
+    .. table.concat(blocks, "\n\\par\\medskip\n")
+    .. "\n\\par\\endgroup\n"
+end
