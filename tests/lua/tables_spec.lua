@@ -1,0 +1,162 @@
+-- The formats of runner/report.lua, on made-up rows.
+local json = require "dkjson"
+local report = require "support.private" "runner.report"
+local t = require "support.helpers"
+
+local USUAL = { "algorithm", "trials", "mean_ratio", "stderr", "ci_low", "ci_high", "max_ratio", "mean_error" }
+
+local function row(fields)
+  local made = { trials = 1000, mean_ratio = 1.5, stderr = 0.01, ci_low = 1.48, ci_high = 1.52, max_ratio = 2 }
+  for key, value in pairs(fields) do
+    made[key] = value
+  end
+  return made
+end
+
+local function sheet(keys, rows, further)
+  local columns = table.move(USUAL, 1, #USUAL, #keys + 1, { table.unpack(keys) })
+  table.move(further or {}, 1, #(further or {}), #columns + 1, columns)
+  return { columns = columns, keys = #keys, rows = rows, asked = further }
+end
+
+local function sweep(fields, further)
+  local rows = {}
+  for _, sigma in ipairs { 0, 50 } do
+    for _, algorithm in ipairs { "a", "b" } do
+      local made = row(fields)
+      made.sigma, made.algorithm = sigma, algorithm
+      table.insert(rows, made)
+    end
+  end
+  return sheet({ "sigma" }, rows, further)
+end
+
+local function named(...)
+  local rows = {}
+  for index, name in ipairs { ... } do
+    rows[index] = row { algorithm = name }
+  end
+  return sheet({}, rows)
+end
+
+local function lacks(text, part)
+  assert.is_nil(text:find(part, 1, true), text)
+end
+
+describe("a table", function()
+  it("shows no interval for one trial, in either layout, while CSV and JSON keep theirs", function()
+    local single = { trials = 1, stderr = 0, ci_low = 1.5, ci_high = 1.5, total_ratio = 1.25, stderr_total_ratio = 0 }
+    local side_by_side = sweep(single, { "total_ratio", "stderr_total_ratio" })
+    local long = sheet({}, { side_by_side.rows[1] }, side_by_side.asked)
+    for _, kind in ipairs { "table", "markdown", "latex" } do
+      for _, shown in ipairs { report[kind](side_by_side), report[kind](long) } do
+        t.contains(shown, "1.2500")
+        for _, part in ipairs { "±", "\\pm", "95", "stderr", "ci_", "0.0000" } do
+          lacks(shown, part)
+        end
+      end
+    end
+    t.contains(report.csv(long), "a,1,1.5,0,1.5,1.5,")
+    assert.equal(1.5, json.decode(report.json(long))[1].ci_high)
+  end)
+
+  it("leaves out the interval of just those rows that have one trial", function()
+    local mixed = sheet({}, { row { algorithm = "one", trials = 1 }, row { algorithm = "many" } })
+    assert.matches("\none +1 +1%.5000 +%- +%- +%- +2%.0000", report.table(mixed))
+    assert.matches("\nmany +1000 +1%.5000 +0%.0100 +1%.4800 +1%.5200", report.table(mixed))
+    mixed = sweep {}
+    mixed.rows[1].trials = 1
+    t.contains(report.table(mixed), "within ±0.02, but some values have none")
+  end)
+
+  it("has an empty cell, a null or a dash for a missing value", function()
+    local one = named "a"
+    t.contains(report.csv(one), "1.52,2,\n")
+    t.contains(report.json(one), '"max_ratio":2,"mean_error":null}')
+    assert.matches("2%.0000 +%-\n$", report.table(one))
+    assert.equal('1,,"a,b",false,\n', report.csv_line({ 1, nil, "a,b", false }, 5))
+  end)
+
+  it("shows each measure that was asked for, with the interval of the mean ratio's own width", function()
+    local fields = { p99_ratio = 1.875, diff_ratio = -0.25, stderr_diff_ratio = 0.1, mean_x = 300, stderr_x = 60 }
+    local asked = { "p99_ratio", "diff_ratio", "stderr_diff_ratio", "mean_x", "stderr_x" }
+    local shown = report.table(sweep(fields, asked))
+    t.contains(shown, "   50  1.8750  1.8750\n\nPercentile 99 of the ratio (p99_ratio).\n")
+    t.contains(shown, "   50  -0.2500 ± 0.2000  -0.2500 ± 0.2000\n")
+    t.contains(shown, "   50  300  300\n\nMean x (mean_x). Each 95% interval is within ±120.\n")
+    fields.algorithm = "a"
+    shown = report.table(sheet({}, { row(fields) }, asked))
+    assert.matches("mean_error\n.*\n\nalgorithm  p99_ratio +diff_ratio +mean_x\n", shown)
+    assert.matches("\na +1%.8750  %-0%.2500 ± 0%.2000  300 ± 120\n", shown)
+  end)
+
+  it("says when the ratio is of a gain, and when OPT is only a lower bound", function()
+    for _, kind in ipairs { "table", "markdown", "latex" } do
+      for _, each in ipairs { sweep {}, named "a" } do
+        lacks(report[kind](each), "lower bound")
+        each.lower_bound = true
+        t.contains(report[kind](each), "OPT is only a lower bound")
+      end
+      local gains = sweep {}
+      gains.goal = "max"
+      t.contains(report[kind](gains), "Mean ratio of gain to OPT.")
+    end
+  end)
+end)
+
+describe("a Markdown table", function()
+  it("has a rule that aligns its columns", function()
+    t.contains(report.markdown(sweep {}), "| sigma |      a |      b |\n| ----: | -----: | -----: |\n|     0 |")
+    t.contains(report.markdown(named "a"), "| :-------- | -----: |")
+  end)
+
+  it("keeps names as text", function()
+    local shown = report.markdown(named("a|b\\|", "<b>&amp;", "*x* _y_ a_b `c`", "[l](u) $m$", "two\nlines", "λ"))
+    for _, cell in ipairs {
+      "a\\|b\\\\\\|",
+      "&lt;b&gt;&amp;amp;",
+      "\\*x\\* \\_y\\_ a_b \\`c\\`",
+      "\\[l\\](u) \\$m\\$",
+      "two\\\\nlines",
+      "λ",
+    } do
+      t.contains(shown, "\n| " .. cell .. " ")
+    end
+  end)
+end)
+
+describe("a LaTeX table", function()
+  it("has booktabs rules, and the columns that a paper wants", function()
+    t.contains(
+      report.latex(named "a"),
+      "\\begin{tabular}{@{}lrr@{}}\n\\toprule\nalgorithm & mean\\_ratio & max\\_ratio \\\\\n\\midrule\n"
+        .. "a & 1.5000 $\\pm$ 0.0200 & 2.0000 \\\\\n\\bottomrule\n\\end{tabular}\n"
+    )
+    t.contains(report.latex(sweep {}), "Each 95\\% interval is within $\\pm$0.02.")
+  end)
+
+  it("keeps names as text", function()
+    for name, cell in pairs {
+      ["\\input{x} 5%"] = "\\textbackslash{}input\\{x\\} 5\\%",
+      ["a_b&c#$"] = "a\\_b\\&c\\#\\$",
+      ["[1] a--b"] = "{[}1] a-{}-b",
+      ["*<~^"] = "{*}\\textless{}\\textasciitilde{}\\textasciicircum{}",
+      ["λ ≤ σ₁"] = "$\\lambda$ $\\leq$ $\\sigma$$_1$",
+      ["é x\u{302} ą"] = "é \\^{x} {\\fontencoding{T1}\\selectfont ą}",
+    } do
+      t.contains(report.latex(named(name)), "\n" .. cell .. " & 1.5000")
+    end
+  end)
+
+  it("goes on in a further table rather than run out of the column", function()
+    local rows = {}
+    for sigma = 1, 2 do
+      for index = 1, 9 do
+        table.insert(rows, row { sigma = sigma, algorithm = "rule " .. ("abcdefghi"):sub(index, index) })
+      end
+    end
+    local shown = report.latex(sheet({ "sigma" }, rows))
+    t.contains(shown, "\nsigma & rule a & rule b & rule c & rule d & rule e & rule f \\\\")
+    t.contains(shown, "\nsigma & rule g & rule h & rule i \\\\")
+  end)
+end)
