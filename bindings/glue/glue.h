@@ -102,6 +102,8 @@ void glue_open_vec(lua_State *L);
 void glue_open_rng(lua_State *L);
 void glue_open_dist(lua_State *L);
 void glue_open_ski(lua_State *L);
+void glue_open_ski_table(lua_State *L);
+void glue_open_clp(lua_State *L);
 void glue_open_sched(lua_State *L);
 void glue_open_trials(lua_State *L);
 void glue_open_tally(lua_State *L);
