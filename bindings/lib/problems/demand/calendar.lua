@@ -17,7 +17,8 @@ end
 local function sum_to(tree, at)
   local sum = 0
   while at > 0 do
-    sum, at = sum + (tree[at] or 0), at & (at - 1)
+    sum = sum + (tree[at] or 0)
+    at = at & (at - 1)
   end
   return sum
 end
@@ -31,7 +32,8 @@ local function find(tree, size, wanted)
   for bit = math.ceil(math.log(size, 2)), 0, -1 do
     local ahead = at + (1 << bit)
     if ahead <= size and (tree[ahead] or 0) < wanted then
-      at, wanted = ahead, wanted - (tree[ahead] or 0)
+      wanted = wanted - (tree[ahead] or 0)
+      at = ahead
     end
   end
   return at + 1
@@ -66,7 +68,8 @@ return function(actual, bands, buy_day_of)
       append(buying, find(busy, days, buy_day), band)
     end
   end
-  local bought, rented, owned = actual * 0, actual * 0, {}
+  local bought, rented = actual * 0, actual * 0
+  local owned = {}
   for day = 1, days do
     for _, band in ipairs(buying[day] or {}) do
       bought[day] = bought[day] + bands.levels[band]

@@ -5,6 +5,7 @@ local native = require "native"
 local scripted = {}
 
 local DAY = "a whole number of at least 1, or math.huge for never"
+local SUM_TOLERANCE = 1e-9
 
 ---@param day any
 ---@return boolean
@@ -30,7 +31,8 @@ local function call_buy_days(callback, buy_cost, predicted)
   if type(chances) ~= "table" and not native.is_vec(chances) then
     check.blame(callback, "buy_days must return a table of { [day] = probability }, got %s", native.describe(chances))
   end
-  local days, count, ordered = {}, 0, true
+  local days, count = {}, 0
+  local ordered = true
   for day, chance in pairs(chances) do
     if not is_day(day) then
       check.blame(callback, "buy_days: a day must be %s, got %s", DAY, native.describe(day))
@@ -42,7 +44,9 @@ local function call_buy_days(callback, buy_cost, predicted)
         native.describe(chance)
       )
     elseif chance > 0 then
-      ordered = ordered and (count == 0 or days[count] < day)
+      if count > 0 and days[count] > day then
+        ordered = false
+      end
       count = count + 1
       days[count] = day
     end
@@ -54,7 +58,7 @@ local function call_buy_days(callback, buy_cost, predicted)
   for index = 1, count do
     total = total + chances[days[index]]
   end
-  if math.abs(total - 1) > 1e-9 then
+  if math.abs(total - 1) > SUM_TOLERANCE then
     check.blame(callback, "buy_days: the probabilities must sum to 1, got %s", native.describe(total))
   end
   return days, chances
@@ -91,7 +95,10 @@ end
 function scripted.from_buy_day(record, callback)
   record.decide = function(buy_cost, predicted, rng)
     local day = callback(buy_cost, predicted, rng)
-    return is_day(day) and day or check.blame(callback, "buy_day must return %s, got %s", DAY, native.describe(day))
+    if not is_day(day) then
+      check.blame(callback, "buy_day must return %s, got %s", DAY, native.describe(day))
+    end
+    return day
   end
   record.cost_of = function(buy_cost, actual, predicted, rng)
     return cost_on(buy_cost, record.decide(buy_cost, predicted, rng), actual)
