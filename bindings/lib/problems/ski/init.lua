@@ -1,21 +1,25 @@
--- hunch.ski. The built-in algorithms are in core/ski.c.
+-- hunch.ski: rent for 1 a day, or buy for `buy_cost`, without knowing how long the trip will last.
 local algorithm = require "lib.model.algorithm"
+local built_in = require "lib.problems.ski.built_in"
+local buy_cost_fault = require "lib.problems.ski.buy_cost"
 local check = require "lib.base.check"
 local claims = require "lib.model.claims"
 local domains = require "lib.base.domains"
-local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
 local scripted = require "lib.problems.ski.scripted"
+local tables = require "lib.base.tables"
 local trials = require "lib.problems.ski.trials"
 
 ---@class SkiAlgorithm: Algorithm
 ---@field cost_of fun(buy_cost: number, actual: number, predicted: number, rng: hunch.Rng): number
 ---@field decide fun(buy_cost: number, predicted: number, rng: hunch.Rng): number
 ---@field rule? fun(buy_cost: number): userdata # for a built-in algorithm
----@field draws? boolean # for a built-in algorithm
+---@field draws? boolean # its buy day is known to be random
+---@field objection? fun(buy_cost: number): string? # why it cannot run at this buy cost
+---@field maker? string # the function that an objection is blamed on
 ---@field chances? fun(buy_cost: number, predicted: number): number[], table<number, number>
 
 local ski = {}
@@ -24,11 +28,7 @@ local record = {
   name = "ski",
   keys = { "buy_cost" },
   domain = "whole",
-  check = function(settings)
-    if not (check.is_finite(settings.buy_cost) and settings.buy_cost > 1) then
-      return "buy_cost must be a finite number above 1, got " .. native.describe(settings.buy_cost)
-    end
-  end,
+  check = buy_cost_fault,
   opt = function(trip) return math.min(trip.buy_cost, trip.actual) end,
   block = function() return 1024 end,
   scorer = trials.scorer,
@@ -51,7 +51,8 @@ local methods = {
     local trips = instance.settings(record, where, check.keys(where, given, record.instance_keys))
     algorithm.admit(self, trips)
     trips.actual = domains.list(where, "actual", given.actual, "whole")
-    trips.predicted, trips.cursor = domains.list(where, "predicted", given.predicted, "real"), native.vec(1)
+    trips.predicted = domains.list(where, "predicted", given.predicted, "real")
+    trips.cursor = native.vec(1)
     instance.same_length(where, trips.actual, trips.predicted)
     local out = native.vec(#trips.actual)
     trials.fill_costs(self, trips.buy_cost, trips, algorithm.coins(where, rng), out)
@@ -62,60 +63,35 @@ local methods = {
 ---@param made table
 ---@return hunch.SkiAlgorithm
 local function finish(made)
-  made.problem, made.methods = record, methods
-  made.cost = function(trip, rng) return made.cost_of(trip.buy_cost, trip.actual, trip.predicted, rng) end
-  return algorithm.new(made)
-end
-
----@param kind "naive"|"deterministic"|"randomized"
----@param lambda any
----@return hunch.SkiAlgorithm
-local function built_in(kind, lambda)
-  local ok = type(lambda) == "number" and lambda > 0 and lambda <= 1
-  check.that(ok, "ski." .. kind, "lambda", "a number above 0 and at most 1", lambda)
-  local last_cost, last_rule
-  ---@type fun(buy_cost: number): userdata?
-  local function rule(buy_cost)
-    if buy_cost ~= last_cost then
-      last_cost, last_rule = buy_cost, native.ski_rule(kind, lambda, buy_cost)
-    end
-    return last_rule
+  made.problem = record
+  made.methods = methods
+  made.cost = function(trip, rng)
+    return made.cost_of(trip.buy_cost, trip.actual, tables.deep_copy(trip.predicted), rng)
   end
-  return finish {
-    name = kind == "naive" and kind or ("%s(%s)"):format(kind, format.short(lambda)),
-    rule = rule,
-    draws = kind == "randomized",
-    check = function(settings)
-      return not rule(settings.buy_cost)
-          and ("ski.%s: lambda must be above 1/buy_cost = %s, got %s"):format(
-            kind,
-            format.short(1 / settings.buy_cost),
-            format.exact(lambda)
-          )
-        or nil
-    end,
-    cost_of = function(buy_cost, actual, predicted) return rule(buy_cost):cost(actual, predicted) end,
-    decide = function(buy_cost, predicted, rng) return rule(buy_cost):buy_day(predicted, rng) end,
-    bound = function(trip) return rule(trip.buy_cost):bound(instance.distance(trip), record.opt(trip)) end,
-    guarantees = function(settings) return rule(settings.buy_cost):guarantees() end,
-  }
+  if made.objection then
+    made.check = function(settings)
+      local cause = made.objection(settings.buy_cost)
+      return cause and made.maker .. ": " .. cause
+    end
+  end
+  return algorithm.new(made)
 end
 
 ---@return hunch.SkiAlgorithm
 function ski.naive()
-  return built_in("naive", 1)
+  return finish(built_in.record("naive", 1))
 end
 
 ---@param lambda number
 ---@return hunch.SkiAlgorithm
 function ski.deterministic(lambda)
-  return built_in("deterministic", lambda)
+  return finish(built_in.record("deterministic", lambda))
 end
 
 ---@param lambda number
 ---@return hunch.SkiAlgorithm
 function ski.randomized(lambda)
-  return built_in("randomized", lambda)
+  return finish(built_in.record("randomized", lambda))
 end
 
 ---@param spec hunch.SkiSpec
@@ -125,7 +101,7 @@ function ski.algorithm(spec)
   check.optional(where, spec, "function", "buy_day", "buy_days")
   if (spec.buy_day == nil) == (spec.buy_days == nil) then
     check.fail(
-      "%s: give either buy_day = function(buy_cost, predicted, rng) or " .. "buy_days = function(buy_cost, predicted)",
+      "%s: give either buy_day = function(buy_cost, predicted, rng) or buy_days = function(buy_cost, predicted)",
       where
     )
   elseif spec.buy_day then
