@@ -60,6 +60,14 @@ describe("demand", function()
     end
   end)
 
+  it("has the theorems' bounds, and no looser ones", function()
+    local series = { buy_cost = 10, actual = { 2, 1, 1 }, predicted = { 2, 1, 2 } } -- OPT is 4, the error 1
+    t.close(1 + 1 / 4, demand.naive():bound(series))
+    t.close(1.5 + 1 / (0.5 * 4), demand.deterministic(0.5):bound(series))
+    t.close(0.5 / (1 - math.exp(-0.5)) * (1 + 1 / 4), demand.randomized(0.5):bound(series))
+    t.close((3 * 1.5 + 1 * 3) / 4, demand.by_level(ski.deterministic(0.5)):bound(series))
+  end)
+
   it("plans each day as a level-by-level simulation does", function()
     local rng = hunch.rng(2)
     local rule = ski.algorithm { name = "odd", buy_day = function(_, predicted) return predicted * 4 % 5 + 1 end }

@@ -85,6 +85,17 @@ describe("ski", function()
     end
   end)
 
+  it("gives the greatest ratio that can occur in an exact run", function()
+    local function max_ratio(predicted)
+      local spec = { buy_cost = 10, actual = hunch.dist.integer(1, 40), predicted = predicted }
+      spec.algorithms = { ski.deterministic(0.5) }
+      local experiment = hunch.experiment { scenario = function() return ski.scenario(spec) end }
+      return hunch.run(experiment, { exact = true })[1].max_ratio
+    end
+    t.close(14 / 10, max_ratio(hunch.noise.perfect()))
+    t.close(29 / 10, max_ratio(hunch.noise.additive(hunch.dist.normal(0, 10))))
+  end)
+
   it("names algorithms, and keeps what they declare", function()
     local original = ski.deterministic(0.5)
     assert.same({ "mine", "deterministic(0.5)" }, { (original:named "mine").name, original.name })
