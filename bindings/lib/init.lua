@@ -31,8 +31,8 @@ local hunch = check.public {
   beside = require("lib.base.inputs").beside,
   run = on_demand("lib.engine.run", "experiment"),
   read = on_demand("readers.read", "public"),
-  eval = on_demand("lib.evaluate.eval", "public"),
-  tune = on_demand("lib.evaluate.tune", "public"),
+  eval = on_demand("lib.problems.profiles", "eval"),
+  tune = on_demand("lib.problems.profiles", "tune"),
 }
 
 local groups = { hunch, hunch.dist, hunch.noise, native.vec_methods }

@@ -1,114 +1,60 @@
 -- hunch.eval: how the algorithms would have done on a log.
+local Study = require "lib.evaluate.study"
+local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
-local domains = require "lib.base.domains"
-local experiment = require "lib.engine.experiment"
-local format = require "lib.base.format"
-local instance = require "lib.model.instance"
-local native = require "native"
-local profiles = require "lib.problems.profiles"
-local run = require "lib.engine.run"
+local tables = require "lib.base.tables"
 
-local eval = {}
+local WHERE = "hunch.eval"
+local DEFAULT_LAMBDAS = { 0.5 }
 
----@class Study
----@field profile Profile
----@field actual hunch.vec
----@field predicted hunch.vec
----@field buy_cost? number
----@field batch? integer
----@field lambdas? hunch.vec
-
----@param where string
----@param spec any
----@param ... string # further keys
----@return Study
-function eval.study(where, spec, ...)
-  check.keys(where, spec, { "problem", "actual", "predicted", "buy_cost", "batch", "lambdas", ... })
-  local profile = profiles[check.choice(where, "problem", spec.problem, format.sorted_keys(profiles))]
-  local study = {
-    profile = profile,
-    actual = domains.list(where, "actual", spec.actual, profile.domain),
-    predicted = domains.list(where, "predicted", spec.predicted, "real"),
-    lambdas = spec.lambdas ~= nil and domains.list(where, "lambdas", spec.lambdas, "real") or nil,
-    batch = spec.batch ~= nil and check.whole(where, "batch", spec.batch, 1, native.max_length) or nil,
-    buy_cost = spec.buy_cost,
-  }
-  instance.same_length(where, study.actual, study.predicted)
-  if #study.actual == 0 then
-    check.fail("%s: the log is empty", where)
-  elseif (study.batch and not profile.batched) or (study.buy_cost ~= nil and not profile.priced) then
-    check.fail("%s: %s has no %s", where, spec.problem, profile.priced and "batch" or "buy_cost")
-  elseif profile.priced then
-    local ok = check.is_finite(spec.buy_cost) and spec.buy_cost > 1
-    check.that(ok, where, "buy_cost", "a finite number above 1", spec.buy_cost)
-  end
-  return study
-end
-
----@param study Study
----@param algorithm hunch.Algorithm
----@return number? # nil if the algorithm cannot run at this buy cost
----@return string? why_not
-function eval.robustness(study, algorithm)
-  local ok, proven = pcall(algorithm.guarantees, algorithm, { buy_cost = study.buy_cost })
-  return ok and proven.robustness or nil, not ok and proven:match "lambda must.*" or nil
-end
-
----@param study Study
----@param list hunch.vec
----@param first integer
----@param last integer
----@return hunch.vec|hunch.vec[] # these rows, in batches if the study has them
-local function part_of(study, list, first, last)
-  if not study.batch then
-    return last - first + 1 == #list and list or list:slice(first, last)
-  end
-  local batches = {}
-  for from = first, last, study.batch do
-    batches[#batches + 1] = list:slice(from, math.min(from + study.batch - 1, last))
-  end
-  return batches
-end
-
----@param study Study
----@param algorithms hunch.Algorithm[]
----@param first integer
----@param last integer
----@return hunch.Row[] # on these rows of the log
-function eval.rows(study, algorithms, first, last)
-  local scenario = study.profile.problem.scenario {
-    buy_cost = study.buy_cost,
-    actual = part_of(study, study.actual, first, last),
-    predicted = part_of(study, study.predicted, first, last),
-    algorithms = algorithms,
-  }
-  return run.experiment(experiment.new { scenario = function() return scenario end })
-end
-
----@param spec hunch.EvalSpec
----@return hunch.Row[]
----@return string[] notes
-function eval.public(spec)
-  local study = eval.study("hunch.eval", spec)
-  local profile, algorithms, seen, notes = study.profile, {}, {}, {}
-  ---@type fun(algorithm: hunch.Algorithm)
-  local function add(algorithm)
-    local _, why_not = eval.robustness(study, algorithm)
-    notes[#notes + 1] = why_not and ("left out %s: %s"):format(algorithm.name, why_not)
-    algorithms[#algorithms + 1] = not why_not and not seen[algorithm.name] and algorithm or nil
-    seen[algorithm.name] = true
-  end
-  for _, family in ipairs(profile.order) do
-    add(profile.families[family](profile.classical))
-  end
-  add(profile.blind())
-  for _, lambda in ipairs(study.lambdas or { 0.5 }) do
-    for _, family in ipairs(profile.order) do
-      add(profile.families[family](lambda))
+---@param list hunch.Algorithm[]
+---@return hunch.Algorithm[] # without those whose name has come before
+local function without_repeats(list)
+  local kept, seen = {}, {}
+  for _, each in ipairs(list) do
+    if not seen[each.name] then
+      seen[each.name] = true
+      table.insert(kept, each)
     end
   end
-  notes[#notes + 1] = profile.caveat
-  return eval.rows(study, algorithms, 1, #study.actual), notes
+  return kept
 end
 
-return eval
+---Adds the user's algorithms, but not a built-in one that is there already.
+---@param compared hunch.Algorithm[]
+---@param given any
+local function add_own(compared, given)
+  check.that(getmetatable(given) ~= "hunch.algorithm", WHERE, "algorithms", "a list, in braces", given)
+  local by_name = {}
+  for _, each in ipairs(compared) do
+    by_name[each.name] = algorithm.record(WHERE, "a built-in algorithm", each)
+  end
+  local problem = by_name[compared[1].name].problem
+  for index, each in ipairs(check.array(WHERE, "algorithms", given)) do
+    local record = algorithm.record(WHERE, ("algorithms[%d]"):format(index), each, problem)
+    local namesake = by_name[record.name]
+    if not namesake then
+      by_name[record.name] = record
+      table.insert(compared, each)
+    elseif record.identity == nil or record.identity ~= namesake.identity then
+      local cure = 'rename one with :named "..."'
+      error(("%s%s: two algorithms have the same name, '%s'; %s"):format(record.place, WHERE, record.name, cure), 0)
+    end
+  end
+end
+
+---@param profile Profile
+---@param spec hunch.EvalSpec
+---@param origin? Origin
+---@return Scores # with all of the notes
+return function(profile, spec, origin)
+  local study = Study.new(WHERE, profile, spec, { "algorithms" }, origin)
+  local built_in, notes = profile.compared(study, study.lambdas or DEFAULT_LAMBDAS)
+  local compared = without_repeats(built_in)
+  if spec.algorithms ~= nil then
+    add_own(compared, spec.algorithms)
+  end
+  local scores = study:score(compared, 1, #study.actual)
+  scores.notes = tables.extend(tables.extend(notes or {}, study:caveats(compared)), scores.notes)
+  return scores
+end

@@ -1,143 +1,142 @@
--- hunch.tune: picks lambda on the earlier part of a log, and reports on the later part.
+-- hunch.tune: chooses a rule on the earlier part of a log, and reports on the later part.
+local Study = require "lib.evaluate.study"
 local check = require "lib.base.check"
-local eval = require "lib.evaluate.eval"
 local experiment = require "lib.engine.experiment"
+local families = require "lib.evaluate.families"
 local format = require "lib.base.format"
+local lambdas = require "lib.evaluate.lambdas"
 local native = require "native"
 
-local tune = {}
-
 local WHERE = "hunch.tune"
-local FINE_STEPS = 10000 -- where the limit of robustness is looked for; the grid takes every hundredth
+local DEFAULT_SHARE = 0.5
+local ROUNDING = 1e-9 -- 0.29 of 100 rows is 29
+local SHOWN_STEPS = 1e4 -- the least robustness is rounded up to four decimals
 
----@class Candidate
----@field lambda number
----@field algorithm hunch.Algorithm
----@field robustness number
----@field allowed boolean
-
----@param study Study
----@param make fun(lambda: number): hunch.Algorithm
----@param limit number
----@return Candidate[] # the most robust first
-local function candidates(study, make, limit)
-  local list, classical, lambdas = {}, study.profile.classical, study.lambdas
-  ---@type fun(lambda: number): Candidate?
-  local function candidate(lambda)
-    local algorithm = (lambda > 0 or classical == 0 or study.lambdas) and make(lambda)
-    local robustness = algorithm and eval.robustness(study, algorithm)
-    local allowed = robustness and robustness <= limit * (1 + 1e-12)
-    return robustness and { lambda = lambda, algorithm = algorithm, robustness = robustness, allowed = allowed } or nil
-  end
-  ---@type fun(step: integer): number
-  local function lambda_at(step)
-    return (classical == 0 and step or FINE_STEPS - step) / FINE_STEPS
-  end
-  if not lambdas then
-    local low, high = 0, FINE_STEPS + 1
-    while high - low > 1 do
-      local middle = (low + high) // 2
-      local allowed = (candidate(lambda_at(middle)) or {}).allowed
-      low, high = allowed and middle or low, allowed and high or middle
-    end
-    lambdas = ((native.vec(101, 1):cumsum() - 1) / 100):concat { lambda_at(low) }
-  end
-  for _, lambda in ipairs(lambdas:unique()) do
-    local each = candidate(lambda)
-    if each then
-      table.insert(list, classical == 0 and #list + 1 or 1, each)
-    end
-  end
-  return list
-end
+---@class Outcome
+---@field tuning hunch.Tuning
+---@field description Description
+---@field later Scores
+---@field notes string[]
 
 ---@param study Study
 ---@param share any
----@return integer # the rows in the earlier part, in whole batches if there are several
+---@return integer # the rows in the earlier part
 local function split(study, share)
-  share = share == nil and 0.5
-    or check.that(type(share) == "number" and share > 0 and share < 1, WHERE, "train", "between 0 and 1", share)
+  if share == nil then
+    share = DEFAULT_SHARE
+  end
+  check.that(type(share) == "number" and share > 0 and share < 1, WHERE, "train", "between 0 and 1", share)
   local count = #study.actual
   if count < 2 then
     check.fail("%s: the log needs at least 2 rows, one to choose on and one to report on", WHERE)
   end
-  local earlier = math.max(1, math.min(count - 1, math.floor(count * share + 1e-9)))
-  return study.batch and earlier >= study.batch and earlier - earlier % study.batch or earlier
+  local earlier = math.max(1, math.min(count - 1, math.floor(count * share + ROUNDING)))
+  return study.profile.cut and study.profile.cut(study, earlier) or earlier
 end
 
----@param result hunch.Tuning
+---@param family Family
+---@param limit number
 ---@param list Candidate[]
----@param earlier hunch.Row[]
----@param later hunch.Row[]
----@return hunch.Figure
-local function figure_of(result, list, earlier, later)
-  local lambdas, ratios, edge = {}, { {}, {} }, nil
-  for index, each in ipairs(list) do
-    lambdas[index], ratios[1][index], ratios[2][index] = each.lambda, earlier[index].mean_ratio, later[index].mean_ratio
-    edge = each.allowed and each.lambda or edge
+---@return string? # why none of them is allowed
+local function shortfall(family, limit, list)
+  local safest = list[1]
+  if safest and safest.allowed then
+    return nil
   end
-  local all = native.vec(ratios[1]):concat(ratios[2])
+  local cause = ("no lambda of %s has a proven robustness of at most %s"):format(family.name, format.short(limit))
+  if not safest then
+    return cause .. "; none of those given can run with these settings"
+  end
+  local least = math.ceil((safest.robustness - ROUNDING) * SHOWN_STEPS) / SHOWN_STEPS
+  local cure = ("; the least possible is %s, at lambda = %s"):format(format.short(least), format.short(safest.lambda))
+  return cause .. cure
+end
+
+---@param list Candidate[]
+---@param best integer
+---@param earlier number[]
+---@param later number[]
+---@return hunch.Figure
+local function figure_of(list, best, earlier, later)
+  local tried, edge = {}, nil
+  for index, each in ipairs(list) do
+    tried[index] = each.lambda
+    if each.allowed then
+      edge = each.lambda
+    end
+  end
+  local all = native.vec(earlier):concat(later)
   return experiment.figure {
     xlabel = "λ",
     ylabel = "Mean competitive ratio",
     curves = {
-      { name = "earlier part (to choose)", x = lambdas, y = ratios[1] },
-      { name = "later part (to report)", x = lambdas, y = ratios[2] },
+      { name = "earlier part (to choose)", x = tried, y = earlier },
+      { name = "later part (to report)", x = tried, y = later },
       { name = "limit of allowed λ", x = { edge, edge }, y = { all:min(), all:max() } },
-      { name = "chosen λ = " .. format.short(result.lambda), x = { result.lambda }, y = { result.earlier_ratio } },
+      { name = "chosen λ = " .. format.short(tried[best]), x = { tried[best] }, y = { earlier[best] } },
     },
   }
 end
 
----@param family string
+---@param notes string[]
+---@param prefix string
+---@param more string[]
+local function add_notes(notes, prefix, more)
+  for _, note in ipairs(more) do
+    table.insert(notes, prefix .. note)
+  end
+end
+
+---@param study Study
+---@param family Family
 ---@param limit number
----@param best? Candidate
-local function refuse(family, limit, best)
-  local least = best and format.short(math.ceil(best.robustness * 1e4 - 1e-6) / 1e4)
-  check.fail(
-    "%s: no lambda of %s has a proven robustness of at most %s; %s",
-    WHERE,
-    family,
-    format.short(limit),
-    best and ("the least possible is %s, at lambda = %s"):format(least, format.short(best.lambda))
-      or "none of those given can run at this buy cost"
-  )
-end
-
----@param spec hunch.TuneSpec
----@return hunch.Tuning
-function tune.public(spec)
-  local study = eval.study(WHERE, spec, "max_robustness", "family", "train")
-  local profile, limit = study.profile, spec.max_robustness
-  check.that(type(limit) == "number" and limit == limit, WHERE, "max_robustness", "a number", limit)
-  local family = spec.family == nil and profile.order[1] or check.choice(WHERE, "family", spec.family, profile.order)
-  local make = profile.families[family]
-  local list, algorithms = candidates(study, make, limit), {}
-  if not (list[1] and list[1].allowed) then
-    refuse(family, limit, list[1])
+---@param cut integer
+---@return Outcome
+local function choose_lambda(study, family, limit, cut)
+  local list = lambdas.candidates(study, family, limit)
+  local fault = shortfall(family, limit, list)
+  if fault then
+    check.fail("%s: %s", WHERE, fault)
   end
-  for index, each in ipairs(list) do
-    algorithms[index] = each.algorithm:named(tostring(index))
+  local earlier, earlier_notes = lambdas.ratios(study, list, 1, cut)
+  local later = lambdas.ratios(study, list, cut + 1, #study.actual)
+  local best = lambdas.best(list, earlier)
+  local chosen, classical = list[best], family.make(family.classical)
+  local compared = { chosen.algorithm }
+  if classical.name ~= chosen.algorithm.name then
+    table.insert(compared, classical)
   end
-  local cut, count, best = split(study, spec.train), #study.actual, 1
-  local earlier, later = eval.rows(study, algorithms, 1, cut), eval.rows(study, algorithms, cut + 1, count)
-  for index, each in ipairs(list) do
-    best = each.allowed and earlier[index].mean_ratio < earlier[best].mean_ratio * (1 - 1e-12) and index or best
-  end
-  local chosen, classical = list[best], make(profile.classical)
-  local compared = { chosen.algorithm, classical.name ~= chosen.algorithm.name and classical or nil }
-  compared[#compared + 1] = profile.blind()
-  local result = {
-    lambda = chosen.lambda,
-    algorithm = chosen.algorithm,
-    robustness = chosen.robustness,
-    earlier_rows = cut,
-    earlier_ratio = earlier[best].mean_ratio,
-    rows = eval.rows(study, compared, cut + 1, count),
-    rule = profile.rule(family, chosen.lambda, study.buy_cost),
+  table.insert(compared, study.profile.blind())
+  local notes = study:caveats(compared)
+  add_notes(notes, "in the earlier part, ", earlier_notes)
+  return {
+    tuning = {
+      lambda = chosen.lambda,
+      algorithm = chosen.algorithm,
+      robustness = chosen.robustness,
+      earlier_ratio = earlier[best],
+      figure = figure_of(list, best, earlier, later),
+    },
+    description = family.describe(study, chosen.lambda),
+    later = study:score(compared, cut + 1, #study.actual),
+    notes = notes,
   }
-  result.figure = figure_of(result, list, earlier, later)
-  return result
 end
 
-return tune
+---@param profile Profile
+---@param spec hunch.TuneSpec
+---@param origin? Origin
+---@return Outcome
+return function(profile, spec, origin)
+  local study = Study.new(WHERE, profile, spec, { "max_robustness", "family", "train" }, origin)
+  local limit, names = spec.max_robustness, families.names(profile)
+  check.that(type(limit) == "number" and limit == limit, WHERE, "max_robustness", "a number", limit)
+  local name = spec.family == nil and names[1] or check.choice(WHERE, "family", spec.family, names)
+  local cut = split(study, spec.train)
+  local outcome = choose_lambda(study, families.find(profile, name), limit, cut)
+  outcome.tuning.earlier_rows = cut
+  outcome.tuning.rows = outcome.later.rows
+  outcome.tuning.rule = outcome.description.rule
+  add_notes(outcome.notes, "in the later part, ", outcome.later.notes)
+  return outcome
+end

@@ -1,85 +1,75 @@
--- What `eval` and `tune` need to know of each problem.
-local algorithm = require "lib.model.algorithm"
-local demand = require "lib.problems.demand.init"
-local format = require "lib.base.format"
-local sched = require "lib.problems.sched.init"
-local ski = require "lib.problems.ski.init"
+-- hunch.eval and hunch.tune for the built-in problems that have a profile.lua in its folder.
+local check = require "lib.base.check"
+local native = require "native"
 
----@class Profile
----@field problem hunch.Problem
----@field domain Domain
----@field row string # what a row of the log is
----@field priced? boolean # it has a buy cost
----@field batched? boolean # the log may be cut into batches
----@field series? boolean # the rows are consecutive days, so none may be missing
----@field caveat? string
----@field families table<string, fun(lambda: number): hunch.Algorithm> # what tune may choose from
----@field order string[] # of the families; the first is tune's default
----@field classical number # the lambda at which a family ignores the prediction
----@field blind fun(): hunch.Algorithm
----@field rule fun(family: string, lambda: number, buy_cost: number?): string
+local PROFILE = "lib.problems.%s.profile"
 
----@param family string
----@param lambda number
----@param buy_cost number
----@return string
-local function buying_rule(family, lambda, buy_cost)
-  local long, short = algorithm.record("tune", "the rule", ski[family](lambda)).rule(buy_cost):days()
-  local when = family == "randomized" and "on a random day from 1 to " or "on day "
-  local text = long == short and "whatever the prediction, buy " .. when .. format.exact(long)
-    or ("if the prediction is at least %s, buy %s; otherwise %s"):format(
-      format.exact(buy_cost),
-      when .. format.exact(long),
-      when .. format.exact(short)
-    )
-  return family == "randomized"
-      and ("%s, where each day is %s times as likely as the next"):format(text, format.short(1 - 1 / buy_cost))
-    or text
+---The problems that have a profile.
+---@type string[]
+local names = {}
+for _, name in ipairs(require "lib.problems.init") do
+  if next(native.embedded(PROFILE:format(name))) then
+    table.insert(names, name)
+  end
 end
 
----@param problem hunch.Problem
----@param profile table
+local profiles = { names = names }
+
+---@param name string
 ---@return Profile
-local function rental(problem, profile)
-  profile.problem, profile.domain, profile.priced, profile.classical = problem, "whole", true, 1
-  profile.families = { deterministic = problem.deterministic, randomized = problem.randomized }
-  profile.order, profile.blind = { "deterministic", "randomized" }, problem.naive
-  return profile
+function profiles.get(name)
+  return require(PROFILE:format(name))
 end
 
----@type table<string, Profile>
-local profiles = {
-  ski = rental(ski, { row = "trial", rule = buying_rule }),
-  demand = rental(demand, {
-    row = "day",
-    series = true,
-    rule = function(...)
-      return "for each machine, predict and count only the days on which it is needed; " .. buying_rule(...)
-    end,
-  }),
-  sched = {
-    problem = sched,
-    domain = "positive",
-    row = "job",
-    batched = true,
-    caveat = "all jobs of a batch are taken as present at time 0, on one machine",
-    families = { prr = function(lambda) return lambda == 0 and sched.round_robin() or sched.prr(lambda) end },
-    order = { "prr" },
-    classical = 0,
-    blind = sched.spjf,
-    rule = function(_, lambda)
-      return lambda == 0 and "ignore the predictions, and share the machine equally among the unfinished jobs"
-        or (
-          "give %s%% of the machine to the unfinished job with the least prediction, and share the other %s%% "
-          .. "equally among all unfinished jobs"
-        ):format(format.short(100 * lambda), format.short(100 - 100 * lambda))
-    end,
-  },
-}
+---@class SharedSetting
+---@field setting Setting
+---@field problems string[] # those that have it
+---@field applies table<string, boolean> # the same, by name
 
-local commands = {
-  eval = function(spec) return require("lib.evaluate.eval").public(spec) end,
-  tune = function(spec) return require("lib.evaluate.tune").public(spec) end,
-}
+---@return SharedSetting[] # the settings of all the problems, each once
+function profiles.settings()
+  local list, by_key = {}, {}
+  for _, name in ipairs(names) do
+    for _, setting in ipairs(profiles.get(name).settings) do
+      if not by_key[setting.key] then
+        by_key[setting.key] = { setting = setting, problems = {}, applies = {} }
+        table.insert(list, by_key[setting.key])
+      end
+      table.insert(by_key[setting.key].problems, name)
+      by_key[setting.key].applies[name] = true
+    end
+  end
+  return list
+end
 
-return setmetatable(profiles, { __index = commands })
+---@param where string
+---@param spec any
+---@return Profile # of the problem that it names
+local function profile_for(where, spec)
+  check.type(where, "the argument", spec, "table")
+  local name = check.choice(where, "problem", spec.problem, names)
+  for _, shared in ipairs(profiles.settings()) do
+    if spec[shared.setting.key] ~= nil and not shared.applies[name] then
+      check.fail("%s: %s has no %s", where, name, shared.setting.key)
+    end
+  end
+  return profiles.get(name)
+end
+
+---@param spec hunch.EvalSpec
+---@return hunch.Row[]
+---@return string[] notes
+function profiles.eval(spec)
+  local scores = require "lib.evaluate.eval"(profile_for("hunch.eval", spec), spec)
+  return scores.rows, scores.notes
+end
+
+---@param spec hunch.TuneSpec
+---@return hunch.Tuning
+function profiles.tune(spec)
+  local outcome = require "lib.evaluate.tune"(profile_for("hunch.tune", spec), spec)
+  outcome.tuning.notes = outcome.notes
+  return outcome.tuning
+end
+
+return profiles

@@ -2,26 +2,44 @@
 local console = require "runner.console"
 local eval = require "lib.evaluate.eval"
 local folders = require "runner.folder"
-local load_log = require "runner.log"
+local inputs = require "lib.base.inputs"
 local manifest = require "runner.manifest"
+local native = require "native"
+local profiles = require "lib.problems.profiles"
 local publish = require "runner.publish"
-local script = require "runner.script"
+local scripts = require "runner.script"
+local study = require "runner.study"
+
+---@param path string
+---@return table # whose items hunch.eval checks
+local function load_algorithms(path)
+  local script = scripts.read(path)
+  inputs.add { kind = "module", name = path, path = path, sha256 = native.sha256(script.text) }
+  local list = scripts.result(script)
+  if type(list) ~= "table" or getmetatable(list) ~= nil or #list == 0 then
+    local text = "%s: a file for --algorithms must return a list of algorithms, in braces; got %s"
+    console.fail(text, path, native.describe(list))
+  end
+  return list
+end
 
 ---@param options table
 ---@return integer status
 return function(options)
-  local spec, params, rows, notes
-  script.call(function()
-    spec, params = load_log(options)
-    rows, notes = eval.public(spec)
-  end)
-  for _, note in ipairs(notes) do
+  local arguments = study.arguments(options)
+  local algorithms = options.algorithms and load_algorithms(options.algorithms)
+  local loaded = scripts.call(study.load, options, arguments)
+  loaded.spec.algorithms = algorithms
+  loaded.params.algorithms = options.algorithms
+  local scores = scripts.call(eval, profiles.get(options.problem), loaded.spec, loaded.origin)
+  for _, note in ipairs(scores.notes) do
     console.say("%s", note)
   end
   local folder = options.out and folders.take(options.out, options.file)
   if folder then
     folders.clear(folder, options.force)
   end
-  publish.results(publish.of_rows({ axes = {}, plot = {} }, rows, manifest.new("eval", params)), folder, options)
+  local results = publish.of_rows({ axes = {}, plot = {} }, scores.rows, manifest.new("eval", loaded.params))
+  publish.results(results, folder, options)
   return 0
 end

@@ -1,65 +1,93 @@
 -- hunch tune
 local console = require "runner.console"
 local experiment = require "lib.engine.experiment"
+local families = require "lib.evaluate.families"
 local folders = require "runner.folder"
 local format = require "lib.base.format"
-local load_log = require "runner.log"
 local manifest = require "runner.manifest"
 local profiles = require "lib.problems.profiles"
 local publish = require "runner.publish"
-local script = require "runner.script"
+local scripts = require "runner.script"
+local study = require "runner.study"
 local tune = require "lib.evaluate.tune"
 local words = require "runner.words"
+
+---@param profile Profile
+---@param name string
+local function check_family(profile, name)
+  local names = families.names(profile)
+  for _, each in ipairs(names) do
+    if each == name then
+      return
+    end
+  end
+  console.misuse("--family must be %s, got '%s'", table.concat(names, " or "), name)
+end
+
+---@param options table
+---@param profile Profile
+---@return table # the arguments that do not come from the log
+local function read_flags(options, profile)
+  local limit = words.above("--max-robustness", options.max_robustness, 0)
+  local train = words.above("--train", options.train, 0)
+  if train and train >= 1 then
+    console.misuse("--train must be a share between 0 and 1, got '%s'", options.train)
+  end
+  if options.family then
+    check_family(profile, options.family)
+  end
+  local arguments = study.arguments(options)
+  arguments.max_robustness = limit
+  arguments.family = options.family
+  arguments.train = train
+  return arguments
+end
+
+---Words stand beside a table. Any other format stays pure.
+---@param options table
+---@param text string
+local function tell(options, text)
+  if options.format == "table" then
+    console.print(text)
+  else
+    console.say("%s", text:match "^%s*(.-)%s*$")
+  end
+end
+
+---@param profile Profile
+---@param tuning hunch.Tuning
+---@param rows integer # of the log
+---@return string # what stands before the table
+local function opening(profile, tuning, rows)
+  local deed = tuning.lambda and "Chose λ = " .. format.short(tuning.lambda) or "Fitted the rule"
+  return ("%s on the first %s: mean ratio %s, proven robustness %s.\nOn the other %s:\n\n"):format(
+    deed,
+    format.count(tuning.earlier_rows, profile.row),
+    format.fixed("%.4f", tuning.earlier_ratio),
+    format.short(tuning.robustness),
+    format.count(rows - tuning.earlier_rows, profile.row)
+  )
+end
 
 ---@param options table
 ---@return integer status
 return function(options)
-  local profile = profiles[options.problem]
-  local limit, train =
-    words.above("--max-robustness", options.max_robustness, 0), words.above("--train", options.train, 0)
-  if options.family and not profile.families[options.family] then
-    console.misuse("--family must be %s, got '%s'", table.concat(profile.order, " or "), options.family)
-  elseif train and train >= 1 then
-    console.misuse("--train must be a share between 0 and 1, got '%s'", options.train)
-  end
-  local spec, params, result
-  script.call(function()
-    spec, params = load_log(options)
-    spec.max_robustness, spec.family, spec.train = limit, options.family, train
-    result = tune.public(spec)
-  end)
-  params.max_robustness, params.family, params.train, params.lambda = limit, options.family, train, result.lambda
-  if profile.caveat then
-    console.say("%s", profile.caveat)
+  local profile = profiles.get(options.problem)
+  local loaded = scripts.call(study.load, options, read_flags(options, profile))
+  local outcome = scripts.call(tune, profile, loaded.spec, loaded.origin)
+  local tuning, description = outcome.tuning, outcome.description
+  for _, note in ipairs(outcome.notes) do
+    console.say("%s", note)
   end
 
   local folder = folders.take(options.out, "tune")
-  folders.clear(folder, options.force)
-  local results = publish.of_rows({ axes = {} }, result.rows, manifest.new("tune", params))
-  results.chart = function() return experiment.chart_of_figure(experiment.record(result.figure), {}) end
-  ---@type fun(text: string)
-  local function tell(text) -- beside a table; CSV and JSON stay pure
-    if options.format == "table" then
-      console.print(text)
-    else
-      console.say("%s", text:match "^%s*(.-)%s*$")
-    end
-  end
-  tell(
-    ("Chose λ = %s on the first %s: mean ratio %s, proven robustness %s.\nOn the other %s:\n\n"):format(
-      format.short(result.lambda),
-      format.count(result.earlier_rows, profile.row),
-      format.fixed("%.4f", result.earlier_ratio),
-      format.short(result.robustness),
-      format.count(#spec.actual - result.earlier_rows, profile.row)
-    )
-  )
+  folders.clear(folder, options.force, { command = "tune" })
+  loaded.params.lambda = tuning.lambda
+  local results = publish.of_rows({ axes = {} }, tuning.rows, manifest.new("tune", loaded.params))
+  results.chart = function() return experiment.chart_of_figure(experiment.record(tuning.figure), {}) end
+  results.files = description.files
+  tell(options, opening(profile, tuning, #loaded.spec.actual))
   publish.results(results, folder, options)
-  tell(
-    ("\nRule: %s.%s\n"):format(
-      result.rule,
-      params.unit and profile.priced and not profile.series and (" A day here is %s."):format(options.unit) or ""
-    )
-  )
+  tell(options, ("\nRule: %s.%s\n"):format(description.rule, description.remark and " " .. description.remark or ""))
   return 0
 end

@@ -1,25 +1,39 @@
 -- The flags of `eval` and `tune` that say what to study.
 local add_log = require "runner.flags.log"
-
-local PROBLEMS = { "ski", "demand", "sched" }
+local families = require "lib.evaluate.families"
+local profiles = require "lib.problems.profiles"
 
 local flags = {}
 
 ---@param command table
-function flags.add_eval(command)
-  command:argument("problem", "What the log is of."):choices(PROBLEMS)
+local function add_common(command)
+  command:argument("problem", "What the log is of."):choices(profiles.names)
   add_log(command)
-  command:option("--buy-cost", "The price of buying, in days of rent (ski, demand)."):argname "B"
+  for _, shared in ipairs(profiles.settings()) do
+    local setting = shared.setting
+    local help = ("%s (%s)."):format(setting.help, table.concat(shared.problems, ", "))
+    command:option("--" .. setting.key:gsub("_", "-"), help):argname(setting.argname)
+  end
   command:option("--lambda", "The values of lambda to try."):argname "L,..."
-  command:option("--batch", "Cut the jobs into batches of N (sched)."):argname "N"
+end
+
+---@param eval table
+function flags.add_eval(eval)
+  add_common(eval)
+  eval:option("--algorithms", "Add the algorithms in the list that this file returns."):argname "FILE.lua"
 end
 
 ---@param tune table
 function flags.add_tune(tune)
+  local choices = {}
+  for index, name in ipairs(profiles.names) do
+    choices[index] = ("%s: %s"):format(name, table.concat(families.names(profiles.get(name)), ", "))
+  end
+  local help = ("What to choose from; the first is the default (%s)."):format(table.concat(choices, "; "))
   tune:option("--max-robustness", "The highest worst-case ratio to accept."):count(1):argname "R"
-  tune:option("--family", "deterministic (the default) or randomized; for sched, prr."):argname "NAME"
+  tune:option("--family", help):argname "NAME"
   tune:option("--train", "The share of the log to choose on (default: 0.5)."):argname "SHARE"
-  flags.add_eval(tune)
+  add_common(tune)
 end
 
 return flags

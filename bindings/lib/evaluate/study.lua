@@ -1,0 +1,146 @@
+-- A study: a log, and what to ask of it. All that is particular to one problem comes from its profile.
+local check = require "lib.base.check"
+local domains = require "lib.base.domains"
+local experiment = require "lib.engine.experiment"
+local instance = require "lib.model.instance"
+local run = require "lib.engine.run"
+local tables = require "lib.base.tables"
+
+---What `eval` and `tune` need to know of a problem.
+---@class Profile
+---@field problem hunch.Problem
+---@field domain Domain # of the actual values
+---@field row string # what a row of the log is
+---@field series? boolean # the rows are consecutive days, so none may be missing
+---@field settings Setting[]
+---@field families Family[] # the first is tune's default
+---@field fitted? FittedFamily
+---@field lambda_fault fun(lambda: number): string? # what lambda must be, if it is not
+---@field compared fun(study: Study, lambdas: hunch.List): hunch.Algorithm[], string[]? # by eval, and notes
+---@field blind fun(): hunch.Algorithm # it trusts the prediction
+---@field robustness fun(study: Study, algorithm: hunch.Algorithm): number # what is proven in this study's setting
+---@field scenario fun(study: Study, first: integer, last: integer): table, string[]? # all but `algorithms`; notes
+---@field cut? fun(study: Study, rows: integer): integer # moves the end of the earlier part to the end of a trial
+---@field caveats? fun(study: Study, algorithms: hunch.Algorithm[]): string[]
+
+---A key of hunch.eval and hunch.tune, and the flag of the same name.
+---@class Setting
+---@field key string
+---@field argname string
+---@field help string
+---@field required? boolean
+---@field ordered? boolean # with it, the order of the rows matters
+---@field above? number # it is a number above this,
+---@field most? integer # or a whole number from 1 to this
+
+---Algorithms that differ in lambda.
+---@class Family
+---@field name string
+---@field make fun(lambda: number): hunch.Algorithm
+---@field classical 0|1 # the lambda at which it ignores the prediction
+---@field objection? fun(study: Study, lambda: number): string? # why it cannot run in this study
+---@field describe fun(study: Study, lambda: number): Description
+
+---A rule that is fitted to the earlier rows.
+---@class FittedFamily
+---@field name string
+---@field mention string # for those who tune another family
+---@field fit fun(study: Study, rows: integer, limit: number): hunch.Algorithm, Description
+
+---@class Description
+---@field rule string # in words
+---@field remark? string # a sentence to follow it
+---@field figure? hunch.Figure
+---@field files? table<string, string> # for the output folder
+
+---@class Study
+---@field where string
+---@field profile Profile
+---@field actual hunch.vec
+---@field predicted hunch.vec
+---@field settings table<string, any>
+---@field lambdas? hunch.vec
+---@field origin Origin
+local Study = {}
+Study.__index = Study
+
+---What the runner knows of the log's file.
+---@class Origin
+---@field unit? number # what its values were divided by
+---@field unit_name? string # the same, as the user wrote it
+
+local COMMON_KEYS = { "problem", "actual", "predicted", "lambdas" }
+
+---@param where string
+---@param setting Setting
+---@param value any
+---@return any
+local function checked_setting(where, setting, value)
+  if setting.most then
+    return check.whole(where, setting.key, value, 1, setting.most)
+  end
+  local ok = check.is_finite(value) and value > setting.above
+  return check.that(ok, where, setting.key, "a finite number above " .. setting.above, value)
+end
+
+---@param where string
+---@param profile Profile
+---@param spec table
+---@param own_keys string[] # those of the command
+---@param origin? Origin
+---@return Study
+function Study.new(where, profile, spec, own_keys, origin)
+  local keys = tables.extend(tables.copy(COMMON_KEYS), own_keys)
+  for _, setting in ipairs(profile.settings) do
+    table.insert(keys, setting.key)
+  end
+  check.keys(where, spec, keys)
+  local self = setmetatable({ where = where, profile = profile, settings = {}, origin = origin or {} }, Study)
+  self.actual = domains.list(where, "actual", spec.actual, profile.domain)
+  self.predicted = domains.list(where, "predicted", spec.predicted, "real")
+  instance.same_length(where, self.actual, self.predicted)
+  if #self.actual == 0 then
+    check.fail("%s: the log is empty", where)
+  end
+  if spec.lambdas ~= nil then
+    self.lambdas = domains.list(where, "lambdas", spec.lambdas, "real")
+  end
+  for _, setting in ipairs(profile.settings) do
+    if setting.required or spec[setting.key] ~= nil then
+      self.settings[setting.key] = checked_setting(where, setting, spec[setting.key])
+    end
+  end
+  return self
+end
+
+---@param algorithms hunch.Algorithm[] # those that are reported
+---@return string[]
+function Study:caveats(algorithms)
+  return self.profile.caveats and self.profile.caveats(self, algorithms) or {}
+end
+
+---@param list hunch.vec # a column of the log
+---@param first integer
+---@param last integer
+---@return hunch.vec # which is not a copy if it is the whole
+function Study.part(list, first, last)
+  return last - first + 1 == #list and list or list:slice(first, last)
+end
+
+---@class Scores
+---@field rows hunch.Row[]
+---@field notes string[] # on how the rows of the log became trials
+
+---@param algorithms hunch.Algorithm[]
+---@param first integer
+---@param last integer
+---@return Scores # on these rows of the log
+function Study:score(algorithms, first, last)
+  local spec, notes = self.profile.scenario(self, first, last)
+  spec.algorithms = algorithms
+  local scenario = self.profile.problem.scenario(spec)
+  local rows = run.experiment(experiment.new { scenario = function() return scenario end })
+  return { rows = rows, notes = notes or {} }
+end
+
+return Study
