@@ -1,0 +1,131 @@
+-- The runner in an unkind world: full disks, power cuts, other users and stray shards.
+local t = require "support.helpers"
+
+local RUN = "hunch run a.lua --no-plot --out o "
+
+local function with_script()
+  return t.folder { ["a.lua"] = t.experiment() }
+end
+
+-- File permissions bind root too, once it has given up its capabilities.
+local UNPRIVILEGED = t.sh("id -u").out == "0\n" and "setpriv --bounding-set=-all --inh-caps=-all " or ""
+
+local function lacks(text, part)
+  assert(not text:find(part, 1, true), text)
+end
+
+describe("reading a store", function()
+  it("needs no temporary folder, and leaves nothing behind", function()
+    local here = with_script()
+    here.ok(RUN .. "&& mkdir tmp")
+    local before = here.ok("ls -A o tmp").out
+    here.ok("TMPDIR=nowhere " .. RUN .. "--resume && TMPDIR=tmp " .. RUN .. "--resume")
+    assert.equal(before, here.ok("ls -A o tmp").out)
+  end)
+
+  it("does not advise --force when there is no room", function()
+    local here = with_script()
+    here.ok(RUN .. "&& mkdir tmp")
+    local full = ("bash -c 'ulimit -f 4; TMPDIR=tmp %s --resume'"):format(RUN)
+    lacks(here.fails(full, 1, "in tmp (File too large)", "set TMPDIR").err, "--force")
+    assert.equal("", here.ok("find . -name '.hunch-*'").out)
+  end)
+
+  it("advises --force for damage alone", function()
+    local here = with_script()
+    for _, case in ipairs {
+      { "truncate -s 9000 o/store.sqlite", "damaged", force = true },
+      { "sqlite3 o/store.sqlite 'DROP TABLE pieces'", "damaged", force = true },
+      { "sqlite3 o/store.sqlite 'PRAGMA user_version = 99'", "newer hunch" },
+      { "chmod 0 o/store.sqlite", "Permission denied" },
+      { "mkdir o/store.sqlite-journal", "cannot read o/store.sqlite-journal" },
+      { "sqlite3 o/store.sqlite 'DELETE FROM pieces' && chmod 444 o/store.sqlite", "chmod" },
+    } do
+      here.ok("rm -rf o; " .. RUN .. "&& " .. case[1])
+      local message = here.fails(UNPRIVILEGED .. RUN .. "--resume", 1, case[2]).err
+      assert.equal(case.force == true, message:find "%-%-force" ~= nil, message)
+    end
+  end)
+end)
+
+describe("the disk", function()
+  -- The calls of the main process, one a line, with the paths of their descriptors.
+  local function traced(here, command)
+    here.ok("ASAN_OPTIONS=detect_leaks=0 strace -o trace -y -e trace=/sync,/rename,/pwrite,/chmod " .. command)
+    return here.read "trace"
+  end
+
+  it("has each file before its rename, and the new name after it", function()
+    local here = with_script()
+    local trace = traced(here, RUN)
+    local renamed = {}
+    for before, from, to, after in trace:gsub("\n", "\n\n"):gmatch '([^\n]*)\n\nrename.-"(.-)".-"(.-)".-\n\n([^\n]*)' do
+      assert.matches("^fsync", before)
+      t.contains(before, from)
+      assert.matches("^fsync%(%d+<.*/o>%)", after)
+      table.insert(renamed, to)
+    end
+    assert.same({ "o/store.sqlite", "o/results.csv", "o/manifest.json", "o/a.lua" }, renamed)
+  end)
+
+  it("has the store at the end of a short run or resume", function()
+    local here = with_script()
+    local function last_call_on_store(flags)
+      local trace = "\n" .. traced(here, RUN .. "--shard 1/1 " .. flags)
+      return trace:match ".*\n(%w+)%(%d+<[^\n]*%.sqlite>"
+    end
+    assert.matches("sync$", last_call_on_store "")
+    assert.matches("sync$", last_call_on_store "--resume")
+    here.ok "sqlite3 o/shard-1-of-1.sqlite 'DELETE FROM pieces'"
+    assert.matches("sync$", last_call_on_store "--resume")
+  end)
+
+  it("gets the modes that the umask asks for, journals and locks too", function()
+    local here = with_script()
+    for umask, mode in pairs { ["002"] = "664", ["077"] = "600" } do
+      here.ok(("rm -rf o; umask %s; %s --shard 1/1 && hunch merge o --no-plot"):format(umask, RUN))
+      assert.equal(mode .. "\n", here.ok("find o -type f -printf '%m\\n' | sort -u").out)
+    end
+    here.ok("rm -rf o; umask 002; ASAN_OPTIONS=detect_leaks=0 strace -o trace -e trace=/open " .. RUN)
+    assert.matches("sqlite%-journal[^\n]*O_CREAT[^\n]*0664", here.read "trace")
+  end)
+end)
+
+describe("a shard of another count", function()
+  it("is refused, and with --force replaces the others", function()
+    local here = with_script()
+    here.ok(RUN .. "--shard 1/4 && " .. RUN .. "--shard 2/4")
+    for _, flags in ipairs { "--shard 1/1", "--shard 1/2 --resume" } do
+      here.fails(RUN .. flags, 1, "holds a run in 4 shards", "--shard I/4")
+    end
+    assert.equal("shard-1-of-4.sqlite\nshard-2-of-4.sqlite\n", here.ok("ls o").out)
+    here.ok(RUN .. "--shard 1/2 --force && " .. RUN .. "--shard 2/2 --force && hunch merge o --no-plot")
+  end)
+
+  it("is refused while the other runs, even before that has a store and even with --force", function()
+    local here = with_script()
+    local race = "%s --shard 1/2 --trials 1e14 -j 1 2>/dev/null & until rm o/*.sqlite; do sleep 0.02; done; "
+      .. "%s --shard 1/3 --force; status=$?; kill $!; wait; exit $status"
+    here.fails(race:format(RUN, RUN), 1, "in use by another run (shard-1-of-2.sqlite)")
+  end)
+end)
+
+describe("a message names only flags that its command has:", function()
+  it("merge on a read-only folder", function()
+    local here = with_script()
+    here.ok(RUN .. "--shard 1/1 && chmod 555 o")
+    local result = here.sh(UNPRIVILEGED .. "hunch merge o; status=$?; chmod 755 o; exit $status")
+    assert.equal(1, result.status)
+    t.contains(result.err, "cannot write to the folder o: Permission denied")
+    lacks(result.err, "--")
+  end)
+
+  it("a command that cannot resume, on a folder with a store", function()
+    local here = with_script()
+    here.write("log.csv", "actual,predicted\n3,4\n9,7\n")
+    here.ok(RUN)
+    here.fails(RUN, 1, "--resume")
+    lacks(here.fails("hunch eval ski log.csv --buy-cost 5 --out o", 1, "--force").err, "--resume")
+    lacks(here.fails(RUN .. "--exact", 1, "--force").err, "--resume")
+  end)
+end)
