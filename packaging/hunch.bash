@@ -6,7 +6,7 @@ _hunch() {
     elif [[ $word == -* ]]; then
         choices=$("$1" "$command" --help 2>/dev/null | grep -o -e '--[a-z][a-z-]*' | sort -u)
     elif [[ $before == --from ]]; then
-        choices=$("$1" list | sed -n '/^Examples/,$s/^  \([a-z0-9_]*\) .*/\1/p')
+        choices=$("$1" list | awk '/^Examples/ { on = 1; next } on { print $1; if (sub("^papers/", "", $1)) print $1 }' | sort -u)
     elif [[ $before == --* ]]; then
         choices=$("$1" "$command" --help 2>/dev/null | sed -n "s/^ *$before {\([a-z,]*\)}.*/\1/p" | tr , ' ')
     elif ((COMP_CWORD == 2)) && [[ $command == eval || $command == tune ]]; then

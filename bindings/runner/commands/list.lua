@@ -26,7 +26,7 @@ return function()
     problems[#problems + 1] = is_problem and { "  hunch." .. name, names_in(hunch[name]) } or nil
   end
   for index, name in ipairs(examples.names()) do
-    scripts[index] = { "  " .. name, examples.files[name .. ".lua"]:match "^%-%- ([^\n]*)" }
+    scripts[index] = { "  " .. name, examples.text(name):match "^%-%- ([^\n]*)" or "" }
   end
   console.print(table.concat {
     "Problems and their algorithms\n",
