@@ -36,7 +36,8 @@ local function add_output(command, chooses_folder)
   command:flag("--no-plot", "Draw no figure.")
 end
 
----@return table
+---@return table parser
+---@return table<string, true> commands
 local function build()
   local parser = argparse("hunch", "Experiments on online algorithms with predictions.")
     :command_target "command"
@@ -49,42 +50,49 @@ local function build()
     os.exit(0)
   end)
 
-  local run = parser:command("run", "Run an experiment: a table and a figure come out.")
+  local commands = {}
+  ---@type fun(name: string, summary: string): table
+  local function add_command(name, summary)
+    commands[name] = true
+    return parser:command(name, summary)
+  end
+
+  local run = add_command("run", "Run an experiment: a table and a figure come out.")
   add_script(run)
   add_workers(run)
   add_output(run, true)
   run:flag("--resume", "Continue the run in the output folder.")
   run:flag("--dry-run", "Check every cell and say what would run.")
-  run:flag("--exact", "Compute expected ratios with no sampling (ski).")
+  run:flag("--exact", "Compute expected ratios with no sampling, where the problem can.")
   run:option("--shard", "Do share I of N; auto asks Slurm or MPI."):argname "I/N|auto"
 
-  local merge = parser:command("merge", "Join the shards of a run.")
+  local merge = add_command("merge", "Join the shards of a run.")
   merge:argument("dir", "The shards' folder."):argname "DIR"
   add_output(merge)
 
-  local replay = parser:command("replay", "Show one trial of a run.")
+  local replay = add_command("replay", "Show one trial of a run.")
   replay:argument("dir", "The run's folder."):argname "DIR"
   replay:option("--trial", "The trial, from 1."):count(1):argname "N"
   replay:option("--set", "The cell's value of a swept key."):count "*":argname "KEY=VALUE":target "assignments"
 
-  local eval = parser:command("eval", "Compare the algorithms on a log.")
+  local eval = add_command("eval", "Compare the algorithms on a log.")
   study_flags.add_eval(eval)
   add_output(eval, true)
 
-  local tune = parser:command("tune", "Choose how far to trust the predictions of a log.")
+  local tune = add_command("tune", "Choose how far to trust the predictions of a log.")
   study_flags.add_tune(tune)
   add_output(tune, true)
 
-  local audit = parser:command("audit", "Check each algorithm's claims against its worst cases.")
+  local audit = add_command("audit", "Check each algorithm's claims against its worst cases.")
   add_script(audit)
   add_workers(audit)
 
-  local new = parser:command("new", "Write a script to start from.")
+  local new = add_command("new", "Write a script to start from.")
   new:argument("name", "The new file; .lua is added."):argname "NAME"
   new:option("--from", "The example to copy; `hunch list` has them.", "starter"):argname "EXAMPLE"
 
-  parser:command("list", "List the algorithms, distributions and examples.")
-  return parser
+  add_command("list", "List the algorithms, distributions and examples.")
+  return parser, commands
 end
 
 ---@param argv string[]
@@ -92,10 +100,11 @@ end
 local function join_negatives(argv)
   local joined = {}
   for _, word in ipairs(argv) do
-    if word:find "^%-[%d.]" and (joined[#joined] or ""):find "^%-%-[%a-]+$" then
-      joined[#joined] = joined[#joined] .. "=" .. word
+    local before = joined[#joined] or ""
+    if word:find "^%-[%d.]" and before:find "^%-%-[%a-]+$" then
+      joined[#joined] = before .. "=" .. word
     else
-      joined[#joined + 1] = word
+      table.insert(joined, word)
     end
   end
   return joined
@@ -104,11 +113,11 @@ end
 ---@param argv string[]
 ---@return table options
 return function(argv)
-  local parser = build()
+  local parser, commands = build()
   local ok, options = parser:pparse(join_negatives(argv))
   if not ok then
-    local command = argv[1] and not options:find "^unknown command" and argv[1]:match "^%a+$"
-    console.misuse("%s\n`hunch %s--help` shows the usage.", options, command and command .. " " or "")
+    local help = commands[argv[1]] and ("hunch %s --help"):format(argv[1]) or "hunch --help"
+    console.misuse("%s\n`%s` shows the usage.", options, help)
   elseif options.out == "" then
     console.misuse "--out must name a folder"
   end
