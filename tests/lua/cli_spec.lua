@@ -48,7 +48,9 @@ describe("hunch run", function()
     local function cells(words)
       local list = {}
       for _, row in ipairs(t.rows(here.ok("hunch run a.lua --no-plot --format csv " .. words).out)) do
-        list[#list + 1] = row.algorithm:find "^det" and ("%s/%s/%d"):format(row.Name, row.sigma, row.trials) or nil
+        if row.algorithm:find "^det" then
+          table.insert(list, ("%s/%s/%d"):format(row.Name, row.sigma, row.trials))
+        end
       end
       return table.concat(list, " ")
     end

@@ -13,7 +13,9 @@ local COMMON = { opt = true, error = true, scenario = true }
 local function names_in(functions)
   local names = {}
   for _, name in ipairs(format.sorted_keys(functions)) do
-    names[#names + 1] = not COMMON[name] and name or nil
+    if not COMMON[name] then
+      table.insert(names, name)
+    end
   end
   return table.concat(names, ", ")
 end
@@ -23,7 +25,9 @@ return function()
   local problems, scripts = {}, {}
   for _, name in ipairs(format.sorted_keys(hunch)) do
     local is_problem = type(hunch[name]) == "table" and hunch[name].scenario
-    problems[#problems + 1] = is_problem and { "  hunch." .. name, names_in(hunch[name]) } or nil
+    if is_problem then
+      table.insert(problems, { "  hunch." .. name, names_in(hunch[name]) })
+    end
   end
   for index, name in ipairs(examples.names()) do
     scripts[index] = { "  " .. name, examples.text(name):match "^%-%- ([^\n]*)" or "" }

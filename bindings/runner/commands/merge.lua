@@ -15,21 +15,30 @@ local MAX_NAMED = 50
 ---@param other Stored
 ---@return string? # why they are not shards of one run
 local function mismatch(stored, other)
-  local counts = { (stored.shard or {}).count, (other.shard or {}).count }
-  if counts[1] ~= counts[2] then
-    return ("it is one of %s shards, not of %s"):format(counts[2], counts[1])
+  if stored.shard.count ~= other.shard.count then
+    return ("it is one of %d shards, not of %d"):format(other.shard.count, stored.shard.count)
   end
   local differences = manifest.differences(stored, other)
-  return #differences > 0 and table.concat(differences, "; ") or nil
+  if #differences > 0 then
+    return table.concat(differences, "; ")
+  end
 end
 
+---Boyer and Moore's vote.
 ---@param loaded Stored[]
 ---@return Stored? # one from the run that most of them are from
 local function majority(loaded)
-  local leader, lead = nil, 0
+  local leader
+  local lead = 0
   for _, stored in ipairs(loaded) do
-    leader = lead == 0 and stored or leader
-    lead = lead + ((stored == leader or not mismatch(leader, stored)) and 1 or -1)
+    if lead == 0 then
+      leader = stored
+      lead = 1
+    elseif mismatch(leader, stored) then
+      lead = lead - 1
+    else
+      lead = lead + 1
+    end
   end
   return lead == 0 and loaded[1] or leader
 end
@@ -54,17 +63,27 @@ local function is_finished(stored)
 end
 
 ---@param folder string
+---@return Stored # of a run that had no shards, finished
+local function load_whole(folder)
+  local path = folder .. "/" .. folders.STORE
+  if not native.kind(path) then
+    console.fail("%s has no shards to merge; they come from hunch run --shard I/N --out DIR", folder)
+  end
+  local stored = Store.load(path)
+  if not is_finished(stored) then
+    console.fail("%s is unfinished; continue it with hunch run --resume", path)
+  end
+  return stored
+end
+
+---@param folder string
 ---@return Stored[] # all the shards of one run, finished
 local function gather(folder)
-  local shards, loaded, faults, present = folders.shards(folder), {}, {}, {}
+  local shards = folders.shards(folder)
   if #shards == 0 then
-    local whole = folder .. "/" .. folders.STORE
-    local stored = native.kind(whole) and Store.load(whole)
-      or console.fail("%s has no shards to merge; they come from hunch run --shard I/N --out DIR", folder)
-    return {
-      is_finished(stored) and stored or console.fail("%s is unfinished; continue it with hunch run --resume", whole),
-    }
+    return { load_whole(folder) }
   end
+  local loaded, faults, present = {}, {}, {}
   ---@type fun(shard: Shard, pattern: string, ...)
   local function fault(shard, pattern, ...)
     faults[#faults + 1] = ("shard %d/%d (%s) "):format(shard.index, shard.count, folders.store_name(shard))
@@ -91,7 +110,7 @@ local function gather(folder)
       fault(stored.shard, "is unfinished; wait for it, or continue it with hunch run --resume")
     end
   end
-  local count = (leader and leader.shard or shards[1]).count
+  local count = leader and leader.shard.count or shards[1].count
   for index = 1, count do
     if not present[folders.store_name { index = index, count = count }] then
       fault({ index = index, count = count }, "is missing")
@@ -117,7 +136,9 @@ return function(options)
   end
   folders.take_for_merge(folder)
   local parts = gather(folder)
-  local whole, work, inputs = parts[1], Work.new(parts[1].plan), {}
+  local whole = parts[1]
+  local work = Work.new(whole.plan)
+  local inputs = {}
   for _, stored in ipairs(parts) do
     restore(stored, work)
     table.move(stored.inputs, 1, #stored.inputs, #inputs + 1, inputs)
@@ -126,7 +147,8 @@ return function(options)
     work.changed[cell] = true
   end
   if whole.shard then
-    whole.shard, whole.inputs = nil, inputs
+    whole.shard = nil
+    whole.inputs = inputs
     Store.create(folder .. "/" .. folders.STORE, whole, work)
   end
   whole.manifest.failures = report_failures(work, folder)

@@ -13,11 +13,34 @@ local report = require "runner.report"
 local scripts = require "runner.script"
 local words = require "runner.words"
 
+local MAX_SHOWN = 30
+
+---@param axis Axis
+---@param wanted any # nil if no value was given
+---@return integer # its place on the axis
+local function choose_value(axis, wanted)
+  if wanted == nil and #axis.values == 1 then
+    return 1
+  end
+  local shown = {}
+  for index, value in ipairs(axis.values) do
+    if value == wanted then
+      return index
+    elseif index <= MAX_SHOWN then
+      table.insert(shown, format.value(value))
+    end
+  end
+  if #axis.values > MAX_SHOWN then
+    table.insert(shown, "...")
+  end
+  console.misuse("choose a cell with --set %s=VALUE; the run has %s", axis.key, table.concat(shown, ", "))
+end
+
 ---@param stored Stored
 ---@param assignments string[]
 ---@return integer cell
 local function choose_cell(stored, assignments)
-  local examples, cell = {}, 0
+  local examples = {}
   for key, value in pairs(stored.manifest.params) do
     examples[key] = { value }
   end
@@ -30,20 +53,9 @@ local function choose_cell(stored, assignments)
       console.misuse("--set %s: the run has only %s", key, format.value(value))
     end
   end
+  local cell = 0
   for _, axis in ipairs(stored.plan.axes) do
-    local found, shown = #axis.values == 1 and set[axis.key] == nil and 1, {}
-    for index, value in ipairs(axis.values) do
-      found, shown[index] = found or (value == set[axis.key] and index), index <= 30 and format.value(value) or nil
-    end
-    if not found then
-      console.misuse(
-        "choose a cell with --set %s=VALUE; the run has %s%s",
-        axis.key,
-        table.concat(shown, ", "),
-        #axis.values > #shown and ", ..." or ""
-      )
-    end
-    cell = cell * #axis.values + found - 1
+    cell = cell * #axis.values + choose_value(axis, set[axis.key]) - 1
   end
   return cell + 1
 end
@@ -53,7 +65,10 @@ end
 ---@return Plan
 local function rebuild(stored)
   native.chdir(stored.folder) -- if it has gone, a script that needs its files says so
-  local declared = scripts.run(stored.script) or console.fail("%s no longer returns an experiment", stored.script.path)
+  local declared = scripts.run(stored.script)
+  if not declared then
+    console.fail("%s no longer returns an experiment", stored.script.path)
+  end
   local plan = scripts.call(
     plans.new,
     declared,
@@ -73,7 +88,10 @@ end
 return function(options)
   local path = options.dir .. "/" .. folders.STORE
   if not native.kind(path) then
-    local shard = folders.shards(options.dir)[1] or console.fail("%s holds no store of a sampled run", options.dir)
+    local shard = folders.shards(options.dir)[1]
+    if not shard then
+      console.fail("%s holds no store of a sampled run", options.dir)
+    end
     path = options.dir .. "/" .. folders.store_name(shard)
   end
   local stored = Store.load(path)
@@ -81,21 +99,27 @@ return function(options)
   local trial = words.whole("--trial", options.trial, 1, stored.plan.cells[cell].trials)
   local result = scripts.call(replay, rebuild(stored), cell, trial)
 
-  local lines, faults = { { "algorithm", "cost", "ratio" } }, { result.fault }
+  local lines = { { "algorithm", "cost", "ratio" } }
+  local faults = { result.fault }
   for index, cost in ipairs(result.costs) do
-    local name, failed = stored.plan.cells[cell].algorithms[index], type(cost) == "string"
-    faults[#faults + 1] = failed and cost or nil
-    lines[index + 1] = failed and { name, "failed", "" }
-      or { name, format.exact(cost), format.fixed("%.6f", numbers.ratio(cost, result.opt)) }
+    local name = stored.plan.cells[cell].algorithms[index]
+    if type(cost) == "string" then
+      table.insert(faults, cost)
+      table.insert(lines, { name, "failed", "" })
+    else
+      table.insert(lines, { name, format.exact(cost), format.fixed("%.6f", numbers.ratio(cost, result.opt)) })
+    end
   end
-  console.print(table.concat {
-    "-- ",
-    grid.context(stored.plan.axes, cell, trial):sub(3, -2),
-    "\n",
-    result.instance and "instance = " .. format.lua(result.instance) .. "\n" or "",
-    result.opt and ("opt = %s\nerror = %s\n"):format(format.exact(result.opt), format.exact(result.error)) or "",
-    #lines > 1 and "\n" .. report.align(lines, { true }) or "",
-  })
+  console.print(("-- %s\n"):format(grid.context(stored.plan.axes, cell, trial):match "^ %((.*)%)$"))
+  if result.instance then
+    console.print(("instance = %s\n"):format(format.lua(result.instance)))
+  end
+  if result.opt then
+    console.print(("opt = %s\nerror = %s\n"):format(format.exact(result.opt), format.exact(result.error)))
+  end
+  if #result.costs > 0 then
+    console.print("\n" .. report.align(lines, { true }))
+  end
   for _, fault in ipairs(faults) do
     console.say("%s", fault)
   end

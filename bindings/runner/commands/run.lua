@@ -11,16 +11,34 @@ local rows = require "lib.engine.rows"
 local scripts = require "runner.script"
 local words = require "runner.words"
 
+local MAX_NAMED = 50
+
+---@param plan Plan
+---@return string
+local function algorithm_names(plan)
+  local names, seen = {}, {}
+  for _, cell in ipairs(plan.cells) do
+    for _, name in ipairs(cell.algorithms) do
+      if not seen[name] then
+        seen[name] = true
+        table.insert(names, format.visible(name))
+      end
+    end
+  end
+  if #names > MAX_NAMED then
+    return table.concat(names, ", ", 1, MAX_NAMED) .. ", ..."
+  end
+  return table.concat(names, ", ")
+end
+
 ---@param plan Plan
 ---@return string
 local function outline(plan)
-  local lines, trials, names, seen = {}, 0.0, {}, {}
+  local trials = 0.0
   for _, cell in ipairs(plan.cells) do
     trials = trials + cell.trials
-    for _, name in ipairs(cell.algorithms) do
-      names[#names + 1], seen[name] = not seen[name] and format.visible(name) or nil, true
-    end
   end
+  local lines = {}
   for _, key in ipairs(format.sorted_keys(plan.params)) do
     lines[#lines + 1] = ("%s = %s"):format(key, format.value(plan.params[key]))
   end
@@ -33,9 +51,7 @@ local function outline(plan)
       format.value(axis.values[count])
     )
   end
-  lines[#lines + 1] = "algorithms: "
-    .. table.concat(names, ", ", 1, math.min(#names, 50))
-    .. (#names > 50 and ", ..." or "")
+  lines[#lines + 1] = "algorithms: " .. algorithm_names(plan)
   lines[#lines + 1] = ("%s, %s in all, seed %d\n"):format(
     format.count(#plan.cells, "cell"),
     format.count(trials, "trial"),
@@ -53,7 +69,8 @@ local function figure_results(script, declared, options)
   if #axes > 0 then
     console.misuse("--set %s: a figure takes one value for each key", axes[1].key)
   end
-  local chart, points = scripts.call(experiment.chart_of_figure, declared, params), {}
+  local chart = scripts.call(experiment.chart_of_figure, declared, params)
+  local points = {}
   for _, curve in ipairs(chart.panels[1].curves) do
     for index, x in ipairs(curve.x) do
       points[#points + 1] = { curve = curve.name, x = x, y = curve.y[index] }
@@ -80,19 +97,24 @@ local function check_flags(options)
 end
 
 ---@param options table
+---@return boolean
+local function has_experiment_flags(options)
+  for _, key in ipairs { "out", "trials", "seed", "exact", "dry_run" } do
+    if options[key] then
+      return true
+    end
+  end
+  return #options.assignments > 0
+end
+
+---@param options table
 ---@return integer status
 return function(options)
   check_flags(options)
   local script = scripts.read(options.script, options.arguments)
   local declared = scripts.run(script)
   if not declared then
-    local ignored = #options.assignments > 0
-      or options.out
-      or options.trials
-      or options.seed
-      or options.exact
-      or options.dry_run
-    if ignored then
+    if has_experiment_flags(options) then
       console.say("%s returned no experiment, so the options had no effect", script.path)
     end
     return 0
@@ -103,7 +125,8 @@ return function(options)
     plan = scripts.call(plans.new, declared, options)
     if options.exact then
       results = publish.of_rows(plan, scripts.call(rows.exact, plan), manifest.of_run(script, plan), script)
-      results.manifest.exact, results.manifest.trials = true, 0
+      results.manifest.exact = true
+      results.manifest.trials = 0
     end
   elseif options.resume or options.shard or options.exact then
     console.misuse("%s returns a figure, which takes no --resume, --shard or --exact", script.path)
