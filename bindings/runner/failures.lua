@@ -5,25 +5,32 @@ local grid = require "lib.engine.grid"
 
 local MAX_SHOWN = 20
 
+---@param axes Axis[]
+---@param cell integer
+---@param failure { trial: integer, message: string }
+---@param folder string
+local function show(axes, cell, failure, folder)
+  local command = { "hunch replay", format.shell(folder), "--trial", failure.trial }
+  for _, setting in ipairs(grid.settings(axes, cell)) do
+    table.insert(command, "--set " .. format.shell(setting))
+  end
+  local context = grid.context(axes, cell, failure.trial)
+  console.say("%s%s\n  to see this trial: %s", failure.message, context, table.concat(command, " "))
+end
+
 ---@param work Work
 ---@param folder string
 ---@return table[] # the failures, for the manifest
 return function(work, folder)
-  local axes, list = work.plan.axes, {}
+  local axes = work.plan.axes
+  local list = {}
   for cell = 1, #work.plan.cells do
     local failure = work.failures[cell]
-    list[#list + 1] = failure and { cell = grid.values(axes, cell), trial = failure.trial, message = failure.message }
-    if failure and #list <= MAX_SHOWN then
-      local command = { "hunch replay", format.shell(folder), "--trial", failure.trial }
-      for _, setting in ipairs(grid.settings(axes, cell)) do
-        command[#command + 1] = "--set " .. format.shell(setting)
+    if failure then
+      table.insert(list, { cell = grid.values(axes, cell), trial = failure.trial, message = failure.message })
+      if #list <= MAX_SHOWN then
+        show(axes, cell, failure, folder)
       end
-      console.say(
-        "%s%s\n  to see this trial: %s",
-        failure.message,
-        grid.context(axes, cell, failure.trial),
-        table.concat(command, " ")
-      )
     end
   end
   if #list > 0 then

@@ -1,4 +1,5 @@
 -- JSON through dkjson, with numbers that read back exactly and keys in a fixed order.
+local check = require "lib.base.check"
 local dkjson = require "dkjson"
 local format = require "lib.base.format"
 
@@ -17,13 +18,17 @@ end
 ---@return any
 local function prepared(value)
   if type(value) == "number" then
-    return value - value == 0 and setmetatable({ text = format.exact(value) }, exact_number) or dkjson.null
-  elseif type(value) == "string" then
-    return utf8.len(value) and value or (value:gsub("[\x80-\xFF]", function(byte) return utf8.char(byte:byte()) end))
+    if not check.is_finite(value) then
+      return dkjson.null
+    end
+    return setmetatable({ text = format.exact(value) }, exact_number)
+  elseif type(value) == "string" and not utf8.len(value) then
+    return (value:gsub("[\x80-\xFF]", function(byte) return utf8.char(byte:byte()) end))
   elseif type(value) ~= "table" then
     return value
   end
-  local copy, class = {}, getmetatable(value) or {}
+  local class = getmetatable(value) or {}
+  local copy = {}
   for key, item in pairs(value) do
     copy[key] = prepared(item)
   end
@@ -44,7 +49,9 @@ end
 ---@return table? # nil unless it is an object or an array
 function json.decode(text)
   local ok, value = pcall(dkjson.decode, text)
-  return ok and type(value) == "table" and value or nil
+  if ok and type(value) == "table" then
+    return value
+  end
 end
 
 return json

@@ -21,7 +21,9 @@ local ORDER = {
   "inputs",
   "failures",
 }
-local MAX_ITEMS, MAX_DEPTH = 1000, 4
+local MAX_ITEMS = 1000
+local MAX_DEPTH = 4
+local MAX_BRIEF_BYTES = 60
 
 ---A parameter as JSON can hold it. What it cannot hold is described.
 ---@param value any
@@ -32,10 +34,13 @@ local function as_data(value, depth)
     return value
   elseif native.dist_about(value) or getmetatable(value) == "hunch.algorithm" then
     return tostring(value)
-  elseif not (native.is_vec(value) or type(value) == "table" and not getmetatable(value)) or depth > MAX_DEPTH then
+  end
+  local is_plain_table = type(value) == "table" and not getmetatable(value)
+  if depth > MAX_DEPTH or not (is_plain_table or native.is_vec(value)) then
     return native.describe(value)
   end
-  local copy, count = {}, 0
+  local copy = {}
+  local count = 0
   for key, item in pairs(value) do
     count = count + 1
     if count > MAX_ITEMS or (type(key) ~= "string" and math.type(key) ~= "integer") then
@@ -78,7 +83,9 @@ end
 ---@return table
 function manifest.of_run(script, plan)
   local made = manifest.new("run", plan.params, script)
-  made.seed, made.sweep, made.trials = plan.seed, json.object {}, 0
+  made.seed = plan.seed
+  made.sweep = json.object {}
+  made.trials = 0
   for _, axis in ipairs(plan.axes) do
     made.sweep[axis.key] = axis.values
   end
@@ -108,14 +115,31 @@ end
 ---@return string
 local function brief(value)
   local text = value == nil and "not set" or json.encode(value)
-  return #text > 60 and text:sub(1, utf8.offset(text, 0, 57) - 1) .. "..." or text
+  if #text <= MAX_BRIEF_BYTES then
+    return text
+  end
+  local cut = utf8.offset(text, 0, MAX_BRIEF_BYTES - #"...")
+  return text:sub(1, cut - 1) .. "..."
+end
+
+---@param made table
+---@return table<string, any> # its parameters and its swept keys
+local function settings_of(made)
+  local settings = {}
+  for _, group in ipairs { made.params, made.sweep } do
+    for key, value in pairs(group) do
+      settings[key] = value
+    end
+  end
+  return settings
 end
 
 ---@param old Stored
 ---@param new Stored
 ---@return string[] # what keeps their work from being mixed
 function manifest.differences(old, new)
-  local before, after, found = old.manifest, new.manifest, {}
+  local before, after = old.manifest, new.manifest
+  local found = {}
   ---@type fun(name: string, a: any, b: any)
   local function compare(name, a, b)
     if json.encode { a } ~= json.encode { b } then
@@ -129,12 +153,11 @@ function manifest.differences(old, new)
   compare("the seed", before.seed, after.seed)
   compare("the number of trials", before.trials, after.trials)
   compare("the list of arguments", before.arguments, after.arguments)
-  local was, is, keys = {}, {}, {}
-  for settings, side in pairs { [was] = before, [is] = after } do
-    for _, group in ipairs { side.params, side.sweep } do
-      for key, value in pairs(group) do
-        settings[key], keys[key] = value, true
-      end
+  local was, is = settings_of(before), settings_of(after)
+  local keys = {}
+  for _, settings in ipairs { was, is } do
+    for key in pairs(settings) do
+      keys[key] = true
     end
   end
   for _, key in ipairs(format.sorted_keys(keys)) do
@@ -145,8 +168,10 @@ function manifest.differences(old, new)
     hashes[input.kind .. input.name] = input.sha256
   end
   for _, input in ipairs(new.inputs) do
-    if (hashes[input.kind .. input.name] or input.sha256) ~= input.sha256 then
-      found[#found + 1] = ("the %s %s has changed"):format(input.kind == "data" and "data file" or "module", input.name)
+    local earlier = hashes[input.kind .. input.name]
+    if earlier and earlier ~= input.sha256 then
+      local kind = input.kind == "data" and "data file" or "module"
+      table.insert(found, ("the %s %s has changed"):format(kind, input.name))
     end
   end
   if #found == 0 and old.loaded ~= new.loaded then

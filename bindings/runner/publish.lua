@@ -9,6 +9,8 @@ local rows = require "lib.engine.rows"
 
 local publish = {}
 
+local HASH_DIGITS = 8
+
 ---@class Results
 ---@field sheet Sheet
 ---@field chart fun(): Chart
@@ -37,11 +39,16 @@ end
 ---@return string? # a name for the copy that no file of the user's has; nil if the script is there already
 local function copy_name(folder, script, about)
   local earlier = folders.script_copy(folder)
-  local name = earlier or about.name:find "%.lua$" and about.name or about.name .. ".lua"
-  if earlier or not native.kind(folder .. "/" .. name) then
-    return name
+  if earlier then
+    return earlier
   end
-  return files.read(folder .. "/" .. name) ~= script.text and ("script-%s.lua"):format(about.sha256:sub(1, 8)) or nil
+  local name = about.name:gsub("%.lua$", "") .. ".lua"
+  if not native.kind(folder .. "/" .. name) then
+    return name
+  elseif files.read(folder .. "/" .. name) == script.text then
+    return nil
+  end
+  return ("script-%s.lua"):format(about.sha256:sub(1, HASH_DIGITS))
 end
 
 ---@param results Results
@@ -76,7 +83,10 @@ end
 ---@param folder? string
 ---@param options { format: string, no_plot: boolean? }
 function publish.results(results, folder, options)
-  local written, fault = pcall(function() return folder and write(results, folder, not options.no_plot) end)
+  local written, fault = true, nil
+  if folder then
+    written, fault = pcall(write, results, folder, not options.no_plot)
+  end
   if #results.sheet.rows > 0 or options.format ~= "table" then
     console.print(report[options.format](results.sheet))
   end

@@ -25,39 +25,48 @@ local ALONE_SECONDS = 0.01 -- a run that is shorter does not pay for workers
 ---@return string
 local function resume_command(argv, options, folder)
   local command = {}
+  local end_of_flags
   for index = 0, #argv do
     local word = argv[index]
-    if options.shard and (word == "auto" and argv[index - 1] == "--shard" or word == "--shard=auto") then
+    local is_auto = word == "--shard=auto" or (word == "auto" and argv[index - 1] == "--shard")
+    if options.shard and is_auto then
       word = word:gsub("auto", ("%d/%d"):format(options.shard.index, options.shard.count))
+    elseif word == "--" and not end_of_flags then
+      end_of_flags = #command + 1
     end
-    command[#command + 1] = word ~= "--force" and word ~= "--resume" and format.shell(word) or nil
+    if word ~= "--force" and word ~= "--resume" then
+      table.insert(command, format.shell(word))
+    end
   end
-  local flags = (options.out and "" or "--out " .. format.shell(folder) .. " ") .. "--resume"
-  local at = #command + 1
-  for index = #command, 1, -1 do
-    at = command[index] == "--" and index or at
+  local flags = "--resume"
+  if not options.out then
+    flags = ("--out %s --resume"):format(format.shell(folder))
   end
-  table.insert(command, at, flags)
+  table.insert(command, end_of_flags or #command + 1, flags)
   return table.concat(command, " ")
 end
 
----Loads the work that is stored, or else makes a new store.
+---Makes a new store.
+---@param path string
+---@param run Stored
+---@param options table
+---@param folder string
+local function start(path, run, options, folder)
+  if options.shard and not options.force then
+    folders.refuse_other_counts(folder, options.shard)
+  elseif options.resume and #folders.shards(folder) > 0 then
+    console.fail("%s holds shards; resume each with --shard I/N, then use hunch merge", folder)
+  end
+  folders.clear(folder, options.force, { script = run.script, shard = options.shard, resumable = true })
+  Store.create(path, run)
+end
+
+---Loads the work that is stored.
 ---@param path string
 ---@param run Stored
 ---@param work Work
----@param options table
 ---@param folder string
-local function prepare_store(path, run, work, options, folder)
-  if not (options.resume and native.kind(path)) then
-    if options.shard and not options.force then
-      folders.refuse_other_counts(folder, options.shard)
-    end
-    if options.resume and not options.shard and #folders.shards(folder) > 0 then
-      console.fail("%s holds shards; resume each with --shard I/N, then use hunch merge", folder)
-    end
-    folders.clear(folder, options.force, { script = run.script, shard = options.shard, resumable = true })
-    return Store.create(path, run)
-  end
+local function resume(path, run, work, folder)
   local ok, stored = pcall(Store.load, path)
   if Fault.is(stored, "damaged") then
     console.fail("cannot resume: %s; --force in place of --resume starts over", stored)
@@ -75,6 +84,17 @@ local function prepare_store(path, run, work, options, folder)
   end
 end
 
+---@param plan Plan
+---@return boolean
+local function is_scripted(plan)
+  for _, scenario in ipairs(plan.scenarios) do
+    if scenario.scripted then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param work Work
 ---@param store Store
 ---@param workers integer
@@ -84,16 +104,13 @@ local function compute(work, store, workers)
   if blocks > 0 and not writable then
     console.fail("cannot write %s: %s; its owner can allow that with chmod", store.path, native.strerror(code))
   end
-  local scripted = false
-  for _, scenario in ipairs(work.plan.scenarios) do
-    scripted = scripted or scenario.scripted
-  end
   local show = progress(work)
   local committed = native.now()
   -- The user's code runs in a worker even at -j 1, so that a crash or a hang there loses no work.
-  local apart = scripted and blocks > 1
+  local apart = blocks > 1 and is_scripted(work.plan)
+  local shared_out = blocks > 1 and workers > 1
   drive(work, {
-    workers = (apart or workers > 1 and blocks > 1) and workers or 0,
+    workers = (apart or shared_out) and workers or 0,
     alone_for = apart and 0 or ALONE_SECONDS,
     protect = native.interruptibly,
     warn = function(message) console.say("%s", message) end,
@@ -110,44 +127,54 @@ local function compute(work, store, workers)
   store:commit(work)
 end
 
+---@param run Stored
+---@param work Work # finished
+---@param folder string
+---@param options table
+---@return integer status
+local function conclude(run, work, folder, options)
+  local plan, shard = run.plan, run.shard
+  run.manifest.failures = report_failures(work, folder)
+  local failed = #run.manifest.failures > 0
+  if not shard then
+    local results = publish.of_rows(plan, rows.sampled(plan, work:tallies()), run.manifest, run.script)
+    publish.results(results, folder, options)
+  elseif not failed then
+    local pattern = "shard %d/%d is done; when all are, run: hunch merge %s"
+    console.say(pattern, shard.index, shard.count, format.shell(folder))
+  end
+  return failed and 1 or 0
+end
+
 ---@param script Script
 ---@param plan Plan
 ---@param folder string
 ---@param options table
 ---@return integer status
 return function(script, plan, folder, options)
-  local path, shard = folder .. "/" .. folders.store_name(options.shard), options.shard
-  local run, work = Store.describe(script, plan, shard), Work.new(plan, shard)
+  local path = folder .. "/" .. folders.store_name(options.shard)
+  local work = Work.new(plan, options.shard)
+  local run = Store.describe(script, plan, options.shard)
   run.given = { set = options.assignments, trials = options.trials }
-  prepare_store(path, run, work, options, folder)
-  local ok, status = pcall(function()
+  if options.resume and native.kind(path) then
+    resume(path, run, work, folder)
+  else
+    start(path, run, options, folder)
+  end
+  local ok, result = pcall(function()
     local store <close> = Store.open(path)
     compute(work, store, options.workers or cpus.usable())
     if options.resume then
       files.sync(path) -- the run before may have been killed before its work reached the disk
     end
-    if native.interrupted() then
-      console.say "interrupted; the finished work is saved"
-      return native.interrupted()
+    if not native.interrupted() then
+      return conclude(run, work, folder, options)
     end
-    run.manifest.failures = report_failures(work, folder)
-    if not shard then
-      publish.results(publish.of_rows(plan, rows.sampled(plan, work:tallies()), run.manifest, script), folder, options)
-    elseif #run.manifest.failures == 0 then
-      console.say(
-        "shard %d/%d is done; when all are, run: hunch merge %s",
-        shard.index,
-        shard.count,
-        format.shell(folder)
-      )
-    end
-    return #run.manifest.failures > 0 and 1 or 0
   end)
-  if not ok then
-    console.say("%s", status)
+  if ok and result then
+    return result
   end
-  if not ok or status > 1 then
-    console.say("to resume: %s", resume_command(options.argv, options, folder))
-  end
-  return ok and status or 1
+  console.say("%s", ok and "interrupted; the finished work is saved" or result)
+  console.say("to resume: %s", resume_command(options.argv, options, folder))
+  return ok and native.interrupted() or 1
 end

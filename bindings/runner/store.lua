@@ -8,6 +8,7 @@ local manifest = require "runner.manifest"
 local native = require "native"
 
 local APPLICATION_ID = 0x68756E63 -- "hunc"
+local CHECKSUM_DIGITS = 16
 local SCHEMA = {
   "CREATE TABLE run (description BLOB, script BLOB, path BLOB, folder BLOB, checksum BLOB)",
   "CREATE TABLE inputs (kind BLOB, name BLOB, path BLOB, sha256 BLOB)",
@@ -43,11 +44,11 @@ Store.__index = Store
 ---@param shard? Shard
 ---@return Stored # a run that has no work yet
 function Store.describe(script, plan, shard)
-  local names = {}
+  local hashes = {}
   for index, input in ipairs(inputs.list) do
-    names[index] = input.sha256
+    hashes[index] = input.sha256
   end
-  table.sort(names)
+  table.sort(hashes)
   return {
     manifest = manifest.of_run(script, plan),
     plan = plan,
@@ -55,7 +56,7 @@ function Store.describe(script, plan, shard)
     script = script,
     folder = native.realpath "." or ".",
     inputs = inputs.list,
-    loaded = native.sha256(table.concat(names)),
+    loaded = native.sha256(table.concat(hashes)),
     pieces = {},
     failures = {},
   }
@@ -110,7 +111,7 @@ end
 ---@param piece Piece
 ---@return string
 local function checksum(cell, piece)
-  return native.sha256(("%d %d %d "):format(cell, piece.start, piece.size) .. piece.tally):sub(1, 16)
+  return native.sha256(("%d %d %d "):format(cell, piece.start, piece.size) .. piece.tally):sub(1, CHECKSUM_DIGITS)
 end
 
 ---@param list Input[]
@@ -164,7 +165,8 @@ end
 ---@param stored Stored
 ---@param work? Work
 function Store.create(path, stored, work)
-  local temporary, plan, script = files.temporary(path), stored.plan, stored.script
+  local plan, script = stored.plan, stored.script
+  local temporary = files.temporary(path)
   os.remove(temporary)
   local _ <close> = setmetatable({}, { __close = function() os.remove(temporary) end })
   local code = files.put(temporary, "") -- SQLite would make it 0644 at most, whatever the umask. Journals copy its mode

@@ -25,7 +25,8 @@ end
 function inputs.add(input)
   local key = inputs.key(input)
   if not seen[key] then
-    seen[key], inputs.list[#inputs.list + 1] = true, input
+    seen[key] = true
+    table.insert(inputs.list, input)
   end
 end
 
