@@ -24,7 +24,9 @@ end
 ---@param text string
 function console.print(text)
   local _, fault = io.stdout:write(text)
-  fault = fault or select(2, io.stdout:flush())
+  if not fault then
+    _, fault = io.stdout:flush()
+  end
   if fault then
     error("cannot write to standard output: " .. fault, 0)
   end

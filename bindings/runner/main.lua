@@ -3,6 +3,9 @@ local Fault = require "lib.base.fault"
 local console = require "runner.console"
 local native = require "native"
 
+local FAILURE = 1
+local MISUSE = 2
+
 ---@param argv string[]
 ---@return integer status
 local function dispatch(argv)
@@ -21,8 +24,9 @@ return function(argv)
     return native.interrupted()
   elseif Fault.is(result, "misuse") then
     console.say("%s", result.message)
-    return 2
+    return MISUSE
   end
-  console.say("%s", (tostring(result):gsub("^hunch%.%a+: ", "")))
-  return 1
+  local message = tostring(result):gsub("^hunch%.%a+: ", "") -- the user called a command, not that function
+  console.say("%s", message)
+  return FAILURE
 end

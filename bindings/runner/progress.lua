@@ -2,21 +2,32 @@
 local console = require "runner.console"
 local native = require "native"
 
+local STDERR = 2
 local BAR = 30
+local FIRST_BAR_SECONDS = 0.5
+local BAR_SECONDS = 0.2
+local FIRST_LINE_SECONDS = 2
+local MAX_LINE_SECONDS = 300
+local MAX_CLOCK_SECONDS = 1e12 -- keeps a wild estimate within an integer
+local MINUTE = 60
+local HOUR = 60 * MINUTE
 
 ---@param seconds number
 ---@return string
 local function clock(seconds)
-  local whole = math.ceil(math.min(seconds, 1e12))
-  return whole >= 3600 and ("%d:%02d:%02d"):format(whole // 3600, whole // 60 % 60, whole % 60)
-    or ("%d:%02d"):format(whole // 60, whole % 60)
+  local whole = math.ceil(math.min(seconds, MAX_CLOCK_SECONDS))
+  if whole < HOUR then
+    return ("%d:%02d"):format(whole // MINUTE, whole % MINUTE)
+  end
+  return ("%d:%02d:%02d"):format(whole // HOUR, whole % HOUR // MINUTE, whole % MINUTE)
 end
 
 ---@param work { done: number, total: number } # read anew at each call
 ---@return fun() # call it often
 return function(work)
-  local terminal, began = native.isatty(2) and os.getenv "TERM" ~= "dumb", native.now()
-  local due = terminal and 0.5 or 2
+  local terminal = native.isatty(STDERR) and os.getenv "TERM" ~= "dumb"
+  local began = native.now()
+  local due = terminal and FIRST_BAR_SECONDS or FIRST_LINE_SECONDS
   return function()
     local elapsed = native.now() - began
     if elapsed < due then
@@ -31,9 +42,10 @@ return function(work)
     if terminal then
       local filled = math.floor(BAR * share)
       console.overlay(("[%s%s] %s"):format(("#"):rep(filled), ("."):rep(BAR - filled), state))
+      due = elapsed + BAR_SECONDS
     else
       console.say("%s", state:match "%S.*")
+      due = elapsed + math.min(elapsed, MAX_LINE_SECONDS)
     end
-    due = elapsed + (terminal and 0.2 or math.min(elapsed, 300))
   end
 end

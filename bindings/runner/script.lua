@@ -10,6 +10,8 @@ local scenario = require "lib.model.scenario"
 
 local scripts = {}
 
+local BYTE_ORDER_MARK = "\xEF\xBB\xBF"
+
 ---@class Script
 ---@field path string
 ---@field text string
@@ -19,8 +21,25 @@ local scripts = {}
 ---@param path string
 ---@return function
 local function compile(text, path)
-  local chunk, fault = load(text:gsub("^\xEF\xBB\xBF", ""):gsub("^#", "--#"), "@" .. path, "t", _G)
-  return chunk or error(fault:gsub("^%.%.%.[^\n]-(:%d+: )", function(line) return path .. line end, 1), 0)
+  local code = text:gsub("^" .. BYTE_ORDER_MARK, ""):gsub("^#", "--#")
+  local chunk, fault = load(code, "@" .. path, "t", _G)
+  if not chunk then
+    local after_cut_path = fault:match "^%.%.%.[^\n]-(:%d+: .*)" -- Lua shortens a long path
+    error(after_cut_path and path .. after_cut_path or fault, 0)
+  end
+  return chunk
+end
+
+---@param stem string # the module's path beside the script, without an ending
+---@param name string
+---@return string?
+local function find_module(stem, name)
+  for _, path in ipairs { stem .. ".lua", stem .. "/init.lua" } do
+    if native.kind(path) == "file" then
+      return path
+    end
+  end
+  return (package.searchpath(name, package.path))
 end
 
 ---Makes `require` look beside the script first.
@@ -29,9 +48,7 @@ local function watch_modules(home)
   local stock = package.searchers[2]
   package.searchers[2] = function(name)
     local stem = home .. name:gsub("%.", "/")
-    local path = native.kind(stem .. ".lua") == "file" and stem .. ".lua"
-      or native.kind(stem .. "/init.lua") == "file" and stem .. "/init.lua"
-      or package.searchpath(name, package.path)
+    local path = find_module(stem, name)
     if not path then
       return ("no file '%s.lua'\n\t%s"):format(stem, stock(name))
     end
@@ -41,19 +58,19 @@ local function watch_modules(home)
   end
 end
 
+---@param raised any
+---@return Fault|string
+local function explain(raised)
+  return Fault.is(raised) and raised or errors.explain(raised)
+end
+
 ---Calls the user's code so that Ctrl-C can stop it.
 ---@generic T
 ---@param action fun(...): T
 ---@param ... any
 ---@return T
 function scripts.call(action, ...)
-  local ok, result = native.interruptibly(
-    action,
-    function(raised)
-      return Fault.is(raised) and raised or errors.explain(raised)
-    end,
-    ...
-  )
+  local ok, result = native.interruptibly(action, explain, ...)
   if not ok then
     error(result, 0)
   end

@@ -6,10 +6,15 @@ local range = require "lib.base.range"
 
 local words = {}
 
+local RANGE_PARTS = 3 -- FIRST:LAST:STEP
+
 ---@param text string
 ---@return number? # for a finite decimal number
 function words.number(text)
-  local number = text:find "^%s*[-+]?[%d.]+[eE]?[-+]?%d*%s*$" and tonumber(text)
+  if not text:find "^%s*[-+]?[%d.]+[eE]?[-+]?%d*%s*$" then
+    return nil
+  end
+  local number = tonumber(text)
   return check.is_finite(number) and number or nil
 end
 
@@ -19,8 +24,12 @@ end
 ---@param highest integer
 ---@return integer?
 function words.whole(flag, text, lowest, highest)
-  local whole = text and math.tointeger(words.number(text) or 0.5)
-  if text and not (whole and whole >= lowest and whole <= highest) then
+  if not text then
+    return nil
+  end
+  local number = words.number(text)
+  local whole = number and math.tointeger(number)
+  if not whole or whole < lowest or whole > highest then
     console.misuse("%s must be a whole number from %d to %d, got '%s'", flag, lowest, highest, text)
   end
   return whole
@@ -31,29 +40,47 @@ end
 ---@param above number
 ---@return number?
 function words.above(flag, text, above)
-  local number = text and words.number(text)
-  if text and not (number and number > above) then
+  if not text then
+    return nil
+  end
+  local number = words.number(text)
+  if not number or number <= above then
     console.misuse("%s must be a number above %s, got '%s'", flag, above, text)
   end
   return number
 end
 
 ---@param flag string
----@param text string # numbers and FIRST:LAST[:STEP] ranges, with commas between them
+---@param item string # a number, or a range FIRST:LAST[:STEP]
+---@return number[]
+local function expand(flag, item)
+  local parts = {}
+  for part in (item .. ":"):gmatch "([^:]*):" do
+    local number = words.number(part)
+    if not number or #parts == RANGE_PARTS then
+      console.misuse("%s: '%s' is not a finite number or a range FIRST:LAST:STEP", flag, item)
+    end
+    table.insert(parts, number)
+  end
+  if #parts == 1 then
+    return parts
+  end
+  local ok, result = pcall(range, table.unpack(parts))
+  if not ok then
+    local cause = tostring(result):gsub("^hunch%.range: ", "") -- the user gave a flag, and did not call that
+    console.misuse("%s: %s", flag, cause)
+  end
+  return result
+end
+
+---@param flag string
+---@param text string # numbers and ranges, with commas between them
 ---@return number[]
 function words.numbers(flag, text)
   local list = {}
   for item in (text .. ","):gmatch "([^,]*)," do
-    local parts = {}
-    for part in (item .. ":"):gmatch "([^:]*):" do
-      parts[#parts + 1] = #parts < 3 and words.number(part)
-        or console.misuse("%s: '%s' is not a finite number or a range FIRST:LAST:STEP", flag, item)
-    end
-    if #parts > 1 then
-      local ok, result = pcall(range, table.unpack(parts))
-      parts = ok and result or console.misuse("%s: %s", flag, (result:gsub("^hunch.range: ", "")))
-    end
-    table.move(parts, 1, #parts, #list + 1, list)
+    local numbers = expand(flag, item)
+    table.move(numbers, 1, #numbers, #list + 1, list)
   end
   return list
 end
@@ -77,11 +104,13 @@ local function parse_like(flag, text, examples)
   end
   for item in (text .. ","):gmatch "([^,]*)," do
     if kinds.boolean and (item == "true" or item == "false") then
-      list[#list + 1] = item == "true"
+      table.insert(list, item == "true")
+    elseif kinds.number and words.number(item) then
+      table.insert(list, words.number(item))
+    elseif kinds.string then
+      table.insert(list, item)
     else
-      list[#list + 1] = kinds.number and words.number(item)
-        or kinds.string and item
-        or console.misuse("%s: '%s' is not true or false", flag, item)
+      console.misuse("%s: '%s' is not true or false", flag, item)
     end
   end
   return list
@@ -103,10 +132,11 @@ function words.settings(assignments, examples, keys)
       console.misuse("--set: %s is given twice; to sweep it, write --set %s=A,B", key, key)
     end
     local list = parse_like("--set " .. key, text, examples[key])
-    set[key] = list
     local is_range = type(list[1]) == "number" and text:find ":"
     if #list == 1 and not is_range then
       set[key] = list[1]
+    else
+      set[key] = list
     end
   end
   return set
@@ -116,7 +146,8 @@ end
 ---@param assignments string[]
 ---@return table<string, any>
 function words.settings_for(declared, assignments)
-  local keys, examples = experiment.keys(declared), {}
+  local keys = experiment.keys(declared)
+  local examples = {}
   for _, key in ipairs(keys) do
     examples[key] = declared.sweep[key] or { declared.params[key] }
   end
