@@ -49,9 +49,13 @@ static int kind(lua_State *L) {
         lua_pushliteral(L, "link");
         return lstat(path, &status) == 0;
     }
-    lua_pushstring(L, S_ISDIR(status.st_mode)   ? "folder"
-                      : S_ISREG(status.st_mode) ? "file"
-                                                : "other");
+    if (S_ISDIR(status.st_mode)) {
+        lua_pushliteral(L, "folder");
+    } else if (S_ISREG(status.st_mode)) {
+        lua_pushliteral(L, "file");
+    } else {
+        lua_pushliteral(L, "other");
+    }
     return 1;
 }
 
@@ -162,8 +166,10 @@ void glue_push_digest(lua_State *L, struct sha256_ctx *hash) {
 #else
     sha256_digest(hash, sizeof digest, digest);
 #endif
-    for (size_t i = 0; i < sizeof hex; i++) {
-        hex[i] = "0123456789abcdef"[digest[i / 2] >> (i % 2 ? 0 : 4) & 15];
+    static const char digits[] = "0123456789abcdef";
+    for (size_t i = 0; i < sizeof digest; i++) {
+        hex[2 * i] = digits[digest[i] / 16];
+        hex[2 * i + 1] = digits[digest[i] % 16];
     }
     lua_pushlstring(L, hex, sizeof hex);
 }

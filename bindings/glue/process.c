@@ -43,9 +43,10 @@ static int fork_child(lua_State *L) {
         (void)signal(SIGINT, SIG_IGN); /* Ctrl-C is the parent's to handle */
         (void)signal(SIGTERM, SIG_DFL);
     }
-    close(ends[pid != 0]);
+    const int own = pid == 0 ? 1 : 0;
+    close(ends[1 - own]);
     lua_pushinteger(L, pid);
-    lua_pushinteger(L, ends[pid == 0]);
+    lua_pushinteger(L, ends[own]);
     return 2;
 }
 
@@ -139,7 +140,7 @@ static int quit(lua_State *L) {
 /* (folder, output file, program, arguments...) replaces a child with a program; no shell sees the
  * words. The exit status is 127 if the program is missing. */
 static int become(lua_State *L) {
-    enum { FOLDER = 1, OUTPUT, PROGRAM, MAX_WORDS = 8 };
+    enum { FOLDER = 1, OUTPUT, PROGRAM, MAX_WORDS = 8, NOT_FOUND = 127 };
     char *words[MAX_WORDS + 1] = {(char *)luaL_checkstring(L, PROGRAM)};
     for (int i = 1; i < MAX_WORDS; i++) {
         words[i] = (char *)lua_tostring(L, PROGRAM + i);
@@ -151,7 +152,7 @@ static int become(lua_State *L) {
     dup2(output, STDOUT_FILENO);
     dup2(output, STDERR_FILENO);
     execvp(words[0], words);
-    _exit(127);
+    _exit(NOT_FOUND);
 }
 
 static int cpus(lua_State *L) {
