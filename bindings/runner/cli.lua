@@ -28,7 +28,7 @@ end
 ---@param command table
 ---@param chooses_folder? boolean
 local function add_output(command, chooses_folder)
-  command:option("--format", "How to print the results.", "table"):choices(report.FORMATS or { "table", "csv", "json" })
+  command:option("--format", "How to print the results.", "table"):choices(report.FORMATS)
   if chooses_folder then
     command:option("--out", "The output folder."):argname "DIR"
     command:flag("--force", "Replace earlier results in that folder.")
