@@ -23,6 +23,14 @@ describe("reading a store", function()
     assert.equal(before, here.ok("ls -A o tmp").out)
   end)
 
+  it("undoes a commit that was cut off", function()
+    local here = with_script()
+    here.ok(RUN .. "&& mv o/results.csv calm.csv")
+    here.sh [[sqlite3 o/store.sqlite 'PRAGMA cache_size = 1' BEGIN 'UPDATE pieces SET size = 64' \
+      'INSERT INTO failures VALUES (1, 1, zeroblob(1000000))' '.system kill -9 $PPID']]
+    here.ok("test -s o/store.sqlite-journal && " .. RUN .. "--resume && cmp o/results.csv calm.csv")
+  end)
+
   it("does not advise --force when there is no room", function()
     local here = with_script()
     here.ok(RUN .. "&& mkdir tmp")
@@ -88,6 +96,24 @@ describe("the disk", function()
     end
     here.ok("rm -rf o; umask 002; ASAN_OPTIONS=detect_leaks=0 strace -o trace -e trace=/open " .. RUN)
     assert.matches("sqlite%-journal[^\n]*O_CREAT[^\n]*0664", here.read "trace")
+  end)
+end)
+
+describe("a run", function()
+  it("looks for a CPU quota unless it has -j", function()
+    local here = with_script()
+    local watched = "ASAN_OPTIONS=detect_leaks=0 strace -e trace=/open " .. RUN
+    t.contains(here.ok(watched).err, "/proc/self/cgroup")
+    lacks(here.ok(watched .. "--force -j 1").err, "/proc/self/cgroup")
+  end)
+
+  it("takes rule.json for its own only in a folder of tune", function()
+    local here = with_script()
+    here.ok("mkdir o && echo mine > o/rule.json && " .. RUN .. "--force && test -e o/rule.json")
+    here.ok "seq 40 | sed 's/.*/&,&/; 1i actual,predicted' > log.csv"
+    local tune = "hunch tune ski log.csv --buy-cost 9 --max-robustness 3 --no-plot --out o "
+    here.fails("find o -type f ! -name rule.json -delete; " .. tune, 1, "already holds results (rule.json)")
+    here.ok(tune .. "--force && touch o/rule.json && " .. RUN .. "--force && test ! -e o/rule.json")
   end)
 end)
 
