@@ -79,8 +79,19 @@ static int summarize(lua_State *L) {
     return 1 + count;
 }
 
+/* (count) gives Student's t for the 95% interval of a mean of that many values. */
+static int critical_value(lua_State *L) {
+    const double count = luaL_checknumber(L, 1);
+    const hunch_stats unit_stderr = {.count = count, .m2 = count * (count - 1)};
+    lua_pushnumber(L, hunch_stats_margin(&unit_stderr));
+    return 1;
+}
+
 void glue_open_tally(lua_State *L) {
-    static const luaL_Reg functions[] = {
-        {"tally", make}, {"merge", merge}, {"summarize", summarize}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"tally", make},
+                                         {"merge", merge},
+                                         {"summarize", summarize},
+                                         {"critical_value", critical_value},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
 }
