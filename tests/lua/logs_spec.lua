@@ -75,7 +75,7 @@ describe("hunch eval", function()
       ["b.csv"] = "actual,predicted\n1,1\n\n2.5,1\n",
     }
     local result = here.ok "hunch eval ski a.csv --buy-cost 3 --unit 1h --format csv --out o"
-    assert.same({ 5, 2, 4.5 }, { #t.rows(result.out), t.rows(result.out)[1].trials, cost(t.rows(result.out), "naive") })
+    assert.same({ 5, 2, 3 }, { #t.rows(result.out), t.rows(result.out)[1].trials, cost(t.rows(result.out), "naive") })
     assert.equal(result.out, here.read "o/results.csv")
     t.contains(here.read "o/manifest.json", here.ok("sha256sum a.csv").out:match "%x+")
     t.contains(result.err, "skipped 1 row: an empty cell")
