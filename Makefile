@@ -15,7 +15,7 @@ all: $(BUILD)/hunch $(BUILD)/hunch.so $(BUILD)/libhunch.a
 
 DEPS := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev lua-argparse lua-dkjson libcsv-dev libsqlite3-dev \
 	nettle-dev zlib1g-dev gnuplot-nox fonts-dejavu-core perl libcmocka-dev lua-busted sqlite3 procps \
-	coinor-libclp-dev libxml2-utils
+	coinor-libclp-dev libxml2-utils strace
 NEED := sh packaging/need.sh
 
 .PHONY: deps
@@ -51,7 +51,7 @@ MODULE_SOURCES := $(wildcard bindings/glue/*.c bindings/readers/*.c)
 RUNNER_SOURCES := $(wildcard bindings/runner/*.c)
 MODULE_LUA := $(sort $(shell find bindings/lib bindings/readers -name "*.lua"))
 RUNNER_LUA := $(sort $(wildcard bindings/runner/*.lua bindings/runner/*/*.lua))
-EXAMPLES := $(sort $(wildcard scripts/*.lua scripts/*/*.*))
+EXAMPLES := $(sort $(wildcard scripts/*.lua scripts/*/*.* scripts/*/*/*.*))
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 MODULE_OBJECTS := $(call objects,$(MODULE_SOURCES))
