@@ -3,6 +3,7 @@ return {
   cells = 100000,
   trials = 1000000000000000,
   range = 10000000,
+  measures = 100, -- columns in `report`, and metrics
   workers = 1024,
   shards = 1000000,
 }

@@ -1,0 +1,182 @@
+-- The columns of the results: those that every run has, and those that it asks for.
+local check = require "lib.base.check"
+local format = require "lib.base.format"
+local tables = require "lib.base.tables"
+
+local columns = {}
+
+columns.ALWAYS = {
+  "algorithm",
+  "trials",
+  "mean_ratio",
+  "stderr",
+  "ci_low",
+  "ci_high",
+  "max_ratio",
+  "mean_cost",
+  "mean_opt",
+  "mean_error",
+}
+
+---Those of `hunch trials`, after the swept keys and before the metrics.
+columns.OF_TRIAL = { "trial", "algorithm", "cost", "opt", "ratio", "error" }
+
+---What a run works out beyond its scores. It is plain data, which the store keeps.
+---@class Measures
+---@field columns string[] # those that are asked for, in order
+---@field totals? boolean # the moments of the cost and OPT
+---@field least? boolean # the least ratio
+---@field sketch? boolean
+---@field baseline? string
+---@field metrics string[] # their names, in order
+
+---@class Wishes
+---@field report? string[]
+---@field metrics? table<string, function>
+---@field baseline? string
+---@field plot table
+---@field goal "min"|"max"
+
+---For each column that `report` may name: what must be tallied for it, and the columns that it brings.
+local OFFERS = {
+  total_ratio = { needs = "totals", columns = { "total_ratio", "stderr_total_ratio" } },
+  stderr_cost = { needs = "totals", columns = { "stderr_cost" } },
+  min_ratio = { needs = "least", columns = { "min_ratio" } },
+}
+OFFERS.stderr_total_ratio = OFFERS.total_ratio
+
+local OF_BASELINE = { "diff_ratio", "stderr_diff_ratio" }
+
+---@param column string
+---@return number? # N, for a column pN_ratio
+function columns.percentile(column)
+  local digits = column:match "^p(%-?[%d.]+)_ratio$"
+  return digits and tonumber(digits)
+end
+
+---@param metrics string[]
+---@return string[]
+local function of_metrics(metrics)
+  local list = {}
+  for _, name in ipairs(metrics) do
+    tables.extend(list, { "mean_" .. name, "stderr_" .. name })
+  end
+  return list
+end
+
+---@param column string
+---@param wishes { metrics: table<string, function>?, baseline: string? }
+---@param others? string[] # further names that would do
+---@return string? # why there is no such column, to follow its name
+function columns.objection(column, wishes, others)
+  local percentile = columns.percentile(column)
+  if percentile then
+    if percentile < 0 or percentile > 100 then
+      return "is a percentile outside 0 to 100; write one such as p50_ratio or p99.9_ratio"
+    end
+    return nil
+  elseif tables.has(OF_BASELINE, column) and not wishes.baseline then
+    return 'needs a baseline; add baseline = "NAME", or --baseline NAME'
+  end
+  local known = tables.extend(format.sorted_keys(OFFERS), OF_BASELINE)
+  tables.extend(known, of_metrics(format.sorted_keys(wishes.metrics or {})))
+  tables.extend(known, columns.ALWAYS)
+  tables.extend(known, others or {})
+  if not tables.has(known, column) then
+    table.insert(known, 1, "p99_ratio")
+    local what = others and "in params or sweep, nor a result column" or "a result column"
+    return ("is not %s; %s"):format(what, check.suggest(column, known))
+  end
+end
+
+---@param measures Measures
+---@param column string
+local function ask_for(measures, column)
+  local offer = OFFERS[column]
+  if columns.percentile(column) then
+    offer = { needs = "sketch", columns = { column } }
+  end
+  if offer then
+    measures[offer.needs] = true
+    for _, each in ipairs(offer.columns) do
+      if not tables.has(measures.columns, each) then
+        table.insert(measures.columns, each)
+      end
+    end
+  end
+end
+
+---@param wishes Wishes # whose columns have been checked
+---@param is_key fun(name: string): boolean # whether it is in params or sweep
+---@return Measures? # nil if the scores are enough
+function columns.measures(wishes, is_key)
+  local measures = { columns = {}, metrics = format.sorted_keys(wishes.metrics or {}), baseline = wishes.baseline }
+  for _, column in ipairs(wishes.report or {}) do
+    ask_for(measures, column)
+  end
+  if wishes.goal == "max" then
+    ask_for(measures, "min_ratio")
+  end
+  for _, axis in ipairs { "x", "y" } do
+    if wishes.plot[axis] and not is_key(wishes.plot[axis]) then
+      ask_for(measures, wishes.plot[axis])
+    end
+  end
+  if wishes.plot.kind == "cdf" then
+    measures.sketch = true
+  end
+  tables.extend(measures.columns, of_metrics(measures.metrics))
+  if wishes.baseline then
+    tables.extend(measures.columns, OF_BASELINE)
+  end
+  if #measures.columns > 0 or measures.sketch then
+    return measures
+  end
+end
+
+---@param axes Axis[]
+---@param ... string[] # lists of columns
+---@return string[] # the swept keys, then those
+function columns.after_keys(axes, ...)
+  local list = {}
+  for index, axis in ipairs(axes) do
+    list[index] = axis.key
+  end
+  for _, more in ipairs { ... } do
+    tables.extend(list, more)
+  end
+  return list
+end
+
+---Many programs that read a CSV ignore the case of its header, so this does too.
+---@param axes Axis[]
+---@param list string[]
+---@return string? # a swept key that has the name of one of these columns
+function columns.clashing_key(axes, list)
+  for _, axis in ipairs(axes) do
+    for _, column in ipairs(list) do
+      if axis.key:lower() == column:lower() then
+        return axis.key
+      end
+    end
+  end
+end
+
+---@param name string
+---@param other_metrics string[]
+---@return string? # a column that a metric of this name would stand in the place of
+function columns.taken_by(name, other_metrics)
+  local taken = tables.extend(format.sorted_keys(OFFERS), OF_BASELINE)
+  tables.extend(taken, columns.ALWAYS)
+  tables.extend(taken, of_metrics(other_metrics))
+  for _, column in ipairs(of_metrics { name }) do
+    for _, other in ipairs(taken) do
+      if column:lower() == other:lower() then
+        return other
+      end
+    end
+  end
+  return tables.has(columns.OF_TRIAL, name:lower()) and name or nil
+end
+
+return columns
