@@ -2,7 +2,7 @@
 local Pool = require "lib.engine.pool"
 local errors = require "lib.base.errors"
 local grid = require "lib.engine.grid"
-local performer = require "lib.engine.task"
+local task_doer = require "lib.engine.task"
 
 local POLL_SECONDS = 0.1
 local MAX_ALONE_SECONDS = 0.2
@@ -15,11 +15,18 @@ local HAND_OVER_SECONDS = 0.0002 -- a worker cannot speed up a task that is shor
 ---@field tick? fun(): boolean? # called often; true stops the run
 ---@field warn? fun(message: string)
 
+---@param options Driving
+---@return boolean
+local function must_stop(options)
+  return options.tick ~= nil and options.tick() == true
+end
+
 ---@param work Work
 ---@param options Driving
 ---@return boolean? stopped # nil if there is work left for the workers
 local function work_alone(work, options)
-  local perform, allowance = performer(work.plan, options.protect or xpcall), options.alone_for
+  local perform = task_doer(work.plan, options.protect or xpcall)
+  local allowance = options.alone_for
   while options.workers == 0 or allowance > 0 do
     local task = work:next()
     if not task then
@@ -30,7 +37,7 @@ local function work_alone(work, options)
       return true
     end
     work:finish(task, outcome)
-    if options.tick and options.tick() then
+    if must_stop(options) then
       return true
     end
     allowance = math.min(allowance + HAND_OVER_SECONDS - outcome.seconds, MAX_ALONE_SECONDS)
@@ -41,7 +48,7 @@ end
 ---@param options Driving
 ---@return boolean stopped
 local function work_together(work, options)
-  local pool <close> = Pool.new(options.workers, performer(work.plan, xpcall))
+  local pool <close> = Pool.new(options.workers, task_doer(work.plan, xpcall))
   local waiting = {}
 
   ---@type fun(task: Task, outcome: Outcome)
@@ -52,31 +59,32 @@ local function work_together(work, options)
   ---@type fun(task: Task, how: string)
   local function on_death(task, how)
     local trial = task.start * work.plan.cells[task.cell].block + 1
-    if options.tick and options.tick() then
+    if must_stop(options) then
       return -- the signal that stops the run has reached the worker too
     elseif task.retried then
-      return work:finish(
-        task,
-        { trial = trial, message = ("two workers died (%s) on the trials from here on"):format(how) }
-      )
+      work:finish(task, { trial = trial, message = ("two workers died (%s) on the trials from here on"):format(how) })
+      return
     elseif options.warn then
-      options.warn(
-        ("a worker died (%s); redoing its work%s"):format(how, grid.context(work.plan.axes, task.cell, trial))
-      )
+      local context = grid.context(work.plan.axes, task.cell, trial)
+      options.warn(("a worker died (%s); redoing its work%s"):format(how, context))
     end
-    task.retried, waiting[#waiting + 1] = true, task
+    task.retried = true
+    table.insert(waiting, task)
   end
 
-  repeat
-    waiting[1] = waiting[1] or work:next()
-    local worker = waiting[1] and pool:idle()
+  while true do
+    if #waiting == 0 then
+      waiting = { work:next() }
+    end
+    local worker = #waiting > 0 and pool:idle()
     if worker then
       Pool.assign(worker, table.remove(waiting))
     elseif not pool:collect(POLL_SECONDS, on_outcome, on_death) then
       return false
+    elseif must_stop(options) then
+      return true
     end
-  until not worker and options.tick and options.tick()
-  return true
+  end
 end
 
 ---@param work Work # prepared

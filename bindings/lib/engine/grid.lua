@@ -24,7 +24,8 @@ function grid.values(axes, cell)
   local values, rest = {}, cell - 1
   for index = #axes, 1, -1 do
     local axis = axes[index]
-    values[axis.key], rest = axis.values[rest % #axis.values + 1], rest // #axis.values
+    values[axis.key] = axis.values[rest % #axis.values + 1]
+    rest = rest // #axis.values
   end
   return values
 end
@@ -46,9 +47,16 @@ end
 ---@return string # such as " (cell sigma=10, trial 7)", to end a message
 function grid.context(axes, cell, trial)
   local parts = grid.settings(axes, cell)
-  parts[1] = parts[1] and "cell " .. parts[1]
-  parts[#parts + 1] = trial and "trial " .. trial
-  return #parts > 0 and " (" .. format.visible(table.concat(parts, ", ")) .. ")" or ""
+  if #parts > 0 then
+    parts[1] = "cell " .. parts[1]
+  end
+  if trial then
+    table.insert(parts, "trial " .. trial)
+  end
+  if #parts == 0 then
+    return ""
+  end
+  return " (" .. format.visible(table.concat(parts, ", ")) .. ")"
 end
 
 return grid
