@@ -71,8 +71,8 @@ const hunch_dist *glue_dist_test(lua_State *L, int index);
 
 /* ---- tally.c ---- */
 
-/* Pushes the tally, and whether all of its numbers are finite. */
-int glue_push_tally(lua_State *L, const hunch_tally *tally, size_t algorithms);
+/* Pushes the tally as a string, or false if some number in it is not finite. */
+void glue_push_tally(lua_State *L, const hunch_tally *tally, size_t algorithms);
 
 /* ---- files.c ---- */
 
@@ -107,6 +107,7 @@ void glue_open_clp(lua_State *L);
 void glue_open_sched(lua_State *L);
 void glue_open_trials(lua_State *L);
 void glue_open_tally(lua_State *L);
+void glue_open_sketch(lua_State *L);
 void glue_open_process(lua_State *L);
 void glue_open_files(lua_State *L);
 void glue_open_readers(lua_State *L);

@@ -100,7 +100,7 @@ static void call_noise(void *context, uint64_t block) {
 }
 
 /* Takes the arguments that are listed above, where NOISE is a distribution or a function(block).
- * Gives the tally of SIZE blocks and whether it is finite, or nothing if a drawn value is not. */
+ * Gives the tally of SIZE blocks, or nothing if some number is not finite. */
 static int trials(lua_State *L) {
     const size_t algorithms = lua_rawlen(L, RULES);
     const size_t count = glue_vec_check(L, ACTUAL, "trials")->length;
@@ -133,7 +133,11 @@ static int trials(lua_State *L) {
     hunch_tally *tallies = glue_scratch(L, ((size_t)depth + 1) * hunch_tally_size(algorithms));
     const bool drawn =
         hunch_ski_trials(&loop, (uint64_t)luaL_checkinteger(L, FIRST), depth, tallies);
-    return drawn ? glue_push_tally(L, tallies, algorithms) : 0;
+    if (!drawn) {
+        return 0;
+    }
+    glue_push_tally(L, tallies, algorithms);
+    return 1;
 }
 
 void glue_open_ski(lua_State *L) {

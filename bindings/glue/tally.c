@@ -1,31 +1,31 @@
-/* Tallies, which Lua holds as strings. */
+/* The scores of a tally (core/stats/tally.h), which lib/engine/tally.lua holds as strings. */
 #include "glue.h"
 
 #include <string.h>
 
-static size_t count_scores(lua_State *L, int index) {
+/* A string's bytes need not be aligned, so this gives a copy. */
+static hunch_tally *copy_at(lua_State *L, int index, size_t algorithms) {
     size_t size;
-    luaL_checklstring(L, index, &size);
-    const size_t scores = (size - sizeof(hunch_tally)) / sizeof(hunch_score);
-    if (size <= sizeof(hunch_tally) || size != hunch_tally_size(scores)) {
-        glue_fail(L, "a tally has the wrong size");
+    const char *bytes = luaL_checklstring(L, index, &size);
+    luaL_argcheck(L, size == hunch_tally_size(algorithms), index, "wrong size");
+    return memcpy(glue_scratch(L, size), bytes, size);
+}
+
+static size_t count_at(lua_State *L, int index) {
+    return (size_t)glue_whole(L, index, "tally", "a count", 1, GLUE_MAX_LENGTH);
+}
+
+void glue_push_tally(lua_State *L, const hunch_tally *tally, size_t algorithms) {
+    if (hunch_tally_is_finite(tally, algorithms)) {
+        lua_pushlstring(L, (const char *)tally, hunch_tally_size(algorithms));
+    } else {
+        lua_pushboolean(L, false);
     }
-    return scores;
 }
 
-/* A string's bytes need not be aligned, so work on a copy. */
-static hunch_tally *push_copy(lua_State *L, int index) {
-    const size_t size = lua_rawlen(L, index);
-    return memcpy(glue_scratch(L, size), lua_tostring(L, index), size);
-}
-
-int glue_push_tally(lua_State *L, const hunch_tally *tally, size_t algorithms) {
-    const size_t size = hunch_tally_size(algorithms);
-    const size_t count = size / sizeof(double);
-    lua_pushlstring(L, (const char *)tally, size);
-    lua_pushboolean(L,
-                    glue_kernels->find_outside(HUNCH_REAL, (const double *)tally, count) == count);
-    return 2;
+static int size_of(lua_State *L) {
+    lua_pushinteger(L, (lua_Integer)hunch_tally_size(count_at(L, 1)));
+    return 1;
 }
 
 /* (opt, error, costs), where costs is a list of vecs. */
@@ -42,41 +42,51 @@ static int make(lua_State *L) {
             glue_kernels->score(glue_values(L, -1, opt->length), opt->data, opt->length);
         lua_pop(L, 1);
     }
-    return glue_push_tally(L, tally, algorithms);
+    glue_push_tally(L, tally, algorithms);
+    return 1;
 }
 
-/* (earlier, later) gives the tally of both. */
+/* (earlier, later, algorithms) gives the scores of both. */
 static int merge(lua_State *L) {
-    const size_t algorithms = count_scores(L, 1);
-    luaL_argcheck(L, count_scores(L, 2) == algorithms, 2, "wrong size");
-    hunch_tally *tally = push_copy(L, 1);
-    hunch_tally_merge(tally, push_copy(L, 2), algorithms);
-    return glue_push_tally(L, tally, algorithms);
+    const size_t algorithms = count_at(L, 3);
+    hunch_tally *tally = copy_at(L, 1, algorithms);
+    hunch_tally_merge(tally, copy_at(L, 2, algorithms), algorithms);
+    glue_push_tally(L, tally, algorithms);
+    return 1;
 }
 
-/* (tally, algorithm) gives the result columns after `algorithm`, in their order. */
-static int summarize(lua_State *L) {
-    const lua_Integer which =
-        glue_whole(L, 2, "summarize", "algorithm", 1, (lua_Integer)count_scores(L, 1));
-    hunch_tally head;
-    hunch_score score;
-    memcpy(&head, lua_tostring(L, 1), sizeof head);
-    memcpy(&score, lua_tostring(L, 1) + hunch_tally_size((size_t)which - 1), sizeof score);
-    const double margin = hunch_stats_margin(&score.ratio);
-    const double columns[] = {score.ratio.mean,
-                              hunch_stats_stderr(&score.ratio),
-                              score.ratio.mean - margin,
-                              score.ratio.mean + margin,
-                              score.ratio.max,
-                              score.mean_cost,
-                              head.mean_opt,
-                              head.mean_error};
-    const int count = sizeof columns / sizeof columns[0];
-    glue_push_whole(L, score.ratio.count);
-    for (int i = 0; i < count; i++) {
-        lua_pushnumber(L, columns[i]);
+static void set_number(lua_State *L, const char *name, double value) {
+    lua_pushnumber(L, value);
+    lua_setfield(L, -2, name);
+}
+
+/* (scores, algorithms) gives a list with one table of named numbers for each algorithm. */
+static int unpack(lua_State *L) {
+    enum { FIELDS = 7 };
+    const size_t algorithms = count_at(L, 2);
+    const hunch_tally *tally = copy_at(L, 1, algorithms);
+    lua_createtable(L, (int)algorithms, 0);
+    for (size_t a = 0; a < algorithms; a++) {
+        const hunch_score *score = &tally->scores[a];
+        lua_createtable(L, 0, FIELDS);
+        set_number(L, "count", score->ratio.count);
+        set_number(L, "mean", score->ratio.mean);
+        set_number(L, "m2", score->ratio.m2);
+        set_number(L, "max", score->ratio.max);
+        set_number(L, "mean_cost", score->mean_cost);
+        set_number(L, "mean_opt", tally->mean_opt);
+        set_number(L, "mean_error", tally->mean_error);
+        lua_rawseti(L, -2, (lua_Integer)a + 1);
     }
-    return 1 + count;
+    return 1;
+}
+
+/* (count, m2) gives the standard error of the mean, and half the width of its 95% interval. */
+static int spread(lua_State *L) {
+    const hunch_stats stats = {.count = luaL_checknumber(L, 1), .m2 = luaL_checknumber(L, 2)};
+    lua_pushnumber(L, hunch_stats_stderr(&stats));
+    lua_pushnumber(L, hunch_stats_margin(&stats));
+    return 2;
 }
 
 /* (count) gives Student's t for the 95% interval of a mean of that many values. */
@@ -88,10 +98,10 @@ static int critical_value(lua_State *L) {
 }
 
 void glue_open_tally(lua_State *L) {
-    static const luaL_Reg functions[] = {{"tally", make},
-                                         {"merge", merge},
-                                         {"summarize", summarize},
-                                         {"critical_value", critical_value},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"scores", make},   {"merge_scores", merge},  {"unpack_scores", unpack},
+        {"spread", spread}, {"scores_size", size_of}, {"critical_value", critical_value},
+        {NULL, NULL},
+    };
     luaL_setfuncs(L, functions, 0);
 }

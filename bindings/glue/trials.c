@@ -111,6 +111,23 @@ static int find_outside(lua_State *L) {
     return at < vec->length;
 }
 
+/* (costs, opt, rounding, is_gain) gives the index of the first cost that is better than OPT by more
+ * than that share of it, if there is one. */
+static int find_beyond(lua_State *L) {
+    const glue_vec *costs = glue_vec_check(L, 1, "find_beyond");
+    const double *opt = glue_values(L, 2, costs->length);
+    const double rounding = luaL_checknumber(L, 3);
+    const bool is_gain = lua_toboolean(L, 4);
+    for (size_t i = 0; i < costs->length; i++) {
+        const double cost = costs->data[i];
+        if (is_gain ? cost > opt[i] * (1 + rounding) : cost < opt[i] * (1 - rounding)) {
+            lua_pushinteger(L, (lua_Integer)i + 1);
+            return 1;
+        }
+    }
+    return 0;
+}
+
 static int distance(lua_State *L) {
     const glue_vec *a = glue_vec_check(L, 1, "distance");
     lua_pushnumber(L, glue_kernels->distance(a->data, glue_values(L, 2, a->length), a->length));
@@ -119,10 +136,9 @@ static int distance(lua_State *L) {
 
 void glue_open_trials(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"map", map},           {"map_lists", map_lists},
-        {"put", put},           {"cycle", cycle},
-        {"perturb", perturb},   {"find_outside", find_outside},
-        {"distance", distance}, {NULL, NULL},
+        {"map", map},           {"map_lists", map_lists},     {"put", put},
+        {"cycle", cycle},       {"perturb", perturb},         {"find_outside", find_outside},
+        {"distance", distance}, {"find_beyond", find_beyond}, {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);
 }

@@ -30,6 +30,7 @@ local hunch = check.public {
   figure = experiment.figure,
   beside = require("lib.base.inputs").beside,
   run = on_demand("lib.engine.run", "experiment"),
+  trials = on_demand("lib.engine.run", "trials"),
   read = on_demand("readers.read", "public"),
   eval = on_demand("lib.problems.profiles", "eval"),
   tune = on_demand("lib.problems.profiles", "tune"),

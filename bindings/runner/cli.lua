@@ -26,6 +26,12 @@ local function add_workers(command)
 end
 
 ---@param command table
+local function add_measures(command)
+  command:option("--report", "Further columns, such as total_ratio,p99_ratio."):argname "COL,..."
+  command:option("--baseline", "Compare each algorithm with this one, on the same trials."):argname "NAME"
+end
+
+---@param command table
 ---@param chooses_folder? boolean
 local function add_output(command, chooses_folder)
   command:option("--format", "How to print the results.", "table"):choices(report.FORMATS)
@@ -60,11 +66,14 @@ local function build()
   local run = add_command("run", "Run an experiment: a table and a figure come out.")
   add_script(run)
   add_workers(run)
+  add_measures(run)
   add_output(run, true)
   run:flag("--resume", "Continue the run in the output folder.")
   run:flag("--dry-run", "Check every cell and say what would run.")
   run:flag("--exact", "Compute expected ratios with no sampling, where the problem can.")
   run:option("--shard", "Do share I of N; auto asks Slurm or MPI."):argname "I/N|auto"
+
+  add_script(add_command("trials", "Print every trial of an experiment as CSV."))
 
   local merge = add_command("merge", "Join the shards of a run.")
   merge:argument("dir", "The shards' folder."):argname "DIR"
@@ -77,6 +86,7 @@ local function build()
 
   local eval = add_command("eval", "Compare the algorithms on a log.")
   study_flags.add_eval(eval)
+  add_measures(eval)
   add_output(eval, true)
 
   local tune = add_command("tune", "Choose how far to trust the predictions of a log.")
@@ -122,6 +132,7 @@ return function(argv)
     console.misuse "--out must name a folder"
   end
   options.argv = argv
+  options.report = words.names("--report", options.report, limits.measures)
   options.trials = words.whole("--trials", options.trials, 1, limits.trials)
   options.seed = words.whole("--seed", options.seed, 0, math.maxinteger)
   options.workers = words.whole("-j", options.workers, 1, limits.workers)

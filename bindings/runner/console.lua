@@ -1,7 +1,10 @@
 -- The runner's two streams: results on stdout, everything else on stderr.
 local Fault = require "lib.base.fault"
+local native = require "native"
 
 local console = {}
+
+local EPIPE = 32
 
 local overlay = false
 
@@ -21,15 +24,41 @@ function console.say(pattern, ...)
   io.stderr:write("hunch: " .. pattern:format(...) .. "\n")
 end
 
+---@param warning string
+function console.warn(warning)
+  console.say("warning: %s", warning)
+end
+
+---@param text string
+---@return string? fault
+---@return integer? code
+local function write(text)
+  local _, fault, code = io.stdout:write(text)
+  if not fault then
+    _, fault, code = io.stdout:flush()
+  end
+  return fault and "cannot write to standard output: " .. fault, code
+end
+
 ---@param text string
 function console.print(text)
-  local _, fault = io.stdout:write(text)
-  if not fault then
-    _, fault = io.stdout:flush()
-  end
+  local fault = write(text)
   if fault then
-    error("cannot write to standard output: " .. fault, 0)
+    error(fault, 0)
   end
+end
+
+---Prints part of an output that its reader may stop at any point, as `head` does.
+---@param text string
+---@return boolean # false once the reader has gone
+function console.stream(text)
+  native.ignore_broken_pipe(true)
+  local fault, code = write(text)
+  native.ignore_broken_pipe(false)
+  if fault and code ~= EPIPE then
+    error(fault, 0)
+  end
+  return not fault
 end
 
 ---Ends the command with exit status 1.

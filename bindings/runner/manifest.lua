@@ -3,6 +3,7 @@ local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local json = require "runner.json"
 local native = require "native"
+local tables = require "lib.base.tables"
 
 local manifest = { FORMAT = 1 }
 
@@ -18,9 +19,15 @@ local ORDER = {
   "exact",
   "params",
   "sweep",
+  "goal",
+  "report",
+  "baseline",
+  "opt_is_lower_bound",
   "inputs",
   "failures",
+  "warnings",
 }
+local EARLIER_DEFAULT_TRIALS = 1000
 local MAX_ITEMS = 1000
 local MAX_DEPTH = 4
 local MAX_BRIEF_BYTES = 60
@@ -86,6 +93,13 @@ function manifest.of_run(script, plan)
   made.seed = plan.seed
   made.sweep = json.object {}
   made.trials = 0
+  if plan.goal == "max" then
+    made.goal = plan.goal
+  end
+  if plan.measures then
+    made.report = plan.measures.columns
+    made.baseline = plan.measures.baseline
+  end
   for _, axis in ipairs(plan.axes) do
     made.sweep[axis.key] = axis.values
   end
@@ -134,6 +148,36 @@ local function settings_of(made)
   return settings
 end
 
+---@param old Cell[]
+---@param new Cell[]
+---@return boolean
+local function same_cells(old, new)
+  for index, cell in ipairs(old) do
+    local other = new[index] or {}
+    local same_size = cell.trials == other.trials and cell.block == other.block
+    if not (same_size and tables.equal(cell.algorithms, other.algorithms)) then
+      return false
+    end
+  end
+  return #old == #new
+end
+
+---Version 0.1 ran 1,000 trials by default, whatever the rows of fixed data. A run that it began keeps that number.
+---@param old Stored
+---@param new Stored # of the same run, as it would begin now
+function manifest.keep_default_trials(old, new)
+  if old.given.trials or new.given.trials then
+    return
+  end
+  for index, cell in ipairs(new.plan.cells) do
+    local earlier = old.plan.cells[index]
+    if earlier and cell.rows and not earlier.rows and earlier.trials == EARLIER_DEFAULT_TRIALS then
+      cell.trials = earlier.trials
+    end
+  end
+  new.manifest = manifest.of_run(new.script, new.plan)
+end
+
 ---@param old Stored
 ---@param new Stored
 ---@return string[] # what keeps their work from being mixed
@@ -152,6 +196,8 @@ function manifest.differences(old, new)
   compare("the sampler version", before.sampler_version, after.sampler_version)
   compare("the seed", before.seed, after.seed)
   compare("the number of trials", before.trials, after.trials)
+  compare("the list of further columns", before.report, after.report)
+  compare("the baseline", before.baseline, after.baseline)
   compare("the list of arguments", before.arguments, after.arguments)
   local was, is = settings_of(before), settings_of(after)
   local keys = {}
@@ -176,7 +222,7 @@ function manifest.differences(old, new)
   end
   if #found == 0 and old.loaded ~= new.loaded then
     found[1] = "the script now reads other modules or data files"
-  elseif #found == 0 and json.encode(old.plan.cells) ~= json.encode(new.plan.cells) then
+  elseif #found == 0 and not same_cells(old.plan.cells, new.plan.cells) then
     found[1] = "the cells now have other algorithms or sizes"
   end
   return found

@@ -1,36 +1,57 @@
 -- Writes finished results to their folder, and shows them.
+local columns = require "lib.engine.columns"
 local console = require "runner.console"
 local files = require "lib.base.files"
 local folders = require "runner.folder"
 local manifest = require "runner.manifest"
 local native = require "native"
 local report = require "runner.report"
-local rows = require "lib.engine.rows"
+local results = require "lib.engine.results"
 
 local publish = {}
 
 local HASH_DIGITS = 8
 
----@class Results
+---@class Output
 ---@field sheet Sheet
 ---@field chart fun(): Chart
 ---@field manifest table
 ---@field script? Script
+---@field warnings? string[]
 ---@field inputs? Input[]
 ---@field files? table<string, string> # the text of further outputs, by name
 
 ---@param plan Plan
----@param list hunch.Row[]
+---@param made Results
 ---@param about table # the manifest
 ---@param script? Script
----@return Results
-function publish.of_rows(plan, list, about, script)
+---@return Output
+function publish.of_results(plan, made, about, script)
+  local sheet = {
+    columns = made.columns,
+    rows = made.rows,
+    keys = #plan.axes,
+    asked = made.asked,
+    goal = made.goal,
+    lower_bound = made.lower_bound,
+  }
+  about.opt_is_lower_bound = made.lower_bound
+  about.warnings = made.warnings[1] and made.warnings
   return {
-    sheet = { columns = rows.columns(plan.axes), rows = list, keys = #plan.axes },
-    chart = function() return require "lib.plot.sweep_chart"(plan, list) end,
+    sheet = sheet,
+    chart = function() return require "lib.plot.sweep_chart"(plan, made.rows, made) end,
     manifest = about,
     script = script,
+    warnings = made.warnings,
   }
+end
+
+---@param plan Plan
+---@param list hunch.Row[]
+---@param about table # the manifest
+---@return Output
+function publish.of_rows(plan, list, about)
+  return publish.of_results(plan, { rows = list, columns = columns.ALWAYS, asked = {}, warnings = {} }, about)
 end
 
 ---@param folder string
@@ -51,24 +72,24 @@ local function copy_name(folder, script, about)
   return ("script-%s.lua"):format(about.sha256:sub(1, HASH_DIGITS))
 end
 
----@param results Results
+---@param output Output
 ---@param folder string
 ---@param plot boolean
-local function write(results, folder, plot)
-  local entry = results.manifest.script
-  files.write(folder .. "/results.csv", report.csv(results.sheet))
-  for name, text in pairs(results.files or {}) do
+local function write(output, folder, plot)
+  local entry = output.manifest.script
+  files.write(folder .. "/results.csv", report.csv(output.sheet))
+  for name, text in pairs(output.files or {}) do
     files.write(folder .. "/" .. name, text)
   end
   if entry then
-    entry.copy = copy_name(folder, results.script, entry)
+    entry.copy = copy_name(folder, output.script, entry)
   end
-  files.write(folder .. "/manifest.json", manifest.encode(results.manifest, results.inputs))
+  files.write(folder .. "/manifest.json", manifest.encode(output.manifest, output.inputs))
   if entry and entry.copy then
-    files.write(folder .. "/" .. entry.copy, results.script.text)
+    files.write(folder .. "/" .. entry.copy, output.script.text)
   end
-  if plot and #results.sheet.rows > 0 then
-    local drawn, why_not, notes = require "lib.plot.draw"(results.chart(), folder)
+  if plot and #output.sheet.rows > 0 then
+    local drawn, why_not, notes = require "lib.plot.draw"(output.chart(), folder)
     if not drawn then
       console.say("no figure in %s: %s", folder, why_not)
     end
@@ -79,16 +100,22 @@ local function write(results, folder, plot)
 end
 
 ---The results are shown even if they cannot be written.
----@param results Results
+---@param output Output
 ---@param folder? string
 ---@param options { format: string, no_plot: boolean? }
-function publish.results(results, folder, options)
+function publish.results(output, folder, options)
   local written, fault = true, nil
   if folder then
-    written, fault = pcall(write, results, folder, not options.no_plot)
+    written, fault = pcall(write, output, folder, not options.no_plot)
   end
-  if #results.sheet.rows > 0 or options.format ~= "table" then
-    console.print(report[options.format](results.sheet))
+  if #output.sheet.rows > 0 or options.format ~= "table" then
+    console.print(report[options.format](output.sheet))
+  end
+  for _, warning in ipairs(output.warnings or {}) do
+    console.warn(warning)
+  end
+  if output.sheet.lower_bound and options.format ~= "table" then
+    console.warn(results.LOWER_BOUND)
   end
   if not written then
     error(fault, 0)

@@ -14,7 +14,7 @@ local native = require "native"
 local progress = require "runner.progress"
 local publish = require "runner.publish"
 local report_failures = require "runner.failures"
-local rows = require "lib.engine.rows"
+local results = require "lib.engine.results"
 
 local COMMIT_SECONDS = 1
 local ALONE_SECONDS = 0.01 -- a run that is shorter does not pay for workers
@@ -64,9 +64,9 @@ end
 ---Loads the work that is stored.
 ---@param path string
 ---@param run Stored
----@param work Work
 ---@param folder string
-local function resume(path, run, work, folder)
+---@return Work
+local function resume(path, run, folder)
   local ok, stored = pcall(Store.load, path)
   if Fault.is(stored, "damaged") then
     console.fail("cannot resume: %s; --force in place of --resume starts over", stored)
@@ -74,14 +74,17 @@ local function resume(path, run, work, folder)
     console.fail("cannot resume: %s", stored)
   end
   run.inputs = Store.current_inputs(stored)
+  manifest.keep_default_trials(stored, run)
   local differences = manifest.differences(stored, run)
   if #differences > 0 then
     console.fail("cannot resume %s: %s. Undo that, or start over with --force", folder, table.concat(differences, "; "))
   end
+  local work = Work.new(run.plan, run.shard)
   Store.restore(stored, work)
   for _, input in ipairs(stored.inputs) do
     inputs.add(input)
   end
+  return work
 end
 
 ---@param plan Plan
@@ -137,8 +140,8 @@ local function conclude(run, work, folder, options)
   run.manifest.failures = report_failures(work, folder)
   local failed = #run.manifest.failures > 0
   if not shard then
-    local results = publish.of_rows(plan, rows.sampled(plan, work:tallies()), run.manifest, run.script)
-    publish.results(results, folder, options)
+    local made = results.sampled(plan, work:tallies())
+    publish.results(publish.of_results(plan, made, run.manifest, run.script), folder, options)
   elseif not failed then
     local pattern = "shard %d/%d is done; when all are, run: hunch merge %s"
     console.say(pattern, shard.index, shard.count, format.shell(folder))
@@ -153,13 +156,19 @@ end
 ---@return integer status
 return function(script, plan, folder, options)
   local path = folder .. "/" .. folders.store_name(options.shard)
-  local work = Work.new(plan, options.shard)
   local run = Store.describe(script, plan, options.shard)
-  run.given = { set = options.assignments, trials = options.trials }
+  run.given = {
+    set = options.assignments,
+    trials = options.trials,
+    report = options.report,
+    baseline = options.baseline,
+  }
+  local work
   if options.resume and native.kind(path) then
-    resume(path, run, work, folder)
+    work = resume(path, run, folder)
   else
     start(path, run, options, folder)
+    work = Work.new(plan, options.shard)
   end
   local ok, result = pcall(function()
     local store <close> = Store.open(path)

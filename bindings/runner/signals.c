@@ -73,9 +73,17 @@ static void handle(int number, void (*handler)(int)) {
     sigaction(number, &action, NULL);
 }
 
+/* (ignore) While it is ignored, a write to a pipe that nobody reads fails, and does not kill. */
+static int ignore_broken_pipe(lua_State *L) {
+    handle(SIGPIPE, lua_toboolean(L, 1) ? SIG_IGN : SIG_DFL);
+    return 0;
+}
+
 void runner_open_signals(lua_State *L) {
-    static const luaL_Reg functions[] = {
-        {"interruptibly", call_interruptibly}, {"interrupted", interrupted}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"interruptibly", call_interruptibly},
+                                         {"interrupted", interrupted},
+                                         {"ignore_broken_pipe", ignore_broken_pipe},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     interpreter = L;
     handle(SIGINT, on_signal);

@@ -1,5 +1,6 @@
 -- The run store: a SQLite file that says what a run is, and holds the work that it has finished.
 local Fault = require "lib.base.fault"
+local Tally = require "lib.engine.tally"
 local copy_store = require "runner.store_copy"
 local files = require "lib.base.files"
 local inputs = require "lib.base.inputs"
@@ -7,34 +8,39 @@ local json = require "runner.json"
 local manifest = require "runner.manifest"
 local native = require "native"
 
+local FORMAT = 2
 local APPLICATION_ID = 0x68756E63 -- "hunc"
 local CHECKSUM_DIGITS = 16
 local SCHEMA = {
   "CREATE TABLE run (description BLOB, script BLOB, path BLOB, folder BLOB, checksum BLOB)",
   "CREATE TABLE inputs (kind BLOB, name BLOB, path BLOB, sha256 BLOB)",
-  "CREATE TABLE pieces (cell INTEGER, start INTEGER, size INTEGER, tally BLOB, checksum BLOB, "
+  "CREATE TABLE pieces (cell INTEGER, start INTEGER, size INTEGER, tally BLOB, checksum BLOB, extras BLOB, "
     .. "PRIMARY KEY (cell, start)) WITHOUT ROWID",
   "CREATE TABLE failures (cell INTEGER PRIMARY KEY, trial INTEGER, message BLOB)",
   "PRAGMA application_id = " .. APPLICATION_ID,
-  "PRAGMA user_version = " .. manifest.FORMAT,
+  "PRAGMA user_version = " .. FORMAT,
 }
 
+local FROM_FORMAT_1 = { "ALTER TABLE pieces ADD COLUMN extras BLOB", "PRAGMA user_version = 2" }
+
 ---@class Stored
+---@field format? integer # of the store that it came from
 ---@field manifest table
 ---@field plan Plan # without scenarios
 ---@field shard? Shard
----@field given? { set: string[], trials: integer? } # on the command line
+---@field given? { set: string[], trials: integer?, report: string[]?, baseline: string? } # on the command line
 ---@field script Script
 ---@field folder string # where the run was started
 ---@field inputs Input[]
 ---@field loaded string # a hash of the inputs that were read before the first trial
----@field pieces { cell: integer, start: integer, size: integer, tally: string }[]
+---@field pieces { cell: integer, start: integer, size: integer, tally: Tally }[]
 ---@field failures { cell: integer, trial: integer, message: string }[]
 
 ---@class Store
 ---@field db userdata
 ---@field path string
 ---@field purpose "read"|"write"
+---@field format integer
 ---@field inputs table<string, true> # the keys of those that it holds
 local Store = {}
 Store.__index = Store
@@ -99,7 +105,7 @@ end
 ---@return Store
 local function connect(file, path, purpose)
   local db, cause = native.open_database(file)
-  local self = setmetatable({ db = db, path = path, purpose = purpose, inputs = {} }, Store)
+  local self = setmetatable({ db = db, path = path, purpose = purpose, format = FORMAT, inputs = {} }, Store)
   if not db then
     self:fail(cause)
   end
@@ -107,11 +113,37 @@ local function connect(file, path, purpose)
   return self
 end
 
+---@param row { cell: integer, start: integer, size: integer, tally: string, extras: string } # of the table `pieces`
+---@return string
+local function checksum(row)
+  local place = ("%d %d %d "):format(row.cell, row.start, row.size)
+  return native.sha256(place .. row.tally .. row.extras):sub(1, CHECKSUM_DIGITS)
+end
+
 ---@param cell integer
 ---@param piece Piece
----@return string
-local function checksum(cell, piece)
-  return native.sha256(("%d %d %d "):format(cell, piece.start, piece.size) .. piece.tally):sub(1, CHECKSUM_DIGITS)
+function Store:add_piece(cell, piece)
+  local row = { cell = cell, start = piece.start, size = piece.size }
+  row.tally, row.extras = Tally.save(piece.tally)
+  local sql = "INSERT INTO pieces VALUES (?, ?, ?, ?, ?, ?)"
+  self:query(sql, row.cell, row.start, row.size, row.tally, checksum(row), row.extras)
+end
+
+---@param plan Plan
+---@param row table # of the table `pieces`
+---@return { cell: integer, start: integer, size: integer, tally: Tally }
+function Store:read_piece(plan, row)
+  row.extras = row.extras or "" -- format 1 had none
+  local whole = math.type(row.cell) and math.type(row.start) and math.type(row.size)
+  if not whole or row.checksum ~= checksum(row) then
+    damaged(self.path, "a piece's checksum is wrong")
+  end
+  local about = plan.cells[row.cell]
+  local tally = about and Tally.load(row.tally, row.extras, #about.algorithms)
+  if not tally then
+    damaged(self.path, "a piece is not of this run")
+  end
+  return { cell = row.cell, start = row.start, size = row.size, tally = tally }
 end
 
 ---@param list Input[]
@@ -135,18 +167,17 @@ end
 ---@param work Work
 function Store:commit(work)
   self:query "BEGIN"
+  if self.format == 1 and next(work.changed) then
+    for _, sql in ipairs(FROM_FORMAT_1) do
+      self:query(sql)
+    end
+    self.format = FORMAT
+  end
   for cell = 1, #work.ledgers do
     if work.changed[cell] then
       self:query("DELETE FROM pieces WHERE cell = ?", cell)
       for _, piece in ipairs(work.ledgers[cell]:list()) do
-        self:query(
-          "INSERT INTO pieces VALUES (?, ?, ?, ?, ?)",
-          cell,
-          piece.start,
-          piece.size,
-          piece.tally,
-          checksum(cell, piece)
-        )
+        self:add_piece(cell, piece)
       end
       local failure = work.failures[cell]
       self:query("DELETE FROM failures WHERE cell = ?", cell)
@@ -179,7 +210,14 @@ function Store.create(path, stored, work)
     shard = stored.shard,
     loaded = stored.loaded,
     given = stored.given,
-    plan = { seed = plan.seed, axes = plan.axes, cells = plan.cells, plot = plan.plot },
+    plan = {
+      seed = plan.seed,
+      axes = plan.axes,
+      cells = plan.cells,
+      plot = plan.plot,
+      goal = plan.goal,
+      measures = plan.measures,
+    },
   }
   for _, sql in ipairs { "PRAGMA journal_mode = OFF", "PRAGMA synchronous = OFF", "BEGIN", table.unpack(SCHEMA) } do
     self:query(sql)
@@ -207,6 +245,7 @@ end
 function Store.open(path)
   local self = connect(path, path, "write")
   self:query "PRAGMA synchronous = EXTRA"
+  self.format = self:query("PRAGMA user_version")[1].user_version
   for _, input in ipairs(self:query "SELECT * FROM inputs") do
     self.inputs[inputs.key(input)] = true
   end
@@ -217,12 +256,13 @@ function Store:check_format()
   local version = self:query("PRAGMA user_version")[1].user_version
   if version <= 0 or self:query("PRAGMA application_id")[1].application_id ~= APPLICATION_ID then
     damaged(self.path, "it is not a hunch store")
-  elseif version > manifest.FORMAT then
+  elseif version > FORMAT then
     local pattern = "%s has format %d, from a newer hunch; this one reads up to format %d, so upgrade it"
-    error(pattern:format(self.path, version, manifest.FORMAT), 0)
+    error(pattern:format(self.path, version, FORMAT), 0)
   elseif self:query("PRAGMA quick_check")[1].quick_check ~= "ok" then
     damaged(self.path, "SQLite's check fails")
   end
+  self.format = version
 end
 
 ---@return Stored
@@ -235,13 +275,11 @@ function Store:contents()
   stored.script = { path = run.path, text = run.script, arguments = stored.manifest.arguments }
   stored.folder = run.folder
   stored.inputs = self:query "SELECT * FROM inputs"
-  stored.pieces = self:query "SELECT * FROM pieces"
   stored.failures = self:query "SELECT * FROM failures"
-  for _, piece in ipairs(stored.pieces) do
-    local whole = math.type(piece.cell) and math.type(piece.start) and math.type(piece.size)
-    if not whole or piece.checksum ~= checksum(piece.cell, piece) then
-      damaged(self.path, "a piece's checksum is wrong")
-    end
+  stored.format = self.format
+  stored.pieces = {}
+  for index, row in ipairs(self:query "SELECT * FROM pieces") do
+    stored.pieces[index] = self:read_piece(stored.plan, row)
   end
   return stored
 end

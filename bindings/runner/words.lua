@@ -74,6 +74,24 @@ local function expand(flag, item)
 end
 
 ---@param flag string
+---@param text? string # with commas between the names
+---@param most integer
+---@return string[]?
+function words.names(flag, text, most)
+  if not text then
+    return nil
+  end
+  local names = {}
+  for name in text:gmatch "[^,]+" do
+    table.insert(names, name:match "^%s*(.-)%s*$")
+  end
+  if #names > most then
+    console.misuse("%s takes at most %d names, got %d", flag, most, #names)
+  end
+  return names
+end
+
+---@param flag string
 ---@param text string # numbers and ranges, with commas between them
 ---@return number[]
 function words.numbers(flag, text)

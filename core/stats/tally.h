@@ -14,6 +14,7 @@ static inline size_t hunch_tally_size(size_t algorithms) {
     return sizeof(hunch_tally) + algorithms * sizeof(hunch_score);
 }
 
+bool hunch_tally_is_finite(const hunch_tally *tally, size_t algorithms);
 void hunch_tally_merge(hunch_tally *into, const hunch_tally *later, size_t algorithms);
 
 #endif

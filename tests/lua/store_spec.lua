@@ -134,7 +134,7 @@ describe("a stored run", function()
       ["truncate -s 9000"] = "damaged",
       ["truncate -s 0"] = "damaged",
       ["echo text >"] = "damaged",
-      ["echo 'PRAGMA user_version = 2' | sqlite3"] = "newer hunch",
+      ["echo 'PRAGMA user_version = 3' | sqlite3"] = "newer hunch",
       ["echo 'UPDATE pieces SET size = 64' | sqlite3"] = "checksum",
     } do
       here.ok(("%s o --force && %s o/store.sqlite"):format(RUN, damage))

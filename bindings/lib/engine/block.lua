@@ -1,21 +1,18 @@
--- Draws and scores one block of trials. Its random streams depend on the seed, the block and their purpose alone.
+-- Draws and scores one block of trials.
+local Streams = require "lib.engine.streams"
 local batches = require "lib.model.batch"
 local domains = require "lib.base.domains"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
 
-local ACTUAL, NOISE = native.purpose "actual", native.purpose "noise"
-
 ---@class Blocks
 ---@field scenario Scenario
 ---@field seed integer
 ---@field batch Batch
----@field stream fun(index: integer, purpose: integer): hunch.Rng # starts a stream, and math.random with it
----@field predict fun(index: integer) # fills in the predictions of a block whose actual values are drawn
+---@field streams Streams
 ---@field score fun(batch: Batch)
----@field same table<integer, string>? # tallies by count, when every trial is the same
-local Blocks = { ACTUAL = ACTUAL, NOISE = NOISE }
+local Blocks = {}
 Blocks.__index = Blocks
 
 ---@param scenario Scenario
@@ -46,38 +43,39 @@ end
 ---@param seed integer
 ---@return Blocks
 function Blocks.new(scenario, seed)
-  local rng, cursor = native.rng(0), native.vec(1, 1)
-  local batch = { cursor = cursor, first = 0, stride = 1, columns = {} }
-  local self = setmetatable({ scenario = scenario, seed = seed, batch = batch }, Blocks)
+  local batch = { cursor = native.vec(1, 1), first = 0, stride = 1, columns = {} }
+  local streams = Streams.new(scenario, seed, batch)
   local purposes = {}
   for index, record in ipairs(scenario.algorithms) do
     purposes[index] = native.purpose("coins:" .. record.name)
   end
+  local score = scorer_of(scenario, function(algorithm) return streams:start(purposes[algorithm], algorithm) end)
+  local self = { scenario = scenario, seed = seed, batch = batch, streams = streams }
+  self.score = function(drawn)
+    score(drawn)
+    streams:finish()
+  end
+  return setmetatable(self, Blocks)
+end
 
-  -- These two run between kernels that empty the cache, where each table lookup is a miss.
-  local reseed, randomseed = native.reseed, math.randomseed
-  local scripted, per_block = scenario.scripted, scenario.block
-  local fill = scenario.predicted and scenario.predicted.fill
-  ---@type fun(index: integer, purpose: integer): hunch.Rng
-  local function stream(index, purpose)
-    local position = reseed(rng, seed, index, purpose)
-    if scripted then
-      randomseed(position)
-      cursor[1] = 1
-    end
-    return rng
-  end
-  self.predict = function(index)
-    batch.first = index * per_block
-    fill(batch, stream(index, NOISE))
-  end
+---Makes math.random depend on the block and this purpose alone.
+---@param purpose string
+function Blocks:seed_lua(purpose)
+  math.randomseed(native.reseed(self.streams.rng, self.seed, self.batch.index, native.purpose(purpose)))
+end
 
-  self.stream = stream
-  self.score = scorer_of(scenario, function(algorithm) return stream(batch.index, purposes[algorithm]) end)
-  if scenario.all_fixed and scenario.rows == 1 and not scripted then
-    self.same = {}
-  end
-  return self
+---@param made_by Generator
+---@param purpose integer
+function Blocks:fill(made_by, purpose)
+  made_by.fill(self.batch, self.streams:start(purpose, not made_by.steady and "instance" or nil))
+end
+
+---Fills in the predictions of a block whose actual values are in the batch.
+---@param index integer
+function Blocks:predict(index)
+  self.batch.index = index
+  self.batch.first = index * self.scenario.block
+  self:fill(self.scenario.predicted, Streams.NOISE)
 end
 
 ---@param count integer
@@ -131,18 +129,18 @@ function Blocks:draw(index, count)
     batch.columns = {} -- the next instance may have another length, or no such list
   end
 
-  scenario.actual.fill(batch, self.stream(index, ACTUAL))
+  self:fill(scenario.actual, Streams.ACTUAL)
   check_drawn(batch, scenario.actual, "actual", scenario.problem.domain)
   batch.has_actual = true
   for _, column in ipairs(scenario.problem.columns) do
     local made_by = scenario.columns[column.name]
     if made_by then
-      made_by.fill(batch, self.stream(index, native.purpose(column.name)))
+      self:fill(made_by, native.purpose(column.name))
       check_drawn(batch, made_by, column.name, column.domain)
     end
   end
   if scenario.predicted then
-    self.predict(index)
+    self:fill(scenario.predicted, Streams.NOISE)
     check_drawn(batch, scenario.predicted, "predicted", "real")
   end
   batch.stride = 1
@@ -176,25 +174,6 @@ function Blocks:refuse()
   end
   batch.cursor[1] = native.find_outside(batch.opt + batch.error + batch.costs[#batch.costs], "real") or 1
   error(self.scenario.place .. "a cost, an error or a ratio is too large for a double; scale the values down", 0)
-end
-
----@param index integer
----@param count integer
----@return string tally
-function Blocks:run(index, count)
-  local same = self.same
-  if same and same[count] then
-    return same[count]
-  end
-  local batch = self:draw(index, count)
-  self.score(batch)
-  local tally, finite = native.tally(batch.opt, batch.error, batch.costs)
-  if not finite then
-    self:refuse()
-  elseif same then
-    same[count] = tally
-  end
-  return tally
 end
 
 ---@return integer # the trial at work, from 1

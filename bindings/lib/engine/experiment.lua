@@ -1,13 +1,15 @@
 -- What a script returns: hunch.experiment and hunch.figure, checked as they are declared.
-local chart = require "lib.plot.chart"
 local check = require "lib.base.check"
+local columns = require "lib.engine.columns"
 local format = require "lib.base.format"
 local limits = require "lib.base.limits"
 local native = require "native"
-local rows = require "lib.engine.rows"
+local plot_options = require "lib.plot.options"
 local tables = require "lib.base.tables"
 
 local experiment = {}
+
+local KEYS = { "params", "sweep", "trials", "seed", "scenario", "report", "metrics", "baseline", "plot" }
 
 ---@class Declared
 ---@field kind "experiment"|"figure"
@@ -17,7 +19,10 @@ local experiment = {}
 ---@field seed integer
 ---@field scenario? fun(p: table): hunch.Scenario
 ---@field curves? hunch.Curve[]|fun(p: table): hunch.Curve[]
----@field plot table
+---@field report? string[]
+---@field metrics? table<string, fun(trial: hunch.Trial): number>
+---@field baseline? string
+---@field plot PlotOptions
 ---@field place string
 
 ---@type table<table, Declared>
@@ -34,18 +39,16 @@ end
 ---@param list any
 ---@return (number|string|boolean)[]
 function experiment.axis(where, key, list)
-  for _, column in ipairs(rows.COLUMNS) do
-    if key:lower() == column then
-      check.fail("%s: the swept key '%s' is named like a result column; give it another name", where, key)
-    end
+  if tables.has(columns.ALWAYS, key:lower()) then
+    check.fail("%s: the swept key '%s' is named like a result column; give it another name", where, key)
   end
   local name, copy = "sweep." .. key, {}
   for index, value in ipairs(check.array(where, name, native.is_vec(list) and list:totable() or list)) do
-    local ok = check.is_finite(value)
-      or type(value) == "boolean"
-      or (type(value) == "string" and utf8.len(value) and not value:find "\0")
+    local is_text = type(value) == "string" and utf8.len(value) and not value:find "\0"
+    if not (is_text or check.is_finite(value) or type(value) == "boolean") then
+      check.that(false, where, ("%s[%d]"):format(name, index), "a finite number, text or a boolean", value)
+    end
     copy[index] = value
-    check.that(ok, where, ok or ("%s[%d]"):format(name, index), "a finite number, text or a boolean", value)
   end
   return copy
 end
@@ -97,48 +100,76 @@ end
 local function publish(record, methods)
   local name = "hunch." .. record.kind
   local object = setmetatable({}, { __name = name, __metatable = name, __index = methods })
-  records[object], record.place = record, native.place()
+  record.place = native.place()
+  records[object] = record
   return object
+end
+
+---@param where string
+---@param spec table
+---@return string[]? report
+---@return string? baseline
+function experiment.read_wishes(where, spec)
+  local report, baseline = nil, spec.baseline
+  if spec.report ~= nil then
+    check.that(type(spec.report) == "table", where, "report", 'a list, such as { "p99_ratio" }', spec.report)
+    report = {}
+  end
+  if report and next(spec.report) then
+    for index, column in ipairs(check.array(where, "report", spec.report)) do
+      report[index] = check.text(where, ("report[%d]"):format(index), column)
+    end
+    check.whole(where, "the number of columns in report", #report, 1, limits.measures)
+  end
+  if getmetatable(baseline) == "hunch.algorithm" then
+    baseline = baseline.name
+  elseif baseline ~= nil then
+    check.text(where, "baseline", baseline)
+  end
+  return report, baseline
+end
+
+---@param where string
+---@param given? table
+---@return table<string, function>? # nil if there are none
+local function read_metrics(where, given)
+  local names = {}
+  local sorted = format.sorted_keys(given or {})
+  check.whole(where, "the number of metrics", #sorted, 0, limits.measures)
+  for _, name in ipairs(sorted) do
+    check.that(type(name) == "string", where, "metrics", "a table of NAME = function(trial)", given[name])
+    check.type(where, "metrics." .. check.text(where, "a metric's name", name), given[name], "function")
+    local column = columns.taken_by(name, names)
+    if column then
+      check.fail("%s: the metric '%s' would collide with the column %s; give it another name", where, name, column)
+    end
+    table.insert(names, name)
+  end
+  return #names > 0 and tables.copy(given) or nil
 end
 
 ---@param spec hunch.ExperimentSpec
 ---@return hunch.Experiment
 function experiment.new(spec)
   local where = "hunch.experiment"
-  check.keys(where, spec, { "params", "sweep", "trials", "seed", "scenario", "plot" })
-  check.optional(where, spec, "table", "sweep", "plot")
-  local record = {
-    kind = "experiment",
-    params = read_params(where, spec),
-    sweep = {},
-    trials = spec.trials ~= nil and check.whole(where, "trials", spec.trials, 1, limits.trials) or nil,
-    seed = check.seed(where, spec.seed),
-    scenario = check.that(
-      type(spec.scenario) == "function",
-      where,
-      "scenario",
-      "a function(p) that returns a scenario",
-      spec.scenario
-    ),
-  }
+  check.keys(where, spec, KEYS)
+  check.optional(where, spec, "table", "sweep", "plot", "metrics")
+  local record = { kind = "experiment", params = read_params(where, spec), sweep = {}, scenario = spec.scenario }
+  if spec.trials ~= nil then
+    record.trials = check.whole(where, "trials", spec.trials, 1, limits.trials)
+  end
+  record.seed = check.seed(where, spec.seed)
+  local is_function = type(spec.scenario) == "function"
+  check.that(is_function, where, "scenario", "a function(p) that returns a scenario", spec.scenario)
   for _, key in ipairs(format.sorted_keys(spec.sweep or {})) do
     if record.params[check.text(where, "each key of sweep", key)] ~= nil then
       check.fail("%s: '%s' is in both params and sweep; keep it in one", where, key)
     end
     record.sweep[key] = experiment.axis(where, key, spec.sweep[key])
   end
-  local plot = spec.plot or {}
-  record.plot = chart.options("plot", plot, "x", "y", "curves")
-  if plot.x ~= nil and not experiment.declares(record, plot.x) then
-    check.fail(
-      "plot: x is '%s', which is not in params or sweep; %s",
-      tostring(plot.x),
-      check.suggest(plot.x, experiment.keys(record))
-    )
-  end
-  record.plot.x = plot.x
-  record.plot.y = plot.y ~= nil and check.choice("plot", "y", plot.y, rows.PLOTTABLE) or nil
-  record.plot.curves = plot.curves ~= nil and chart.curves("plot", plot.curves) or nil
+  record.report, record.baseline = experiment.read_wishes(where, spec)
+  record.metrics = read_metrics(where, spec.metrics)
+  record.plot = plot_options.of_experiment(spec.plot)
   return publish(record)
 end
 
@@ -148,9 +179,9 @@ end
 function experiment.chart_of_figure(declared, params)
   local curves = declared.curves
   if type(curves) == "function" then
-    curves = chart.curves("hunch.figure", curves(experiment.parameters(params)))
+    curves = plot_options.curves("hunch.figure", curves(experiment.parameters(params)))
   end
-  return chart.new(declared.plot, { { curves = curves } })
+  return require("lib.plot.chart").new(declared.plot, { { curves = curves } })
 end
 
 local figure_methods = check.public {
@@ -163,8 +194,7 @@ local figure_methods = check.public {
     check.that(declared and declared.curves, "figure:save", "self", "a figure (a method is called with a colon)", self)
     check.text("figure:save", "the folder", folder)
     local drawing = experiment.chart_of_figure(declared, declared.params)
-    require("lib.base.files").make_folders(folder)
-    return require "lib.plot.draw"(drawing, folder)
+    return require "lib.plot.save"(drawing, folder)
   end,
 }
 
@@ -172,12 +202,14 @@ local figure_methods = check.public {
 ---@return hunch.Figure
 function experiment.figure(spec)
   local where = "hunch.figure"
-  local plot = chart.options(where, spec, "params", "curves")
-  local curves = type(spec.curves) == "function" and spec.curves or chart.curves(where, spec.curves)
-  return publish(
-    { kind = "figure", params = read_params(where, spec), sweep = {}, seed = 1, curves = curves, plot = plot },
-    figure_methods
-  )
+  local record = { kind = "figure", sweep = {}, seed = 1 }
+  record.plot = plot_options.common(where, spec, { "params", "curves" })
+  record.params = read_params(where, spec)
+  record.curves = spec.curves
+  if type(spec.curves) ~= "function" then
+    record.curves = plot_options.curves(where, spec.curves)
+  end
+  return publish(record, figure_methods)
 end
 
 return experiment

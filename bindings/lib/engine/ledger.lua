@@ -1,12 +1,12 @@
 -- The finished work of one cell. Blocks merge along one fixed binary tree, so the sums are the same
 -- however the work was split, and a few pieces stand for any number of trials.
-local native = require "native"
+local Tally = require "lib.engine.tally"
 
 ---A subtree: `size` is a power of two that divides `start`. It may reach past the last block.
 ---@class Piece
 ---@field start integer
 ---@field size integer
----@field tally string
+---@field tally Tally
 
 ---@class Ledger
 ---@field blocks integer
@@ -20,24 +20,21 @@ function Ledger.new(blocks)
   return setmetatable({ blocks = blocks, pieces = {} }, Ledger)
 end
 
----@param earlier string
----@param later string
----@return string
-function Ledger.merge(earlier, later)
-  local tally, finite = native.merge(earlier, later)
-  return finite and tally or error("the ratios vary too much for a double; scale the values down", 0)
-end
-
 ---@param start integer
 ---@param size integer
----@param tally string
+---@param tally Tally
 function Ledger:add(start, size, tally)
   while size < self.blocks do
     local other = start ~ size
     local sibling = self.pieces[other]
     if sibling and sibling.size == size then
-      tally = other < start and Ledger.merge(sibling.tally, tally) or Ledger.merge(tally, sibling.tally)
-      self.pieces[other], start = nil, math.min(start, other)
+      if other < start then
+        tally = Tally.merge(sibling.tally, tally)
+        start = other
+      else
+        tally = Tally.merge(tally, sibling.tally)
+      end
+      self.pieces[other] = nil
     elseif other < self.blocks then
       break
     end
@@ -46,17 +43,19 @@ function Ledger:add(start, size, tally)
   self.pieces[start] = { start = start, size = size, tally = tally }
 end
 
----@return string? # the tally of the whole cell, once it is finished
+---@return Tally? # the tally of the whole cell, once it is finished
 function Ledger:tally()
   local root = self.pieces[0]
-  return root and root.size >= self.blocks and root.tally or nil
+  if root and root.size >= self.blocks then
+    return root.tally
+  end
 end
 
 ---@return Piece[] # in block order
 function Ledger:list()
   local list = {}
   for _, piece in pairs(self.pieces) do
-    list[#list + 1] = piece
+    table.insert(list, piece)
   end
   table.sort(list, function(a, b) return a.start < b.start end)
   return list
@@ -69,11 +68,13 @@ function Ledger:gaps(from, stop)
   local gaps = {}
   for _, piece in ipairs(self:list()) do
     if math.min(piece.start, stop) > from then
-      gaps[#gaps + 1] = { from = from, stop = math.min(piece.start, stop) }
+      table.insert(gaps, { from = from, stop = math.min(piece.start, stop) })
     end
     from = math.max(from, piece.start + piece.size)
   end
-  gaps[#gaps + 1] = from < stop and { from = from, stop = stop } or nil
+  if from < stop then
+    table.insert(gaps, { from = from, stop = stop })
+  end
   return gaps
 end
 

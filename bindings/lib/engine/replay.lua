@@ -1,30 +1,62 @@
 -- One trial of one cell, with the very draws that it had in the run.
 local Blocks = require "lib.engine.block"
+local batches = require "lib.model.batch"
 local errors = require "lib.base.errors"
-local problem = require "lib.model.problem"
+local measure = require "lib.engine.measure"
+local plans = require "lib.engine.plan"
 local tables = require "lib.base.tables"
 
 ---@class Replayed
 ---@field instance? table # as far as it could be drawn
----@field fault? string
+---@field scored? boolean # it was drawn whole, so the algorithms were tried
 ---@field opt? number
+---@field lower_bound? boolean # `opt` is only that
 ---@field error? number
----@field costs (number|string)[] # for each algorithm, its cost or why it failed
+---@field costs table<integer, number> # by algorithm, unless it failed
+---@field metrics table<integer, number[]> # likewise
+---@field faults string[]
+
+---@class Position
+---@field seed integer
+---@field block integer
+---@field count integer # its trials
+---@field at integer # the trial in it
 
 ---@param scenario Scenario
----@param seed integer
----@param index integer # the block
----@param count integer # its trials
----@param at integer # the trial in it
+---@param position Position
 ---@return Blocks
 ---@return string? fault
-local function draw(scenario, seed, index, count, at)
-  local blocks = Blocks.new(scenario, seed)
-  local ok, fault = errors.attempt(blocks.draw, blocks, index, count)
-  if not ok and blocks:trial() > index * scenario.block + at then -- the failure is a later trial's
-    return draw(scenario, seed, index, at, at)
+local function draw(scenario, position)
+  local blocks = Blocks.new(scenario, position.seed)
+  local ok, fault = errors.attempt(blocks.draw, blocks, position.block, position.count)
+  if ok then
+    return blocks
+  elseif blocks:trial() > position.block * scenario.block + position.at then -- the failure is a later trial's
+    local shorter = tables.copy(position)
+    shorter.count = position.at
+    return draw(scenario, shorter)
   end
-  return blocks, not ok and ("%s (trial %d)"):format(fault, blocks:trial()) or nil
+  return blocks, ("%s (trial %d)"):format(fault, blocks:trial())
+end
+
+---Adds one algorithm's cost and metrics to the result. Its coins do not depend on the others, so it runs alone.
+---@param result Replayed
+---@param plan Plan
+---@param blocks Blocks # drawn, up to the trial, for that algorithm
+---@param algorithm integer
+local function score(result, plan, blocks, algorithm)
+  local batch = blocks.batch
+  local at = batch.count
+  batch.details = { {} }
+  blocks.score(batch)
+  result.costs[algorithm] = batch.costs[1][at]
+  result.opt = batch.opt[at]
+  result.error = batches.error_of(batch, at)
+  local values = {}
+  for index, list in ipairs(measure.metrics(blocks, 1, plan)) do
+    values[index] = list[at]
+  end
+  result.metrics[algorithm] = values
 end
 
 ---@param plan Plan
@@ -33,24 +65,37 @@ end
 ---@return Replayed
 return function(plan, cell, trial)
   local scenario = plan.scenarios[cell]
-  local index, at = (trial - 1) // scenario.block, (trial - 1) % scenario.block + 1
-  local count = math.min(scenario.block, plan.cells[cell].trials - index * scenario.block)
-  local blocks, fault = draw(scenario, plan.seed, index, count, at)
-  local drawn = blocks.batch
-  local result = { fault = fault, costs = {} }
-  if not fault or drawn.has_actual then
-    result.instance = problem.instance_at(scenario, drawn, at)
-    result.instance.predicted = not fault and result.instance.predicted or nil
+  local block = (trial - 1) // scenario.block
+  local position = {
+    seed = plan.seed,
+    block = block,
+    count = plans.trials_in(plan.cells[cell], block),
+    at = (trial - 1) % scenario.block + 1,
+  }
+  local blocks, fault = draw(scenario, position)
+  local result = { faults = { fault }, costs = {}, metrics = {} }
+  if blocks.batch.has_actual then
+    result.instance = batches.instance_at(scenario, blocks.batch, position.at)
   end
-  for number, record in ipairs(fault and {} or scenario.algorithms) do
-    local alone = tables.copy(scenario) -- an algorithm's coins do not depend on the others
+  if fault then
+    if result.instance and not blocks.batch.instances then
+      result.instance = { actual = result.instance.actual }
+      for key, value in pairs(scenario.settings) do
+        result.instance[key] = value
+      end
+    end
+    return result
+  end
+  result.scored = true
+  result.lower_bound = scenario.problem.opt_is_bound and scenario.problem.opt_is_bound(result.instance)
+  for algorithm, record in ipairs(scenario.algorithms) do
+    local alone = tables.copy(scenario)
     alone.algorithms = { record }
-    local single = draw(alone, plan.seed, index, count, at)
-    single:truncate(at)
-    local ok, why = errors.attempt(single.score, single.batch)
-    result.costs[number] = ok and single.batch.costs[1][at] or ("%s (trial %d)"):format(why, single:trial())
-    if ok then
-      result.opt, result.error = single.batch.opt[at], single.batch.error[at]
+    local single = draw(alone, position)
+    single:truncate(position.at)
+    local ok, why = errors.attempt(score, result, plan, single, algorithm)
+    if not ok then
+      table.insert(result.faults, ("%s (trial %d)"):format(why, single:trial()))
     end
   end
   return result

@@ -13,7 +13,7 @@ local MAX_GROWTH = 16
 
 ---@class Outcome
 ---@field seconds number
----@field tally? string
+---@field tally? Tally
 ---@field message? string
 ---@field trial? integer
 
@@ -128,7 +128,7 @@ function Work:finish(task, outcome)
   end
 end
 
----@return table<integer, string> # the tallies of the finished cells
+---@return table<integer, Tally> # the tallies of the finished cells
 function Work:tallies()
   local tallies = {}
   for cell, ledger in ipairs(self.ledgers) do

@@ -21,7 +21,7 @@ local batches = {}
 ---@field costs hunch.vec[]
 ---@field details? any[][] # by algorithm and trial: the second value of a Lua `cost`, if a metric may want it
 ---@field lower_bound? boolean # some OPT in it is only a lower bound
----@field no_error? boolean # some trial in it has no defined error
+---@field no_error? table<integer, true> # the trials that have no defined error
 ---@field remarks? table<string, Remark>
 ---@field cursor hunch.vec # [1] is the item at work, so that an error can name its trial
 ---@field stride integer # items in a trial
@@ -39,6 +39,16 @@ local batches = {}
 function batches.remark(batch, key, trial, text)
   batch.remarks = batch.remarks or {}
   batch.remarks[key] = batch.remarks[key] or { trial = batch.first + trial, text = text }
+end
+
+---@param batch Batch
+---@param trial integer
+---@return number? # nil where no error is defined
+function batches.error_of(batch, trial)
+  if not (batch.no_error and batch.no_error[trial]) then
+    return batch.error[trial]
+  end
+  return nil
 end
 
 ---Says that this trial is at work, whatever the stride.

@@ -41,6 +41,10 @@ problem.ROUNDING = 1e-9
 
 ---@alias Coins fun(algorithm: integer): hunch.Rng # starts an algorithm's stream for the block
 
+---The names of the problems that `--exact` can serve.
+---@type string[]
+problem.with_exact = {}
+
 problem.instance_at = batches.instance_at
 
 ---@param record Problem
@@ -69,7 +73,10 @@ local function score_offline(made, batch, trial, each)
   if not made.error then
     local distance = record.error(each)
     batch.error[trial] = distance or 0
-    batch.no_error = batch.no_error or not distance
+    if not distance then
+      batch.no_error = batch.no_error or {}
+      batch.no_error[trial] = true
+    end
   end
   return shared
 end
@@ -134,6 +141,9 @@ end
 ---@return T
 function problem.publish(record, public)
   complete(record)
+  if record.exact then
+    table.insert(problem.with_exact, record.name)
+  end
 
   ---@param given table
   ---@return number

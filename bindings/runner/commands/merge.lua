@@ -7,7 +7,8 @@ local manifest = require "runner.manifest"
 local native = require "native"
 local publish = require "runner.publish"
 local report_failures = require "runner.failures"
-local rows = require "lib.engine.rows"
+local results = require "lib.engine.results"
+local tables = require "lib.base.tables"
 
 local MAX_NAMED = 50
 
@@ -137,11 +138,16 @@ return function(options)
   folders.take_for_merge(folder)
   local parts = gather(folder)
   local whole = parts[1]
+  for _, stored in ipairs(parts) do
+    if stored.format > whole.format then -- it says more of the same run
+      whole = stored
+    end
+  end
   local work = Work.new(whole.plan)
   local inputs = {}
   for _, stored in ipairs(parts) do
     restore(stored, work)
-    table.move(stored.inputs, 1, #stored.inputs, #inputs + 1, inputs)
+    tables.extend(inputs, stored.inputs)
   end
   for cell = 1, #work.ledgers do
     work.changed[cell] = true
@@ -152,8 +158,9 @@ return function(options)
     Store.create(folder .. "/" .. folders.STORE, whole, work)
   end
   whole.manifest.failures = report_failures(work, folder)
-  local results = publish.of_rows(whole.plan, rows.sampled(whole.plan, work:tallies()), whole.manifest, whole.script)
-  results.inputs = inputs
-  publish.results(results, folder, options)
+  local made = results.sampled(whole.plan, work:tallies())
+  local output = publish.of_results(whole.plan, made, whole.manifest, whole.script)
+  output.inputs = inputs
+  publish.results(output, folder, options)
   return #whole.manifest.failures > 0 and 1 or 0
 end

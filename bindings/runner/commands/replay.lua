@@ -4,6 +4,7 @@ local console = require "runner.console"
 local folders = require "runner.folder"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
+local instance = require "lib.model.instance"
 local manifest = require "runner.manifest"
 local native = require "native"
 local numbers = require "lib.base.numbers"
@@ -11,6 +12,7 @@ local plans = require "lib.engine.plan"
 local replay = require "lib.engine.replay"
 local report = require "runner.report"
 local scripts = require "runner.script"
+local tables = require "lib.base.tables"
 local words = require "runner.words"
 
 local MAX_SHOWN = 30
@@ -69,18 +71,43 @@ local function rebuild(stored)
   if not declared then
     console.fail("%s no longer returns an experiment", stored.script.path)
   end
-  local plan = scripts.call(
-    plans.new,
-    declared,
-    { set = words.settings_for(declared, stored.given.set), trials = stored.given.trials, seed = stored.plan.seed }
-  )
+  local given = stored.given
+  local plan = scripts.call(plans.new, declared, {
+    set = words.settings_for(declared, given.set),
+    trials = given.trials,
+    seed = stored.plan.seed,
+    report = given.report,
+    baseline = given.baseline,
+  })
   local now = Store.describe(stored.script, plan)
+  now.given = given
   now.inputs = Store.current_inputs(stored)
+  manifest.keep_default_trials(stored, now)
   local differences = manifest.differences(stored, now)
   if #differences > 0 then
     console.fail("cannot replay: %s", table.concat(differences, "; "))
   end
   return plan
+end
+
+---@param plan Plan
+---@param cell integer
+---@param result Replayed
+---@return string
+local function cost_table(plan, cell, result)
+  local lines = { tables.extend({ "algorithm", "cost", "ratio" }, plan.measures and plan.measures.metrics or {}) }
+  for index, name in ipairs(plan.cells[cell].algorithms) do
+    local cost = result.costs[index]
+    local line = { name, "failed", "" }
+    if cost then
+      line = { name, format.exact(cost), format.fixed("%.6f", numbers.ratio(cost, result.opt)) }
+    end
+    for _, value in ipairs(result.metrics[index] or {}) do
+      table.insert(line, format.exact(value))
+    end
+    table.insert(lines, line)
+  end
+  return report.align(lines, { true })
 end
 
 ---@param options table
@@ -97,31 +124,25 @@ return function(options)
   local stored = Store.load(path)
   local cell = choose_cell(stored, options.assignments)
   local trial = words.whole("--trial", options.trial, 1, stored.plan.cells[cell].trials)
-  local result = scripts.call(replay, rebuild(stored), cell, trial)
+  local plan = rebuild(stored)
+  local result = scripts.call(replay, plan, cell, trial)
 
-  local lines = { { "algorithm", "cost", "ratio" } }
-  local faults = { result.fault }
-  for index, cost in ipairs(result.costs) do
-    local name = stored.plan.cells[cell].algorithms[index]
-    if type(cost) == "string" then
-      table.insert(faults, cost)
-      table.insert(lines, { name, "failed", "" })
-    else
-      table.insert(lines, { name, format.exact(cost), format.fixed("%.6f", numbers.ratio(cost, result.opt)) })
-    end
-  end
-  console.print(("-- %s\n"):format(grid.context(stored.plan.axes, cell, trial):match "^ %((.*)%)$"))
+  console.print(("-- %s\n"):format(grid.context(plan.axes, cell, trial):match "^ %((.*)%)$"))
   if result.instance then
-    console.print(("instance = %s\n"):format(format.lua(result.instance)))
+    console.print(("instance = %s\n"):format(instance.to_lua(plan.scenarios[cell].problem, result.instance)))
   end
   if result.opt then
-    console.print(("opt = %s\nerror = %s\n"):format(format.exact(result.opt), format.exact(result.error)))
+    local comment = result.lower_bound and " -- only a lower bound" or ""
+    console.print(("opt = %s%s\n"):format(format.exact(result.opt), comment))
   end
-  if #result.costs > 0 then
-    console.print("\n" .. report.align(lines, { true }))
+  if result.error then
+    console.print(("error = %s\n"):format(format.exact(result.error)))
   end
-  for _, fault in ipairs(faults) do
+  if result.scored then
+    console.print("\n" .. cost_table(plan, cell, result))
+  end
+  for _, fault in ipairs(result.faults) do
     console.say("%s", fault)
   end
-  return #faults > 0 and 1 or 0
+  return #result.faults > 0 and 1 or 0
 end

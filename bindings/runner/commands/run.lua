@@ -1,5 +1,6 @@
 -- hunch run
 local console = require "runner.console"
+local doubts = require "lib.engine.doubts"
 local experiment = require "lib.engine.experiment"
 local folders = require "runner.folder"
 local format = require "lib.base.format"
@@ -7,7 +8,7 @@ local manifest = require "runner.manifest"
 local parse_shard = require "runner.shard"
 local plans = require "lib.engine.plan"
 local publish = require "runner.publish"
-local rows = require "lib.engine.rows"
+local results = require "lib.engine.results"
 local scripts = require "runner.script"
 local words = require "runner.words"
 
@@ -63,8 +64,8 @@ end
 ---@param script Script
 ---@param declared Declared
 ---@param options table
----@return Results
-local function figure_results(script, declared, options)
+---@return Output
+local function figure_output(script, declared, options)
   local params, axes = plans.settle(declared, options.set)
   if #axes > 0 then
     console.misuse("--set %s: a figure takes one value for each key", axes[1].key)
@@ -99,7 +100,7 @@ end
 ---@param options table
 ---@return boolean
 local function has_experiment_flags(options)
-  for _, key in ipairs { "out", "trials", "seed", "exact", "dry_run" } do
+  for _, key in ipairs { "out", "trials", "seed", "exact", "dry_run", "report", "baseline" } do
     if options[key] then
       return true
     end
@@ -120,28 +121,35 @@ return function(options)
     return 0
   end
   options.set = words.settings_for(declared, options.assignments)
-  local plan, results
+  local plan, output
   if declared.scenario then
     plan = scripts.call(plans.new, declared, options)
     if options.exact then
-      results = publish.of_rows(plan, scripts.call(rows.exact, plan), manifest.of_run(script, plan), script)
-      results.manifest.exact = true
-      results.manifest.trials = 0
+      output = publish.of_results(plan, scripts.call(results.exact, plan), manifest.of_run(script, plan), script)
+      output.manifest.exact = true
+      output.manifest.trials = 0
     end
-  elseif options.resume or options.shard or options.exact then
-    console.misuse("%s returns a figure, which takes no --resume, --shard or --exact", script.path)
+  elseif options.resume or options.shard or options.exact or options.report or options.baseline then
+    local flags = "--resume, --shard, --exact, --report or --baseline"
+    console.misuse("%s returns a figure, which takes no %s", script.path, flags)
   else
-    results = figure_results(script, declared, options)
+    output = figure_output(script, declared, options)
   end
-  if options.dry_run then
-    console.print(plan and outline(plan) or ("a figure of %s\n"):format(format.count(#results.sheet.rows, "point")))
+  if options.dry_run and plan then
+    console.print(outline(plan))
+    for _, warning in ipairs(doubts(plan, {})) do
+      console.warn(warning)
+    end
+    return 0
+  elseif options.dry_run then
+    console.print(("a figure of %s\n"):format(format.count(#output.sheet.rows, "point")))
     return 0
   end
   local folder = folders.take(options.out, script.path, options.shard)
-  if not results then
+  if not output then
     return require "runner.sampling"(script, plan, folder, options)
   end
   folders.clear(folder, options.force, { script = script })
-  publish.results(results, folder, options)
+  publish.results(output, folder, options)
   return 0
 end

@@ -54,7 +54,7 @@ end
 ---@return (fun(start: integer, size: integer): string?, boolean?)? # if C can do all but the noise
 function trials.loop(blocks)
   local made, rules = blocks.scenario, {}
-  if made.error then
+  if made.error or made.rows then
     return nil
   end
   for index, each in ipairs(made.algorithms) do
@@ -65,7 +65,7 @@ function trials.loop(blocks)
   end
   local model = made.predicted.model or {}
   local noise = not model.scripted and (model.kind == "additive" or model.kind == "multiplicative") and model.dist
-    or blocks.predict
+    or function(block) blocks:predict(block) end
   return function(start, size)
     local batch = blocks:sized(made.block)
     return native.ski_trials(
@@ -78,8 +78,8 @@ function trials.loop(blocks)
       batch.opt,
       batch.error,
       blocks.seed,
-      blocks.ACTUAL,
-      blocks.NOISE,
+      blocks.streams.ACTUAL,
+      blocks.streams.NOISE,
       start,
       size
     )

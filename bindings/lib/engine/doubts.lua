@@ -1,0 +1,115 @@
+-- Warnings about results that are not what they seem. Each is given once, however many cells it holds for.
+local Tally = require "lib.engine.tally"
+local format = require "lib.base.format"
+local grid = require "lib.engine.grid"
+local samples = require "lib.engine.samples"
+
+local MAX_NAMED = 8
+local MAX_REMARKS = 20
+
+-- A tail is heavy if one trial carries over this share of the variance, in a sample of at least that size.
+local HEAVY_SHARE, HEAVY_SIZE = 0.1, 1000
+-- One trial of a smaller sample carries more by chance. This power follows the 99th percentile for exponential tails.
+local SMALL_SAMPLE_POWER = 0.62
+local NOISE = 1e-6 -- an interval that is this narrow, against the mean, misleads nobody
+
+---@param plan Plan
+---@return string? # for the first cell whose trials are not whole passes over its fixed data
+local function uneven_passes(plan)
+  for cell, about in ipairs(plan.cells) do
+    local rows, trials = about.rows or 1, about.trials
+    if trials % rows ~= 0 then
+      local effect = ("use only the first %d of the %d rows of fixed data"):format(trials, rows)
+      if trials > rows then
+        effect = ("count the first %d of the %d rows of fixed data once more than the rest"):format(trials % rows, rows)
+      end
+      local pattern = "%s %s%s; for whole passes, give a multiple of %d, or no number of trials"
+      return pattern:format(format.count(trials, "trial"), effect, grid.context(plan.axes, cell), rows)
+    end
+  end
+end
+
+---@param plan Plan
+---@param tallies table<integer, Tally>
+---@return string[] # the first remark of each kind that has a text, and for each algorithm
+local function remarks(plan, tallies)
+  local warnings, seen = {}, {}
+  for cell = 1, #plan.cells do
+    local made = tallies[cell] and tallies[cell].remarks
+    for _, key in ipairs(made and format.sorted_keys(made) or {}) do
+      local remark = made[key]
+      if remark.text and not seen[key] and #warnings < MAX_REMARKS then
+        seen[key] = true
+        table.insert(warnings, remark.text .. grid.context(plan.axes, cell, remark.trial))
+      end
+    end
+  end
+  return warnings
+end
+
+---@param score Score
+---@param sample Sample
+---@param least? number # the least ratio, if it is known
+---@return boolean
+local function is_heavy(score, sample, least)
+  if samples.spread(sample, score.m2) <= NOISE * score.mean then
+    return false
+  end
+  local furthest = math.max(score.max - score.mean, score.mean - (least or score.mean))
+  local limit = HEAVY_SHARE * math.max(1, HEAVY_SIZE / sample.size) ^ SMALL_SAMPLE_POWER
+  return furthest ^ 2 > limit * samples.m2(sample, score.m2)
+end
+
+---@param plan Plan
+---@param tallies table<integer, Tally>
+---@return string?
+local function heavy_tails(plan, tallies)
+  local names, seen, cells, first = {}, {}, 0, nil
+  for cell, about in ipairs(plan.cells) do
+    local tally, found = tallies[cell], false
+    for algorithm, score in ipairs(tally and Tally.scores(tally) or {}) do
+      local least = plan.goal == "max" and tally.measured[algorithm].ratio.min or nil
+      local name = about.algorithms[algorithm]
+      if is_heavy(score, samples.of(about, tally, algorithm), least) then
+        found = true
+        if not seen[name] then
+          seen[name] = true
+          table.insert(names, format.visible(name))
+        end
+      end
+    end
+    if found then
+      cells = cells + 1
+      first = first or cell
+    end
+  end
+  if not first then
+    return nil
+  end
+  local listed = table.concat(names, ", ", 1, math.min(#names, MAX_NAMED))
+  if #names > MAX_NAMED then
+    listed = ("%s and %d more"):format(listed, #names - MAX_NAMED)
+  end
+  local where = grid.context(plan.axes, first)
+  if cells > 1 then
+    where = (" in %d of %d cells, from the first%s on"):format(cells, #plan.cells, where)
+  end
+  local cure = plan.cells[first].rows and plan.cells[first].rows > 1 and "more data" or "more trials"
+  local pattern = "few trials carry the variance of %s%s. With such a heavy tail the 95%% interval can miss the "
+    .. "true mean; use %s, or report a percentile"
+  return pattern:format(listed, where, cure)
+end
+
+---@param plan Plan
+---@param tallies table<integer, Tally> # of the cells that are finished
+---@return string[]
+return function(plan, tallies)
+  local warnings = remarks(plan, tallies)
+  for _, doubt in ipairs { uneven_passes, heavy_tails } do
+    local warning = doubt(plan, tallies)
+    if warning then
+      table.insert(warnings, warning)
+    end
+  end
+  return warnings
+end

@@ -1,0 +1,165 @@
+-- What a scored block gives beyond its costs: remarks on it, the metrics, and the measures that the run asks for.
+local Tally = require "lib.engine.tally"
+local batches = require "lib.model.batch"
+local check = require "lib.base.check"
+local format = require "lib.base.format"
+local instance = require "lib.model.instance"
+local moments = require "lib.engine.moments"
+local native = require "native"
+local problem = require "lib.model.problem"
+local tables = require "lib.base.tables"
+
+local measure = {}
+
+---@param costs hunch.vec
+---@param opt hunch.vec
+---@return hunch.vec
+function measure.ratios(costs, opt)
+  return costs:eq(opt):select(1, costs / opt)
+end
+
+---@param record Algorithm
+---@param cost number
+---@param opt number
+---@return string
+local function warn_beyond_opt(record, cost, opt)
+  local pattern = "%s%s costs %s where OPT is %s. Nothing costs less than OPT, so its cost or opt must be wrong"
+  if record.problem.goal == "max" then
+    pattern = "%s%s gains %s where OPT is %s. Nothing gains more than OPT, so its cost or opt must be wrong"
+  end
+  return pattern:format(record.place, format.visible(record.name), format.exact(cost), format.exact(opt))
+end
+
+---@param scenario Scenario
+---@param batch Batch
+local function add_remarks(scenario, batch)
+  if batch.lower_bound then
+    batches.remark(batch, "lower_bound", 1)
+  end
+  if batch.no_error then
+    batches.remark(batch, "no_error", 1)
+  end
+  if not scenario.scripted then
+    return
+  end
+  local is_gain = scenario.problem.goal == "max"
+  for index, record in ipairs(scenario.algorithms) do
+    local costs = batch.costs[index]
+    local trial = record.scripted and native.find_beyond(costs, batch.opt, problem.ROUNDING, is_gain)
+    if trial then
+      batches.remark(batch, "beyond_opt:" .. index, trial, warn_beyond_opt(record, costs[trial], batch.opt[trial]))
+    end
+  end
+end
+
+---@param blocks Blocks
+---@param algorithm integer
+---@param name string
+---@param metric fun(trial: hunch.Trial): number
+---@return hunch.vec
+local function metric_values(blocks, algorithm, name, metric)
+  local scenario, batch = blocks.scenario, blocks.batch
+  local record, values = scenario.algorithms[algorithm], native.vec(batch.count)
+  blocks:seed_lua("metric:" .. name)
+  for trial = 1, batch.count do
+    batch.cursor[1] = trial
+    local value = metric {
+      algorithm = record.name,
+      cost = batch.costs[algorithm][trial],
+      opt = batch.opt[trial],
+      error = batches.error_of(batch, trial),
+      instance = instance.copy(batches.instance_at(scenario, batch, trial)),
+      details = tables.deep_copy(batch.details[algorithm][trial]),
+    }
+    if not check.is_finite(value) then
+      local pattern = "the metric %s must return a finite number, got %s for %s; return a number in every trial"
+      check.blame(metric, pattern, name, native.describe(value), record.name)
+    end
+    values[trial] = value
+  end
+  return values
+end
+
+---@param blocks Blocks # with a scored batch
+---@param algorithm integer
+---@param plan Plan
+---@return hunch.vec[] # by metric
+function measure.metrics(blocks, algorithm, plan)
+  local lists = {}
+  for index, name in ipairs(plan.measures and plan.measures.metrics or {}) do
+    lists[index] = metric_values(blocks, algorithm, name, plan.metrics[name])
+  end
+  return lists
+end
+
+---@param blocks Blocks
+---@param algorithm integer
+---@param plan Plan
+---@param baseline? hunch.vec # its ratios
+---@return Measured
+local function measured(blocks, algorithm, plan, baseline)
+  local batch, measures = blocks.batch, plan.measures
+  local costs = batch.costs[algorithm]
+  local ratios = measure.ratios(costs, batch.opt)
+  local made = { metrics = {} }
+  if measures.totals then
+    made.totals = moments.of_pair(costs, batch.opt)
+  end
+  if measures.least then
+    made.ratio = moments.of(ratios)
+  end
+  if measures.sketch then
+    made.sketch = native.sketch(ratios:sort())
+  end
+  if baseline then
+    made.diff = moments.of(ratios - baseline)
+  end
+  for index, values in ipairs(measure.metrics(blocks, algorithm, plan)) do
+    made.metrics[index] = moments.of(values)
+  end
+  return made
+end
+
+---Draws and scores a block.
+---@param blocks Blocks
+---@param plan Plan
+---@param index integer
+---@param count integer
+---@return Tally # of its scores and remarks
+function measure.score(blocks, plan, index, count)
+  local batch = blocks:draw(index, count)
+  if plan.metrics then
+    batch.details = {}
+    for algorithm = 1, #batch.costs do
+      batch.details[algorithm] = {}
+    end
+  end
+  blocks.score(batch)
+  add_remarks(blocks.scenario, batch)
+  return Tally.of_batch(batch) or blocks:refuse()
+end
+
+---@param blocks Blocks
+---@param plan Plan
+---@param index integer
+---@param count integer
+---@return Tally
+function measure.block(blocks, plan, index, count)
+  local tally = measure.score(blocks, plan, index, count)
+  if not plan.measures then
+    return tally
+  end
+  local batch, baseline = blocks.batch, nil
+  for algorithm, record in ipairs(blocks.scenario.algorithms) do
+    if record.name == plan.measures.baseline then
+      baseline = measure.ratios(batch.costs[algorithm], batch.opt)
+    end
+  end
+  tally.measured = {}
+  for algorithm = 1, #batch.costs do
+    tally.measured[algorithm] = measured(blocks, algorithm, plan, baseline)
+  end
+  return tally
+end
+
+return measure

@@ -1,0 +1,200 @@
+-- The results of a run: one row for each cell and algorithm, and what must be said about them.
+local Tally = require "lib.engine.tally"
+local columns = require "lib.engine.columns"
+local doubts = require "lib.engine.doubts"
+local format = require "lib.base.format"
+local grid = require "lib.engine.grid"
+local moments = require "lib.engine.moments"
+local percentiles = require "lib.engine.percentiles"
+local problem = require "lib.model.problem"
+local samples = require "lib.engine.samples"
+
+local results = {}
+
+results.LOWER_BOUND = "OPT is only a lower bound here, so the true ratios may be smaller"
+
+---@class Results
+---@field rows hunch.Row[]
+---@field columns string[] # the swept keys, then the result columns
+---@field asked string[] # those of them that not every run has
+---@field warnings string[]
+---@field goal "min"|"max"
+---@field lower_bound? boolean # some OPT is only a lower bound
+---@field cdfs? { x: number[], y: number[] }[] # by row, if the figure needs them
+
+---@param plan Plan
+---@return Results # with no rows yet
+local function start(plan)
+  local asked = plan.measures and plan.measures.columns or {}
+  return {
+    rows = {},
+    columns = columns.after_keys(plan.axes, columns.ALWAYS, asked),
+    asked = asked,
+    warnings = {},
+    goal = plan.goal or "min",
+  }
+end
+
+---@param measures Measures
+---@param measured Measured
+---@param score Score
+---@param sample Sample
+---@param paired Sample # of the differences from the baseline
+---@return table<string, number> # every further column that the tally can give
+local function further_values(measures, measured, score, sample, paired)
+  local values = {}
+  if measured.totals then
+    local ratio, m2 = moments.ratio_of_sums(measured.totals)
+    values.total_ratio = ratio
+    values.stderr_total_ratio = samples.spread(sample, m2)
+    values.stderr_cost = samples.spread(sample, measured.totals.x.m2)
+  end
+  if measured.ratio then
+    values.min_ratio = measured.ratio.min
+  end
+  if measured.diff then
+    values.diff_ratio = measured.diff.mean
+    values.stderr_diff_ratio = samples.spread(paired, measured.diff.m2)
+  end
+  for index, name in ipairs(measures.metrics) do
+    values["mean_" .. name] = measured.metrics[index].mean
+    values["stderr_" .. name] = samples.spread(sample, measured.metrics[index].m2)
+  end
+  for _, column in ipairs(measures.columns) do
+    local percentile = columns.percentile(column)
+    if percentile then
+      values[column] = percentiles.at(measured.sketch, percentile, score.max)
+    end
+  end
+  return values
+end
+
+---@param plan Plan
+---@param cell integer
+---@param tally Tally
+---@param algorithm integer
+---@param score Score
+---@return hunch.Row
+local function sampled_row(plan, cell, tally, algorithm, score)
+  local about, measures = plan.cells[cell], plan.measures
+  local sample = samples.of(about, tally, algorithm)
+  local stderr, margin = samples.spread(sample, score.m2)
+  local row = grid.values(plan.axes, cell)
+  row.algorithm = about.algorithms[algorithm]
+  row.trials = math.tointeger(score.count)
+  row.mean_ratio = score.mean
+  row.stderr = stderr
+  row.ci_low, row.ci_high = score.mean - margin, score.mean + margin
+  row.max_ratio = score.max
+  row.mean_cost = score.mean_cost
+  row.mean_opt = score.mean_opt
+  if not Tally.remark(tally, "no_error") then
+    row.mean_error = score.mean_error
+  end
+  if measures then
+    local paired = samples.of(about, tally, algorithm, measures.baseline)
+    local values = further_values(measures, tally.measured[algorithm], score, sample, paired)
+    for _, column in ipairs(measures.columns) do
+      if values[column] - values[column] ~= 0 then
+        local context = grid.context(plan.axes, cell)
+        error(("%s of %s is too large for a double; scale the values down%s"):format(column, row.algorithm, context), 0)
+      end
+      row[column] = values[column]
+    end
+  end
+  return row
+end
+
+---@param plan Plan
+---@param tallies table<integer, Tally> # of the cells that are finished
+---@return Results
+function results.sampled(plan, tallies)
+  local made = start(plan)
+  if plan.plot.kind == "cdf" then
+    made.cdfs = {}
+  end
+  for cell = 1, #plan.cells do
+    local tally = tallies[cell]
+    if tally then
+      for algorithm, score in ipairs(Tally.scores(tally)) do
+        table.insert(made.rows, sampled_row(plan, cell, tally, algorithm, score))
+        if made.cdfs then
+          table.insert(made.cdfs, percentiles.cdf(tally.measured[algorithm].sketch))
+        end
+      end
+      if Tally.remark(tally, "lower_bound") then
+        made.lower_bound = true
+      end
+    end
+  end
+  made.warnings = doubts(plan, tallies)
+  return made
+end
+
+---@param plan Plan
+---@param scenario Scenario
+---@return string? # what keeps it from having an exact result, as far as the engine can tell
+local function needs_trials(plan, scenario)
+  local measures = plan.measures or { metrics = {} }
+  if not scenario.problem.exact then
+    local others = table.concat(problem.with_exact, " and ")
+    return ("the problem is %s, and only %s has one"):format(scenario.problem.name, others)
+  elseif scenario.structured then
+    return "the predictions are structured"
+  elseif scenario.error then
+    return "the scenario's error is a Lua function"
+  elseif #measures.metrics > 0 then
+    return ("the metric %s is a Lua function of a trial"):format(format.visible(measures.metrics[1]))
+  elseif measures.sketch or measures.least then
+    return "percentiles, min_ratio and a CDF need trials"
+  end
+end
+
+---@param rows hunch.Row[] # of one cell
+---@param measures Measures
+local function add_exact_measures(rows, measures)
+  local baseline
+  for _, row in ipairs(rows) do
+    if row.algorithm == measures.baseline then
+      baseline = row
+    end
+  end
+  for _, row in ipairs(rows) do
+    local values = { total_ratio = row.mean_opt > 0 and row.mean_cost / row.mean_opt or 1.0 }
+    if baseline then
+      values.diff_ratio = row.mean_ratio - baseline.mean_ratio
+    end
+    for _, column in ipairs(measures.columns) do
+      row[column] = values[column] or 0.0 -- the others are standard errors
+    end
+  end
+end
+
+---@param plan Plan
+---@return Results
+function results.exact(plan)
+  local made = start(plan)
+  for cell, scenario in ipairs(plan.scenarios) do
+    local reason = needs_trials(plan, scenario)
+    if reason then
+      error(("%sno exact result: %s; run it with sampling"):format(scenario.place, reason), 0)
+    end
+    local rows = scenario.problem.exact(scenario)
+    for index, row in ipairs(rows) do
+      for key, value in pairs(grid.values(plan.axes, cell)) do
+        row[key] = value
+      end
+      row.algorithm = scenario.algorithms[index].name
+      row.trials = 0
+      row.stderr = 0.0
+      row.ci_low, row.ci_high = row.mean_ratio, row.mean_ratio
+      table.insert(made.rows, row)
+    end
+    if plan.measures then
+      add_exact_measures(rows, plan.measures)
+    end
+  end
+  return made
+end
+
+return results
