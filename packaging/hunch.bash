@@ -2,7 +2,7 @@
 _hunch() {
     local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} command=${COMP_WORDS[1]} choices=
     if ((COMP_CWORD == 1)); then
-        choices="run merge replay eval tune audit new list --help --version"
+        choices="run trials merge replay eval tune audit new list --help --version"
     elif [[ $word == -* ]]; then
         choices=$("$1" "$command" --help 2>/dev/null | grep -o -e '--[a-z][a-z-]*' | sort -u)
     elif [[ $before == --from ]]; then

@@ -87,6 +87,6 @@ describe("the manual", function()
       t.contains(man, "hunch " .. command)
       t.contains(t.read "packaging/hunch.bash", command .. " ")
     end
-    assert.equal(8, commands)
+    assert.equal(9, commands)
   end)
 end)
