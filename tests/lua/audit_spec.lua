@@ -175,7 +175,7 @@ describe("audit", function()
   end)
 
   it("catches a two-stage scheduler that ignores overruns", function()
-    local source = t.read(t.root .. "/scripts/two_stage.lua")
+    local source = t.read(t.root .. "/tests/fixtures/release-0.1/scripts/two_stage.lua")
     local careless, changes = source
       :gsub("job.done == reached", "(reached or not job.done)")
       :gsub("math.min%(switch %- now, due %* left%)", "switch - now")
