@@ -1,0 +1,292 @@
+-- Holds measured ratios to an algorithm's claims. Claims speak of expected cost, so where an algorithm that draws
+-- exceeds one, the instance is only a suspect. Suspects are settled together at the end, the worst first.
+local Meter = require "lib.audit.meter"
+local algorithm = require "lib.model.algorithm"
+local goal = require "lib.audit.goal"
+local instance = require "lib.model.instance"
+local native = require "native"
+local tables = require "lib.base.tables"
+
+local STAGES = { 20, 400, 8000 } -- the runs on a suspect; only the last stage can convict
+local BUDGET = 400000 -- runs in all
+local MAX_SUSPECTS = BUDGET // #STAGES // STAGES[1] -- more could not be run even once
+local OUT_OF_BUDGET = ("it draws, and the budget of %d runs for doubtful cases was spent on worse ones"):format(BUDGET)
+local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim settles nothing"
+
+---@alias Claim "consistency"|"robustness"|"bound"
+
+---@class Violation
+---@field claim Claim|"opt"
+---@field limit number
+---@field ratio number
+---@field instance table|string # as Lua, once it has left its worker
+---@field trial? integer
+---@field cell? integer
+
+---@class Worst
+---@field ratio number
+---@field margin number
+---@field instance table
+
+---@class Suspect
+---@field key string # equal for equal instances
+---@field instance? table # a trial's is drawn again when it is needed
+---@field trial? integer
+---@field limits table<Claim, number>
+---@field excess number
+---@field times integer # that it was met
+
+---@class Docket
+---@field meter Meter
+---@field problem Problem
+---@field settings? table # for `guarantees`; without them, only the bound is held
+---@field violations table<Claim, Violation> # the first of each claim
+---@field suspects Suspect[]
+---@field private by_key table<string, Suspect>
+---@field private by_shape table<integer|string, hunch.Guarantees>
+local Docket = { CLAIMS = { "consistency", "robustness", "bound" } }
+Docket.__index = Docket
+
+---@param record Algorithm
+---@param seed integer
+---@param settings? table
+---@return Docket
+function Docket.new(record, seed, settings)
+  return setmetatable({
+    meter = Meter.new(record, seed),
+    problem = record.problem,
+    settings = settings,
+    violations = {},
+    suspects = {},
+    by_key = {},
+    by_shape = {},
+  }, Docket)
+end
+
+---Guarantees may depend on the length and the columns, which may differ from one instance to the next.
+---@param checked table
+---@return { consistency: number?, robustness: number? }
+function Docket:guarantees(checked)
+  if not self.settings then
+    return {}
+  end
+  local problem = self.problem
+  local shape = problem.length and #checked.actual or 0
+  for _, column in ipairs(problem.columns) do
+    if checked[column.name] then
+      shape = shape .. " " .. column.name
+    end
+  end
+  if not self.by_shape[shape] then
+    local settings = tables.copy(self.settings)
+    if problem.length then
+      settings[problem.length] = math.max(1, #checked.actual)
+    end
+    for _, column in ipairs(problem.columns) do
+      settings[column.name] = checked[column.name] and true
+    end
+    self.by_shape[shape] = algorithm.guarantees(self.meter.record, settings)
+  end
+  return self.by_shape[shape]
+end
+
+---@param checked table
+---@param ratio number
+---@param right boolean # the prediction is
+---@return table<Claim, number> # what is claimed of this instance, and not refuted yet
+function Docket:limits(checked, ratio, right)
+  local claimed, limits = self:guarantees(checked), {}
+  if right and not self.violations.consistency and claimed.consistency ~= claimed.robustness then
+    limits.consistency = claimed.consistency
+  end
+  if not self.violations.robustness then
+    limits.robustness = claimed.robustness
+  end
+  if not self.violations.bound then
+    limits.bound = Meter.bound(self.meter.record, checked, ratio)
+  end
+  return limits
+end
+
+---@param limits table<Claim, number>
+---@param ratio number
+---@return boolean
+function Docket:breaks_any(limits, ratio)
+  for claim, limit in pairs(limits) do
+    if not self.violations[claim] and goal.breaks(self.problem, ratio, limit) then
+      return true
+    end
+  end
+  return false
+end
+
+---@param limits table<Claim, number>
+---@param ratio number
+---@param margin? number
+---@return number # over the tightest limit that is not refuted yet; 0 if there is none
+function Docket:excess(limits, ratio, margin)
+  local highest = 0
+  for claim, limit in pairs(limits) do
+    if not self.violations[claim] then
+      highest = math.max(highest, goal.excess(self.problem, ratio, limit, margin))
+    end
+  end
+  return highest
+end
+
+---@param case { instance: table, limits: table<Claim, number>, trial: integer? }
+---@param ratio number
+---@param margin number
+function Docket:convict(case, ratio, margin)
+  for claim, limit in pairs(case.limits) do
+    if not self.violations[claim] and goal.breaks(self.problem, ratio, limit, margin) then
+      local kept = tables.deep_copy(case.instance)
+      self.violations[claim] = { claim = claim, limit = limit, ratio = ratio, instance = kept, trial = case.trial }
+    end
+  end
+end
+
+---@param suspects Suspect[]
+local function sort_worst_first(suspects)
+  table.sort(suspects, function(a, b)
+    if a.excess ~= b.excess then
+      return a.excess > b.excess
+    end
+    return a.key < b.key
+  end)
+end
+
+---Passes over the suspects that the budget could never reach.
+function Docket:trim()
+  sort_worst_first(self.suspects)
+  while #self.suspects > MAX_SUSPECTS do
+    self.by_key[table.remove(self.suspects).key] = nil
+    self.meter:pass_over("budget", OUT_OF_BUDGET)
+  end
+end
+
+---@param suspect Suspect
+function Docket:add(suspect)
+  local known = self.by_key[suspect.key]
+  if known then
+    known.times = known.times + suspect.times
+    known.excess = math.max(known.excess, suspect.excess)
+    return
+  end
+  self.by_key[suspect.key] = suspect
+  table.insert(self.suspects, suspect)
+  if #self.suspects >= 2 * MAX_SUSPECTS then
+    self:trim()
+  end
+end
+
+---@param checked table
+---@param ratio number # of a few runs, or of one
+---@param right boolean # the prediction is
+---@param trial? integer # if it is a sampled trial, which this docket's meter did not measure
+function Docket:consider(checked, ratio, right, trial)
+  local meter = self.meter
+  local limits = self:limits(checked, ratio, right)
+  if not self:breaks_any(limits, ratio) then
+    return
+  elseif Meter.against_bound(meter.record, checked) then
+    return meter:pass_over("lower_bound", UNDECIDED)
+  elseif trial then
+    meter:confirm(checked, ratio)
+  end
+  local case = { instance = checked, limits = limits, trial = trial }
+  if not meter.draws then
+    return self:convict(case, ratio, 0)
+  end
+  case.key = native.sha256(instance.to_lua(self.problem, checked))
+  case.excess = self:excess(limits, ratio)
+  case.times = 1
+  if trial then
+    case.instance = nil
+  end
+  self:add(case)
+end
+
+---Runs each suspect again. One that was met often is owed more runs, since its bad draws may be rare.
+---@param suspects Suspect[]
+---@param stage integer
+---@param allowance integer # runs
+---@return Suspect[] # those that still exceed a limit
+---@return integer # the runs that were spent
+function Docket:hear(suspects, stage, allowance)
+  local meter, remaining, spent = self.meter, {}, 0
+  local most_runs = math.min(STAGES[#STAGES], allowance // math.max(1, #suspects))
+  sort_worst_first(suspects)
+  for _, suspect in ipairs(suspects) do
+    local runs = math.max(STAGES[stage], math.min(STAGES[1] * suspect.times, most_runs))
+    local open = self:excess(suspect.limits, 1) > 0
+    if open and spent + runs > allowance then
+      meter:pass_over("budget", OUT_OF_BUDGET)
+    elseif open then
+      spent = spent + runs
+      local ratio, margin = meter:tolerate(meter.ratio, meter, suspect.instance, runs)
+      if ratio and stage == #STAGES then
+        self:convict(suspect, ratio, margin)
+      elseif ratio and self:breaks_any(suspect.limits, ratio) then
+        suspect.excess = self:excess(suspect.limits, ratio, margin / Meter.SIGMAS) -- a steady excess before a lucky one
+        table.insert(remaining, suspect)
+      end
+    end
+  end
+  return remaining, spent
+end
+
+---Each stage has an equal share of what is left of the budget, so the worst suspects always reach the last.
+function Docket:settle()
+  self:trim()
+  local suspects, budget = self.suspects, BUDGET
+  self.suspects = {}
+  self.by_key = {}
+  for stage = 1, #STAGES do
+    local spent
+    suspects, spent = self:hear(suspects, stage, budget // (#STAGES - stage + 1))
+    budget = budget - spent
+  end
+end
+
+---Holds the worst case that an audit found to its claim. It takes the place of a milder violation.
+---@param claim "consistency"|"robustness"
+---@param found Worst
+function Docket:judge(claim, found)
+  local limit = self:guarantees(found.instance)[claim]
+  if limit and goal.breaks(self.problem, found.ratio, limit, found.margin) then
+    if not Meter.against_bound(self.meter.record, found.instance) then
+      self.violations[claim] = { claim = claim, limit = limit, ratio = found.ratio, instance = found.instance }
+    end
+  end
+end
+
+---@param worst { consistency: Worst?, robustness: Worst }
+---@param method string
+---@param note string
+---@return hunch.Audit
+function Docket:report(worst, method, note)
+  local meter, audit = self.meter, { method = method, note = note }
+  for claim, found in pairs(worst) do
+    audit[claim] = found.ratio
+    audit[claim .. "_margin"] = found.margin
+    audit[claim .. "_instance"] = found.instance
+    if Meter.against_bound(meter.record, found.instance) then
+      audit.lower_bound = true
+    end
+  end
+  local violation = self.violations.bound
+  if violation then
+    audit.violation = { instance = violation.instance, ratio = violation.ratio, bound = violation.limit }
+  end
+  if meter.beats_opt then
+    audit.beats_opt = { instance = meter.beats_opt.instance, ratio = meter.beats_opt.ratio }
+  end
+  for _, omission in ipairs(meter.omissions) do
+    audit.skipped = audit.skipped or { count = 0, first = omission.first }
+    audit.skipped.count = audit.skipped.count + omission.count
+  end
+  return audit
+end
+
+return Docket
