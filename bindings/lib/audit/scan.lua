@@ -1,0 +1,170 @@
+-- Holds a stretch of a cell's trials to each algorithm's claims, and picks out the worst trials.
+local Docket = require "lib.audit.docket"
+local Meter = require "lib.audit.meter"
+local Sample = require "lib.audit.sample"
+local batches = require "lib.model.batch"
+local errors = require "lib.base.errors"
+local findings = require "lib.audit.findings"
+local goal = require "lib.audit.goal"
+local grid = require "lib.engine.grid"
+local numbers = require "lib.base.numbers"
+local right = require "lib.audit.right"
+
+local scan = {}
+
+local WORST_KEPT = 32
+
+---@alias Ranked { trial: integer, ratio: number, badness: number, against_bound: boolean }
+
+---What the trials showed of one algorithm.
+---@class Tested
+---@field findings Findings
+---@field suspects Suspect[]
+---@field worst { consistency: Ranked[], robustness: Ranked[] } # of the right trials and of all; the worst first
+---@field draws boolean
+
+---@class Scan
+---@field tested Tested[] # by algorithm
+---@field width integer # of the first trial
+---@field columns table<string, true> # those that some trial has
+---@field structured boolean # some instance is more than numbers and lists
+
+---@param worst Ranked[]
+---@param badness number
+---@return boolean
+local function belongs(worst, badness)
+  return #worst < WORST_KEPT or badness > worst[#worst].badness
+end
+
+---@param worst Ranked[]
+---@param ranked Ranked # it goes after its equals
+local function rank(worst, ranked)
+  local at = #worst + 1
+  while at > 1 and ranked.badness > worst[at - 1].badness do
+    at = at - 1
+  end
+  table.insert(worst, at, ranked)
+  worst[WORST_KEPT + 1] = nil
+end
+
+---@class Trial
+---@field number integer
+---@field instance table
+---@field opt number
+---@field right boolean
+
+---@param worst Ranked[]
+---@param meter Meter
+---@param trial Trial
+---@param ratio number
+local function keep_if_bad(worst, meter, trial, ratio)
+  local badness = goal.badness(meter.record.problem, ratio)
+  if not belongs(worst, badness) then
+    return
+  end
+  local against_bound = Meter.against_bound(meter.record, trial.instance)
+  rank(worst, { trial = trial.number, ratio = ratio, badness = badness, against_bound = against_bound })
+  if worst[1].trial == trial.number then
+    meter:confirm(trial.instance, ratio)
+  end
+end
+
+---@param tested Tested
+---@param docket Docket
+---@param trial Trial
+---@param cost number
+local function test(tested, docket, trial, cost)
+  local ratio = numbers.ratio(cost, trial.opt)
+  docket.meter:check_opt(trial.instance, cost, trial.opt, trial.number)
+  docket:consider(trial.instance, ratio, trial.right, trial.number)
+  keep_if_bad(tested.worst.robustness, docket.meter, trial, ratio)
+  if trial.right then
+    keep_if_bad(tested.worst.consistency, docket.meter, trial, ratio)
+  end
+end
+
+---A scenario's own error only says what is right for predictions that the problem's cannot measure.
+---@param scenario Scenario
+---@param structured boolean
+---@return (fun(instance: table): number)?
+function scan.own_error(scenario, structured)
+  if structured then
+    return scenario.error
+  end
+end
+
+---@param result Scan
+---@param dockets Docket[]
+---@param scenario Scenario
+---@param batch Batch # scored
+local function check_batch(result, dockets, scenario, batch)
+  local structured = scenario.structured or batch.predictions ~= nil
+  local own_error = scan.own_error(scenario, structured)
+  result.width = result.width or batch.width
+  result.structured = result.structured or structured
+  for name in pairs(batch.columns) do
+    result.columns[name] = true
+  end
+  for at = 1, batch.count do
+    batches.point_at(batch, at)
+    local checked = batches.instance_at(scenario, batch, at)
+    local is_right = right.holds(scenario.problem, checked, own_error)
+    local trial = { number = batch.first + at, instance = checked, opt = batch.opt[at], right = is_right }
+    for index, docket in ipairs(dockets) do
+      test(result.tested[index], docket, trial, batch.costs[index][at])
+    end
+  end
+end
+
+---@param plan Plan
+---@param cell integer
+---@param from integer # the first block
+---@param stop integer # the one after the last
+---@return Scan
+function scan.stretch(plan, cell, from, stop)
+  local sample = Sample.new(plan, cell)
+  local scenario = sample.scenario
+  local result, dockets = { tested = {}, columns = {}, structured = false }, {}
+  for index, record in ipairs(scenario.algorithms) do
+    dockets[index] = Docket.new(record, plan.seed, scenario.settings)
+    result.tested[index] = { worst = { consistency = {}, robustness = {} } }
+  end
+  local ok, fault = errors.attempt(function()
+    for block = from, stop - 1 do
+      local batch = sample:draw(block)
+      sample.blocks.score(batch)
+      check_batch(result, dockets, scenario, batch)
+    end
+  end)
+  if not ok then
+    error(fault .. grid.context(plan.axes, cell, sample.blocks:trial()), 0)
+  end
+  for index, tested in ipairs(result.tested) do
+    local docket = dockets[index]
+    tested.findings = findings.of(docket, cell)
+    tested.suspects = docket.suspects
+    tested.draws = docket.meter.draws
+  end
+  return result
+end
+
+---@param result Scan # its suspects are left as they are
+---@param later Scan # of the stretch that follows
+function scan.merge(result, later)
+  result.structured = result.structured or later.structured
+  for name in pairs(later.columns) do
+    result.columns[name] = true
+  end
+  for index, tested in ipairs(result.tested) do
+    local more = later.tested[index]
+    findings.merge(tested.findings, more.findings)
+    tested.draws = tested.draws or more.draws
+    for claim, worst in pairs(tested.worst) do
+      for _, ranked in ipairs(more.worst[claim]) do
+        rank(worst, ranked)
+      end
+    end
+  end
+end
+
+return scan

@@ -1,0 +1,91 @@
+-- The verdict on one algorithm in one cell, from its trials and its audit.
+local findings = require "lib.audit.findings"
+local goal = require "lib.audit.goal"
+
+local verdicts = {}
+
+local NEVER_RIGHT = "no instance with a right prediction was found, so its consistency is not checked; "
+  .. "give the problem a `perfect`, or an `error` that is 0 on some trial"
+
+---What a problem's `audit` found, as plain data.
+---@class Examined
+---@field method string
+---@field note string
+---@field claimed hunch.Guarantees
+---@field measured { consistency: number?, robustness: number }
+---@field against_bound boolean
+---@field findings Findings
+
+---@class Verdict
+---@field examined Examined
+---@field measured { consistency: number?, robustness: number } # the worst of the audit and the trials
+---@field against_bound boolean # so is one of those
+---@field findings Findings # of the audit and the trials
+---@field record Algorithm
+---@field options table # the settings, length and columns at which it was audited
+---@field cell integer
+---@field checks integer # the trials that were held to a claim
+
+---@param verdict Verdict
+---@param claim "consistency"|"robustness"
+---@param met { ratio: number, against_bound: boolean? }
+local function raise_to(verdict, claim, met)
+  local measured = verdict.measured[claim]
+  if not measured or goal.breaks(verdict.record.problem, met.ratio, measured) then
+    verdict.measured[claim] = met.ratio
+    verdict.against_bound = verdict.against_bound or met.against_bound == true
+  end
+end
+
+---A measured ratio is the worst that was met anywhere, but a trial of an algorithm that draws is a single run.
+---@param verdict Verdict
+---@param tested Tested
+local function include_trials(verdict, tested)
+  if not tested.draws then
+    for claim, worst in pairs(tested.worst) do
+      if worst[1] then
+        raise_to(verdict, claim, worst[1])
+      end
+    end
+  end
+  for _, violation in ipairs(verdict.findings.violations) do
+    if violation.claim == "consistency" then
+      raise_to(verdict, "consistency", violation)
+    end
+    raise_to(verdict, "robustness", violation)
+  end
+end
+
+---@param case Case # examined
+---@return Verdict
+function verdicts.on(case)
+  local examined, record = case.examination.examined, case.record
+  local verdict = {
+    record = record,
+    options = case.options,
+    cell = case.cell,
+    checks = (record.bound or record.guarantees) and case.trials or 0,
+    examined = examined,
+    measured = { consistency = examined.measured.consistency, robustness = examined.measured.robustness },
+    against_bound = examined.against_bound,
+    findings = findings.none(),
+  }
+  findings.merge(verdict.findings, examined.findings)
+  findings.merge(verdict.findings, case.tested.findings)
+  include_trials(verdict, case.tested)
+  if not verdict.measured.consistency and examined.claimed.consistency ~= examined.claimed.robustness then
+    table.insert(verdict.findings.omissions, { reason = "never_right", count = 1, first = NEVER_RIGHT })
+  end
+  return verdict
+end
+
+---@param verdict Verdict # it comes to stand for both cells
+---@param later Verdict
+function verdicts.merge(verdict, later)
+  findings.merge(verdict.findings, later.findings)
+  for claim, ratio in pairs(later.measured) do
+    raise_to(verdict, claim, { ratio = ratio, against_bound = later.against_bound })
+  end
+end
+
+return verdicts
