@@ -1,137 +1,242 @@
--- Audits every algorithm of an experiment: its claims against its worst cases, and its bound on the trials.
-local Blocks = require "lib.engine.block"
-local Meter = require "lib.audit.meter"
+-- Audits every algorithm in every cell of an experiment. First the trials are scanned. Then the trials that left a
+-- doubt are settled, and each algorithm's worst cases are sought. How the work is cut never depends on the workers.
+local Docket = require "lib.audit.docket"
+local Sample = require "lib.audit.sample"
 local algorithm = require "lib.model.algorithm"
+local errors = require "lib.base.errors"
+local findings = require "lib.audit.findings"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
-local instance = require "lib.model.instance"
-local numbers = require "lib.base.numbers"
 local plans = require "lib.engine.plan"
-local problem = require "lib.model.problem"
+local run_tasks = require "lib.audit.tasks"
+local scan = require "lib.audit.scan"
+local search = require "lib.audit.search"
 local tables = require "lib.base.tables"
+local verdicts = require "lib.audit.verdict"
 
-local MAX_SEARCH_LENGTH, PROBES = 200, 16
+local MAX_SEARCH_LENGTH = 200
+local MIN_STRETCH, MAX_STRETCHES = 4, 1024 -- the blocks in a task, and the tasks in a cell
 
----@class Verdict
+---One algorithm in one cell.
+---@class Case
 ---@field record Algorithm
----@field options table # of the audit
----@field claimed hunch.Guarantees
----@field audit hunch.Audit
----@field cell integer # the first that has this algorithm
----@field meter Meter
----@field trials integer # on which the bound was checked
----@field violations { claim: string, limit: number, ratio: number, instance: table, context: string? }[]
+---@field cell integer
+---@field trials integer
+---@field docket Docket # gathers the suspects among the trials
+---@field tested Tested
+---@field structured boolean
+---@field options table
+---@field examination { examined: Examined? } # which several cases may share
 
----@param record Algorithm
----@param options table
----@param seed integer
----@return Verdict
-local function examine(record, options, seed)
-  local seeded = tables.copy(options)
-  seeded.seed = seed
-  local verdict = { record = record, options = options, trials = 0, violations = {}, meter = Meter.new(record, seed) }
-  local audit, claimed =
-    record.problem.audit(record, record.name .. ":audit", seeded), algorithm.guarantees(record, options)
-  for _, claim in ipairs { "consistency", "robustness" } do
-    if Meter.above(audit[claim] - audit[claim .. "_margin"], claimed[claim]) then
-      local found =
-        { claim = claim, limit = claimed[claim], ratio = audit[claim], instance = audit[claim .. "_instance"] }
-      table.insert(verdict.violations, found)
+---@param plan Plan
+---@param cell integer
+---@param cases Case[] # of this cell
+---@param scans Scan[] # by cell
+---@return AuditTask[]
+local function scan_tasks(plan, cell, cases, scans)
+  ---@type fun(result: Scan)
+  local function finish(result)
+    for index, tested in ipairs(result.tested) do
+      for _, suspect in ipairs(tested.suspects) do
+        cases[index].docket:add(suspect)
+      end
+      tested.suspects = {}
+    end
+    if scans[cell] then
+      scan.merge(scans[cell], result)
+    else
+      scans[cell] = result
     end
   end
-  if audit.violation then
-    local found = audit.violation
-    table.insert(
-      verdict.violations,
-      { claim = "bound", limit = found.bound, ratio = found.ratio, instance = found.instance }
-    )
+  local tasks, blocks = {}, plans.blocks(plan.cells[cell])
+  local size = math.max(MIN_STRETCH, (blocks + MAX_STRETCHES - 1) // MAX_STRETCHES)
+  for from = 0, blocks - 1, size do
+    table.insert(tasks, {
+      perform = function() return scan.stretch(plan, cell, from, math.min(from + size, blocks)) end,
+      finish = finish,
+      context = function() return grid.context(plan.axes, cell, from * plan.cells[cell].block + 1) end,
+    })
   end
-  verdict.audit, verdict.claimed = audit, claimed
-  return verdict
-end
-
----Scenarios are made afresh for each cell, so an algorithm is known by its name, its claims, and its
----ratios and bounds on some instances. One that depends on a swept key is thus audited for each value.
----@param record Algorithm
----@param options table
----@param probes table[]
----@return string
-local function identity(record, options, probes)
-  local meter, facts =
-    Meter.new(record, 1), { record.name, record.place, options, algorithm.guarantees(record, options) }
-  for _, probe in ipairs(probes) do
-    facts[#facts + 1] = meter:tolerate(function()
-      local ratio = meter:ratio(probe, 1)
-      return { ratio, Meter.bound(record, probe, ratio) }
-    end) or false
-  end
-  return format.lua(facts)
+  return tasks
 end
 
 ---@param scenario Scenario
----@param batch Batch
----@return table[] # some of its instances, and the same with low predictions
-local function probes_from(scenario, batch)
-  local probes = {}
-  for at = 1, math.min(batch.count, PROBES) do
-    local probe = instance.copy(problem.instance_at(scenario, batch, at))
-    probes[#probes + 1] = probe
-    probes[#probes + 1] = instance.of(scenario.settings, probe.actual, probe.predicted * 0)
-  end
-  return probes
-end
-
----@param verdict Verdict
----@param batch Batch
----@param index integer # of the algorithm
----@param scenario Scenario
----@return table? # a violation, with the trial in the batch
-local function check_batch(verdict, batch, index, scenario)
-  for at = 1, batch.count do
-    local checked = problem.instance_at(scenario, batch, at)
-    local ratio = numbers.ratio(batch.costs[index][at], batch.opt[at])
-    local found = Meter.above(ratio, Meter.bound(verdict.meter.record, checked, ratio))
-      and verdict.meter:violation(checked)
-    verdict.trials = verdict.trials + 1
-    if found then
-      return { claim = "bound", limit = found.bound, ratio = found.ratio, instance = instance.copy(checked), at = at }
+---@param scanned Scan
+---@return table # for the problem's `audit`
+local function options_for(scenario, scanned)
+  local problem, options = scenario.problem, tables.copy(scenario.settings)
+  if problem.length then
+    options[problem.length] = math.max(1, scanned.width)
+    if not (scanned.structured or problem.mutate) then
+      options[problem.length] = math.min(options[problem.length], MAX_SEARCH_LENGTH)
     end
   end
+  for name in pairs(scanned.columns) do
+    options[name] = true
+  end
+  return options
+end
+
+---@param case Case
+---@param sample Sample
+---@return table[] # the instances of its worst trials
+local function worst_instances(case, sample)
+  local chosen, seen = {}, {}
+  for _, claim in ipairs { "robustness", "consistency" } do
+    for _, ranked in ipairs(case.tested.worst[claim]) do
+      if not seen[ranked.trial] then
+        seen[ranked.trial] = true
+        table.insert(chosen, { trial = ranked.trial })
+      end
+    end
+  end
+  sample:recall(chosen)
+  local instances = {}
+  for index, each in ipairs(chosen) do
+    instances[index] = each.instance
+  end
+  return instances
+end
+
+---@param case Case
+---@return boolean # whether its audit looks at the cell's trials: to start from them, or to try their predictions
+local function needs_trials(case)
+  local problem = case.record.problem
+  if case.structured or problem.mutate then
+    return true
+  end
+  return not problem.length and not case.record.identity
+end
+
+---@param case Case
+---@return string|Case # equal only for cases whose audits cannot differ
+local function examination_key(case)
+  local record = case.record
+  if needs_trials(case) then
+    return case
+  end
+  local identity = record.identity or tostring(record) -- one object may serve in several cells
+  return format.lua { record.problem.name, identity, case.options }
 end
 
 ---@param plan Plan
----@return Verdict[]
-return function(plan)
-  local verdicts, known, probes = {}, {}, {}
-  for cell, scenario in ipairs(plan.scenarios) do
-    local about, blocks, here = plan.cells[cell], Blocks.new(scenario, plan.seed), {}
-    local options, length = tables.copy(scenario.settings), scenario.problem.length
-    local first = blocks:draw(0, math.min(about.block, about.trials))
-    if length then
-      options[length] = math.max(1, math.min(first.width, MAX_SEARCH_LENGTH))
+---@param case Case
+---@return Examined
+local function examine(plan, case)
+  local record, sample = case.record, Sample.new(plan, case.cell)
+  local docket = Docket.new(record, plan.seed, sample.scenario.settings)
+  local audit
+  if case.structured or record.problem.mutate then
+    audit = search.from(docket, {
+      instances = worst_instances(case, sample),
+      name = "the sampled trials",
+      seed = plan.seed,
+      own_error = scan.own_error(sample.scenario, case.structured),
+    })
+  else
+    local options = tables.copy(case.options)
+    options.seed = plan.seed
+    local inquiry = { docket = docket }
+    if needs_trials(case) then
+      inquiry.sample = sample
     end
-    local shape = scenario.problem.name .. format.lua(options)
-    probes[shape] = probes[shape] or probes_from(scenario, first)
-    for index, record in ipairs(scenario.algorithms) do
-      local key = identity(record, options, probes[shape])
-      if not known[key] then
-        known[key] = examine(record, options, plan.seed)
-        verdicts[#verdicts + 1], known[key].cell = known[key], cell
-      end
-      here[index], known[key].meter.record = known[key], record
+    audit = record.problem.audit(record, record.name .. ":audit", options, inquiry)
+  end
+  return {
+    method = audit.method,
+    note = audit.note,
+    claimed = algorithm.guarantees(record, case.options),
+    measured = { consistency = audit.consistency, robustness = audit.robustness },
+    against_bound = audit.lower_bound == true,
+    findings = findings.of(docket, case.cell),
+  }
+end
+
+---@param plan Plan
+---@param case Case
+---@return Findings
+local function settle(plan, case)
+  local docket = case.docket
+  docket.meter.draws = true
+  docket:trim()
+  Sample.new(plan, case.cell):recall(docket.suspects)
+  docket:settle()
+  return findings.of(docket, case.cell)
+end
+
+---@param plan Plan
+---@param case Case
+---@param action fun(plan: Plan, case: Case): table
+---@param finish fun(result: table)
+---@return AuditTask
+local function task_for(plan, case, action, finish)
+  ---@type fun(): string
+  local function context()
+    return (", in the audit of %s%s"):format(format.visible(case.record.name), grid.context(plan.axes, case.cell))
+  end
+  ---@type fun(): table
+  local function perform()
+    local ok, result = errors.attempt(action, plan, case)
+    if not ok then
+      error(result .. grid.context(plan.axes, case.cell), 0)
     end
-    for block = 0, plans.blocks(about) - 1 do
-      local batch = blocks:draw(block, math.min(about.block, about.trials - block * about.block))
-      blocks.score(batch)
-      for index, verdict in ipairs(here) do
-        local claims = verdict.record.bound or verdict.record.guarantees
-        local found = claims and not verdict.failed_trial and check_batch(verdict, batch, index, scenario)
-        if found then
-          found.context, verdict.failed_trial = grid.context(plan.axes, cell, batch.first + found.at), true
-          table.insert(verdict.violations, found)
-        end
-      end
+    return result
+  end
+  return { perform = perform, finish = finish, context = context }
+end
+
+---@param plan Plan
+---@param cases Case[] # scanned
+---@return AuditTask[]
+local function case_tasks(plan, cases)
+  local tasks, examinations = {}, {}
+  for _, case in ipairs(cases) do
+    local key = examination_key(case)
+    if not examinations[key] then
+      local examination = {}
+      examinations[key] = examination
+      table.insert(tasks, task_for(plan, case, examine, function(result) examination.examined = result end))
+    end
+    case.examination = examinations[key]
+    if #case.docket.suspects > 0 then
+      local found = case.tested.findings
+      table.insert(tasks, task_for(plan, case, settle, function(result) findings.merge(found, result) end))
     end
   end
-  return verdicts
+  return tasks
+end
+
+---@param plan Plan
+---@param options Auditing
+---@return Verdict[] # by cell and algorithm
+return function(plan, options)
+  local cases, by_cell, scans, tasks = {}, {}, {}, {}
+  for cell, scenario in ipairs(plan.scenarios) do
+    by_cell[cell] = {}
+    for index, record in ipairs(scenario.algorithms) do
+      local docket = Docket.new(record, plan.seed, scenario.settings)
+      by_cell[cell][index] = { record = record, cell = cell, trials = plan.cells[cell].trials, docket = docket }
+    end
+    tables.extend(cases, by_cell[cell])
+    tables.extend(tasks, scan_tasks(plan, cell, by_cell[cell], scans))
+  end
+  options.progress.total = #tasks + #cases
+  run_tasks(tasks, plan.seed, options)
+
+  for cell, scanned in ipairs(scans) do
+    for index, case in ipairs(by_cell[cell]) do
+      case.tested = scanned.tested[index]
+      case.structured = scanned.structured
+      case.options = options_for(plan.scenarios[cell], scanned)
+    end
+  end
+  tasks = case_tasks(plan, cases)
+  options.progress.total = options.progress.done + #tasks
+  run_tasks(tasks, plan.seed, options)
+
+  local list = {}
+  for index, case in ipairs(cases) do
+    list[index] = verdicts.on(case)
+  end
+  return list
 end

@@ -1,28 +1,30 @@
--- Measures an algorithm's ratio on single instances. Bounds speak of expected cost, so an algorithm
--- that draws is run many times, and exceeds a limit only when chance cannot explain it.
+-- Measures an algorithm's ratio on single instances, and notes what it meets on the way: that the algorithm draws,
+-- that it beats OPT, and the cases that had to be passed over.
 local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
-local format = require "lib.base.format"
+local goal = require "lib.audit.goal"
+local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
+local problem = require "lib.model.problem"
+local tables = require "lib.base.tables"
+
+---Cases that were passed over for one reason.
+---@class Omission
+---@field reason "failed"|"budget"|"lower_bound"|"too_many"|"never_right"
+---@field count integer
+---@field first string # the first error, or else the reason in words
 
 ---@class Meter
 ---@field record Algorithm
 ---@field rng hunch.Rng
 ---@field draws boolean # it has been seen to draw
 ---@field hurried? boolean # a simulation should give up early
----@field skipped? { count: integer, first: string }
+---@field omissions Omission[]
+---@field beats_opt? Violation # the first run that did
 ---@field private probes integer
----@field private budget integer # runs left for settling doubtful cases
 local Meter = { SIGMAS = 5 }
 Meter.__index = Meter
-
----@param ratio number
----@param limit number
----@return boolean # whether the ratio is above the limit by more than rounding
-function Meter.above(ratio, limit)
-  return ratio > limit * (1 + 1e-9)
-end
 
 ---An optimal result breaks no bound, so the formula is not asked: where OPT is 0, it may be 0/0.
 ---@param record Algorithm
@@ -30,28 +32,68 @@ end
 ---@param ratio number
 ---@return number
 function Meter.bound(record, checked, ratio)
-  return ratio > 1 and algorithm.bound(record, checked) or math.huge
+  if record.bound and goal.badness(record.problem, ratio) > 1 then
+    return record.bound(checked)
+  end
+  return algorithm.no_claim(record.problem)
+end
+
+---@param record Algorithm
+---@param checked table
+---@return boolean # whether only a bound on OPT is known here
+function Meter.against_bound(record, checked)
+  local opt_is_bound = record.problem.opt_is_bound
+  return opt_is_bound and opt_is_bound(checked) or false
+end
+
+---@param omissions Omission[]
+---@param added Omission
+function Meter.add_omission(omissions, added)
+  for _, omission in ipairs(omissions) do
+    if omission.reason == added.reason then
+      omission.count = omission.count + added.count
+      return
+    end
+  end
+  table.insert(omissions, tables.copy(added))
 end
 
 ---@param record Algorithm
 ---@param seed integer
 ---@return Meter
 function Meter.new(record, seed)
-  return setmetatable({ record = record, rng = native.rng(seed), draws = false, probes = 0, budget = 400000 }, Meter)
+  return setmetatable({ record = record, rng = native.rng(seed), draws = false, omissions = {}, probes = 0 }, Meter)
+end
+
+---@param reason string
+---@param first string
+---@param count? integer
+function Meter:pass_over(reason, first, count)
+  Meter.add_omission(self.omissions, { reason = reason, count = count or 1, first = first })
 end
 
 ---An audit tries instances that an algorithm may not be written for. One that raises an error is passed over.
 ---@generic T
 ---@param action fun(...): T
 ---@param ... any
----@return T?
+---@return T? result
+---@return any second
 function Meter:tolerate(action, ...)
-  local ok, result = errors.attempt(action, ...)
+  local ok, result, second = errors.attempt(action, ...)
   if ok then
-    return result
+    return result, second
   end
-  self.skipped = self.skipped or { count = 0, first = result }
-  self.skipped.count = self.skipped.count + 1
+  self:pass_over("failed", result)
+end
+
+---Raises the first error that was passed over. It is for when nothing else is left to report.
+---@param advice? string
+function Meter:give_up(advice)
+  for _, omission in ipairs(self.omissions) do
+    if omission.reason == "failed" then
+      error(omission.first .. (advice and "\n  " .. advice or ""), 0)
+    end
+  end
 end
 
 ---Calls `action`, and notes whether it used the rng or math.random.
@@ -65,11 +107,27 @@ function Meter:watch(action, ...)
   end
   self.probes = self.probes + 1
   math.randomseed(self.probes)
-  local position, first = native.position(self.rng), math.random(0)
+  local position = native.position(self.rng)
+  local first = math.random(0)
   math.randomseed(self.probes)
   local result = action(...)
   self.draws = native.position(self.rng) ~= position or math.random(0) ~= first
   return result
+end
+
+---No single run can beat OPT, however lucky its draws.
+---@param checked table
+---@param cost number
+---@param opt number
+---@param trial? integer
+function Meter:check_opt(checked, cost, opt, trial)
+  local record = self.record
+  if self.beats_opt or not problem.is_beyond_opt(record.problem, cost, opt) then
+    return
+  elseif not Meter.against_bound(record, checked) then
+    local kept = tables.deep_copy(checked)
+    self.beats_opt = { claim = "opt", limit = 1, ratio = numbers.ratio(cost, opt), instance = kept, trial = trial }
+  end
 end
 
 ---@param meter Meter
@@ -81,14 +139,23 @@ local function average(meter, checked, runs)
   local record = meter.record
   local shared = record.problem.prepare and record.problem.prepare(checked)
   local opt = record.problem.opt(checked, shared)
-  local mean, squares = meter:watch(record.cost, checked, meter.rng, shared, meter.hurried), 0
-  runs = meter.draws and runs or 1
-  for run = 2, runs do
-    local gap = record.cost(checked, meter.rng, shared, meter.hurried) - mean
-    mean, squares = mean + gap / run, squares + gap * gap * (run - 1) / run
+  local mean = meter:watch(record.cost, checked, meter.rng, shared, meter.hurried)
+  meter:check_opt(checked, mean, opt)
+  if not meter.draws then
+    return numbers.ratio(mean, opt), 0
   end
-  return numbers.ratio(mean, opt),
-    squares > 0 and opt > 0 and Meter.SIGMAS * math.sqrt(squares / (runs - 1) / runs) / opt or 0
+  local squares = 0
+  for run = 2, runs do
+    local cost = record.cost(checked, meter.rng, shared, meter.hurried)
+    meter:check_opt(checked, cost, opt)
+    local gap = cost - mean
+    mean = mean + gap / run
+    squares = squares + gap * gap * (run - 1) / run
+  end
+  if squares == 0 or opt == 0 then
+    return numbers.ratio(mean, opt), 0
+  end
+  return numbers.ratio(mean, opt), Meter.SIGMAS * math.sqrt(squares / (runs - 1) / runs) / opt
 end
 
 ---@param checked table
@@ -98,31 +165,22 @@ end
 function Meter:ratio(checked, runs)
   local ok, mean, margin = errors.attempt(average, self, checked, runs)
   if not ok then
-    error(("%s\n  on the instance %s"):format(mean, format.lua(checked)), 0)
+    error(("%s\n  on the instance %s"):format(mean, instance.to_lua(self.record.problem, checked)), 0)
   end
   return mean, margin
 end
 
+---Finds out whether a ratio that was measured elsewhere came by chance, and sets `draws` if so.
 ---@param checked table
----@param ratio? number # a first measurement
----@return hunch.Violation? # if the algorithm exceeds its bound here
-function Meter:violation(checked, ratio)
-  ratio = ratio or self:ratio(checked, 1)
-  local bound, margin = Meter.bound(self.record, checked, ratio), 0
-  if not Meter.above(ratio, bound) then
-    return nil
+---@param ratio number
+function Meter:confirm(checked, ratio)
+  if self.draws or not self.record.scripted then
+    return
   end
-  for _, runs in ipairs(self.draws and { 20, 400, 8000 } or {}) do
-    if self.budget < runs then
-      return nil
-    end
-    self.budget = self.budget - runs
-    ratio, margin = self:ratio(checked, runs)
-    if not Meter.above(ratio, bound) then
-      return nil
-    end
+  local again = self:ratio(checked, 1)
+  if goal.breaks(self.record.problem, ratio, again) or goal.breaks(self.record.problem, again, ratio) then
+    self.draws = true -- from a generator of its own
   end
-  return Meter.above(ratio - margin, bound) and { instance = checked, ratio = ratio, bound = bound } or nil
 end
 
 return Meter

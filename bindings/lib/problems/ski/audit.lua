@@ -1,5 +1,6 @@
 -- The worst cases of a ski algorithm. For one prediction the ratio falls between buy days while
 -- OPT grows, and rises once OPT has stopped. So it peaks on day 1, on a buy day or at the buy cost.
+local Docket = require "lib.audit.docket"
 local Meter = require "lib.audit.meter"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
@@ -9,11 +10,20 @@ local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
+local search = require "lib.audit.search"
+local tables = require "lib.base.tables"
 
-local MAX_PREDICTIONS = 4000 -- by default
-local BUILT_IN_PREDICTIONS = 40 -- two would do for the ratios, but the bound varies with the error
-local BOUND_POINTS = 200 -- more days at which to check the bound, for each prediction
+local GRID_REACH = 4.0 -- buy costs
+local GRID_POINTS = 4000
+local BUILT_IN_POINTS = 40 -- two would do for the ratios, but the bound varies with the error
+local BOUND_POINTS = 200 -- more days at which to check the bound, for each prediction on the grid
+local MAX_SAMPLED = 1000000 -- distinct predictions from a scenario
+local MAX_SAMPLED_IF_DRAWN = 400 -- each costs FIRST_SAMPLES draws
 local FIRST_SAMPLES, FINAL_SAMPLES, FINALISTS = 400, 100000, 6 -- for a rule that draws
+local FAR = 1e6 -- times the last day that matters
+local LARGEST = 1e308
+local TIE = 1e-13
+local KINDS = { "consistency", "robustness", "bound" }
 
 ---@class Finding
 ---@field actual number
@@ -23,12 +33,14 @@ local FIRST_SAMPLES, FINAL_SAMPLES, FINALISTS = 400, 100000, 6 -- for a rule tha
 ---@field score number # what is sure of the ratio, or of its excess over the bound
 ---@field bound? number
 
+---@alias Peaks { consistency: Finding?, robustness: Finding, bound: Finding? }
+
 ---@param buy_cost number
 ---@param count integer
 ---@param extra number[]
 ---@return number[] # whole numbers from 0 to four times the buy cost, with those that matter most
 local function spread(buy_cost, count, extra)
-  local top = math.min(4.0 * buy_cost, 1e308) // 1
+  local top = math.min(GRID_REACH * buy_cost, LARGEST) // 1
   count = math.min(count, top)
   local points = (native.vec(count, 1):cumsum() * (top / count)):round()
   return points:concat({ 0, 1, math.ceil(buy_cost) - 1, math.ceil(buy_cost) }, extra):unique():totable()
@@ -42,144 +54,280 @@ end
 local function finding(buy_cost, curve, actual, predicted)
   local cost, stderr = curve.cost(actual)
   local opt = math.min(buy_cost, actual)
-  local ratio, margin = numbers.ratio(cost, opt), stderr > 0 and Meter.SIGMAS * stderr / opt or 0
+  local ratio = numbers.ratio(cost, opt)
+  local margin = stderr > 0 and Meter.SIGMAS * stderr / opt or 0
   return { actual = actual, predicted = predicted, ratio = ratio, margin = margin, score = ratio - margin }
 end
 
----@param best? Finding
+---@param found Finding
 ---@param other? Finding
----@return Finding?
-local function higher(best, other)
-  return other and (not best or other.score > best.score + math.abs(best.score) * 1e-13) and other or best
+---@return boolean # by more than rounding
+local function is_higher(found, other)
+  return not other or found.score > other.score + math.abs(other.score) * TIE
 end
 
 ---@param record SkiAlgorithm
 ---@param buy_cost number
 ---@param predicted number
 ---@param curve CostCurve
----@return { consistency: Finding?, robustness: Finding, violation: Finding? }
-local function examine(record, buy_cost, predicted, curve)
-  local found = {}
-  local peaks = table.move(curve.days, 1, #curve.days, 4, { 1, math.ceil(buy_cost) - 1, math.ceil(buy_cost) })
-  for _, actual in ipairs(peaks) do
-    found.robustness = higher(found.robustness, finding(buy_cost, curve, actual, predicted))
+---@param days number[]
+---@return Finding # where it comes nearest to its bound, or goes furthest beyond
+local function against_bound(record, buy_cost, predicted, curve, days)
+  local highest
+  for _, actual in ipairs(days) do
+    local found = finding(buy_cost, curve, actual, predicted)
+    found.bound = Meter.bound(record, { buy_cost = buy_cost, actual = actual, predicted = predicted }, found.ratio)
+    found.score = found.score / found.bound
+    if is_higher(found, highest) then
+      highest = found
+    end
   end
-  if curve.never then -- no instance attains it, so show one that is far along
-    local far = math.min(1e6 * math.max(math.ceil(buy_cost), curve.days[#curve.days] or 0), 1e308)
-    found.robustness = { actual = far, predicted = predicted, ratio = math.huge, margin = 0, score = math.huge }
-    peaks[#peaks + 1] = far
-  end
-  if domains.fits("whole", predicted) then
-    found.consistency, peaks[#peaks + 1] = finding(buy_cost, curve, predicted, predicted), predicted
-  end
-  for _, actual in ipairs(record.bound and spread(buy_cost, BOUND_POINTS, peaks) or {}) do
-    local each = finding(buy_cost, curve, actual, predicted)
-    each.bound = Meter.bound(record, { buy_cost = buy_cost, actual = actual, predicted = predicted }, each.ratio)
-    each.score = each.score / each.bound
-    found.violation = higher(found.violation, each)
-  end
-  return found
+  return highest
 end
 
----Picks the best of one kind of finding. An estimate is made afresh for the most promising
----predictions, since the highest of many rough ones is too high.
----@param results table[]
+---@param record SkiAlgorithm
+---@param buy_cost number
+---@param predicted number
+---@param curve CostCurve
+---@param thorough boolean # check the bound between the peaks too
+---@return Peaks
+local function peaks_of(record, buy_cost, predicted, curve, thorough)
+  local peaks = {}
+  local days = tables.extend({ 1, math.ceil(buy_cost) - 1, math.ceil(buy_cost) }, curve.days)
+  for _, actual in ipairs(days) do
+    local found = finding(buy_cost, curve, actual, predicted)
+    if is_higher(found, peaks.robustness) then
+      peaks.robustness = found
+    end
+  end
+  if curve.never then -- no instance attains it, so show one that is far along
+    local far = math.min(FAR * math.max(math.ceil(buy_cost), curve.days[#curve.days] or 0), LARGEST)
+    peaks.robustness = { actual = far, predicted = predicted, ratio = math.huge, margin = 0, score = math.huge }
+    table.insert(days, far)
+  end
+  if domains.fits("whole", predicted) then
+    peaks.consistency = finding(buy_cost, curve, predicted, predicted)
+    table.insert(days, predicted)
+  end
+  if record.bound then
+    days = thorough and spread(buy_cost, BOUND_POINTS, days) or days
+    peaks.bound = against_bound(record, buy_cost, predicted, curve, days)
+  end
+  return peaks
+end
+
+---@param meter Meter
+---@param buy_cost number
+---@param predicted number
+---@param samples integer # if the rule draws
+---@return CostCurve
+local function curve_of(meter, buy_cost, predicted, samples)
+  local record = meter.record
+  if record.curve then
+    return record.curve(buy_cost, predicted)
+  elseif record.rule then
+    return curves.built_in(record, buy_cost, predicted)
+  elseif record.chances then
+    return curves.of_chances(buy_cost, record.chances(buy_cost, predicted))
+  end
+  local curve = meter:watch(curves.sampled, record, buy_cost, predicted, meter.rng, 1)
+  if meter.draws then
+    return curves.sampled(record, buy_cost, predicted, meter.rng, samples)
+  end
+  return curve
+end
+
+---The highest findings of each kind, over the predictions tried so far.
+---@class Survey
+---@field meter Meter
+---@field buy_cost number
+---@field finalists table<string, Finding[]>
+---@field refined table<number, Peaks>
+local Survey = {}
+Survey.__index = Survey
+
+---@param meter Meter
+---@param buy_cost number
+---@return Survey
+function Survey.new(meter, buy_cost)
+  local finalists = { consistency = {}, robustness = {}, bound = {} }
+  return setmetatable({ meter = meter, buy_cost = buy_cost, finalists = finalists, refined = {} }, Survey)
+end
+
+---@param predicted number
+---@param samples integer
+---@param thorough boolean
+---@return Peaks
+function Survey:peaks(predicted, samples, thorough)
+  local curve = curve_of(self.meter, self.buy_cost, predicted, samples)
+  return peaks_of(self.meter.record, self.buy_cost, predicted, curve, thorough)
+end
+
+---@param predicted number
+---@param thorough boolean
+function Survey:try(predicted, thorough)
+  local peaks = self.meter:tolerate(self.peaks, self, predicted, FIRST_SAMPLES, thorough) or {}
+  for kind, found in pairs(peaks) do
+    local list = self.finalists[kind]
+    local at = #list + 1
+    while at > 1 and is_higher(found, list[at - 1]) do
+      at = at - 1
+    end
+    table.insert(list, at, found)
+    list[FINALISTS + 1] = nil
+  end
+end
+
+---An estimate is made afresh for the most promising predictions, since the highest of many rough ones is too high.
 ---@param kind string
----@param refine? fun(predicted: number): table
 ---@return Finding?
-local function best_of(results, kind, refine)
-  local list, best = {}, nil
-  for _, found in ipairs(results) do
-    list[#list + 1] = found[kind]
+function Survey:highest(kind)
+  local highest
+  for _, found in ipairs(self.finalists[kind]) do
+    if self.meter.draws and found.ratio < math.huge then
+      local predicted = found.predicted
+      self.refined[predicted] = self.refined[predicted] or self:peaks(predicted, FINAL_SAMPLES, true)
+      found = self.refined[predicted][kind]
+    end
+    if is_higher(found, highest) then
+      highest = found
+    end
   end
-  if refine then
-    table.sort(list, function(a, b) return a.score > b.score or (a.score == b.score and a.predicted < b.predicted) end)
-  end
-  for index = 1, refine and math.min(#list, FINALISTS) or #list do
-    local settled = not refine or list[index].ratio == math.huge
-    best = higher(best, settled and list[index] or refine(list[index].predicted)[kind])
-  end
-  return best
+  return highest
 end
 
 ---@param record SkiAlgorithm
 ---@param where string
 ---@param options table
 ---@return number[]|hunch.vec # in order
-local function predictions_for(record, where, options)
+---@return boolean # whether they stand for all predictions
+local function grid_for(record, where, options)
   local buy_cost = options.buy_cost
   if options.predictions ~= nil then
     local list = domains.list(where, "predictions", options.predictions, "real"):unique()
-    return check.that(#list > 0, where, "predictions", "a list that is not empty", options.predictions) and list
+    check.that(#list > 0, where, "predictions", "a list that is not empty", options.predictions)
+    return list, false
+  elseif record.predictions then
+    return record.predictions(buy_cost), true
   elseif not record.rule then
-    return spread(buy_cost, MAX_PREDICTIONS, { buy_cost })
+    return spread(buy_cost, GRID_POINTS, { buy_cost }), false
   end
   local early, late = record.rule(buy_cost):days()
-  return spread(buy_cost, BUILT_IN_PREDICTIONS, { buy_cost, early, late < math.huge and late or nil })
+  local turns = { buy_cost, early }
+  if late < math.huge then
+    table.insert(turns, late)
+  end
+  return spread(buy_cost, BUILT_IN_POINTS, turns), true
+end
+
+---@param sample Sample
+---@param grid number[]
+---@param meter Meter
+---@return number[] # the trials' predictions and their right ones, in order, apart from those on the grid
+local function sampled_predictions(sample, grid, meter)
+  local seen, list = {}, {}
+  for _, predicted in ipairs(grid) do
+    seen[predicted] = true
+  end
+  for block = 0, sample.block_count - 1 do
+    if #list >= MAX_SAMPLED then
+      local reason = ("it takes at most %d predictions from the trials; use fewer of those"):format(MAX_SAMPLED)
+      meter:pass_over("too_many", reason, sample.trials - block * sample.per_block)
+      break
+    end
+    local batch = sample:draw(block)
+    for _, predicted in ipairs(batch.predicted:concat(batch.actual):unique()) do
+      if not seen[predicted] then
+        seen[predicted] = true
+        table.insert(list, predicted)
+      end
+    end
+  end
+  table.sort(list)
+  return list
+end
+
+---@param survey Survey
+---@param predictions number[] # in order
+---@return string # which of them it tried, in words
+local function try_sampled(survey, predictions)
+  local stride = (#predictions + MAX_SAMPLED_IF_DRAWN - 1) // MAX_SAMPLED_IF_DRAWN
+  for index, predicted in ipairs(predictions) do
+    if not survey.meter.draws or index % stride == 0 then
+      survey:try(predicted, false)
+    end
+  end
+  if survey.meter.draws then
+    return (" and up to %d of the trials' own"):format(MAX_SAMPLED_IF_DRAWN)
+  end
+  return " and the trials' own"
+end
+
+---@param survey Survey
+---@param settings table
+---@param docket Docket
+---@return { consistency: Worst?, robustness: Worst }
+local function conclude(survey, settings, docket)
+  local worst = {}
+  for _, kind in ipairs(KINDS) do
+    local found = survey:highest(kind)
+    if found then
+      local trip = instance.of(settings, numbers.plain(found.actual), numbers.plain(found.predicted))
+      if kind == "bound" then
+        docket:convict({ instance = trip, limits = { bound = found.bound } }, found.ratio, found.margin)
+      else
+        worst[kind] = { ratio = found.ratio, margin = found.margin, instance = trip }
+        docket:judge(kind, worst[kind])
+      end
+    end
+  end
+  return worst
 end
 
 ---@param record SkiAlgorithm
 ---@param where string
 ---@param options any
+---@param inquiry? Inquiry
 ---@return hunch.Audit
-return function(record, where, options)
-  check.keys(where, options, { "buy_cost", "predictions", "seed" })
+return function(record, where, options, inquiry)
+  if type(options) == "table" and options.instance ~= nil then
+    return search.audit(record, where, options)
+  end
+  check.keys(where, options, { "buy_cost", "predictions", "seed", "instance" })
   local settings = instance.settings(record.problem, where, options)
-  local buy_cost = settings.buy_cost
   algorithm.admit(record, settings)
-  local meter = Meter.new(record, check.seed(where, options.seed))
-  local predictions = predictions_for(record, where, options)
+  local docket = inquiry and inquiry.docket or Docket.new(record, check.seed(where, options.seed))
+  local meter = docket.meter
+  local survey = Survey.new(meter, settings.buy_cost)
 
-  ---@type fun(predicted: number, samples: integer): table
-  local function examine_at(predicted, samples)
-    local curve = record.rule and curves.built_in(record, buy_cost, predicted)
-      or record.chances and curves.of_chances(buy_cost, record.chances(buy_cost, predicted))
-      or meter:watch(curves.sampled, record, buy_cost, predicted, meter.rng, 1)
-    return examine(
-      record,
-      buy_cost,
-      predicted,
-      meter.draws and curves.sampled(record, buy_cost, predicted, meter.rng, samples) or curve
-    )
+  local grid, covers_all = grid_for(record, where, options)
+  for _, predicted in ipairs(grid) do
+    survey:try(predicted, true)
   end
-  local results, refined = {}, {}
-  for _, predicted in ipairs(predictions) do
-    results[#results + 1] = meter:tolerate(examine_at, predicted, FIRST_SAMPLES)
-  end
-  if #results == 0 then
-    error(meter.skipped.first, 0)
-  end
-  local refine = meter.draws
-      and function(predicted)
-        refined[predicted] = refined[predicted] or examine_at(predicted, FINAL_SAMPLES)
-        return refined[predicted]
-      end
-    or nil
-
-  ---@type fun(found: Finding): table
-  local function trip(found)
-    return instance.of(settings, numbers.plain(found.actual), numbers.plain(found.predicted))
-  end
-  local audit = { method = meter.draws and "estimate" or "exact", consistency = 1, consistency_margin = 0 }
-  for _, kind in ipairs { "consistency", "robustness" } do
-    local found = best_of(results, kind, refine)
-    if found then
-      audit[kind], audit[kind .. "_margin"], audit[kind .. "_instance"] = found.ratio, found.margin, trip(found)
-    end
-  end
-  audit.skipped = meter.skipped
-  local excess = best_of(results, "violation", refine)
-  audit.violation = excess
-      and Meter.above(excess.score, 1)
-      and { instance = trip(excess), ratio = excess.ratio, bound = excess.bound }
-    or nil
   local range = ("%s from %s to %s"):format(
-    format.count(#predictions, "prediction"),
-    format.short(predictions[1]),
-    format.short(predictions[#predictions])
+    format.count(#grid, "prediction"),
+    format.short(grid[1]),
+    format.short(grid[#grid])
   )
-  audit.note = record.rule and not options.predictions and "exact over all actual values and predictions"
-    or meter.draws and ("an estimate from %d draws, since the rule draws; over %s"):format(FINAL_SAMPLES, range)
-    or "exact over all actual values, for " .. range
+  if inquiry and inquiry.sample and not covers_all then
+    range = range .. try_sampled(survey, sampled_predictions(inquiry.sample, grid, meter))
+  end
+  local worst = conclude(survey, settings, docket)
+  if not worst.robustness then
+    meter:give_up(search.ONLY_NUMBERS)
+  end
+
+  local method, note = "exact", "exact over all actual values, for " .. range
+  if covers_all then
+    note = "exact over all actual values and predictions"
+  elseif meter.draws then
+    method = "estimate"
+    note = ("an estimate from %d draws, since the rule draws; over %s"):format(FINAL_SAMPLES, range)
+  end
+  local audit = docket:report(worst, method, note)
+  if not worst.consistency then -- no prediction was a whole number
+    audit.consistency = 1
+    audit.consistency_margin = 0
+  end
   return audit
 end

@@ -1,0 +1,152 @@
+-- A seeded search of a space for an algorithm's worst instances. What it finds refutes; it never proves.
+local Meter = require "lib.audit.meter"
+local algorithm = require "lib.model.algorithm"
+local climb = require "lib.audit.climb"
+local goal = require "lib.audit.goal"
+local tables = require "lib.base.tables"
+
+local SEARCH_RUNS = 8 -- on each instance, for an algorithm that draws
+local SHRINK_LOSS, ROUNDING_LOSS = 1e-12, 1e-5 -- the share of the ratio that a simpler instance may give up
+local NOT_COUNTED = -math.huge
+
+---Where a search looks. A point is whatever the space makes its instances from, and is never changed.
+---@class Space
+---@field rng hunch.Rng
+---@field steps integer # of each climb
+---@field climbers integer
+---@field starts fun(self: Space, right: boolean): any[]
+---@field neighbour fun(self: Space, point: any): any
+---@field build fun(self: Space, point: any, right: boolean): table? # a checked instance, if the point has one
+---@field shrink? fun(self: Space, checked: table, right: boolean, still_bad: function): table
+
+---@class Hunt
+---@field space Space
+---@field docket Docket
+---@field meter Meter
+local Hunt = { FINAL_RUNS = 2000 }
+Hunt.__index = Hunt
+
+---Every instance on the way is held to the claims.
+---@param right boolean # only instances with right predictions count
+---@param exact boolean # only those whose OPT is exact count
+---@param rate fun(checked: table, ratio: number): number
+---@return table? # the instance that rates highest
+function Hunt:climb(right, exact, rate)
+  local space, meter = self.space, self.meter
+  ---@type fun(point: any): number
+  local function score(point)
+    local checked = space:build(point, right)
+    if not checked or (exact and Meter.against_bound(meter.record, checked)) then
+      return NOT_COUNTED
+    end
+    local ratio = meter:ratio(checked, SEARCH_RUNS)
+    self.docket:consider(checked, ratio, right)
+    return rate(checked, ratio)
+  end
+  local best = climb {
+    starts = space:starts(right),
+    climbers = space.climbers,
+    steps = function() return meter.draws and space.steps // SEARCH_RUNS or space.steps end,
+    neighbour = function(point) return space:neighbour(point) end,
+    score = function(point) return meter:tolerate(score, point) end,
+  }
+  return best and space:build(best, right)
+end
+
+---@param checked table
+---@param right boolean
+---@return table # a simpler instance that is as bad, under the same claims and with an OPT as exact
+function Hunt:simplified(checked, right)
+  local meter, problem = self.meter, self.docket.problem
+  if meter.draws or not self.space.shrink then
+    return checked
+  end
+  local badness = goal.badness(problem, (meter:ratio(checked, 1)))
+  local against_bound = Meter.against_bound(meter.record, checked)
+  local claimed = self.docket:guarantees(checked)
+  return self.space:shrink(checked, right, function(each, rounding)
+    if Meter.against_bound(meter.record, each) ~= against_bound then
+      return false
+    elseif not tables.equal(claimed, self.docket:guarantees(each)) then
+      return false
+    end
+    local loss = rounding and ROUNDING_LOSS or SHRINK_LOSS
+    return goal.badness(problem, (meter:ratio(each, 1))) >= badness * (1 - loss)
+  end)
+end
+
+---@param claim "consistency"|"robustness"
+---@param exact boolean
+---@return Worst?
+function Hunt:climb_for(claim, exact)
+  local right, problem = claim == "consistency", self.docket.problem
+  local checked = self:climb(right, exact, function(_, ratio) return goal.badness(problem, ratio) end)
+  if not checked then
+    return nil
+  end
+  checked = self:simplified(checked, right)
+  local ratio, margin = self.meter:ratio(checked, Hunt.FINAL_RUNS)
+  local found = { ratio = ratio, margin = margin, instance = checked }
+  self.docket:judge(claim, found)
+  return found
+end
+
+---A ratio against a lower bound on OPT refutes nothing, so a claim is then also tried where OPT is exact.
+---@param claim "consistency"|"robustness"
+---@return Worst?
+function Hunt:worst(claim)
+  local found = self:climb_for(claim, false)
+  if found and Meter.against_bound(self.meter.record, found.instance) then
+    local limit = self.docket:guarantees(found.instance)[claim]
+    if limit and limit ~= algorithm.no_claim(self.docket.problem) then
+      self:climb_for(claim, true)
+    end
+  end
+  return found
+end
+
+function Hunt:attack_bound()
+  local record = self.meter.record
+  if record.bound and not self.docket.violations.bound then
+    self:climb(false, true, function(checked, ratio)
+      return goal.excess(record.problem, ratio, Meter.bound(record, checked, ratio))
+    end)
+  end
+end
+
+function Hunt:simplify_violation()
+  local meter, violation = self.meter, self.docket.violations.bound
+  if not violation or meter.draws or not self.space.shrink then
+    return
+  end
+  local record = meter.record
+  violation.instance = self.space:shrink(violation.instance, false, function(each)
+    local ratio = meter:ratio(each, 1)
+    local broken = goal.breaks(record.problem, ratio, Meter.bound(record, each, ratio))
+    return broken and not Meter.against_bound(record, each)
+  end)
+  violation.ratio = meter:ratio(violation.instance, 1)
+  violation.limit = Meter.bound(record, violation.instance, violation.ratio)
+end
+
+---@param space Space
+---@param docket Docket
+---@return { consistency: Worst?, robustness: Worst? } # nothing if the algorithm failed everywhere
+function Hunt.run(space, docket)
+  local hunt = setmetatable({ space = space, docket = docket, meter = docket.meter }, Hunt)
+  local consistency = hunt:worst "consistency"
+  local robustness = hunt:worst "robustness"
+  if consistency then
+    local problem = docket.problem
+    if not robustness or goal.badness(problem, consistency.ratio) > goal.badness(problem, robustness.ratio) then
+      robustness = consistency
+      docket:judge("robustness", robustness)
+    end
+  end
+  hunt:attack_bound()
+  docket:settle()
+  hunt:simplify_violation()
+  return { consistency = consistency, robustness = robustness }
+end
+
+return Hunt
