@@ -3,7 +3,7 @@ local console = require "runner.console"
 local files = require "lib.base.files"
 local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
-local json = require "runner.json"
+local json = require "lib.base.json"
 local lock = require "runner.lock"
 local native = require "native"
 

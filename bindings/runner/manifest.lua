@@ -1,7 +1,7 @@
 -- What a run is: the record that manifest.json and the store keep, and how two runs differ.
 local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
-local json = require "runner.json"
+local json = require "lib.base.json"
 local native = require "native"
 local tables = require "lib.base.tables"
 

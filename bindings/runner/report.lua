@@ -22,7 +22,7 @@ report.csv_line = csv.line
 ---@param sheet Sheet
 ---@return string
 function report.json(sheet)
-  local json, lines = require "runner.json", {}
+  local json, lines = require "lib.base.json", {}
   local null = 0 / 0 -- JSON has no NaN, so that is how one is written
   for index, row in ipairs(sheet.rows) do
     local whole = tables.copy(row)

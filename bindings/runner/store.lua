@@ -4,7 +4,7 @@ local Tally = require "lib.engine.tally"
 local copy_store = require "runner.store_copy"
 local files = require "lib.base.files"
 local inputs = require "lib.base.inputs"
-local json = require "runner.json"
+local json = require "lib.base.json"
 local manifest = require "runner.manifest"
 local native = require "native"
 
