@@ -14,10 +14,10 @@ static hunch_jobs load_jobs(lua_State *L) {
 
 static int opt(lua_State *L) {
     const glue_vec *actual = glue_vec_check(L, 1, "sched");
-    hunch_sched_plan plan;
-    hunch_sched_plan_init(&plan, glue_kernels, actual->length, actual->data,
+    hunch_sched_loop loop;
+    hunch_sched_loop_init(&loop, glue_kernels, actual->length, actual->data,
                           glue_scratch(L, hunch_jobs_size(actual->length)));
-    lua_pushnumber(L, hunch_sched_opt(&plan.jobs));
+    lua_pushnumber(L, hunch_sched_opt(&loop.jobs));
     return 1;
 }
 
@@ -45,26 +45,26 @@ static int guarantees(lua_State *L) {
 
 typedef struct {
     const glue_class *class;
-    hunch_sched_plan plan;
-} planner;
+    hunch_sched_loop loop;
+} loop_object;
 
-static const glue_class plan_class = {"sched plan"};
+static const glue_class loop_class = {"sched loop"};
 
 /* (jobs in a trial, the fixed jobs or nil) */
-static int make_plan(lua_State *L) {
+static int make_loop(lua_State *L) {
     lua_settop(L, 2);
     const size_t count = (size_t)glue_whole(L, 1, "sched", "jobs", 0, GLUE_MAX_LENGTH);
     const double *fixed = lua_isnil(L, 2) ? NULL : glue_values(L, 2, count);
-    planner *made = glue_new(L, &plan_class, sizeof *made + hunch_jobs_size(count), 1);
-    hunch_sched_plan_init(&made->plan, glue_kernels, count, fixed, made + 1);
+    loop_object *made = glue_new(L, &loop_class, sizeof *made + hunch_jobs_size(count), 1);
+    hunch_sched_loop_init(&made->loop, glue_kernels, count, fixed, made + 1);
     lua_pushvalue(L, 2);
     lua_setiuservalue(L, -2, 1);
     return 1;
 }
 
 static int trials(lua_State *L) {
-    enum { PLAN = 1, ACTUAL, PREDICTED, OPT, ERROR, LAMBDAS, COSTS };
-    planner *self = glue_check(L, PLAN, &plan_class, "sched");
+    enum { LOOP = 1, ACTUAL, PREDICTED, OPT, ERROR, LAMBDAS, COSTS };
+    loop_object *self = glue_check(L, LOOP, &loop_class, "sched");
     const glue_vec *opts = glue_vec_check(L, OPT, "sched");
     const glue_vec *lambdas = glue_vec_check(L, LAMBDAS, "sched");
     double **costs = glue_scratch(L, lambdas->length * sizeof *costs);
@@ -73,7 +73,7 @@ static int trials(lua_State *L) {
         costs[a] = glue_values(L, -1, opts->length);
         lua_pop(L, 1);
     }
-    const size_t values = opts->length * self->plan.count;
+    const size_t values = opts->length * self->loop.count;
     const hunch_sched_block block = {
         .trials = opts->length,
         .algorithms = lambdas->length,
@@ -84,7 +84,7 @@ static int trials(lua_State *L) {
         .error = glue_values(L, ERROR, opts->length),
         .costs = costs,
     };
-    hunch_sched_trials(&self->plan, &block);
+    hunch_sched_trials(&self->loop, &block);
     return 0;
 }
 
@@ -93,8 +93,8 @@ void glue_open_sched(lua_State *L) {
     static const luaL_Reg functions[] = {
         {"sched_opt", opt},        {"sched_cost", cost},
         {"sched_bound", bound},    {"sched_guarantees", guarantees},
-        {"sched_plan", make_plan}, {NULL, NULL}};
+        {"sched_loop", make_loop}, {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
-    glue_define(L, &plan_class, NULL, methods);
+    glue_define(L, &loop_class, NULL, methods);
     lua_pop(L, 1);
 }

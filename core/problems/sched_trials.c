@@ -27,15 +27,15 @@ static void build_network(hunch_network *network, size_t rows) {
     }
 }
 
-void hunch_sched_plan_init(hunch_sched_plan *plan, const hunch_kernels *kernels, size_t count,
+void hunch_sched_loop_init(hunch_sched_loop *loop, const hunch_kernels *kernels, size_t count,
                            const double *fixed, void *workspace) {
-    plan->kernels = kernels;
-    plan->count = count;
-    plan->fixed = fixed != NULL;
-    plan->workspace = workspace;
-    plan->network.count = 0;
+    loop->kernels = kernels;
+    loop->count = count;
+    loop->fixed = fixed != NULL;
+    loop->workspace = workspace;
+    loop->network.count = 0;
     if (fixed) {
-        hunch_jobs_set_actual(&plan->jobs, fixed, count, workspace);
+        hunch_jobs_set_actual(&loop->jobs, fixed, count, workspace);
     }
 }
 
@@ -47,16 +47,16 @@ typedef struct {
     double opt[HUNCH_GROUP], round_robin[HUNCH_GROUP];
 } group;
 
-static void sort_trials(const hunch_sched_plan *plan, const double *values,
+static void sort_trials(const hunch_sched_loop *loop, const double *values,
                         hunch_columns *columns) {
-    const size_t count = plan->count;
+    const size_t count = loop->count;
     for (size_t job = 0; job < count; job++) {
         for (size_t t = 0; t < HUNCH_GROUP; t++) {
             columns->key[job][t] = values[t * count + job];
             columns->index[job][t] = (int64_t)job;
         }
     }
-    plan->kernels->sort_columns(&plan->network, columns);
+    loop->kernels->sort_columns(&loop->network, columns);
 }
 
 /* The sum of completion times when the jobs run in row order, and the last of those times. */
@@ -72,21 +72,21 @@ static void run_in_order(const hunch_columns *columns, size_t count, double *res
     }
 }
 
-static void take_actual(const hunch_sched_plan *plan, const double *actual, group *g) {
-    if (!plan->fixed) {
-        sort_trials(plan, actual, &g->by_actual);
+static void take_actual(const hunch_sched_loop *loop, const double *actual, group *g) {
+    if (!loop->fixed) {
+        sort_trials(loop, actual, &g->by_actual);
     }
-    for (size_t place = 0; place < plan->count; place++) {
+    for (size_t place = 0; place < loop->count; place++) {
         for (size_t t = 0; t < HUNCH_GROUP; t++) {
-            if (plan->fixed) {
-                g->by_actual.key[place][t] = plan->jobs.by_actual[place].key;
-                g->by_actual.index[place][t] = (int64_t)plan->jobs.by_actual[place].index;
+            if (loop->fixed) {
+                g->by_actual.key[place][t] = loop->jobs.by_actual[place].key;
+                g->by_actual.index[place][t] = (int64_t)loop->jobs.by_actual[place].index;
             }
             g->place_by_actual[t][g->by_actual.index[place][t]] = (uint8_t)place;
         }
     }
     double last[HUNCH_GROUP];
-    run_in_order(&g->by_actual, plan->count, g->opt, last);
+    run_in_order(&g->by_actual, loop->count, g->opt, last);
     for (size_t t = 0; t < HUNCH_GROUP; t++) {
         g->round_robin[t] = g->opt[t] + (g->opt[t] - last[t]);
     }
@@ -104,7 +104,7 @@ static void link_orders(group *g, size_t count) {
     }
 }
 
-static void score_group(const hunch_sched_plan *plan, const group *g,
+static void score_group(const hunch_sched_loop *loop, const group *g,
                         const hunch_sched_block *block, size_t first) {
     for (size_t t = 0; t < HUNCH_GROUP; t++) {
         block->opt[first + t] = g->opt[t];
@@ -113,9 +113,9 @@ static void score_group(const hunch_sched_plan *plan, const group *g,
         double *cost = block->costs[a] + first;
         if (block->lambdas[a] == 1) {
             double last[HUNCH_GROUP];
-            run_in_order(&g->by_predicted, plan->count, cost, last);
+            run_in_order(&g->by_predicted, loop->count, cost, last);
         } else if (block->lambdas[a] > 0) {
-            plan->kernels->prr_columns(&g->by_actual, &g->by_predicted, plan->count,
+            loop->kernels->prr_columns(&g->by_actual, &g->by_predicted, loop->count,
                                        block->lambdas[a], cost);
         } else {
             for (size_t t = 0; t < HUNCH_GROUP; t++) {
@@ -126,41 +126,41 @@ static void score_group(const hunch_sched_plan *plan, const group *g,
 }
 
 /* Returns how many trials it did. */
-static size_t run_groups(hunch_sched_plan *plan, const hunch_sched_block *block) {
-    const size_t count = plan->count;
+static size_t run_groups(hunch_sched_loop *loop, const hunch_sched_block *block) {
+    const size_t count = loop->count;
     if (count > HUNCH_SHORT_LIST || block->trials < HUNCH_GROUP) {
         return 0;
     }
-    if (plan->network.count == 0) {
-        build_network(&plan->network, count);
+    if (loop->network.count == 0) {
+        build_network(&loop->network, count);
     }
     group g;
     size_t first = 0;
     for (; first + HUNCH_GROUP <= block->trials; first += HUNCH_GROUP) {
-        if (first == 0 || !plan->fixed) {
-            take_actual(plan, block->actual + first * count, &g);
+        if (first == 0 || !loop->fixed) {
+            take_actual(loop, block->actual + first * count, &g);
         }
-        sort_trials(plan, block->predicted + first * count, &g.by_predicted);
+        sort_trials(loop, block->predicted + first * count, &g.by_predicted);
         link_orders(&g, count);
-        score_group(plan, &g, block, first);
+        score_group(loop, &g, block, first);
     }
     return first;
 }
 
-void hunch_sched_trials(hunch_sched_plan *plan, const hunch_sched_block *block) {
-    const size_t count = plan->count;
-    for (size_t t = run_groups(plan, block); t < block->trials; t++) {
-        if (!plan->fixed) {
-            hunch_jobs_set_actual(&plan->jobs, block->actual + t * count, count, plan->workspace);
+void hunch_sched_trials(hunch_sched_loop *loop, const hunch_sched_block *block) {
+    const size_t count = loop->count;
+    for (size_t t = run_groups(loop, block); t < block->trials; t++) {
+        if (!loop->fixed) {
+            hunch_jobs_set_actual(&loop->jobs, block->actual + t * count, count, loop->workspace);
         }
-        hunch_jobs_set_predicted(&plan->jobs, block->predicted + t * count);
-        block->opt[t] = hunch_sched_opt(&plan->jobs);
+        hunch_jobs_set_predicted(&loop->jobs, block->predicted + t * count);
+        block->opt[t] = hunch_sched_opt(&loop->jobs);
         for (size_t a = 0; a < block->algorithms; a++) {
-            block->costs[a][t] = hunch_sched_cost(&plan->jobs, block->lambdas[a], NULL);
+            block->costs[a][t] = hunch_sched_cost(&loop->jobs, block->lambdas[a], NULL);
         }
     }
     for (size_t t = 0; t < block->trials; t++) {
         block->error[t] =
-            plan->kernels->distance(block->actual + t * count, block->predicted + t * count, count);
+            loop->kernels->distance(block->actual + t * count, block->predicted + t * count, count);
     }
 }

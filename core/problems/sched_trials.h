@@ -12,7 +12,7 @@ typedef struct {
     hunch_jobs jobs;
     void *workspace;
     hunch_network network;
-} hunch_sched_plan;
+} hunch_sched_loop;
 
 /* Trials lie one after another in `actual` and `predicted`; the outputs have one value a trial. */
 typedef struct {
@@ -22,12 +22,12 @@ typedef struct {
     double *const *costs; /* one list for each lambda */
 } hunch_sched_block;
 
-/* `fixed` is the jobs of every trial, or NULL. It must outlive the plan, and so must the
+/* `fixed` is the jobs of every trial, or NULL. It must outlive the loop, and so must the
  * workspace of hunch_jobs_size(count) bytes. */
-void hunch_sched_plan_init(hunch_sched_plan *plan, const hunch_kernels *kernels, size_t count,
+void hunch_sched_loop_init(hunch_sched_loop *loop, const hunch_kernels *kernels, size_t count,
                            const double *fixed, void *workspace);
 
 /* Gives the same bits as hunch_sched_opt and hunch_sched_cost on each trial. */
-void hunch_sched_trials(hunch_sched_plan *plan, const hunch_sched_block *block);
+void hunch_sched_trials(hunch_sched_loop *loop, const hunch_sched_block *block);
 
 #endif

@@ -90,10 +90,10 @@ static void compare_block(const hunch_kernels *kernels, size_t count, bool fixed
     for (size_t i = count; fixed && i < TRIALS * count; i++) {
         actual[i] = actual[i - count];
     }
-    hunch_sched_plan plan;
-    hunch_sched_plan_init(&plan, kernels, count, fixed ? actual : NULL, workspace);
+    hunch_sched_loop loop;
+    hunch_sched_loop_init(&loop, kernels, count, fixed ? actual : NULL, workspace);
     hunch_sched_trials(
-        &plan, &(hunch_sched_block){TRIALS, ALGORITHMS, actual, predicted, lambdas, opt, error,
+        &loop, &(hunch_sched_block){TRIALS, ALGORITHMS, actual, predicted, lambdas, opt, error,
                                     (double *[]){costs[0], costs[1], costs[2], costs[3]}});
     for (size_t t = 0; t < TRIALS; t++) {
         hunch_jobs jobs;

@@ -23,7 +23,7 @@ local MAX_PARTS = 1000
 ---@param coins Coins
 ---@return fun(batch: Batch)
 local function scorer(made, coins)
-  local lambdas, built_in, plan, planned_width = {}, {}, nil, nil
+  local lambdas, built_in, loop, loop_width = {}, {}, nil, nil
   for index, each in ipairs(made.algorithms) do
     if each.lambda then
       lambdas[#lambdas + 1], built_in[#built_in + 1] = each.lambda, index
@@ -32,13 +32,13 @@ local function scorer(made, coins)
   lambdas = native.vec(lambdas)
   local outputs = {}
   return function(batch)
-    if planned_width ~= batch.width then
-      plan, planned_width = native.sched_plan(batch.width, made.actual.data), batch.width
+    if loop_width ~= batch.width then
+      loop, loop_width = native.sched_loop(batch.width, made.actual.data), batch.width
     end
     for at = 1, #built_in do
       outputs[at] = batch.costs[built_in[at]]
     end
-    plan:trials(batch.actual, batch.predicted, batch.opt, batch.error, lambdas, outputs)
+    loop:trials(batch.actual, batch.predicted, batch.opt, batch.error, lambdas, outputs)
     for index, each in ipairs(made.algorithms) do
       local rng = not each.lambda and coins(index)
       for trial = 1, rng and batch.count or 0 do
