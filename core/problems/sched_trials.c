@@ -7,6 +7,17 @@
 
 #include <string.h>
 
+/* Compares each row i for which (i & bit) == wanted with the row `gap` after it. */
+static void add_pass(hunch_network *network, size_t gap, size_t bit, size_t wanted) {
+    for (size_t i = 0; i + gap < network->rows; i++) {
+        if ((i & bit) == wanted) {
+            network->pairs[network->count][0] = (uint8_t)i;
+            network->pairs[network->count][1] = (uint8_t)(i + gap);
+            network->count++;
+        }
+    }
+}
+
 /* Batcher's merge exchange (Knuth, The Art of Computer Programming, Algorithm 5.2.2M). */
 static void build_network(hunch_network *network, size_t rows) {
     size_t top = 1;
@@ -16,13 +27,9 @@ static void build_network(hunch_network *network, size_t rows) {
     network->rows = rows;
     network->count = 0;
     for (size_t p = top; p > 0; p /= 2) {
-        for (size_t q = top, r = 0, gap = p; gap > 0; gap = q - p, q /= 2, r = p) {
-            for (size_t i = 0; i + gap < rows; i++) {
-                if ((i & p) == r) {
-                    network->pairs[network->count][0] = (uint8_t)i;
-                    network->pairs[network->count++][1] = (uint8_t)(i + gap);
-                }
-            }
+        add_pass(network, p, p, 0);
+        for (size_t q = top; q > p; q /= 2) {
+            add_pass(network, q - p, p, p);
         }
     }
 }
@@ -39,7 +46,7 @@ void hunch_sched_loop_init(hunch_sched_loop *loop, const hunch_kernels *kernels,
     }
 }
 
-/* Eight trials. After `link`, each order's index holds the job's place in the other order, and
+/* Eight trials. After `link_orders`, each order's index holds the job's place in the other order, and
  * both orders' keys are the actual lengths. */
 typedef struct {
     hunch_columns by_actual, by_predicted;

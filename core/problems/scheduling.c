@@ -78,10 +78,12 @@ static double prr(const hunch_jobs *jobs, double lambda, double *completions) {
     double now = 0;
     for (size_t unfinished = jobs->count; unfinished > 0; unfinished--) {
         while (precedes(*length, favoured->index, shortest)) {
-            favoured++, length++;
+            favoured++;
+            length++;
         }
         while (precedes(*prediction, shortest->index, favoured)) {
-            shortest++, prediction++;
+            shortest++;
+            prediction++;
         }
         const hunch_prr_rates rates = hunch_prr_rates_for(lambda, unfinished);
         double elapsed;
@@ -92,9 +94,11 @@ static double prr(const hunch_jobs *jobs, double lambda, double *completions) {
             completions[ended] = now;
         }
         if (favoured_ends) {
-            favoured++, length++;
+            favoured++;
+            length++;
         } else {
-            shortest++, prediction++;
+            shortest++;
+            prediction++;
         }
     }
     return state.cost;

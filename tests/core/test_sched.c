@@ -24,9 +24,9 @@ static void simulate(const double *actual, const double *predicted, size_t count
     for (size_t active = count; active > 0; active--) {
         size_t favoured = count;
         for (size_t j = 0; j < count; j++) {
-            favoured = ends[j] < 0 && (favoured == count || predicted[j] < predicted[favoured])
-                           ? j
-                           : favoured;
+            if (ends[j] < 0 && (favoured == count || predicted[j] < predicted[favoured])) {
+                favoured = j;
+            }
         }
         const double share = (1 - lambda) / (double)active;
         double step = INFINITY;
@@ -34,13 +34,15 @@ static void simulate(const double *actual, const double *predicted, size_t count
         for (size_t j = 0; j < count; j++) {
             const double time = left[j] / (share + lambda * (j == favoured));
             if (ends[j] < 0 && time < step) {
-                step = time, next = j;
+                step = time;
+                next = j;
             }
         }
         for (size_t j = 0; j < count; j++) {
             left[j] -= step * (share + lambda * (j == favoured));
         }
-        ends[next] = now += step;
+        now += step;
+        ends[next] = now;
     }
 }
 
