@@ -121,6 +121,48 @@ double hunch_sched_cost(const hunch_jobs *jobs, double lambda, double *completio
 double hunch_sched_bound(const hunch_jobs *jobs, double lambda);
 hunch_guarantees hunch_sched_guarantees(double lambda);
 
+/* ---- Scheduling with releases, weights and many machines ---- */
+
+/* An instance. A job runs at a rate of at most 1, and the rates sum to at most `machines`. */
+typedef struct {
+    size_t count;            /* below 2^32 */
+    const double *actual;    /* finite and > 0 */
+    const double *predicted; /* finite; OPT does not read it */
+    const double *release;   /* finite and >= 0, in any order; NULL for all 0 */
+    const double *weight;    /* finite and > 0; NULL for all 1 */
+    size_t machines;         /* at least 1 */
+    bool flow;               /* the cost is the sum of w (C - r), and not of w C */
+} hunch_arrivals;
+
+typedef enum {
+    HUNCH_SCHED_PRR, /* lambda 0 is round-robin and 1 is SPJF */
+    HUNCH_SCHED_SPJF_NONPREEMPTIVE,
+    HUNCH_SCHED_SPRPT,
+    HUNCH_SCHED_FIFO
+} hunch_sched_kind;
+
+/* An instance in order of release. The fields are private. */
+typedef struct {
+    hunch_arrivals jobs;
+    const struct hunch_entry *by_release; /* NULL if the input is in that order */
+    bool releases_differ, weights_differ;
+    void *scratch;
+} hunch_workload;
+
+/* The bytes of workspace that `count` jobs need. Only a long queue touches most of them. */
+size_t hunch_workload_size(size_t count);
+/* The lists and the workspace, aligned as by malloc, must outlive `workload`. The functions below
+ * write to the workspace, and take O(machines + log n) for each job. */
+void hunch_workload_init(hunch_workload *workload, const hunch_arrivals *jobs, void *workspace);
+/* Whether hunch_workload_opt gives only a lower bound: more than one of "releases differ", "weights
+ * differ" and "machines > 1" holds. */
+bool hunch_workload_opt_is_bound(const hunch_workload *workload);
+double hunch_workload_opt(hunch_workload *workload);
+/* Only HUNCH_SCHED_PRR uses `lambda`. `completions`, unless NULL, gets the completion times in
+ * input order. The cost is not finite if a double cannot hold it, or some actual / weight. */
+double hunch_workload_cost(hunch_workload *workload, hunch_sched_kind kind, double lambda,
+                           double *completions);
+
 /* ---- Mergeable statistics; all zeros is the empty sample ---- */
 
 typedef struct {

@@ -1,0 +1,87 @@
+/* The lower bound on OPT, and the error that the bounds on the algorithms speak of. */
+#include "heap.h"
+#include "simulators.h"
+#include "timeline.h"
+
+/* The sum of w (M + x / 2), where M is a job's mean busy time when one machine, as fast as all of
+ * them together, always runs the job of least x / w. */
+static double by_mean_busy_time(hunch_workload *workload) {
+    const hunch_arrivals *jobs = &workload->jobs;
+    const double speed = (double)jobs->machines;
+    char *memory = workload->scratch;
+    hunch_heap queue = {hunch_carve(&memory, jobs->count, sizeof(hunch_ticket)), 0};
+    double *left = hunch_carve(&memory, jobs->count, sizeof(double));
+    hunch_timeline line = hunch_timeline_start(workload, NULL);
+    hunch_wide total = {0, 0};
+    while (line.released < jobs->count || queue.count > 0) {
+        if (queue.count == 0) {
+            hunch_timeline_advance(&line, INFINITY, 0);
+        } else {
+            const size_t job = queue.tickets[0].job;
+            const double began = hunch_wide_minus(line.now, hunch_timeline_origin(&line, job));
+            const double needed = left[job] / speed;
+            const double elapsed = hunch_timeline_advance(&line, needed, 0);
+            const double work = elapsed < needed ? elapsed * speed : left[job];
+            const double share = work / jobs->actual[job];
+            const double middle = began + elapsed / 2;
+            total = hunch_wide_plus(total, hunch_weight_of(jobs, job) * share * middle);
+            left[job] -= work;
+            if (left[job] <= 0) {
+                hunch_heap_pop(&queue);
+            }
+        }
+        size_t job = 0;
+        while (hunch_timeline_admit(&line, &job)) {
+            const double weight = hunch_weight_of(jobs, job);
+            left[job] = jobs->actual[job];
+            total = hunch_wide_plus(total, weight * left[job] / 2);
+            hunch_heap_push(&queue, hunch_ticket_for(job, left[job] / weight));
+        }
+    }
+    return hunch_wide_value(total);
+}
+
+/* The cost if no job had to wait. */
+static double without_waiting(const hunch_arrivals *jobs) {
+    hunch_wide total = {0, 0};
+    for (size_t job = 0; job < jobs->count; job++) {
+        const double start = jobs->flow ? 0 : hunch_release_of(jobs, job);
+        total = hunch_wide_plus(total, hunch_weight_of(jobs, job) * (start + jobs->actual[job]));
+    }
+    return hunch_wide_value(total);
+}
+
+double hunch_workload_lower_bound(hunch_workload *workload) {
+    const double busy = by_mean_busy_time(workload);
+    const double unhindered = without_waiting(&workload->jobs);
+    return unhindered > busy ? unhindered : busy; /* fmax would hide an overflow's NaN */
+}
+
+/* The sum of w C on one machine without releases, when the jobs run by increasing length / w. */
+static hunch_wide cost_in_order_of(hunch_workload *workload, const double *lengths) {
+    const hunch_arrivals *jobs = &workload->jobs;
+    char *memory = workload->scratch;
+    hunch_entry *order = hunch_carve(&memory, jobs->count, sizeof(hunch_entry));
+    hunch_entry *spare = hunch_carve(&memory, jobs->count, sizeof(hunch_entry));
+    double *keys = hunch_carve(&memory, jobs->count, sizeof(double));
+    for (size_t job = 0; job < jobs->count; job++) {
+        keys[job] = lengths[job] / hunch_weight_of(jobs, job);
+    }
+    hunch_sort(keys, jobs->count, order, spare);
+    hunch_wide now = {0, 0};
+    hunch_wide cost = {0, 0};
+    for (size_t place = 0; place < jobs->count; place++) {
+        const size_t job = order[place].index;
+        now = hunch_wide_plus(now, jobs->actual[job]);
+        cost = hunch_wide_plus(cost, hunch_weight_of(jobs, job) * hunch_wide_value(now));
+    }
+    return cost;
+}
+
+/* Each pair that is out of order adds its term to the cost of the best order. */
+double hunch_workload_inversions(hunch_workload *workload) {
+    const hunch_wide predicted = cost_in_order_of(workload, workload->jobs.predicted);
+    const hunch_wide best = cost_in_order_of(workload, workload->jobs.actual);
+    const double excess = hunch_wide_minus(predicted, best);
+    return isnan(excess) ? INFINITY : fmax(0, excess);
+}

@@ -1,0 +1,48 @@
+/* The event-driven simulations behind hunch_workload_cost and hunch_workload_opt. An event is a
+ * release or a completion. Each simulation lays its lists out in the workload's scratch. */
+#ifndef HUNCH_SIMULATORS_H
+#define HUNCH_SIMULATORS_H
+
+#include "hunch.h"
+
+/* Takes a list from the front of some memory. Lists of larger items must be taken first. */
+static inline void *hunch_carve(char **memory, size_t count, size_t item_size) {
+    void *list = *memory;
+    *memory += count * item_size;
+    return list;
+}
+
+/* ---- priority.c: the jobs of least key run ---- */
+
+typedef struct {
+    /* Asked at a job's release. It is never NaN. */
+    double (*key)(void *context, size_t job, double received);
+    void (*ended)(void *context, size_t job); /* or NULL */
+    void *context;
+    bool preemptive;
+    bool changes; /* the running jobs' keys are asked again at each event */
+} hunch_priority;
+
+double hunch_run_priority(hunch_workload *workload, const hunch_priority *rule,
+                          double *completions);
+
+/* ---- sharing.c: preferential round-robin, for 0 <= lambda < 1 ---- */
+
+/* No other simulation needs as much scratch. */
+size_t hunch_sharing_size(size_t count);
+double hunch_run_sharing(hunch_workload *workload, double lambda, double *completions);
+
+/* ---- bounds.c ---- */
+
+/* No schedule costs less. */
+double hunch_workload_lower_bound(hunch_workload *workload);
+/* The error of the predicted order: the sum of max(0, w_j x_i - w_i x_j) over the pairs with i
+ * before j by y / w. */
+double hunch_workload_inversions(hunch_workload *workload);
+
+/* ---- workload.c ---- */
+
+/* One machine, all releases 0 and all weights 1. */
+bool hunch_workload_is_plain(const hunch_workload *workload);
+
+#endif
