@@ -4,20 +4,27 @@ local sched = hunch.sched
 
 local function stepping(step, more)
   local spec = more or {}
-  spec.name, spec.start = "lua", function() return step end
+  spec.name = "lua"
+  spec.start = function() return step end
   return sched.algorithm(spec)
 end
 
 local function lua_prr(lambda, more)
   return stepping(function(jobs)
-    local rates, active, favoured = {}, 0, nil
+    local active, favoured = 0, nil
     for j, job in ipairs(jobs) do
-      active = active + (job.done and 0 or 1)
-      favoured = not job.done and (not favoured or job.predicted < jobs[favoured].predicted) and j or favoured
+      if not job.done then
+        active = active + 1
+        if favoured == nil or job.predicted < jobs[favoured].predicted then
+          favoured = j
+        end
+      end
     end
+    local rates = {}
     for j, job in ipairs(jobs) do
-      rates[j] = job.done and 0 or (1 - lambda) / active + (j == favoured and lambda or 0)
+      rates[j] = job.done and 0 or (1 - lambda) / active
     end
+    rates[favoured] = rates[favoured] + lambda
     return rates
   end, more)
 end
@@ -25,16 +32,22 @@ end
 describe("sched", function()
   it("gives the reference costs and completion times", function()
     for _, row in ipairs(t.fixture "reference/sched.tsv") do
-      local jobs, l = { actual = t.list(row.actual), predicted = t.list(row.predicted) }, row.lambda
+      local jobs = { actual = t.list(row.actual), predicted = t.list(row.predicted) }
+      local l = row.lambda
       t.close(row.opt, sched.opt(jobs))
-      for _, algorithm in ipairs {
+      local algorithms = {
         sched.prr(l),
         lua_prr(l),
         sched.combine(sched.spjf(), sched.round_robin(), l),
         sched.combine(lua_prr(1), sched.round_robin(), l),
         sched.combine(sched.spjf(), lua_prr(0), l),
-        l == 0 and sched.round_robin() or l == 1 and sched.spjf() or nil,
-      } do
+      }
+      if l == 0 then
+        table.insert(algorithms, sched.round_robin())
+      elseif l == 1 then
+        table.insert(algorithms, sched.spjf())
+      end
+      for _, algorithm in ipairs(algorithms) do
         t.close(row.cost, algorithm:cost(jobs))
         local times = algorithm:completions(jobs)
         for j, expected in ipairs(t.list(row.completions)) do
