@@ -1,6 +1,6 @@
-/* The built-in schedulers. The Lua half has checked the instances. */
-#include "glue.h"
+/* The built-in schedulers in the paper's own case. The Lua half has checked the instances. */
 #include "problems/sched_trials.h"
+#include "sched_shared.h"
 
 /* Sorts the jobs in arguments 1 (actual) and 2 (predicted). */
 static hunch_jobs load_jobs(lua_State *L) {
@@ -67,12 +67,7 @@ static int trials(lua_State *L) {
     loop_object *self = glue_check(L, LOOP, &loop_class, "sched");
     const glue_vec *opts = glue_vec_check(L, OPT, "sched");
     const glue_vec *lambdas = glue_vec_check(L, LAMBDAS, "sched");
-    double **costs = glue_scratch(L, lambdas->length * sizeof *costs);
-    for (size_t a = 0; a < lambdas->length; a++) {
-        lua_geti(L, COSTS, (lua_Integer)a + 1);
-        costs[a] = glue_values(L, -1, opts->length);
-        lua_pop(L, 1);
-    }
+    double **costs = glue_cost_lists(L, COSTS, lambdas->length, opts->length);
     const size_t values = opts->length * self->loop.count;
     const hunch_sched_block block = {
         .trials = opts->length,
@@ -97,4 +92,7 @@ void glue_open_sched(lua_State *L) {
     luaL_setfuncs(L, functions, 0);
     glue_define(L, &loop_class, NULL, methods);
     lua_pop(L, 1);
+    glue_open_sched_arrivals(L);
+    glue_open_sched_priority(L);
+    glue_open_sched_steps(L);
 }
