@@ -1,22 +1,45 @@
 ---@meta _
 
+---@class hunch.Instance
+---@field release? hunch.List
+---@field weight? hunch.List
+---@field machines? integer
+---@field objective? "completion"|"flow"
+
+---@class hunch.Arrivals
+
+---@class hunch.ScenarioSpec
+---@field release? hunch.Arrivals|hunch.Dist|hunch.List|hunch.List[]|(fun(rng: hunch.Rng): hunch.List)
+---@field weight? hunch.Dist|hunch.List|hunch.List[]|(fun(rng: hunch.Rng): hunch.List)
+---@field machines? integer
+---@field objective? "completion"|"flow"
+
 ---@class hunch.Scheduler: hunch.Algorithm
 ---@field completions fun(self: hunch.Scheduler, instance: hunch.Instance, rng?: hunch.Rng): hunch.vec
 
 ---@class hunch.Job
----@field predicted number
+---@field predicted number|any # its item of a structured prediction, if that has one for each job
 ---@field received number
----@field done boolean
+---@field release number
+---@field weight number
+---@field done? boolean # in the step form
 
 ---@alias hunch.Step fun(jobs: hunch.Job[], now: number): table<integer, number>, number?
+---@alias hunch.Priority fun(job: hunch.Job, rng: hunch.Rng): number
 
 ---@class hunch.SchedSpec: hunch.Claims
----@field start fun(predicted: hunch.vec, rng: hunch.Rng): hunch.Step
+---@field start? fun(predicted: hunch.vec|any, rng: hunch.Rng): hunch.Step
+---@field priority? hunch.Priority
+---@field preemptive? boolean
 ---@field monotonic? boolean
 
 ---@class hunch.Sched: hunch.Problem
 ---@field round_robin fun(): hunch.Scheduler
----@field spjf fun(): hunch.Scheduler
+---@field spjf fun(options?: { preemptive?: boolean }): hunch.Scheduler
+---@field sprpt fun(): hunch.Scheduler
+---@field fifo fun(): hunch.Scheduler
 ---@field prr fun(lambda: number): hunch.Scheduler
 ---@field combine fun(a: hunch.Scheduler, b: hunch.Scheduler, lambda: number): hunch.Scheduler
 ---@field algorithm fun(spec: hunch.SchedSpec): hunch.Scheduler
+---@field arrivals fun(gaps: hunch.Dist): hunch.Arrivals
+---@field opt_is_bound fun(instance: hunch.Instance): boolean

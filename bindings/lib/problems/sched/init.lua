@@ -1,62 +1,71 @@
--- hunch.sched. The built-in algorithms are in core/scheduling.c.
+-- hunch.sched. The built-in algorithms are in core/problems/scheduling.c, and with arrivals in core/arrivals/.
 local algorithm = require "lib.model.algorithm"
+local bounds = require "lib.problems.sched.bounds"
 local check = require "lib.base.check"
 local claims = require "lib.model.claims"
+local dist = require "lib.model.dist"
 local format = require "lib.base.format"
+local generator = require "lib.model.generator"
+local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local parts = require "lib.problems.sched.parts"
 local problem = require "lib.model.problem"
+local scorer = require "lib.problems.sched.scorer"
 local search = require "lib.audit.search"
+local setting = require "lib.problems.sched.setting"
 local simulate = require "lib.problems.sched.simulate"
 
 ---@class Scheduler: Algorithm
----@field parts Part[]
----@field lambda? number # set if it is preferential round-robin, as all built-in schedulers are
----@field monotonic boolean # shorter jobs never raise its cost
+---@field run fun(jobs: Jobs, rng: hunch.Rng, completions: hunch.vec?, hurried: boolean?): number # the cost
+---@field parts Part[] # what it is in a combination
+---@field kind? "prr"|"spjf_nonpreemptive"|"sprpt"|"fifo" # set if the core has it
+---@field lambda? number # set for the kind "prr"
+---@field monotonic? boolean # wherever it has a bound, shorter jobs never raise its cost
 
 local sched = {}
 
 local MAX_PARTS = 1000
+local BLOCK_VALUES = 2048
+local GROUP = 8 -- trials that the core sorts together
+local MAX_BLOCK = 64
 
----@param made Scenario
----@param coins Coins
----@return fun(batch: Batch)
-local function scorer(made, coins)
-  local lambdas, built_in, loop, loop_width = {}, {}, nil, nil
-  for index, each in ipairs(made.algorithms) do
-    if each.lambda then
-      lambdas[#lambdas + 1], built_in[#built_in + 1] = each.lambda, index
-    end
+---@param width integer
+---@return integer # trials, in whole groups where one fits
+local function block(width)
+  local groups = BLOCK_VALUES // (GROUP * width)
+  if groups > 0 then
+    return math.min(MAX_BLOCK, groups * GROUP)
   end
-  lambdas = native.vec(lambdas)
-  local outputs = {}
-  return function(batch)
-    if loop_width ~= batch.width then
-      loop, loop_width = native.sched_loop(batch.width, made.actual.data), batch.width
-    end
-    for at = 1, #built_in do
-      outputs[at] = batch.costs[built_in[at]]
-    end
-    loop:trials(batch.actual, batch.predicted, batch.opt, batch.error, lambdas, outputs)
-    for index, each in ipairs(made.algorithms) do
-      local rng = not each.lambda and coins(index)
-      for trial = 1, rng and batch.count or 0 do
-        batch.cursor[1] = trial
-        batch.costs[index][trial] = each.cost(problem.instance_at(made, batch, trial), rng)
-      end
-    end
+  return math.max(1, BLOCK_VALUES // width)
+end
+
+---@param jobs Jobs
+---@return number
+local function opt(jobs)
+  if setting.is_plain(jobs) then
+    return native.sched_opt(jobs.actual)
   end
+  return native.workload_opt(jobs)
+end
+
+---@param jobs Jobs
+---@return boolean
+local function opt_is_bound(jobs)
+  return not setting.is_plain(jobs) and native.workload_opt_is_bound(jobs)
 end
 
 local record = {
   name = "sched",
   keys = {},
+  optional_keys = { "machines", "objective" },
   length = "jobs",
   domain = "positive",
-  opt = function(jobs) return native.sched_opt(jobs.actual) end,
-  -- About 2,048 values, in whole groups of the eight trials that the core sorts together.
-  block = function(width) return width > 256 and math.max(1, 2048 // width) or math.min(64, 256 // width * 8) end,
+  columns = { { name = "release", domain = "nonnegative" }, { name = "weight", domain = "positive" } },
+  check = setting.check,
+  opt = opt,
+  opt_is_bound = opt_is_bound,
+  block = block,
   scorer = scorer,
   audit = search.audit,
 }
@@ -66,39 +75,54 @@ local methods = {
   completions = function(self, where, given, rng)
     local jobs = algorithm.instance(self, where, given)
     local times = native.vec(#jobs.actual)
-    if self.lambda then
-      native.sched_cost(jobs.actual, jobs.predicted, self.lambda, times)
-    else
-      times = simulate(self.parts, jobs, algorithm.coins(where, rng))
-    end
-    numbers.result(where, times:sum())
+    numbers.result(where, self.run(jobs, algorithm.coins(where, rng), times))
     return times
   end,
 }
+
+---@param made table # a Scheduler, less what follows from `run`
+---@param proven? Proven
+---@return hunch.Scheduler
+local function scheduler(made, proven)
+  made.problem = record
+  made.methods = methods
+  made.cost = function(jobs, rng, _, hurried) return made.run(jobs, rng, nil, hurried) end
+  if proven then
+    made.bound = proven.bound
+    made.guarantees = proven.guarantees
+  end
+  return algorithm.new(made)
+end
+
+---@param made table # its name, kind, lambda and parts
+---@param proven? Proven
+---@return hunch.Scheduler
+local function built_in(made, proven)
+  made.identity = ("sched %s %a"):format(made.kind, math.abs(made.lambda or 0))
+  made.monotonic = true
+  made.run = function(jobs, _, completions)
+    if made.lambda and setting.is_plain(jobs) then
+      return native.sched_cost(jobs.actual, jobs.predicted, made.lambda, completions)
+    end
+    return native.workload_cost(jobs, made, completions)
+  end
+  return scheduler(made, proven)
+end
 
 ---@param name string
 ---@param lambda number
 ---@return hunch.Scheduler
 local function preferential(name, lambda)
-  return algorithm.new {
-    problem = record,
-    methods = methods,
-    name = name,
-    lambda = lambda,
-    parts = parts.prr(lambda),
-    monotonic = true,
-    cost = function(jobs) return native.sched_cost(jobs.actual, jobs.predicted, lambda) end,
-    bound = function(jobs) return native.sched_bound(jobs.actual, jobs.predicted, lambda) end,
-    guarantees = function() return native.sched_guarantees(lambda) end,
-  }
+  local made = { name = name, kind = "prr", lambda = lambda, parts = parts.prr(lambda) }
+  return built_in(made, bounds.preferential(lambda))
 end
 
----@param made table
+---@param made table # with its parts
+---@param proven? Proven
 ---@return hunch.Scheduler
-local function simulated(made)
-  made.problem, made.methods, made.scripted = record, methods, true
-  made.cost = function(jobs, rng, _, hurried) return simulate(made.parts, jobs, rng, hurried):sum() end
-  return algorithm.new(made)
+local function stepped(made, proven)
+  made.run = function(...) return simulate.steps(made.parts, ...) end
+  return scheduler(made, proven)
 end
 
 ---@return hunch.Scheduler
@@ -106,9 +130,29 @@ function sched.round_robin()
   return preferential("round_robin", 0)
 end
 
+---@param options? { preemptive?: boolean }
 ---@return hunch.Scheduler
-function sched.spjf()
+function sched.spjf(options)
+  if options == nil or type(options) == "number" then -- a loop over constructors may give each one a lambda
+    options = {}
+  end
+  check.keys("sched.spjf", options, { "preemptive" })
+  check.optional("sched.spjf", options, "boolean", "preemptive")
+  if options.preemptive == false then
+    local made = { name = "spjf_nonpreemptive", kind = "spjf_nonpreemptive", parts = parts.spjf(false) }
+    return built_in(made, bounds.like_spjf())
+  end
   return preferential("spjf", 1)
+end
+
+---@return hunch.Scheduler
+function sched.sprpt()
+  return built_in({ name = "sprpt", kind = "sprpt", parts = parts.sprpt() }, bounds.like_spjf())
+end
+
+---@return hunch.Scheduler
+function sched.fifo()
+  return built_in { name = "fifo", kind = "fifo", parts = parts.fifo() }
 end
 
 ---@param lambda number
@@ -121,11 +165,26 @@ end
 ---@param spec hunch.SchedSpec
 ---@return hunch.Scheduler
 function sched.algorithm(spec)
-  local made, where = claims(record, spec, "start", "monotonic")
-  check.optional(where, spec, "boolean", "monotonic")
-  made.parts = { { start = check.type(where, "start", spec.start, "function"), speed = 1 } }
+  local made, where = claims(record, spec, "start", "priority", "preemptive", "monotonic")
+  check.optional(where, spec, "boolean", "preemptive", "monotonic")
+  check.optional(where, spec, "function", "start", "priority")
   made.monotonic = spec.monotonic
-  return simulated(made)
+  if spec.start and spec.priority then
+    check.fail("%s: start and priority are two ways to write a scheduler; give only one", where)
+  elseif spec.priority then
+    local priority, preemptive = spec.priority, spec.preemptive ~= false
+    made.parts = parts.ranked(simulate.checked(priority), preemptive)
+    made.run = function(jobs, rng, completions)
+      return simulate.priority(priority, preemptive, jobs, rng, completions)
+    end
+    return scheduler(made)
+  elseif not spec.start then
+    check.fail("%s: start must be a function, got nil; give either start or priority", where)
+  elseif spec.preemptive ~= nil then
+    check.fail("%s: preemptive goes with priority; a step function decides for itself, so leave it out", where)
+  end
+  made.parts = { { start = spec.start, speed = 1 } }
+  return stepped(made)
 end
 
 ---@param a hunch.Scheduler
@@ -141,27 +200,30 @@ function sched.combine(a, b, lambda)
     return preferential(name, math.min(1, lambda * first.lambda + (1 - lambda) * second.lambda))
   end
   check.whole("sched.combine", "the number of parts", #first.parts + #second.parts, 1, MAX_PARTS)
-
-  ---Lemma 3.1 of the paper. It holds for a side that is monotonic, or that has the machine to itself.
-  ---@type fun(ratio_of: fun(side: Scheduler): number): number
-  local function least(ratio_of)
-    return math.min(
-      lambda > 0 and (first.monotonic or lambda == 1) and ratio_of(first) / lambda or math.huge,
-      lambda < 1 and (second.monotonic or lambda == 0) and ratio_of(second) / (1 - lambda) or math.huge
-    )
-  end
-  return simulated {
+  local made = {
     name = name,
     parts = parts.mix(first.parts, second.parts, lambda),
     monotonic = first.monotonic and second.monotonic,
-    bound = function(jobs)
-      return least(function(side) return algorithm.bound(side, jobs) end)
-    end,
-    guarantees = function(settings)
-      return least(function(side) return algorithm.guarantees(side, settings).consistency end),
-        least(function(side) return algorithm.guarantees(side, settings).robustness end)
-    end,
+    scripted = first.scripted or second.scripted,
+    structured = first.structured and second.structured,
   }
+  if first.identity and second.identity then
+    made.identity = ("combine(%s, %s, %a)"):format(first.identity, second.identity, lambda)
+  end
+  return stepped(made, bounds.combined(first, second, lambda))
+end
+
+---@param gaps hunch.Dist
+---@return hunch.Arrivals # for a scenario's `release`
+function sched.arrivals(gaps)
+  dist.check("sched.arrivals", "the gaps", gaps)
+  return generator.series(gaps, function(draws) return draws:cumsum() end)
+end
+
+---@param given hunch.Instance
+---@return boolean # whether `sched.opt` gives only a lower bound for it
+function sched.opt_is_bound(given)
+  return opt_is_bound(instance.check(record, "sched.opt_is_bound", given, "predicted", true))
 end
 
 return problem.publish(record, sched)

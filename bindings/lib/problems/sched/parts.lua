@@ -1,38 +1,123 @@
--- Round-robin and SPJF as parts of a simulation, for when they share the machine with Lua code.
+-- The built-in schedulers and the priority form as step functions, for when they are parts of a combination.
+local Heap = require "lib.problems.sched.heap"
+local tables = require "lib.base.tables"
+
 local parts = {}
 
----@return fun(jobs: table[]): table<integer, number>
-local function round_robin()
-  return function(jobs)
-    local rates, unfinished = {}, 0
-    for _, job in ipairs(jobs) do
-      unfinished = unfinished + (job.done and 0 or 1)
+---It has either `start`, which is the user's, or `make`, which is told more than a user's code may know.
+---@class Part
+---@field speed number
+---@field start? fun(predicted: any, rng: hunch.Rng): hunch.Step
+---@field make? fun(machines: number, places: integer[], rng: hunch.Rng): hunch.Step # places: each job's, in the input
+
+---@param numbers integer[]
+---@param jobs hunch.Job[]
+---@return integer[]
+local function unfinished(numbers, jobs)
+  local kept = {}
+  for _, j in ipairs(numbers) do
+    if not jobs[j].done then
+      kept[#kept + 1] = j
     end
-    for index, job in ipairs(jobs) do
-      rates[index] = job.done and 0 or 1 / unfinished
+  end
+  return kept
+end
+
+---@param active integer[]
+---@param jobs hunch.Job[]
+---@param machines number
+---@return table<integer, number> # rates in proportion to weight, each capped at 1, with the surplus shared again
+local function fill_machines(active, jobs, machines)
+  local rates, sharing = {}, active
+  while true do
+    local weight = 0
+    for _, j in ipairs(sharing) do
+      weight = weight + jobs[j].weight
     end
-    return rates
+    local uncapped = {}
+    for _, j in ipairs(sharing) do
+      rates[j] = math.min(1, machines * (jobs[j].weight / weight))
+      if rates[j] < 1 then
+        uncapped[#uncapped + 1] = j
+      end
+    end
+    if #uncapped == #sharing then
+      return rates
+    end
+    machines = math.max(0, machines - (#sharing - #uncapped))
+    sharing = uncapped
   end
 end
 
----@param predicted hunch.vec
----@return fun(jobs: table[]): table<integer, number>
-local function spjf(predicted)
-  local order, at = {}, 1
-  for job = 1, #predicted do
-    order[job] = job
-  end
-  table.sort(
-    order,
-    function(a, b)
-      return predicted[a] < predicted[b] or (predicted[a] == predicted[b] and a < b)
-    end
-  )
+---@param machines number
+---@return hunch.Step
+local function round_robin(machines)
+  local active, seen = {}, 0
   return function(jobs)
-    while jobs[order[at]].done do
-      at = at + 1
+    active = unfinished(active, jobs)
+    for j = seen + 1, #jobs do
+      table.insert(active, j)
     end
-    return { [order[at]] = 1 }
+    seen = #jobs
+    return fill_machines(active, jobs, machines)
+  end
+end
+
+---The jobs of least priority run, as in core/arrivals/priority.c.
+---@param priority fun(job: hunch.Job, rng: hunch.Rng, number: integer): number
+---@param preemptive boolean
+---@return Part[]
+function parts.ranked(priority, preemptive)
+  ---@type fun(machines: number, places: integer[], rng: hunch.Rng): hunch.Step
+  local function make(machines, places, rng)
+    local keys, running = {}, {}
+    local waiting = Heap.new(function(a, b)
+      if keys[a] == keys[b] then
+        return places[a] < places[b]
+      end
+      return keys[a] < keys[b]
+    end)
+    return function(jobs)
+      running = unfinished(running, jobs)
+      if preemptive then
+        for _, j in ipairs(running) do
+          keys[j] = priority(jobs[j], rng, j)
+          waiting:push(j)
+        end
+        running = {}
+      end
+      for j = #keys + 1, #jobs do
+        keys[j] = priority(jobs[j], rng, j)
+        waiting:push(j)
+      end
+      while #running < machines do
+        local j = waiting:pop()
+        if j == nil then
+          break
+        elseif not jobs[j].done then -- another part may have ended it
+          table.insert(running, j)
+        end
+      end
+      local rates = {}
+      for _, j in ipairs(running) do
+        rates[j] = 1
+      end
+      return rates
+    end
+  end
+  return { { make = make, speed = 1 } }
+end
+
+---@param mixed Part[]
+---@param side Part[]
+---@param speed number
+local function add_side(mixed, side, speed)
+  for _, part in ipairs(side) do
+    local slowed = tables.copy(part)
+    slowed.speed = part.speed * speed
+    if slowed.speed > 0 then
+      table.insert(mixed, slowed)
+    end
   end
 end
 
@@ -43,19 +128,31 @@ end
 ---@return Part[]
 function parts.mix(first, second, lambda)
   local mixed = {}
-  for side, list in ipairs { first, second } do
-    for _, part in ipairs(list) do
-      local speed = part.speed * (side == 1 and lambda or 1 - lambda)
-      mixed[#mixed + 1] = speed > 0 and { start = part.start, speed = speed } or nil
-    end
-  end
+  add_side(mixed, first, lambda)
+  add_side(mixed, second, 1 - lambda)
   return mixed
+end
+
+---@param preemptive boolean
+---@return Part[]
+function parts.spjf(preemptive)
+  return parts.ranked(function(job) return job.predicted / job.weight end, preemptive)
+end
+
+---@return Part[]
+function parts.sprpt()
+  return parts.ranked(function(job) return (job.predicted - job.received) / job.weight end, true)
+end
+
+---@return Part[]
+function parts.fifo()
+  return parts.ranked(function(_, _, number) return number end, false) -- jobs are numbered in order of release
 end
 
 ---@param lambda number
 ---@return Part[]
 function parts.prr(lambda)
-  return parts.mix({ { start = spjf, speed = 1 } }, { { start = round_robin, speed = 1 } }, lambda)
+  return parts.mix(parts.spjf(true), { { make = round_robin, speed = 1 } }, lambda)
 end
 
 return parts

@@ -1,168 +1,143 @@
--- Runs schedulers written in Lua. Several can share the machine: each is a part with its own speed
--- and clock, sees only the work that it gave, and is told when a job ends.
+-- Runs schedulers written in Lua. The loops are in core/arrivals/; here they are set up, and their faults worded.
 local check = require "lib.base.check"
 local native = require "native"
+local predictions = require "lib.problems.sched.predictions"
+local setting = require "lib.problems.sched.setting"
+local tables = require "lib.base.tables"
 
-local ROUNDING = 1e-12 -- a job with this share of its length left has ended
-local MAX_IDLE_STEPS = 10000
-local MAX_STEPS_BETWEEN_ENDS = 10000000
+local simulate = {}
 
----@class Part
----@field start fun(predicted: hunch.vec, rng: hunch.Rng): function
----@field speed number
+-- A search over many instances must give up early on a scheduler that takes tiny steps.
+local HURRIED_STEPS = 2000
+local HURRIED_STEPS_PER_JOB = 40
 
 ---@class Running
 ---@field speed number
----@field step function
----@field jobs table[] # what the scheduler sees, and may scribble on
----@field received number[]
----@field rates table<integer, number> # of the unfinished jobs that it serves
----@field left number # real time until it must be asked again
+---@field step hunch.Step
+---@field predicted? hunch.vec|any[]
+---@field jobs hunch.Job[] # the released ones, in a list that the scheduler may scribble on
+---@field views hunch.Job[] # the same, in a list that it never sees
+---@field places? integer[] # of the released jobs in the input
+
+---@type table<string, fun(...): string>
+local FAULTS = {
+  rates = function(rates)
+    return "step must return a table of rates, got " .. native.describe(rates)
+  end,
+  duration = function(duration)
+    return "step: the duration must be nil or a number of at least 0, got " .. native.describe(duration)
+  end,
+  job = function(number, released)
+    local pattern = "step: rates are for jobs 1 to %d, got one for %s; a job that is not released cannot run"
+    return pattern:format(released, native.describe(number))
+  end,
+  rate = function(number, rate)
+    if type(rate) == "number" and rate > 1 then
+      local pattern = "step: rates[%d] must be at most 1, got %s; a job runs on one machine at a time"
+      return pattern:format(number, native.describe(rate))
+    end
+    return ("step: rates[%d] must be a number of at least 0, got %s"):format(number, native.describe(rate))
+  end,
+  total = function(machines, total)
+    return ("step: the rates must sum to at most %d, got %.10g"):format(machines, total)
+  end,
+  stalled = function()
+    return "the scheduler makes no progress: every unfinished job has rate 0, with no duration"
+  end,
+  idle = function(steps)
+    local cure = "give a job a rate above 0, for a duration above 0"
+    return ("the scheduler makes no progress: %d steps in a row did no work; %s"):format(steps, cure)
+  end,
+  tiny = function(steps)
+    return ("the scheduler makes almost no progress: no job ended in %d steps; use longer durations"):format(steps)
+  end,
+  too_many = function()
+    return "the scheduler takes more steps than a search can afford"
+  end,
+}
+
+---@param step function
+---@param fault string
+---@param ... any
+local function refuse_step(step, fault, ...)
+  check.blame(step, "%s", FAULTS[fault](...))
+end
+
+---The lists may be the caller's own, which a scheduler could change while the core reads them.
+---@param jobs Jobs
+---@return Jobs # with no predictions
+local function private_copy(jobs)
+  local copy = tables.copy(jobs)
+  copy.predicted = nil
+  return tables.deep_copy(copy)
+end
 
 ---@param part Part
----@param predicted hunch.vec
+---@param jobs Jobs
 ---@param rng hunch.Rng
 ---@return Running
-local function begin(part, predicted, rng)
-  local step = part.start(native.vec(predicted), rng)
-  if type(step) ~= "function" then
-    check.blame(part.start, "start must return the step function, got %s", native.describe(step))
+local function begin(part, jobs, rng)
+  local running = { speed = part.speed, predicted = predictions.by_job(jobs), jobs = {}, views = {} }
+  if part.make then
+    running.places = {}
+    running.step = part.make(setting.machines(jobs), running.places, rng)
+    return running
   end
-  local jobs, received, views = {}, {}, {}
-  for job = 1, #predicted do
-    jobs[job], received[job] = { predicted = predicted[job], received = 0.0, done = false }, 0.0
-    views[job] = jobs[job]
+  running.step = part.start(predictions.at_start(jobs, part.start), rng)
+  if type(running.step) ~= "function" then
+    check.blame(part.start, "start must return the step function, got %s", native.describe(running.step))
   end
-  return { speed = part.speed, step = step, jobs = jobs, views = views, received = received, left = 0 }
-end
-
----@param part Running
----@param now number
----@param count integer
----@param ends number[] # of the jobs that have ended
-local function ask(part, now, count, ends)
-  local step = part.step
-  local rates, duration = step(part.jobs, now * part.speed)
-  if type(rates) ~= "table" and not native.is_vec(rates) then
-    check.blame(step, "step must return a table of rates, got %s", native.describe(rates))
-  elseif duration ~= nil and not (type(duration) == "number" and duration >= 0) then
-    check.blame(step, "step: the duration must be nil or a number of at least 0, got %s", native.describe(duration))
-  end
-  local kept, total = {}, 0
-  for job, rate in pairs(rates) do
-    if math.type(job) ~= "integer" or job < 1 or job > count then
-      check.blame(step, "step: rates are for jobs 1 to %d, got one for %s", count, native.describe(job))
-    elseif not (type(rate) == "number" and rate >= 0) then
-      check.blame(step, "step: rates[%d] must be a number of at least 0, got %s", job, native.describe(rate))
-    elseif rate > 0 and not ends[job] then
-      kept[job] = rate * part.speed
-    end
-    total = total + rate
-  end
-  if total > 1 + 1e-9 then
-    check.blame(step, "step: the rates must sum to at most 1, got %.10g", total)
-  end
-  part.rates, part.left = kept, (duration or math.huge) / part.speed
-end
-
----@param running Running[]
----@return table<integer, number> # each job's rate from all parts
-local function total_rates(running)
-  if #running == 1 then
-    return running[1].rates
-  end
-  local totals = {}
-  for _, part in ipairs(running) do
-    for job, rate in pairs(part.rates) do
-      totals[job] = (totals[job] or 0) + rate
-    end
-  end
-  return totals
-end
-
----@param part Running
----@param elapsed number
-local function credit(part, elapsed)
-  local received, views = part.received, part.views
-  for job, rate in pairs(part.rates) do
-    received[job] = received[job] + rate * elapsed
-    views[job].received = received[job]
-  end
-  part.left = part.left - elapsed
-end
-
----@param running Running[]
----@param job integer
----@param length number
-local function announce_end(running, job, length)
-  for _, part in ipairs(running) do
-    part.views[job].done, part.left = true, 0
-  end
-  if #running == 1 then -- so that rounding cannot make a job seem to end early
-    running[1].views[job].received = length
-  end
+  return running
 end
 
 ---@param parts Part[]
----@param jobs { actual: hunch.vec, predicted: hunch.vec }
+---@param jobs Jobs
 ---@param rng hunch.Rng
----@param hurried? boolean # give up after far fewer steps, as a search over many instances must
----@return hunch.vec completions
-return function(parts, jobs, rng, hurried)
-  local lengths, remaining, ends, running = jobs.actual:totable(), jobs.actual:totable(), {}, {}
-  local count, unfinished, now, idle_steps, steps = #lengths, #lengths, 0.0, 0, 0
-  local steps_left = hurried and 2000 + 40 * count or math.huge
+---@param completions? hunch.vec # to fill
+---@param hurried? boolean
+---@return number cost
+function simulate.steps(parts, jobs, rng, completions, hurried)
+  local own = private_copy(jobs)
+  local count = #jobs.actual
+  local running = {}
   for index, part in ipairs(parts) do
-    running[index] = begin(part, jobs.predicted, rng)
+    running[index] = begin(part, jobs, rng)
   end
-  while unfinished > 0 do
-    local elapsed, waker = math.huge, running[1]
-    for _, part in ipairs(running) do
-      if part.left <= 0 then
-        ask(part, now, count, ends)
-      end
-      if part.left < elapsed then
-        elapsed, waker = part.left, part
-      end
-    end
-    local rates = total_rates(running)
-    for job, rate in pairs(rates) do
-      local time = remaining[job] / rate
-      elapsed = time < elapsed and time or elapsed
-    end
-    if elapsed == math.huge then
-      check.blame(waker.step, "the scheduler makes no progress: every unfinished job has rate 0, with no duration")
-    end
-    now, idle_steps, steps = now + elapsed, idle_steps + 1, steps + 1
-    for _, part in ipairs(running) do
-      credit(part, elapsed)
-    end
-    for job, rate in pairs(rates) do
-      local left = remaining[job] - rate * elapsed
-      if left <= lengths[job] * ROUNDING or remaining[job] / rate <= elapsed then
-        ends[job], unfinished, idle_steps, steps = now, unfinished - 1, 0, 0
-        announce_end(running, job, lengths[job])
-      elseif left < remaining[job] then
-        remaining[job], idle_steps = left, 0
-      end
-    end
-    steps_left = steps_left - 1
-    if steps_left < 0 then
-      check.blame(waker.step, "the scheduler takes more steps than a search can afford")
-    elseif idle_steps > MAX_IDLE_STEPS + 2 * count then
-      check.blame(
-        waker.step,
-        "the scheduler makes no progress: %d steps in a row did no work; give a job a rate "
-          .. "above 0, for a duration above 0",
-        idle_steps
-      )
-    elseif steps > MAX_STEPS_BETWEEN_ENDS then
-      check.blame(
-        waker.step,
-        "the scheduler makes almost no progress: no job ended in %d steps; use longer durations",
-        MAX_STEPS_BETWEEN_ENDS
-      )
-    end
-  end
-  return native.vec(ends)
+  local max_steps = hurried and HURRIED_STEPS + HURRIED_STEPS_PER_JOB * count or math.maxinteger
+  return native.sched_steps(own, running, max_steps, tables.copy, refuse_step, completions or native.vec(count))
 end
+
+---@param priority function
+---@param value any
+local function refuse_priority(priority, value)
+  check.blame(priority, "priority must return a number, got %s", native.describe(value))
+end
+
+---@param priority hunch.Priority
+---@return hunch.Priority # which checks what that one returns
+function simulate.checked(priority)
+  return function(job, rng)
+    local value = priority(job, rng)
+    if type(value) ~= "number" or value ~= value then
+      refuse_priority(priority, value)
+    end
+    return value
+  end
+end
+
+---@param priority hunch.Priority
+---@param preemptive boolean
+---@param jobs Jobs
+---@param rng hunch.Rng
+---@param completions? hunch.vec # to fill
+---@return number cost
+function simulate.priority(priority, preemptive, jobs, rng, completions)
+  ---@param value any
+  local function refuse(value)
+    refuse_priority(priority, value)
+  end
+  local predicted = predictions.by_job(jobs)
+  return native.sched_priority(private_copy(jobs), predicted, priority, preemptive, rng, refuse, completions)
+end
+
+return simulate
