@@ -4,30 +4,51 @@ local hunch = require "hunch"
 ---@param pages hunch.vec
 ---@return hunch.vec # when each request's page is next asked for; one past the end if never
 local function next_arrivals(pages)
-  local arrivals, upcoming = hunch.vec(#pages), {}
+  local never = #pages + 1
+  local arrivals = hunch.vec(#pages)
+  local upcoming = {} -- by page
   for t = #pages, 1, -1 do
-    arrivals[t], upcoming[pages[t]] = upcoming[pages[t]] or #pages + 1, t
+    local page = pages[t]
+    arrivals[t] = upcoming[page] or never
+    upcoming[page] = t
   end
   return arrivals
 end
 
----@param trace { size: integer, actual: hunch.vec }
----@param rank hunch.vec # a miss evicts the page whose last request ranks highest
----@return integer misses
-local function misses(trace, rank)
-  local slots, slot_of, ranks, count = {}, {}, {}, 0
-  for t, page in ipairs(trace.actual) do
-    if not slot_of[page] then
-      local slot = #slots < trace.size and #slots + 1 or 1
-      for other = 2, #slots == trace.size and trace.size or 0 do
-        slot = ranks[other] > ranks[slot] and other or slot
-      end
-      slot_of[slots[slot] or page] = nil
-      slots[slot], slot_of[page], count = page, slot, count + 1
+---@param cache number[] # the page in each slot
+---@param rank_of table<number, number>
+---@return integer # the first slot whose page ranks highest
+local function highest_slot(cache, rank_of)
+  local highest = 1
+  for slot = 2, #cache do
+    if rank_of[cache[slot]] > rank_of[cache[highest]] then
+      highest = slot
     end
-    ranks[slot_of[page]] = rank[t]
   end
-  return count
+  return highest
+end
+
+---@param trace { size: integer, actual: hunch.vec }
+---@param ranks hunch.vec # one for each request. A miss evicts the page whose last request ranks highest
+---@return integer
+local function count_misses(trace, ranks)
+  local cache = {}
+  local rank_of = {} -- by page, for the cached pages only
+  local misses = 0
+  for t, page in ipairs(trace.actual) do
+    if rank_of[page] == nil then
+      misses = misses + 1
+      if #cache < trace.size then
+        table.insert(cache, page)
+      else
+        local slot = highest_slot(cache, rank_of)
+        rank_of[cache[slot]] = nil
+        cache[slot] = page
+      end
+    end
+    rank_of[page] = ranks[t]
+  end
+  return misses
 end
 
 local caching = hunch.problem {
@@ -35,20 +56,28 @@ local caching = hunch.problem {
   keys = { "size" },
   length = "requests",
   domain = "whole",
-  check = function(at) return not (math.type(at.size) == "integer" and at.size > 0) and "size must be 1, 2, ..." end,
-  opt = function(trace) return misses(trace, next_arrivals(trace.actual)) end, -- Belady's rule
+  check = function(settings)
+    if math.type(settings.size) ~= "integer" or settings.size < 1 then
+      return "size must be 1, 2, ..."
+    end
+  end,
+  opt = function(trace) return count_misses(trace, next_arrivals(trace.actual)) end, -- Belady's rule
   perfect = function(trace) return next_arrivals(trace.actual) end,
   error = function(trace) return (trace.predicted - next_arrivals(trace.actual)):abs():sum() end,
 }
 
 local lru = caching.algorithm {
   name = "LRU",
-  cost = function(trace) return misses(trace, -hunch.vec(#trace.actual, 1):cumsum()) end,
-  guarantees = function(at) return { robustness = at.size } end,
+  cost = function(trace)
+    local times = hunch.vec(#trace.actual, 1):cumsum()
+    return count_misses(trace, -times) -- the oldest request ranks highest
+  end,
+  guarantees = function(settings) return { robustness = settings.size } end,
 }
+
 local follow = caching.algorithm {
   name = "follow the prediction",
-  cost = function(trace) return misses(trace, trace.predicted) end,
+  cost = function(trace) return count_misses(trace, trace.predicted) end,
   guarantees = { consistency = 1 },
 }
 
