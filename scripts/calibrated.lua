@@ -8,16 +8,24 @@ local function calibrated(alpha)
   return ski.algorithm {
     name = "calibrated",
     buy_day = function(buy_cost, predicted)
-      local v = math.max(0, math.min(1, predicted))
-      local rent = v <= (4 + 3 * alpha) / 5 and buy_cost or buy_cost * math.sqrt((1 - v + alpha) / (v + alpha))
-      return math.floor(rent) + 1
+      local chance = math.max(0, math.min(1, predicted))
+      local rented_days = buy_cost
+      if chance > (4 + 3 * alpha) / 5 then
+        rented_days = buy_cost * math.sqrt((1 - chance + alpha) / (chance + alpha))
+      end
+      return math.floor(rented_days) + 1
     end,
   }
 end
 
 local likelier = ski.algorithm {
   name = "bet on the likelier",
-  buy_day = function(_, v) return v > 0.5 and 1 or math.huge end,
+  buy_day = function(_, chance)
+    if chance > 0.5 then
+      return 1
+    end
+    return math.huge -- never
+  end,
 }
 
 return hunch.experiment {

@@ -12,7 +12,12 @@ return hunch.experiment {
       buy_cost = p.buy_cost,
       actual = dist.integer(1, 4 * p.buy_cost),
       predicted = hunch.noise.additive(dist.normal(0, p.sigma)),
-      algorithms = { ski.deterministic(1), ski.deterministic(0.5), ski.randomized(1), ski.randomized(math.log(1.5)) },
+      algorithms = {
+        ski.deterministic(1), -- λ = 1 ignores the prediction
+        ski.deterministic(0.5),
+        ski.randomized(1),
+        ski.randomized(math.log(1.5)), -- about as robust as deterministic(0.5)
+      },
     }
   end,
   plot = { x = "sigma", xlabel = "Prediction error σ" },

@@ -12,7 +12,10 @@ return hunch.experiment {
     return sched.scenario {
       jobs = 50,
       actual = hunch.dist.empirical(log.actual),
-      predicted = hunch.vectorized(function(actual, rng) return actual * padding:sample(rng, #actual) ^ p.power end),
+      predicted = hunch.vectorized(function(actual, rng)
+        local factors = padding:sample(rng, #actual)
+        return actual * factors ^ p.power
+      end),
       algorithms = { sched.round_robin(), sched.spjf(), sched.prr(0.5) },
     }
   end,

@@ -8,7 +8,9 @@ local models = {}
 ---@return hunch.Noise
 function models.biased(size)
   return hunch.vectorized(function(actual, rng)
-    return actual * rng:lognormal(0, 0.1, #actual) + size * actual:mean()
+    local jitter = rng:lognormal(0, 0.1, #actual)
+    local overhead = size * actual:mean()
+    return actual * jitter + overhead
   end)
 end
 
@@ -38,7 +40,8 @@ function models.ar1(size, correlation)
   local rho = correlation or 0.9
   return hunch.vectorized(function(actual, rng)
     local shocks = rng:normal(0, size * math.sqrt(1 - rho * rho), #actual)
-    return actual * shocks:filter(rho, rng:normal(0, size)):exp()
+    local first = rng:normal(0, size)
+    return actual * shocks:filter(rho, first):exp()
   end)
 end
 
@@ -47,7 +50,9 @@ end
 ---@return hunch.Noise
 function models.adversarial(size)
   return hunch.vectorized(function(actual, rng)
-    return rng:bernoulli(math.min(1, size / 10), #actual):select(actual:min() * actual:max() / actual, actual)
+    local is_wrong = rng:bernoulli(math.min(1, size / 10), #actual)
+    local mirrored = actual:min() * actual:max() / actual
+    return is_wrong:select(mirrored, actual)
   end)
 end
 
