@@ -1,8 +1,13 @@
 -- What the specs share: files, commands and comparisons.
 local assert = require "luassert"
 
-local helpers =
-  { build = os.getenv "HUNCH_BUILD", root = os.getenv "PWD", sanitized = (os.getenv "HUNCH_PRELOAD" or "") ~= "" }
+local SIGNALLED = 128 -- a shell adds this to the number of the signal that ended a command
+
+local helpers = {
+  build = os.getenv "HUNCH_BUILD",
+  root = os.getenv "PWD",
+  sanitized = (os.getenv "HUNCH_PRELOAD" or "") ~= "",
+}
 helpers.runner = helpers.build .. "/hunch"
 
 function helpers.quote(word)
@@ -33,7 +38,10 @@ function helpers.sh(command, folder)
   )
   local out = pipe:read "a"
   local _, how, status = pipe:close()
-  local result = { status = how == "exit" and status or 128 + status, out = out, err = helpers.read(errors) }
+  if how == "signal" then
+    status = SIGNALLED + status
+  end
+  local result = { status = status, out = out, err = helpers.read(errors) }
   os.remove(errors)
   assert.is_nil(result.err:match "Sanitizer" or result.err:match "runtime error", result.err)
   return result
@@ -83,24 +91,40 @@ function helpers.real_data(name)
 end
 
 local function split(line, separator)
-  local cells, at = {}, 1
+  local cells = {}
+  local at = 1
   while at <= #line + 1 do
     local quoted = separator == "," and line:match('^%b""', at)
-    local cell = quoted or line:match("[^" .. separator .. "]*", at)
-    cells[#cells + 1], at = quoted and quoted:sub(2, -2) or cell, at + #cell + 1
+    local written = quoted or line:match("[^" .. separator .. "]*", at)
+    if quoted then
+      table.insert(cells, quoted:sub(2, -2))
+    else
+      table.insert(cells, written)
+    end
+    at = at + #written + 1
   end
   return cells
 end
 
+local function keyed(names, cells)
+  local row = {}
+  for index, name in ipairs(names) do
+    row[name] = tonumber(cells[index]) or cells[index]
+  end
+  return row
+end
+
 -- Rows keyed by the header, with numbers as numbers.
 function helpers.rows(text, separator)
-  local rows, names = {}, nil
+  local rows = {}
+  local names
   for line in text:gmatch "[^\n]+" do
-    local cells, row = split(line, separator or ","), {}
-    for index, name in ipairs(names or {}) do
-      row[name] = tonumber(cells[index]) or cells[index]
+    local cells = split(line, separator or ",")
+    if names then
+      table.insert(rows, keyed(names, cells))
+    else
+      names = cells
     end
-    rows[#rows + 1], names = names and row, names or cells
   end
   assert(#rows > 0, "no rows in " .. text)
   return rows
@@ -113,18 +137,26 @@ end
 function helpers.list(cell)
   local list = {}
   for word in tostring(cell):gmatch "%S+" do
-    list[#list + 1] = tonumber(word)
+    local number = tonumber(word)
+    if number then
+      table.insert(list, number)
+    end
   end
   return list
 end
 
+local function matches(row, wanted)
+  for key, value in pairs(wanted) do
+    if row[key] ~= value then
+      return false
+    end
+  end
+  return true
+end
+
 function helpers.find(rows, wanted)
   for _, row in ipairs(rows) do
-    local same = true
-    for key, value in pairs(wanted) do
-      same = same and row[key] == value
-    end
-    if same then
+    if matches(row, wanted) then
       return row
     end
   end
@@ -147,17 +179,22 @@ function helpers.raises(action, ...)
   end
 end
 
+-- The name of an algorithm has only six digits of its λ.
+local function exact_ratio(exact, row)
+  local kind, lambda = row.algorithm:match "^(%a+)%((.*)%)$"
+  for _, each in ipairs(exact) do
+    if each.algorithm == kind and each.sigma == row.sigma and math.abs(each.lambda - lambda) < 1e-5 then
+      return each.mean_ratio
+    end
+  end
+  error(("no exact ratio for %s at sigma = %s"):format(row.algorithm, row.sigma))
+end
+
 -- Each sampled mean must be within five standard errors of the exact curves of Figure 3a.
 function helpers.agrees_with_figure3a(rows)
   local exact = helpers.fixture "reference/figure3a.tsv"
   for _, row in ipairs(rows) do
-    local kind, lambda = row.algorithm:match "^(%a+)%((.*)%)$"
-    local found
-    for _, each in ipairs(exact) do
-      found = each.algorithm == kind and each.sigma == row.sigma and math.abs(each.lambda - lambda) < 1e-5 and each
-        or found
-    end
-    assert.near(found.mean_ratio, row.mean_ratio, 5 * row.stderr + 1e-9)
+    assert.near(exact_ratio(exact, row), row.mean_ratio, 5 * row.stderr + 1e-9)
   end
 end
 
