@@ -40,7 +40,8 @@ describe("the example", function()
   end)
 
   it("tradeoff has the randomized curve below the deterministic one, and the measured below the proven", function()
-    local rows, counts = run "tradeoff", {}
+    local rows = run "tradeoff"
+    local counts = {}
     for _, row in ipairs(rows) do
       counts[row.curve] = (counts[row.curve] or 0) + 1
       if row.curve:find "lower" == nil and row.curve ~= "deterministic, proven" then
@@ -95,4 +96,15 @@ describe("the example", function()
     local _, at = run("from_log", "--trials 200")
     assert.equal(1, at("spjf", { power = 0 }))
   end)
+end)
+
+describe("today's example gives the bytes of the released one:", function()
+  local frozen = t.root .. "/tests/fixtures/release-0.1/results/"
+  for name in t.sh("ls " .. t.quote(frozen)).out:gmatch "(%S+)%.csv" do
+    it(name, function()
+      local here = t.folder()
+      here.ok(("hunch run %s --no-plot --out o"):format(t.example(name)))
+      assert.equal(t.read(frozen .. name .. ".csv"), here.read "o/results.csv")
+    end)
+  end
 end)
