@@ -1,7 +1,9 @@
 -- What figures and tables know of the result columns: their labels, and where each one's 95% interval is.
+local native = require "native"
+
 local columns = {}
 
-local NORMAL_QUANTILE = 1.959963984540054 -- standard errors in half of a 95% interval
+local ROUNDING = 1e-12 -- a smaller standard error, relative to its mean, leaves too few digits in the interval
 
 -- RATIO stands for the ratio's name, which depends on the goal.
 local LABELS = {
@@ -86,16 +88,18 @@ end
 ---@param row table
 ---@return number # standard errors in half of a 95% interval: as many as for the mean ratio, if that has any spread
 local function critical_value(row)
-  local multiple = (row.ci_high - row.mean_ratio) / row.stderr
-  return multiple > 1 and multiple < math.huge and multiple or NORMAL_QUANTILE
+  if row.stderr > ROUNDING * row.mean_ratio and row.ci_high < math.huge then
+    return (row.ci_high - row.mean_ratio) / row.stderr
+  end
+  return native.critical_value(row.trials)
 end
 
 ---@param row table
 ---@param name string
----@return number? low # nil if the column has no standard error, or one trial gave none
+---@return number? low # nil if the column has no standard error, or the row is exact or of one trial
 ---@return number? high
 function columns.interval(row, name)
-  if row.trials == 1 or type(row[name]) ~= "number" then
+  if type(row[name]) ~= "number" or (row.trials or 0) < 2 then
     return nil
   elseif name == "mean_ratio" then
     return row.ci_low, row.ci_high

@@ -47,10 +47,10 @@ end
 
 ---@param row table
 ---@param column string
----@return number? # half the width of the value's 95% interval, if it was sampled and has one
+---@return number? # half the width of the value's 95% interval, if it has one
 function cells.margin(row, column)
   local _, high = columns.interval(row, column)
-  if not high or row.trials == 0 then
+  if not high then
     return nil
   end
   local margin = high - row[column]
