@@ -83,6 +83,17 @@ local function first_break(words, room, width_of)
   return #words + 1
 end
 
+---@param words string # UTF-8
+---@param width_of fun(words: string): number
+---@return number # the least room in which no word is broken
+function text.widest_word(words, width_of)
+  local widest = 0
+  for word in words:gmatch "%(?[^ (]+" do
+    widest = math.max(widest, width_of(word))
+  end
+  return widest
+end
+
 ---Breaks at a blank, a bracket or a hyphen where it can, and inside a word where it must.
 ---@param words string # UTF-8
 ---@param room number

@@ -57,11 +57,8 @@ local function column_of(grid, index, heading_room)
   for number = 2, #grid.lines do
     fill(number, column.left and WIDEST_NAME or math.huge)
   end
-  local longest_word = 0
-  for word in text.as_utf8(grid.lines[1][index]):gmatch "[^ (]+" do
-    longest_word = math.max(longest_word, math.min(width_of(word), WIDEST_NAME))
-  end
-  fill(1, math.max(column.width, heading_room, longest_word))
+  local widest_word = math.min(text.widest_word(text.as_utf8(grid.lines[1][index]), width_of), WIDEST_NAME)
+  fill(1, math.max(column.width, heading_room, widest_word))
   return column
 end
 
