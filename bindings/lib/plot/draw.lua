@@ -1,10 +1,16 @@
 -- Draws a chart into a folder: plot.gp, and from it plot.svg, plot.pdf and plot.png.
+local drawing_of = require "lib.plot.page.drawing"
 local files = require "lib.base.files"
-local gnuplot = require "lib.plot.gnuplot"
+local layout = require "lib.plot.page.layout"
+local resize_pdf = require "lib.plot.gnuplot.pdf"
+local run_gnuplot = require "lib.plot.gnuplot.run"
+local script_of = require "lib.plot.gnuplot.script"
 local native = require "native"
+local tables = require "lib.base.tables"
+local terminals = require "lib.plot.gnuplot.terminals"
 
 local MAX_PANELS, MAX_CURVES = 36, 60
-local NOT_FOUND = 127
+local MORE_ROOM = "give it a larger size, or fewer panels, fewer curves or shorter names"
 
 ---@param chart Chart
 ---@return string? # why nobody could read this figure
@@ -19,41 +25,99 @@ local function overcrowded(chart)
   end
 end
 
----@param folder string
----@return string? fault
-local function run_gnuplot(folder)
-  local pid, channel = native.fork()
-  if not pid then
-    return "cannot start gnuplot: " .. channel
-  elseif pid == 0 then
-    native.become(folder, "log", "gnuplot", "--default-settings", "plot.gp")
+---@param chart Chart
+---@param notes string[] # gains what the figure leaves out
+---@return string? script
+---@return string? why_not
+local function compose(chart, notes)
+  local refusal = chart.refusal or overcrowded(chart)
+  if refusal then
+    return nil, refusal
   end
-  native.close(channel)
-  local how, status = native.reap(pid)
-  if how == "exit" and status == NOT_FOUND then
-    return "gnuplot is not installed. Install it (Debian: apt install gnuplot-nox), then run `gnuplot plot.gp` there"
-  elseif status ~= 0 then
-    return ("gnuplot failed (%s %d): %s"):format(how, status, (files.read(folder .. "/log") or ""):match "([^\n]*)%s*$")
+  local drawing, losses = drawing_of(chart)
+  tables.extend(notes, losses)
+  if drawing.empty then
+    return nil, "it has no value that can be drawn"
   end
+  local page = layout.page(drawing)
+  if not page then
+    return nil, "its text leaves no room for the curves; " .. MORE_ROOM
+  elseif page.points < layout.LEGIBLE_POINTS then
+    table.insert(notes, ("the figure's text is only %d points high; %s"):format(page.points, MORE_ROOM))
+  end
+  if page.rulers.x.thinned or page.rulers.y.thinned then
+    table.insert(notes, "the figure has no room for every name on an axis; give it a larger size")
+  end
+  return script_of(drawing, page)
 end
 
+---@param path string
+---@param cause string
+local function cannot_write(path, cause)
+  error(("cannot write %s: %s"):format(path, cause), 0)
+end
+
+---Leaves the folder as it was unless the disk takes every file.
+---@param script string
+---@param size? number[]
+---@param folder string
+---@return table<string, Outcome>
+local function render(script, size, folder)
+  local workshop = files.temporary(folder .. "/plot")
+  local _ <close> = setmetatable({}, { __close = function() files.remove_folder(workshop) end })
+  ---@type fun(name: string, bytes: string)
+  local function put(name, bytes)
+    local code = files.put(workshop .. name, bytes)
+    if code then
+      cannot_write(folder .. name, native.strerror(code))
+    end
+  end
+  files.make_folders(workshop)
+  put("/plot.gp", script)
+  local outcomes = run_gnuplot(workshop)
+  for _, terminal in ipairs(terminals) do
+    if outcomes[terminal.kind].unwritten then
+      cannot_write(folder .. "/plot." .. terminal.kind, outcomes[terminal.kind].reason)
+    end
+  end
+  if size and not outcomes.pdf.reason then
+    put("/plot.pdf", resize_pdf(assert(files.read(workshop .. "/plot.pdf")), size))
+  end
+
+  local changed = files.read(folder .. "/plot.gp") ~= script
+  for _, terminal in ipairs(terminals) do
+    local name = "/plot." .. terminal.kind
+    if not outcomes[terminal.kind].reason then
+      files.replace(workshop .. name, folder .. name)
+    elseif changed then
+      os.remove(folder .. name) -- it shows something else
+    end
+  end
+  files.write(folder .. "/plot.gp", script)
+  return outcomes
+end
+
+---Raises an error if a file cannot be written.
 ---@param chart Chart
 ---@param folder string
----@return boolean? drawn
+---@return boolean? drawn # in at least one kind of file
 ---@return string? why_not
+---@return string[] notes
 return function(chart, folder)
-  local fault = overcrowded(chart)
-  if fault then
-    return nil, fault
+  local notes = tables.copy(chart.notes)
+  local script, why_not = compose(chart, notes)
+  if not script then
+    return nil, why_not, notes
   end
-  local script, workshop = gnuplot(chart), files.temporary(folder .. "/plot")
-  files.write(folder .. "/plot.gp", script)
-  files.make_folders(workshop)
-  local _ <close> = setmetatable({}, { __close = function() files.remove_folder(workshop) end })
-  files.write(workshop .. "/plot.gp", script)
-  fault = run_gnuplot(workshop)
-  for _, name in ipairs { "/plot.svg", "/plot.pdf", "/plot.png" } do
-    fault = fault or select(2, os.rename(workshop .. name, folder .. name))
+  local outcomes, absent = render(script, chart.size, folder), {}
+  for _, terminal in ipairs(terminals) do
+    local reason = outcomes[terminal.kind].reason
+    if reason then
+      table.insert(absent, ("there is no plot.%s: %s"):format(terminal.kind, reason))
+    end
   end
-  return not fault or nil, fault
+  if #absent == #terminals then
+    return nil, outcomes[terminals[1].kind].reason, notes
+  end
+  return true, nil, tables.extend(notes, absent)
 end

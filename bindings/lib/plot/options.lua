@@ -12,8 +12,8 @@ local options = {}
 ---@field y? string
 ---@field curves? Curve[]
 
----The options that every figure has.
-options.COMMON = { "title", "xlabel", "ylabel", "logx", "logy", "xrange", "yrange", "size" }
+-- The options that every figure has.
+local COMMON = { "title", "xlabel", "ylabel", "logx", "logy", "xrange", "yrange", "size" }
 
 local KINDS = { "line", "cdf", "heatmap" }
 local LEAST_INCHES, MOST_INCHES = 1, 40
@@ -50,7 +50,7 @@ end
 ---@param others string[] # further keys that `spec` may have, which are left to the caller
 ---@return PlotOptions
 function options.common(where, spec, others)
-  check.keys(where, spec, tables.extend(tables.copy(others), options.COMMON))
+  check.keys(where, spec, tables.extend(tables.copy(others), COMMON))
   check.optional(where, spec, "boolean", "logx", "logy")
   local copy = { logx = spec.logx, logy = spec.logy }
   for _, key in ipairs { "title", "xlabel", "ylabel" } do
