@@ -71,6 +71,15 @@ function Docket:guarantees(checked)
     return {}
   end
   local problem = self.problem
+  if problem.domain == "any" and #problem.keys > 0 then -- such an instance may have settings of its own
+    local settings = {}
+    for _, key in ipairs(problem.keys) do
+      settings[key] = checked[key]
+    end
+    if not tables.equal(settings, self.settings) then
+      return algorithm.guarantees(self.meter.record, settings)
+    end
+  end
   local shape = problem.length and #checked.actual or 0
   for _, column in ipairs(problem.columns) do
     if checked[column.name] then

@@ -52,7 +52,7 @@ end
 ---@param predicted any
 ---@return table
 local function with_prediction(checked, predicted)
-  local made = tables.copy(checked)
+  local made = setmetatable(tables.copy(checked), getmetatable(checked))
   made.predicted = predicted
   return made
 end
@@ -66,8 +66,8 @@ local function guesses(problem, checked, distance)
   if type(predicted) ~= "number" then
     return { checked.actual }
   end
-  local list = { predicted - distance, predicted + distance }
-  table.insert(list, problem.opt(checked, problem.prepare and problem.prepare(checked)))
+  local opt = problem.opt(checked, problem.prepare and problem.prepare(checked))
+  local list = { predicted - distance, predicted + distance, opt }
   if type(checked.actual) == "number" then
     table.insert(list, checked.actual)
   end
