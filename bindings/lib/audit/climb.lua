@@ -6,6 +6,7 @@ local IMPROVEMENT = 1e-12 -- less than this does not displace an earlier point, 
 ---@class Climb
 ---@field starts any[]
 ---@field climbers integer
+---@field enough number # a score at which to stop
 ---@field steps fun(): integer # in all. It is asked once the starts are scored
 ---@field neighbour fun(point: any): any
 ---@field score fun(point: any): number? # -math.huge for a point that does not count, and nil for a refusal
@@ -44,7 +45,7 @@ return function(climb)
   ---@type fun(climber: Climber, steps: integer)
   local function advance(climber, steps)
     for _ = 1, steps do
-      if refusals > MAX_REFUSALS or highest == math.huge then
+      if refusals > MAX_REFUSALS or highest >= climb.enough then
         return
       end
       local point = climb.neighbour(climber.point)

@@ -14,9 +14,12 @@ local NOT_COUNTED = -math.huge
 ---@field rng hunch.Rng
 ---@field steps integer # of each climb
 ---@field climbers integer
+---@field enough number # a climb stops at this height, lest its values grow until they overflow
 ---@field starts fun(self: Space, right: boolean): any[]
 ---@field neighbour fun(self: Space, point: any): any
 ---@field build fun(self: Space, point: any, right: boolean): table? # a checked instance, if the point has one
+---@field error? fun(self: Space, checked: table): number? # this and the next, if its starts are not extreme already
+---@field add_start? fun(self: Space, checked: table)
 ---@field shrink? fun(self: Space, checked: table, right: boolean, still_bad: function): table
 
 ---@class Hunt
@@ -46,6 +49,7 @@ function Hunt:climb(right, exact, rate)
   local best = climb {
     starts = space:starts(right),
     climbers = space.climbers,
+    enough = space.enough,
     steps = function() return meter.draws and space.steps // SEARCH_RUNS or space.steps end,
     neighbour = function(point) return space:neighbour(point) end,
     score = function(point) return meter:tolerate(score, point) end,
@@ -105,6 +109,21 @@ function Hunt:worst(claim)
   return found
 end
 
+---Sampled predictions are often good, and no small step leads from them to where a bad one does harm. So a first climb
+---rewards the error too, and its summit becomes one more start.
+function Hunt:mislead()
+  local space, problem = self.space, self.docket.problem
+  if not (space.add_start and space.steps > 0 and space:error(space:starts(false)[1])) then
+    return
+  end
+  local misled = self:climb(false, false, function(checked, ratio)
+    return goal.badness(problem, ratio) * math.sqrt(space:error(checked))
+  end)
+  if misled then
+    space:add_start(misled)
+  end
+end
+
 function Hunt:attack_bound()
   local record = self.meter.record
   if record.bound and not self.docket.violations.bound then
@@ -135,6 +154,7 @@ end
 function Hunt.run(space, docket)
   local hunt = setmetatable({ space = space, docket = docket, meter = docket.meter }, Hunt)
   local consistency = hunt:worst "consistency"
+  hunt:mislead()
   local robustness = hunt:worst "robustness"
   if consistency then
     local problem = docket.problem

@@ -42,7 +42,7 @@ end
 ---@field private columns Column[] # those that are searched
 ---@field private own_starts Lists[]
 ---@field private own_moves Move[]
-local ListSpace = { climbers = 1 }
+local ListSpace = { climbers = 1, enough = math.huge }
 ListSpace.__index = ListSpace
 
 ---@param problem Problem

@@ -11,7 +11,7 @@ local AGAIN = 0.3 -- the chance of a further mutation in one step, since some ga
 ---@field private problem Problem
 ---@field private given table[]
 ---@field private own_error? fun(instance: table): number
-local MutantSpace = { climbers = 8 }
+local MutantSpace = { climbers = 8, enough = 1e12 }
 MutantSpace.__index = MutantSpace
 
 ---@param value any
@@ -62,6 +62,17 @@ function MutantSpace:neighbour(checked)
     end
   end
   return changed
+end
+
+---@param checked table
+---@return number?
+function MutantSpace:error(checked)
+  return (self.own_error or self.problem.error)(checked)
+end
+
+---@param checked table
+function MutantSpace:add_start(checked)
+  table.insert(self.given, checked)
 end
 
 ---Without `mutate`, no instance is made up, not even by mending a prediction.
