@@ -1,0 +1,151 @@
+-- Cuts the predictions into bins, and gives each bin its best buy days.
+local best_days = require "lib.problems.ski.best_days"
+local binned = require "lib.problems.ski.binned"
+local check = require "lib.base.check"
+local native = require "native"
+local outcomes = require "lib.problems.ski.outcomes"
+
+local fit = {}
+
+local FULL_DETAIL = 400 -- see best_days.find
+local ROUGH_DETAIL = 24 -- enough to compare numbers of bins
+local FOLDS = 5
+local MOST_TRIED = 64 -- bins
+local MODEL_BINS = 64
+
+---@class Sample
+---@field actual hunch.vec
+---@field predicted hunch.vec
+
+---@param predicted hunch.vec
+---@param bins integer
+---@return hunch.vec # midway between two predictions, and as near the quantiles as equal predictions allow
+local function edges_of(predicted, bins)
+  local sorted = predicted:sort()
+  local distinct = sorted:unique()
+  if math.min(bins, #distinct) > binned.MAX_BINS then
+    check.fail("ski.optimal: a rule may have at most %d bins, got %d", binned.MAX_BINS, bins)
+  elseif bins == 1 or #distinct == 1 then
+    return native.vec(0)
+  end
+  local lower, upper = distinct:slice(1, -2), distinct:slice(2)
+  local middles = lower / 2 + upper / 2
+  middles = middles:lt(upper):select(middles, lower)
+  if bins >= #distinct then
+    return middles
+  end
+  local rows_below = sorted:count_below(upper)
+  local halfway = (rows_below + rows_below:shift(1, -math.huge)) / 2
+  local quantiles = native.vec(bins - 1, 1):cumsum() * (#sorted / bins)
+  return middles:take(halfway:count_below(quantiles)):unique()
+end
+
+---@param sample Sample
+---@param goal Goal
+---@param bins integer
+---@param detail integer
+---@return BinnedRule
+local function fit_sample(sample, goal, bins, detail)
+  local edges, lengths = edges_of(sample.predicted, bins), sample.actual:unique()
+  -- One sort puts the trips in order of bin, and then of length.
+  local keys = (edges:count_below(sample.predicted) * #lengths + lengths:count_below(sample.actual)):sort()
+  local ends = keys:count_below(native.vec(#edges + 1, #lengths):cumsum())
+  local rule = { buy_cost = goal.buy_cost, edges = edges, bins = {} }
+  for bin, last in ipairs(ends) do
+    local ranks = keys:slice((ends[bin - 1] or 0) + 1, last) - (bin - 1) * #lengths
+    local distinct = ranks:unique()
+    local counts = ranks:count_below(distinct + 1) - ranks:count_below(distinct)
+    rule.bins[bin] = best_days.find({ days = lengths:take(distinct + 1), weights = counts }, goal, detail)
+  end
+  return rule
+end
+
+---@param list hunch.vec
+---@param first integer
+---@param last integer
+---@return hunch.vec # without these places
+local function without(list, first, last)
+  local places = native.vec(#list - (last - first + 1), 1):cumsum()
+  return list:take(places + places:ge(first) * (last - first + 1))
+end
+
+---Each fold is a stretch of the log, since neighbouring rows are often alike.
+---@param sample Sample
+---@param goal Goal
+---@param bins integer
+---@return hunch.vec # each row's objective, under a rule that was fitted without it
+local function held_out(sample, goal, bins)
+  local rows, costs = #sample.actual, native.vec(0)
+  local folds = math.min(FOLDS, rows)
+  for fold = 1, folds do
+    local first, last = (fold - 1) * rows // folds + 1, fold * rows // folds
+    local others = { actual = without(sample.actual, first, last), predicted = without(sample.predicted, first, last) }
+    local scorer = binned.compile(fit_sample(others, goal, bins, ROUGH_DETAIL))
+    local part = native.vec(last - first + 1)
+    scorer:costs(sample.actual:slice(first, last), sample.predicted:slice(first, last), part)
+    costs = costs:concat(part)
+  end
+  if goal.objective == "ratio" then
+    return costs / sample.actual:clamp(1, goal.buy_cost)
+  end
+  return costs
+end
+
+---@param gains hunch.vec
+---@return boolean # whether their mean is over one standard error above 0
+local function is_clear(gains)
+  local mean = gains:mean()
+  local deviations = gains - mean
+  return mean > math.sqrt((deviations * deviations):mean() / (#gains - 1))
+end
+
+---Tries 1, 2, 4, ... bins, and takes more only where they clearly pay on rows that the fit has not seen.
+---@param sample Sample
+---@param goal Goal
+---@return integer
+local function cross_validate(sample, goal)
+  local distinct = #sample.predicted:unique()
+  if distinct == 1 then
+    return 1
+  end
+  local best, best_scores = 1, held_out(sample, goal, 1)
+  local bins = 1
+  while bins < math.min(distinct, MOST_TRIED) do
+    bins = 2 * bins
+    local scores = held_out(sample, goal, bins)
+    if is_clear(best_scores - scores) then
+      best = bins
+      best_scores = scores
+    end
+  end
+  return best
+end
+
+---@param sample Sample
+---@param goal Goal
+---@param bins? integer
+---@return BinnedRule
+function fit.to_sample(sample, goal, bins)
+  return fit_sample(sample, goal, bins or cross_validate(sample, goal), FULL_DETAIL)
+end
+
+---@class KnownModel
+---@field days hunch.vec # in order
+---@field chances hunch.vec
+---@field noise? Model # nil if there is no prediction
+---@field predictions hunch.vec # draws, which only place the edges
+
+---@param model KnownModel
+---@param goal Goal
+---@param bins? integer
+---@return BinnedRule
+function fit.to_model(model, goal, bins)
+  local edges = edges_of(model.predictions, bins or MODEL_BINS)
+  local rule = { buy_cost = goal.buy_cost, edges = edges, bins = {} }
+  for bin, shares in outcomes.by_bin(model.noise, model.days, edges) do
+    rule.bins[bin] = best_days.find({ days = model.days, weights = model.chances * shares }, goal, FULL_DETAIL)
+  end
+  return rule
+end
+
+return fit
