@@ -21,6 +21,10 @@ local trials = require "lib.problems.ski.trials"
 ---@field objection? fun(buy_cost: number): string? # why it cannot run at this buy cost
 ---@field maker? string # the function that an objection is blamed on
 ---@field chances? fun(buy_cost: number, predicted: number): number[], table<number, number>
+---@field binned? BinnedRule # for a rule that is a table, which has the next three too
+---@field fill_costs? fun(buy_cost: number, actual: hunch.vec, predicted: hunch.vec, out: hunch.vec)
+---@field curve? fun(buy_cost: number, predicted: number): CostCurve
+---@field predictions? fun(buy_cost: number): number[] # which reach every bin
 
 local ski = {}
 
@@ -110,6 +114,23 @@ function ski.algorithm(spec)
     scripted.from_buy_days(made, spec.buy_days)
   end
   return finish(made)
+end
+
+---@param spec hunch.OptimalSpec
+---@return hunch.SkiAlgorithm
+function ski.optimal(spec)
+  local optimal = require "lib.problems.ski.optimal"
+  local rule, goal = optimal.fit(record, spec)
+  local made = finish(require("lib.problems.ski.binned").record(rule, "optimal", "ski.optimal"))
+  optimal.verify(made, goal)
+  return made
+end
+
+---@param path string
+---@return hunch.SkiAlgorithm
+function ski.load(path)
+  local rule, name = require("lib.problems.ski.rule_file").read(path)
+  return finish(require("lib.problems.ski.binned").record(rule, name, "ski.load"))
 end
 
 return problem.publish(record, ski)

@@ -1,0 +1,194 @@
+-- rule.json: a ski rule for another program to apply, in the units of its log. docs/best-rule.md has the format.
+local binned = require "lib.problems.ski.binned"
+local check = require "lib.base.check"
+local dkjson = require "dkjson"
+local format = require "lib.base.format"
+local inputs = require "lib.base.inputs"
+local json = require "lib.base.json"
+local native = require "native"
+local spans = require "lib.problems.ski.spans"
+
+local rule_file = { NAME = "rule.json" }
+
+local KIND = "hunch ski rule"
+local VERSION = 1
+local RULE_KEYS = { "format", "format_version", "name", "unit", "buy_cost", "robustness", "bins" }
+local BIN_KEYS = { "up_to", "choices" }
+local CHOICE_KEYS = { "probability", "min_wait", "max_wait" }
+local SUM_TOLERANCE = 1e-9
+local DIVISION_ERROR = 2 ^ -50 -- relative; 0.6 / 0.2 is 3, and not a little less
+local MAX_BYTES = 1 << 26
+local MAX_CHOICES = 1000000 -- the bins, times the choices of the one with most
+
+---@param rule BinnedRule
+---@param name string
+---@param robustness number
+---@return string
+function rule_file.encode(rule, name, robustness)
+  local unit, bins = rule.unit or 1, {}
+  for bin, list in ipairs(rule.bins) do
+    local choices = {}
+    for index, span in ipairs(list) do
+      local least, most = (span.first - 1.0) * unit, (span.last - 1.0) * unit
+      choices[index] = json.object({ probability = span.chance, min_wait = least, max_wait = most }, CHOICE_KEYS)
+    end
+    local up_to = binned.up_to(rule, bin) * unit -- infinity is written as null
+    bins[bin] = json.object({ up_to = up_to, choices = choices }, BIN_KEYS)
+  end
+  local whole = {
+    format = KIND,
+    format_version = VERSION,
+    name = name,
+    unit = unit,
+    buy_cost = rule.buy_cost,
+    robustness = robustness,
+    bins = bins,
+  }
+  return json.encode(json.object(whole, RULE_KEYS), true) .. "\n"
+end
+
+---@param value number
+---@param unit number
+---@return number
+local function in_days(value, unit)
+  if unit == 1 then
+    return value -- which may be meant to lie just below a whole number
+  end
+  local days = value / unit
+  local whole = (days + 0.5) // 1
+  return math.abs(days - whole) <= math.abs(days) * DIVISION_ERROR and whole or days
+end
+
+---@param where string
+---@param name string
+---@param value any
+---@param keys string[]
+---@return string # the place of its keys
+local function check_object(where, name, value, keys)
+  check.that(type(value) == "table", where, name, "an object", value)
+  local inside = where .. ": " .. name
+  check.keys(inside, value, keys)
+  return inside
+end
+
+---@param where string
+---@param choice table
+---@param key string
+---@param unit number
+---@return number # the day to buy on
+local function read_wait(where, choice, key, unit)
+  local days = in_days(check.finite(where, key, choice[key]), unit)
+  local ok = days >= 0 and days < spans.MAX_DAY and days % 1 == 0
+  check.that(ok, where, key, "a whole number of units, from 0 to 10^15", choice[key])
+  return days + 1
+end
+
+---@param where string
+---@param choices any
+---@param unit number
+---@return Span[]
+local function read_choices(where, choices, unit)
+  local list, total = {}, 0
+  for index, choice in ipairs(check.array(where, "choices", choices)) do
+    local here = check_object(where, ("choice %d"):format(index), choice, CHOICE_KEYS)
+    local span = {
+      first = read_wait(here, choice, "min_wait", unit),
+      last = read_wait(here, choice, "max_wait", unit),
+      chance = check.fraction(here, "probability", choice.probability),
+    }
+    check.that(span.last >= span.first, here, "max_wait", "at least min_wait", choice.max_wait)
+    local in_order = #list == 0 or span.first > list[#list].last
+    check.that(in_order, here, "min_wait", "above the max_wait of the choice before", choice.min_wait)
+    if span.chance > 0 then
+      table.insert(list, span)
+    end
+    total = total + span.chance
+  end
+  check.that(math.abs(total - 1) <= SUM_TOLERANCE, where, "the sum of the probabilities", "1", total)
+  return list
+end
+
+---@param where string
+---@param bins any
+---@param rule BinnedRule # gains its edges and bins
+local function read_bins(where, bins, rule)
+  local count = check.whole(where, "the number of bins", #check.array(where, "bins", bins), 1, binned.MAX_BINS)
+  rule.edges = native.vec(count - 1)
+  rule.bins = {}
+  for index, bin in ipairs(bins) do
+    local here = check_object(where, ("bin %d"):format(index), bin, BIN_KEYS)
+    if index == count then
+      check.that(bin.up_to == nil, here, "up_to", "null in the last bin", bin.up_to)
+    else
+      rule.edges[index] = in_days(check.finite(here, "up_to", bin.up_to), rule.unit)
+      local in_order = index == 1 or rule.edges[index] > rule.edges[index - 1]
+      check.that(in_order, here, "up_to", "above that of the bin before", bin.up_to)
+    end
+    rule.bins[index] = read_choices(here, bin.choices, rule.unit)
+    check.whole(here, "the number of choices", #rule.bins[index], 1, MAX_CHOICES // count)
+  end
+end
+
+---@param where string
+---@param path string
+---@return string
+local function read_text(where, path)
+  local file <close>, fault = io.open(path, "rb")
+  if not file then
+    check.fail("ski.load: cannot read %s", fault)
+  end
+  local text, cause = file:read(MAX_BYTES + 1)
+  if not text then
+    check.fail("%s: %s", where, cause or "the file is empty; `hunch tune ski` writes a new one")
+  elseif #text > MAX_BYTES then
+    check.fail("%s is over %d MiB, which is too large for a rule", where, MAX_BYTES >> 20)
+  end
+  return text
+end
+
+---@param where string
+---@param text string
+---@return table
+local function parse(where, text)
+  local body = text:gsub("^\xEF\xBB\xBF", "")
+  if not utf8.len(body) or body:find "\0" then
+    check.fail("%s is not UTF-8 text; save it as UTF-8", where)
+  end
+  local ok, value, stop, fault = pcall(dkjson.decode, body, 1, nil, nil, nil)
+  if not ok then
+    fault = "it is nested too deeply"
+  elseif not fault and body:find("%S", stop) then
+    fault = "there is more after its end"
+  end
+  if fault then
+    check.fail("%s is not valid JSON (%s); `hunch tune ski` writes a new one", where, format.visible(fault))
+  elseif type(value) ~= "table" or value.format ~= KIND then
+    check.fail('%s is not a rule: its "format" must be "%s"; `hunch tune ski` writes one', where, KIND)
+  end
+  return value
+end
+
+---@param path any
+---@return BinnedRule # the file's own word on its robustness is not taken
+---@return string name
+function rule_file.read(path)
+  check.text("ski.load", "the path", path)
+  local where = "ski.load: " .. path
+  local text = read_text(where, path)
+  local given = parse(where, text)
+  local version = check.whole(where, "format_version", given.format_version, 1, math.maxinteger)
+  if version > VERSION then
+    check.fail("%s has format version %d, and this hunch reads only %d; use a newer hunch", where, version, VERSION)
+  end
+  check.keys(where, given, RULE_KEYS)
+  local unit, buy_cost = given.unit, given.buy_cost
+  check.that(check.is_finite(unit) and unit > 0, where, "unit", "a finite number above 0", unit)
+  local in_range = type(buy_cost) == "number" and buy_cost > 1 and buy_cost <= spans.MAX_DAY
+  check.that(in_range, where, "buy_cost", "a number above 1 and at most 10^15", buy_cost)
+  local rule = { unit = unit, buy_cost = buy_cost }
+  read_bins(where, given.bins, rule)
+  inputs.add { kind = "data", name = inputs.name_of(path), path = path, sha256 = native.sha256(text) }
+  return rule, check.text(where, "name", given.name)
+end
+
+return rule_file
