@@ -16,12 +16,14 @@ end
 
 ---@param setting Setting
 ---@param text string
----@return any
+---@return any # for a column, its name
 local function parse(setting, text)
   if setting.most then
     return words.whole(flag_of(setting), text, 1, setting.most)
+  elseif setting.above then
+    return words.above(flag_of(setting), text, setting.above)
   end
-  return words.above(flag_of(setting), text, setting.above)
+  return text
 end
 
 ---@param profile Profile
@@ -41,7 +43,8 @@ end
 ---@param options table
 ---@return table # the arguments that do not come from a file
 function study.arguments(options)
-  local profile, given = profiles.get(options.problem), { problem = options.problem }
+  local profile = profiles.get(options.problem)
+  local given = { problem = options.problem, report = options.report, baseline = options.baseline }
   for _, shared in ipairs(profiles.settings()) do
     if options[shared.setting.key] and not shared.applies[options.problem] then
       console.misuse("%s does not apply to %s", flag_of(shared.setting), options.problem)
@@ -71,24 +74,53 @@ end
 ---@return LoadedStudy
 function study.load(options, arguments)
   local profile = profiles.get(options.problem)
-  local ordered = options.command == "tune"
+  local needs = { domain = profile.domain, row = profile.row, series = profile.series, extra = {} }
+  needs.ordered = options.command == "tune"
   for _, setting in ipairs(profile.settings) do
-    if setting.ordered and options[setting.key] then
-      ordered = true
+    local given, column = options[setting.key], setting.column
+    if given and setting.ordered then
+      needs.ordered = true
+    end
+    if given and column then
+      needs.extra[setting.key] = { column = given, domain = column.domain, is_time = column.is_time }
     end
   end
-  local log = log_columns.load(options, {
-    domain = profile.domain,
-    row = profile.row,
-    series = profile.series,
-    ordered = ordered,
-  })
+  local log = log_columns.load(options, needs)
   local spec, params = tables.copy(arguments), tables.copy(arguments)
   spec.actual, spec.predicted = log.actual, log.predicted
+  for key, values in pairs(log.extra) do
+    spec[key] = values
+  end
   for key, value in pairs(log.params) do
     params[key] = value
   end
-  return { spec = spec, origin = { unit = log.unit, unit_name = options.unit }, params = params }
+  local origin = {
+    is_file = true,
+    unit = log.unit,
+    unit_name = options.unit,
+    in_seconds = log.in_seconds,
+    submit_column = log.submit_column,
+  }
+  return { spec = spec, origin = origin, params = params }
+end
+
+---Words stand beside a table. Any other format stays pure.
+---@param options table
+---@param text string
+function study.tell(options, text)
+  if options.format == "table" then
+    console.print(text)
+  else
+    console.say("%s", text:match "^%s*(.-)%s*$")
+  end
+end
+
+---@param options table
+---@param scores Scores
+function study.tell_findings(options, scores)
+  if #scores.findings > 0 then
+    study.tell(options, "\n" .. table.concat(scores.findings, "\n") .. "\n")
+  end
 end
 
 return study

@@ -54,7 +54,7 @@ return function(profile, spec, origin)
   if spec.algorithms ~= nil then
     add_own(compared, spec.algorithms)
   end
-  local scores = study:score(compared, 1, #study.actual)
+  local scores = study:score(compared, 1, #study.actual, study.measures)
   scores.notes = tables.extend(tables.extend(notes or {}, study:caveats(compared)), scores.notes)
   return scores
 end

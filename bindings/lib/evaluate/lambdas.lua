@@ -78,17 +78,17 @@ end
 ---@param first integer
 ---@param last integer
 ---@return number[] ratios # of each candidate, on these rows of the log
----@return string[] notes
+---@return Scores
 function lambdas.ratios(study, list, first, last)
   local algorithms, ratios = {}, {}
   for index, each in ipairs(list) do
     algorithms[index] = each.algorithm:named(tostring(index)) -- close lambdas may share a name
   end
   local scores = study:score(algorithms, first, last)
-  for index, row in ipairs(scores.rows) do
+  for index, row in ipairs(scores.results.rows) do
     ratios[index] = row.mean_ratio
   end
-  return ratios, scores.notes
+  return ratios, scores
 end
 
 ---@param list Candidate[] # the first is allowed

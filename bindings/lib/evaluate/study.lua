@@ -6,6 +6,8 @@ local instance = require "lib.model.instance"
 local run = require "lib.engine.run"
 local tables = require "lib.base.tables"
 
+local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
+
 ---What `eval` and `tune` need to know of a problem.
 ---@class Profile
 ---@field problem hunch.Problem
@@ -21,6 +23,9 @@ local tables = require "lib.base.tables"
 ---@field robustness fun(study: Study, algorithm: hunch.Algorithm): number # what is proven in this study's setting
 ---@field scenario fun(study: Study, first: integer, last: integer): table, string[]? # all but `algorithms`; notes
 ---@field cut? fun(study: Study, rows: integer): integer # moves the end of the earlier part to the end of a trial
+---@field findings? fun(study: Study, scenario: table, results: Results): string[]
+---@field objection? fun(study: Study): string? # to its settings taken together
+---@field untunable? fun(study: Study): string? # why there is nothing to tune
 ---@field caveats? fun(study: Study, algorithms: hunch.Algorithm[]): string[]
 
 ---A key of hunch.eval and hunch.tune, and the flag of the same name.
@@ -31,7 +36,9 @@ local tables = require "lib.base.tables"
 ---@field required? boolean
 ---@field ordered? boolean # with it, the order of the rows matters
 ---@field above? number # it is a number above this,
----@field most? integer # or a whole number from 1 to this
+---@field most? integer # or a whole number from 1 to this,
+---@field choices? string[] # or one of these,
+---@field column? { domain: Domain, is_time: boolean? } # or a further column of the log
 
 ---Algorithms that differ in lambda.
 ---@class Family
@@ -50,6 +57,7 @@ local tables = require "lib.base.tables"
 ---@class Description
 ---@field rule string # in words
 ---@field remark? string # a sentence to follow it
+---@field table? string # lines to follow that
 ---@field figure? hunch.Figure
 ---@field files? table<string, string> # for the output folder
 
@@ -60,24 +68,34 @@ local tables = require "lib.base.tables"
 ---@field predicted hunch.vec
 ---@field settings table<string, any>
 ---@field lambdas? hunch.vec
+---@field measures { report: string[]?, metrics: table?, baseline: string? }
 ---@field origin Origin
 local Study = {}
 Study.__index = Study
 
 ---What the runner knows of the log's file.
 ---@class Origin
+---@field is_file? boolean
 ---@field unit? number # what its values were divided by
 ---@field unit_name? string # the same, as the user wrote it
+---@field in_seconds? boolean # before they were divided
+---@field submit_column? string # one that seems to hold the times of arrival
 
-local COMMON_KEYS = { "problem", "actual", "predicted", "lambdas" }
+local COMMON_KEYS = { "problem", "actual", "predicted", "lambdas", "report", "metrics", "baseline" }
 
----@param where string
 ---@param setting Setting
 ---@param value any
 ---@return any
-local function checked_setting(where, setting, value)
+function Study:checked(setting, value)
+  local where = self.where
   if setting.most then
     return check.whole(where, setting.key, value, 1, setting.most)
+  elseif setting.choices then
+    return check.choice(where, setting.key, value, setting.choices)
+  elseif setting.column then
+    local list = domains.list(where, setting.key, value, setting.column.domain)
+    instance.same_length(where, self.actual, list, setting.key)
+    return list
   end
   local ok = check.is_finite(value) and value > setting.above
   return check.that(ok, where, setting.key, "a finite number above " .. setting.above, value)
@@ -107,9 +125,15 @@ function Study.new(where, profile, spec, own_keys, origin)
   end
   for _, setting in ipairs(profile.settings) do
     if setting.required or spec[setting.key] ~= nil then
-      self.settings[setting.key] = checked_setting(where, setting, spec[setting.key])
+      self.settings[setting.key] = self:checked(setting, spec[setting.key])
     end
   end
+  local objection = profile.objection and profile.objection(self)
+  if objection then
+    check.fail("%s: %s", where, objection)
+  end
+  local report, baseline = experiment.read_wishes(where, spec)
+  self.measures = { report = report, metrics = spec.metrics, baseline = baseline }
   return self
 end
 
@@ -128,19 +152,35 @@ function Study.part(list, first, last)
 end
 
 ---@class Scores
----@field rows hunch.Row[]
+---@field results Results
 ---@field notes string[] # on how the rows of the log became trials
+---@field findings string[] # further results, in words
 
 ---@param algorithms hunch.Algorithm[]
 ---@param first integer
 ---@param last integer
+---@param measures? table # report, metrics and baseline, as for an experiment
 ---@return Scores # on these rows of the log
-function Study:score(algorithms, first, last)
+function Study:score(algorithms, first, last, measures)
   local spec, notes = self.profile.scenario(self, first, last)
   spec.algorithms = algorithms
   local scenario = self.profile.problem.scenario(spec)
-  local rows = run.experiment(experiment.new { scenario = function() return scenario end })
-  return { rows = rows, notes = notes or {} }
+  local wanted = tables.copy(measures or {})
+  wanted.scenario = function() return scenario end
+  local results = run.results(experiment.record(experiment.new(wanted)), {})
+  local findings = self.profile.findings and self.profile.findings(self, spec, results) or {}
+  return { results = results, notes = notes or {}, findings = findings }
+end
+
+---@param scores Scores
+---@param notes string[]
+---@return string[] # these notes, then all else that must be said of the scores, for a caller in Lua
+function Study.all_notes(scores, notes)
+  local all = tables.extend(tables.copy(notes), scores.findings)
+  if scores.results.lower_bound then
+    table.insert(all, LOWER_BOUND)
+  end
+  return tables.extend(all, scores.results.warnings)
 end
 
 return Study

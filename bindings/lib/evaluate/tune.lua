@@ -56,8 +56,9 @@ end
 ---@param best integer
 ---@param earlier number[]
 ---@param later number[]
+---@param is_bound? boolean # some OPT is only a lower bound
 ---@return hunch.Figure
-local function figure_of(list, best, earlier, later)
+local function figure_of(list, best, earlier, later, is_bound)
   local tried, edge = {}, nil
   for index, each in ipairs(list) do
     tried[index] = each.lambda
@@ -68,7 +69,7 @@ local function figure_of(list, best, earlier, later)
   local all = native.vec(earlier):concat(later)
   return experiment.figure {
     xlabel = "λ",
-    ylabel = "Mean competitive ratio",
+    ylabel = is_bound and "Mean ratio to a lower bound on OPT" or "Mean competitive ratio",
     curves = {
       { name = "earlier part (to choose)", x = tried, y = earlier },
       { name = "later part (to report)", x = tried, y = later },
@@ -98,8 +99,9 @@ local function choose_lambda(study, family, limit, cut)
   if fault then
     check.fail("%s: %s", WHERE, fault)
   end
-  local earlier, earlier_notes = lambdas.ratios(study, list, 1, cut)
-  local later = lambdas.ratios(study, list, cut + 1, #study.actual)
+  local earlier, earlier_scores = lambdas.ratios(study, list, 1, cut)
+  local later, later_scores = lambdas.ratios(study, list, cut + 1, #study.actual)
+  local is_bound = earlier_scores.results.lower_bound or later_scores.results.lower_bound
   local best = lambdas.best(list, earlier)
   local chosen, classical = list[best], family.make(family.classical)
   local compared = { chosen.algorithm }
@@ -108,17 +110,52 @@ local function choose_lambda(study, family, limit, cut)
   end
   table.insert(compared, study.profile.blind())
   local notes = study:caveats(compared)
-  add_notes(notes, "in the earlier part, ", earlier_notes)
+  add_notes(notes, "in the earlier part, ", earlier_scores.notes)
   return {
     tuning = {
       lambda = chosen.lambda,
       algorithm = chosen.algorithm,
       robustness = chosen.robustness,
       earlier_ratio = earlier[best],
-      figure = figure_of(list, best, earlier, later),
+      figure = figure_of(list, best, earlier, later, is_bound),
     },
     description = family.describe(study, chosen.lambda),
-    later = study:score(compared, cut + 1, #study.actual),
+    later = study:score(compared, cut + 1, #study.actual, study.measures),
+    notes = notes,
+  }
+end
+
+---Sets the fitted rule against each family's best lambda under the same limit.
+---@param study Study
+---@param limit number
+---@param cut integer
+---@return Outcome
+local function fit_rule(study, limit, cut)
+  local fitted, description = study.profile.fitted.fit(study, cut, limit)
+  local compared, notes = { fitted }, {}
+  for _, family in ipairs(study.profile.families) do
+    local list = lambdas.candidates(study, family, limit)
+    local fault = shortfall(family, limit, list)
+    if fault then
+      table.insert(notes, ("left out %s: %s"):format(family.name, fault))
+    else
+      local best = lambdas.best(list, (lambdas.ratios(study, list, 1, cut)))
+      table.insert(compared, list[best].algorithm)
+    end
+  end
+  study.measures.baseline = study.measures.baseline or fitted.name
+  local later = study:score(compared, cut + 1, #study.actual, study.measures)
+  local meaning = "diff_ratio is the ratio less that of %s, on the same trials."
+  table.insert(later.findings, meaning:format(study.measures.baseline))
+  return {
+    tuning = {
+      algorithm = fitted,
+      robustness = study.profile.robustness(study, fitted),
+      earlier_ratio = study:score({ fitted }, 1, cut).results.rows[1].mean_ratio,
+      figure = description.figure,
+    },
+    description = description,
+    later = later,
     notes = notes,
   }
 end
@@ -132,10 +169,15 @@ return function(profile, spec, origin)
   local limit, names = spec.max_robustness, families.names(profile)
   check.that(type(limit) == "number" and limit == limit, WHERE, "max_robustness", "a number", limit)
   local name = spec.family == nil and names[1] or check.choice(WHERE, "family", spec.family, names)
+  local objection = profile.untunable and profile.untunable(study)
+  if objection then
+    check.fail("%s: %s", WHERE, objection)
+  end
   local cut = split(study, spec.train)
-  local outcome = choose_lambda(study, families.find(profile, name), limit, cut)
+  local family = families.find(profile, name)
+  local outcome = family and choose_lambda(study, family, limit, cut) or fit_rule(study, limit, cut)
   outcome.tuning.earlier_rows = cut
-  outcome.tuning.rows = outcome.later.rows
+  outcome.tuning.rows = outcome.later.results.rows
   outcome.tuning.rule = outcome.description.rule
   add_notes(outcome.notes, "in the later part, ", outcome.later.notes)
   return outcome

@@ -61,14 +61,14 @@ end
 ---@return string[] notes
 function profiles.eval(spec)
   local scores = require "lib.evaluate.eval"(profile_for("hunch.eval", spec), spec)
-  return scores.rows, scores.notes
+  return scores.results.rows, require("lib.evaluate.study").all_notes(scores, scores.notes)
 end
 
 ---@param spec hunch.TuneSpec
 ---@return hunch.Tuning
 function profiles.tune(spec)
   local outcome = require "lib.evaluate.tune"(profile_for("hunch.tune", spec), spec)
-  outcome.tuning.notes = outcome.notes
+  outcome.tuning.notes = require("lib.evaluate.study").all_notes(outcome.later, outcome.notes)
   return outcome.tuning
 end
 

@@ -39,7 +39,8 @@ return function(options)
   if folder then
     folders.clear(folder, options.force)
   end
-  local results = publish.of_rows({ axes = {}, plot = {} }, scores.rows, manifest.new("eval", loaded.params))
-  publish.results(results, folder, options)
+  local output = publish.of_results({ axes = {}, plot = {} }, scores.results, manifest.new("eval", loaded.params))
+  publish.results(output, folder, options)
+  study.tell_findings(options, scores)
   return 0
 end

@@ -43,17 +43,6 @@ local function read_flags(options, profile)
   return arguments
 end
 
----Words stand beside a table. Any other format stays pure.
----@param options table
----@param text string
-local function tell(options, text)
-  if options.format == "table" then
-    console.print(text)
-  else
-    console.say("%s", text:match "^%s*(.-)%s*$")
-  end
-end
-
 ---@param profile Profile
 ---@param tuning hunch.Tuning
 ---@param rows integer # of the log
@@ -69,13 +58,31 @@ local function opening(profile, tuning, rows)
   )
 end
 
+---@param profile Profile
+---@param outcome Outcome
+---@return string # what stands after the table
+local function closing(profile, outcome)
+  local description = outcome.description
+  local text = ("\nRule: %s."):format(description.rule)
+  if profile.fitted and outcome.tuning.lambda then
+    text = "\n" .. profile.fitted.mention .. text
+  end
+  if description.remark then
+    text = text .. " " .. description.remark
+  end
+  if description.table then
+    text = text .. "\n\n" .. description.table
+  end
+  return text .. "\n"
+end
+
 ---@param options table
 ---@return integer status
 return function(options)
   local profile = profiles.get(options.problem)
   local loaded = scripts.call(study.load, options, read_flags(options, profile))
   local outcome = scripts.call(tune, profile, loaded.spec, loaded.origin)
-  local tuning, description = outcome.tuning, outcome.description
+  local tuning = outcome.tuning
   for _, note in ipairs(outcome.notes) do
     console.say("%s", note)
   end
@@ -83,11 +90,12 @@ return function(options)
   local folder = folders.take(options.out, "tune")
   folders.clear(folder, options.force, { command = "tune" })
   loaded.params.lambda = tuning.lambda
-  local results = publish.of_rows({ axes = {} }, tuning.rows, manifest.new("tune", loaded.params))
-  results.chart = function() return experiment.chart_of_figure(experiment.record(tuning.figure), {}) end
-  results.files = description.files
-  tell(options, opening(profile, tuning, #loaded.spec.actual))
-  publish.results(results, folder, options)
-  tell(options, ("\nRule: %s.%s\n"):format(description.rule, description.remark and " " .. description.remark or ""))
+  local output = publish.of_results({ axes = {} }, outcome.later.results, manifest.new("tune", loaded.params))
+  output.chart = function() return experiment.chart_of_figure(experiment.record(tuning.figure), {}) end
+  output.files = outcome.description.files
+  study.tell(options, opening(profile, tuning, #loaded.spec.actual))
+  publish.results(output, folder, options)
+  study.tell_findings(options, outcome.later)
+  study.tell(options, closing(profile, outcome))
   return 0
 end

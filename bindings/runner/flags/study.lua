@@ -12,7 +12,10 @@ local function add_common(command)
   for _, shared in ipairs(profiles.settings()) do
     local setting = shared.setting
     local help = ("%s (%s)."):format(setting.help, table.concat(shared.problems, ", "))
-    command:option("--" .. setting.key:gsub("_", "-"), help):argname(setting.argname)
+    local option = command:option("--" .. setting.key:gsub("_", "-"), help):argname(setting.argname)
+    if setting.choices then
+      option:choices(setting.choices)
+    end
   end
   command:option("--lambda", "The values of lambda to try."):argname "L,..."
 end
