@@ -70,12 +70,17 @@ function Blocks:fill(made_by, purpose)
   made_by.fill(self.batch, self.streams:start(purpose, not made_by.steady and "instance" or nil))
 end
 
----Fills in the predictions of a block whose actual values are in the batch.
+---Fills in the predictions of a block whose actual values a problem's own loop has drawn.
 ---@param index integer
-function Blocks:predict(index)
-  self.batch.index = index
-  self.batch.first = index * self.scenario.block
-  self:fill(self.scenario.predicted, Streams.NOISE)
+---@param actual hunch.vec
+---@param predicted hunch.vec
+function Blocks:predict(index, actual, predicted)
+  local scenario = self.scenario
+  local batch = self:sized(#actual // scenario.width)
+  batch.index = index
+  batch.first = index * scenario.block
+  batch.actual, batch.predicted = actual, predicted
+  self:fill(scenario.predicted, Streams.NOISE)
 end
 
 ---@param count integer

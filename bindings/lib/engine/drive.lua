@@ -1,6 +1,5 @@
 -- Drives a run to its end: in this process while that is quickest, and then in workers.
 local Pool = require "lib.engine.pool"
-local errors = require "lib.base.errors"
 local grid = require "lib.engine.grid"
 local task_doer = require "lib.engine.task"
 
@@ -33,7 +32,7 @@ local function work_alone(work, options)
       return false
     end
     local outcome = perform(task)
-    if errors.is_interrupt(outcome.message) then
+    if outcome.interrupted then
       return true
     end
     work:finish(task, outcome)
@@ -58,14 +57,19 @@ local function work_together(work, options)
 
   ---@type fun(task: Task, how: string)
   local function on_death(task, how)
-    local trial = task.start * work.plan.cells[task.cell].block + 1
+    local trial = task.start * work.plan.cells[task.cells[1]].block + 1
     if must_stop(options) then
       return -- the signal that stops the run has reached the worker too
     elseif task.retried then
-      work:finish(task, { trial = trial, message = ("two workers died (%s) on the trials from here on"):format(how) })
+      local failure = { trial = trial, message = ("two workers died (%s) on the trials from here on"):format(how) }
+      local failures = {}
+      for _, cell in ipairs(task.cells) do
+        failures[cell] = failure
+      end
+      work:finish(task, { tallies = {}, failures = failures })
       return
     elseif options.warn then
-      local context = grid.context(work.plan.axes, task.cell, trial)
+      local context = grid.context(work.plan.axes, task.cells[1], trial)
       options.warn(("a worker died (%s); redoing its work%s"):format(how, context))
     end
     task.retried = true

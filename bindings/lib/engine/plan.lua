@@ -201,6 +201,15 @@ function plans.new(declared, options)
   return plan
 end
 
+---A loop gives only scores, with no remarks, so it serves no cell that needs more.
+---@param plan Plan
+---@param each Scenario
+---@return boolean # whether its problem's own loop may be asked to run it
+function plans.has_loop(plan, each)
+  local has_rows = (each.rows or 1) > 1
+  return each.problem.loop ~= nil and not (plan.measures or each.structured or each.error or has_rows)
+end
+
 ---@param cell Cell
 ---@return integer
 function plans.blocks(cell)

@@ -3,34 +3,54 @@ local Ledger = require "lib.engine.ledger"
 local plans = require "lib.engine.plan"
 
 local TASK_SECONDS = 0.025 -- long enough to hide the hand-over, short enough to balance the workers
-local MAX_GROWTH = 16
+local MAX_GROWTH = 16 -- from one task of a group to the next
+local MAX_TASK_BLOCKS = 2.0 ^ 40
+local MAX_GROUP_CELLS = 256
+local MAX_GROUP_VALUES = 1 << 20 -- in one block of all its cells, since no task is smaller than that
+local COUNTLESS = 1 << 60
 
+---A subtree of blocks, for one cell or for several that share work.
 ---@class Task
----@field cell integer
+---@field cells integer[]
 ---@field start integer
 ---@field size integer
+---@field group integer
 ---@field retried? boolean
+
+---@class Failure
+---@field trial integer
+---@field message string
 
 ---@class Outcome
 ---@field seconds number
----@field tally? Tally
----@field message? string
----@field trial? integer
+---@field tallies table<integer, Tally> # by cell
+---@field failures table<integer, Failure> # by cell
+---@field interrupted? boolean # Ctrl-C cut it short, so it says nothing of its cells
 
 ---@class Shard
 ---@field index integer
 ---@field count integer
 
+---@class Gap
+---@field from integer
+---@field stop integer # the block after it
+
+---Cells that have work in common, and lack the same blocks.
+---@class Group
+---@field cells integer[]
+---@field gaps Gap[]
+---@field size integer # the best size of its next task
+
 ---@class Work
 ---@field plan Plan
 ---@field shard Shard
 ---@field ledgers Ledger[]
----@field failures table<integer, { trial: integer, message: string }>
+---@field failures table<integer, Failure>
 ---@field changed table<integer, true> # the cells with news that is not stored yet
 ---@field total number # trials to run
 ---@field done number
----@field private gaps { cell: integer, from: integer, stop: integer }[] # last first
----@field private sizes table<integer, integer> # the best size of a task, by cell
+---@field private groups Group[]
+---@field private current integer # the group from which tasks are being cut
 local Work = {}
 Work.__index = Work
 
@@ -47,10 +67,11 @@ end
 
 ---A shard has one stretch of each cell. The stretches rotate, so the odd blocks are spread out too.
 ---@param cell integer
----@return { from: integer, stop: integer }[] # what is missing from it
+---@return Gap[] # what is missing from it
 function Work:gaps_of(cell)
   local ledger, count = self.ledgers[cell], self.shard.count
-  local turn, even, odd = (self.shard.index - cell) % count, ledger.blocks // count, ledger.blocks % count
+  local turn = (self.shard.index - cell) % count
+  local even, odd = ledger.blocks // count, ledger.blocks % count
   return ledger:gaps(turn * even + math.min(turn, odd), (turn + 1) * even + math.min(turn + 1, odd))
 end
 
@@ -63,40 +84,98 @@ function Work:trials_in(cell, from, stop)
   return math.min(stop * about.block, about.trials) - from * about.block + 0.0
 end
 
+---@param plan Plan
+---@param cell integer
+---@param gaps Gap[]
+---@return string? key # equal for cells that can be run together
+---@return integer? room # how many of them
+local function company_of(plan, cell, gaps)
+  local scenario = plan.scenarios and plan.scenarios[cell]
+  local sharing = scenario and plans.has_loop(plan, scenario) and scenario.problem.sharing
+  local common = sharing and sharing(scenario)
+  if not common then
+    return nil
+  end
+  local parts = { scenario.problem.name, plan.cells[cell].trials, scenario.block, scenario.width, common }
+  for _, gap in ipairs(gaps) do
+    table.insert(parts, gap.from)
+    table.insert(parts, gap.stop)
+  end
+  return table.concat(parts, " "), math.min(MAX_GROUP_CELLS, MAX_GROUP_VALUES // (scenario.block * scenario.width))
+end
+
 ---Lists what is left to do. Call it after stored pieces have been added.
----@return integer blocks
+---@return integer # the most tasks that it can be cut into
 function Work:prepare()
-  local blocks = 0
-  self.gaps, self.sizes, self.total, self.done = {}, {}, 0, 0
-  for cell = #self.ledgers, 1, -1 do
+  self.groups, self.current = {}, 1
+  self.total, self.done = 0, 0
+  local open, tasks = {}, 0
+  for cell = 1, #self.ledgers do
     local gaps = self:gaps_of(cell)
-    for index = #gaps, 1, -1 do
-      local gap = gaps[index]
-      gap.cell, self.gaps[#self.gaps + 1] = cell, gap
+    local key, room = company_of(self.plan, cell, gaps)
+    local group = open[key]
+    if not group or #group.cells >= room then
+      group = { cells = {}, gaps = gaps, size = 1 }
+      table.insert(self.groups, group)
+      for _, gap in ipairs(gaps) do
+        tasks = math.min(tasks + gap.stop - gap.from, COUNTLESS)
+      end
+    end
+    if key then
+      open[key] = group
+    end
+    table.insert(group.cells, cell)
+    for _, gap in ipairs(gaps) do
       self.total = self.total + self:trials_in(cell, gap.from, gap.stop)
-      blocks = math.min(blocks + gap.stop - gap.from, 1 << 60)
     end
   end
-  return blocks
+  return tasks
+end
+
+---Takes the cells that have failed out of a group, and what was left of them out of the total.
+---@param group Group
+function Work:drop_failed(group)
+  local sound = {}
+  for _, cell in ipairs(group.cells) do
+    if self.failures[cell] then
+      for _, gap in ipairs(group.gaps) do
+        self.total = self.total - self:trials_in(cell, gap.from, gap.stop)
+      end
+    else
+      table.insert(sound, cell)
+    end
+  end
+  group.cells = sound
+end
+
+---@param group Group # with cells and gaps
+---@return Task # the largest subtree at the start of its first gap, up to its best size
+function Work:cut_task(group)
+  local gap, size = group.gaps[1], group.size
+  local reaches_end = gap.stop == self.ledgers[group.cells[1]].blocks
+  while gap.from % size ~= 0 or (gap.from + size > gap.stop and not reaches_end) do
+    size = size // 2
+  end
+  local task = { cells = group.cells, start = gap.from, size = size, group = self.current }
+  gap.from = gap.from + size
+  if gap.from >= gap.stop then
+    table.remove(group.gaps, 1)
+  end
+  return task
 end
 
 ---@return Task?
 function Work:next()
-  local gap = self.gaps[#self.gaps]
-  while gap and (gap.from >= gap.stop or self.failures[gap.cell]) do
-    self.total = self.total - math.max(0, self:trials_in(gap.cell, gap.from, gap.stop))
-    self.gaps[#self.gaps] = nil
-    gap = self.gaps[#self.gaps]
+  while self.groups[self.current] do
+    local group = self.groups[self.current]
+    if next(self.failures) then
+      self:drop_failed(group)
+    end
+    if #group.cells > 0 and #group.gaps > 0 then
+      return self:cut_task(group)
+    end
+    self.current = self.current + 1
   end
-  if not gap then
-    return nil
-  end
-  local size, open_ended = self.sizes[gap.cell] or 1, gap.stop == self.ledgers[gap.cell].blocks
-  while gap.from % size ~= 0 or (gap.from + size > gap.stop and not open_ended) do
-    size = size // 2
-  end
-  gap.from = gap.from + size
-  return { cell = gap.cell, start = gap.from - size, size = size }
 end
 
 ---A cell keeps its earliest failure, so the report does not depend on who found one first.
@@ -109,22 +188,32 @@ function Work:fail(cell, trial, message)
   end
 end
 
+---Sizes a group's next tasks by the time that this one took.
+---@param task Task
+---@param seconds number
+function Work:learn(task, seconds)
+  local group = self.groups[task.group]
+  local blocks = math.min(task.size, self.ledgers[task.cells[1]].blocks - task.start)
+  local fitting = TASK_SECONDS * blocks / seconds
+  local best = math.min(fitting, MAX_GROWTH * math.max(task.size, group.size), MAX_TASK_BLOCKS)
+  group.size = 1 << math.max(0, math.floor(math.log(best, 2)))
+end
+
 ---@param task Task
 ---@param outcome Outcome
 function Work:finish(task, outcome)
-  local cell = task.cell
-  self.changed[cell], self.done = true, self.done + self:trials_in(cell, task.start, task.start + task.size)
-  if outcome.tally then
-    self.ledgers[cell]:add(task.start, task.size, outcome.tally)
-    local blocks = math.min(task.size, self.ledgers[cell].blocks - task.start)
-    local fitting = math.min(
-      TASK_SECONDS * blocks / math.max(outcome.seconds, 1e-9),
-      MAX_GROWTH * math.max(task.size, self.sizes[cell] or 1),
-      2.0 ^ 40
-    )
-    self.sizes[cell] = 1 << math.max(0, math.floor(math.log(fitting, 2)))
-  else
-    self:fail(cell, outcome.trial, outcome.message)
+  for _, cell in ipairs(task.cells) do
+    self.changed[cell] = true
+    self.done = self.done + self:trials_in(cell, task.start, task.start + task.size)
+    local failure = outcome.failures[cell]
+    if failure then
+      self:fail(cell, failure.trial, failure.message)
+    else
+      self.ledgers[cell]:add(task.start, task.size, outcome.tallies[cell])
+    end
+  end
+  if next(outcome.tallies) then
+    self:learn(task, outcome.seconds)
   end
 end
 

@@ -31,13 +31,26 @@ problem.ROUNDING = 1e-9
 ---@field mutate? fun(instance: table, rng: hunch.Rng): table # a checked neighbour, for the audit's search
 ---@field block fun(width: integer): integer # the trials in a block
 ---@field scorer? fun(scenario: Scenario, coins: Coins): fun(batch: Batch) # a quicker `problem.scorer`, for numbers
----@field loop? fun(blocks: Blocks): function? # a quicker way to the tally of a subtree of full blocks
+---@field loop? fun(cells: LoopCells): Loop? # a quicker way to the scores of cells; nil if it cannot run these
+---@field sharing? fun(scenario: Scenario): string? # equal for scenarios that `loop` gains by running together
 ---@field exact? fun(scenario: Scenario): table[]
 ---@field audit fun(record: Algorithm, where: string, options: any): hunch.Audit
 ---@field list_keys string[] # actual, predicted and the columns. `problem.publish` sets this and the next three
 ---@field is_list_key table<string, true>
 ---@field instance_keys string[]
 ---@field scenario_keys string[]
+
+---Cells with one `sharing`, width, block and number of trials; or a single cell of any kind.
+---@class LoopCells
+---@field scenarios Scenario[]
+---@field seed integer
+---@field trials integer # in each
+---@field purposes { actual: integer, noise: integer } # of the streams
+---@field predict fun(block: integer, actual: hunch.vec, predicted: hunch.vec) # runs the first cell's noise model
+
+---Gives each cell's scores over a subtree of blocks, which may reach past the last trial: the very bytes that
+---`scorer` and the ledger's merges would give. A cell that gets false or nil is left to those, which name its fault.
+---@alias Loop fun(start: integer, size: integer): (string|false)[]
 
 ---@alias Coins fun(algorithm: integer): hunch.Rng # starts an algorithm's stream for the block
 

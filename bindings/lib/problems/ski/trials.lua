@@ -50,39 +50,43 @@ function trials.scorer(made, coins)
   end
 end
 
----@param blocks Blocks
----@return (fun(start: integer, size: integer): string?, boolean?)? # if C can do all but the noise
-function trials.loop(blocks)
-  local made, rules = blocks.scenario, {}
-  if made.error or made.rows then
-    return nil
-  end
+---@param cells LoopCells
+---@return Loop? # if C can do all but the noise
+function trials.loop(cells)
+  local made, rules = cells.scenarios[1], {}
   for index, each in ipairs(made.algorithms) do
-    rules[index] = each.rule and each.rule(made.settings.buy_cost)
     if not each.rule or not made.actual.dist or made.actual.scripted then
       return nil
     end
+    rules[index] = each.rule(made.settings.buy_cost)
   end
+  local actual, predicted = native.vec(made.block), native.vec(made.block)
+  local opt, spare = native.vec(made.block), native.vec(made.block)
   local model = made.predicted.model or {}
-  local noise = not model.scripted and (model.kind == "additive" or model.kind == "multiplicative") and model.dist
-    or function(block) blocks:predict(block) end
+  local noise = function(block) cells.predict(block, actual, predicted) end
+  if not model.scripted and (model.kind == "additive" or model.kind == "multiplicative") then
+    noise = model.dist
+  end
   return function(start, size)
-    local batch = blocks:sized(made.block)
-    return native.ski_trials(
+    if (start + size) * made.block > cells.trials then
+      return {}
+    end
+    local scores = native.ski_trials(
       rules,
       made.actual.dist,
       noise,
       model.kind == "multiplicative",
-      batch.actual,
-      batch.predicted,
-      batch.opt,
-      batch.error,
-      blocks.seed,
-      blocks.streams.ACTUAL,
-      blocks.streams.NOISE,
+      actual,
+      predicted,
+      opt,
+      spare,
+      cells.seed,
+      cells.purposes.actual,
+      cells.purposes.noise,
       start,
       size
     )
+    return { scores }
   end
 end
 
