@@ -1,20 +1,31 @@
 ---@meta _
 
----@class hunch.EvalSpec
+---@class hunch.StudySpec
 ---@field problem "ski"|"demand"|"sched"
 ---@field actual hunch.List
 ---@field predicted hunch.List
+---@field lambdas? hunch.List
+---@field report? string[]
+---@field metrics? table<string, fun(trial: hunch.Trial): number>
+---@field baseline? string|hunch.Algorithm
 ---@field buy_cost? number
 ---@field batch? integer
----@field lambdas? hunch.List
+---@field release? hunch.List
+---@field weight? hunch.List
+---@field machines? integer
+---@field objective? "completion"|"flow"
+---@field load? number
 
----@class hunch.TuneSpec: hunch.EvalSpec
+---@class hunch.EvalSpec: hunch.StudySpec
+---@field algorithms? hunch.Algorithm[]
+
+---@class hunch.TuneSpec: hunch.StudySpec
 ---@field max_robustness number
----@field family? "deterministic"|"randomized"|"prr"
+---@field family? "deterministic"|"randomized"|"optimal"|"prr"
 ---@field train? number
 
 ---@class hunch.Tuning
----@field lambda number
+---@field lambda? number
 ---@field algorithm hunch.Algorithm
 ---@field robustness number
 ---@field earlier_rows integer
@@ -22,3 +33,4 @@
 ---@field rows hunch.Row[]
 ---@field rule string
 ---@field figure hunch.Figure
+---@field notes string[]

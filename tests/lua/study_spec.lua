@@ -73,6 +73,33 @@ describe("a problem's settings", function()
   end)
 end)
 
+describe("eval's measures", function()
+  local spec = { problem = "ski", buy_cost = 5, actual = { 1, 9, 3 }, predicted = { 7, 9, 3 } }
+
+  it("are those of an experiment", function()
+    spec.report, spec.baseline = { "total_ratio" }, ski.naive()
+    spec.metrics = { regret = function(trial) return trial.cost - trial.opt end }
+    local naive = t.find(hunch.eval(spec), { algorithm = "naive" })
+    t.close(13 / 9, naive.total_ratio)
+    t.close(4 / 3, naive.mean_regret)
+    local here = t.folder { ["a.csv"] = "actual,predicted\n1,7\n9,9\n3,3\n" }
+    local command = "hunch eval ski a.csv --buy-cost 5 --format csv --report total_ratio --baseline "
+    local classical = t.rows(here.ok(command .. "naive").out)[1]
+    t.close(13 / 9, classical.total_ratio)
+    t.close((1 + 9 / 5 + 1) / 3 - (5 + 1 + 1) / 3, classical.diff_ratio)
+    here.fails(command .. "naif", 1, "naif")
+  end)
+
+  it("come with the engine's warnings", function()
+    local actual = hunch.vec(2000, 5000)
+    actual[7] = 1
+    local heavy = { problem = "ski", buy_cost = 1000, actual = actual, predicted = hunch.vec(2000, 5000) }
+    t.contains(table.concat(select(2, hunch.eval(heavy))), "naive")
+    heavy.max_robustness, heavy.train = 3, 0.001
+    t.contains(table.concat(hunch.tune(heavy).notes), "naive")
+  end)
+end)
+
 describe("eval --algorithms", function()
   local LOG = "actual,predicted\n1,2\n4,4\n2,1\n"
 

@@ -1,11 +1,29 @@
 -- What `eval` and `tune` know of scheduling.
 local format = require "lib.base.format"
+local logged = require "lib.problems.sched.logged"
 local native = require "native"
 local sched = require "lib.problems.sched.init"
+
+local MAX_MACHINES = 1000000
 
 ---@type Setting[]
 local SETTINGS = {
   { key = "batch", argname = "N", help = "Cut the jobs into batches of N", most = native.max_length, ordered = true },
+  {
+    key = "release",
+    argname = "COL",
+    help = "The column of the jobs' arrival times",
+    column = { domain = "nonnegative", is_time = true },
+  },
+  { key = "weight", argname = "COL", help = "The column of the jobs' weights", column = { domain = "positive" } },
+  { key = "machines", argname = "M", help = "The number of machines; each job uses one", most = MAX_MACHINES },
+  {
+    key = "objective",
+    argname = "NAME",
+    help = "Sum completion or flow times; flow is the default with --release",
+    choices = { "completion", "flow" },
+  },
+  { key = "load", argname = "L", help = "Stretch the arrival times to this load", above = 0 },
 }
 
 ---@param lambda number
@@ -14,63 +32,90 @@ local function preferential(lambda)
   return lambda == 0 and sched.round_robin() or sched.prr(lambda)
 end
 
----@param _ Study
+---@param study Study
 ---@param lambda number
 ---@return Description
-local function describe(_, lambda)
+local function describe(study, lambda)
+  local machines, weighted = study.settings.machines or 1, study.settings.weight ~= nil
+  local what = machines == 1 and "the machine" or "the machines"
+  local how = weighted and "in proportion to weight" or "equally"
   if lambda == 0 then
-    return { rule = "ignore the predictions, and share the machine equally among the unfinished jobs" }
+    return { rule = ("ignore the predictions, and share %s %s among the unfinished jobs"):format(what, how) }
   end
-  local text = "give %s%% of the machine to the unfinished job with the least prediction, "
-    .. "and share the other %s%% equally among all unfinished jobs"
-  return { rule = text:format(format.short(100 * lambda), format.short(100 - 100 * lambda)) }
+  local favoured = machines == 1 and "unfinished job" or machines .. " unfinished jobs"
+  local least = weighted and "prediction per unit of weight" or "prediction"
+  local text = "give %s%% of %s to the %s with the least %s, and share the other %s%% %s among all unfinished jobs"
+  local share, rest = format.short(100 * lambda), format.short(100 - 100 * lambda)
+  return { rule = text:format(share, what, favoured, least, rest, how) }
 end
 
----@param _ Study
+---@param study Study
 ---@param lambdas hunch.List
 ---@return hunch.Scheduler[]
-local function compared(_, lambdas)
+local function compared(study, lambdas)
   local list = { sched.round_robin(), sched.spjf() }
+  if study.settings.release then
+    list = { sched.fifo(), sched.round_robin(), sched.spjf(), sched.sprpt() }
+  end
   for _, lambda in ipairs(lambdas) do
     table.insert(list, preferential(lambda))
   end
   return list
 end
 
----Each batch is a trial, and all trials weigh the same, so a few jobs that are left over must not be one.
----@param first integer
----@param last integer
----@param size integer
----@return { first: integer, last: integer }[]
----@return string[] notes
-local function batches_of(first, last, size)
-  local batches = {}
-  for from = first, last, size do
-    table.insert(batches, { first = from, last = math.min(from + size - 1, last) })
-  end
-  local left_over = last - batches[#batches].first + 1
-  if #batches == 1 or 2 * left_over >= size then
-    return batches, {}
-  end
-  table.remove(batches)
-  batches[#batches].last = last
-  local note = "the last batch would have only %s, under half of %d, so it joins the one before"
-  return batches, { note:format(format.count(left_over, "job"), size) }
+---@param study Study
+---@param algorithm hunch.Scheduler
+---@return number
+local function robustness(study, algorithm)
+  local settings = study.settings
+  local proven = algorithm:guarantees {
+    release = settings.release and true,
+    weight = settings.weight and true,
+    machines = settings.machines,
+    objective = logged.objective(settings),
+  }
+  return proven.robustness
 end
 
 ---@param study Study
----@param first integer
----@param last integer
----@return table
----@return string[] notes
-local function scenario(study, first, last)
-  local batches, notes = batches_of(first, last, study.settings.batch or #study.actual)
-  local spec = { actual = {}, predicted = {} }
-  for index, batch in ipairs(batches) do
-    spec.actual[index] = study.part(study.actual, batch.first, batch.last)
-    spec.predicted[index] = study.part(study.predicted, batch.first, batch.last)
+---@return string?
+local function objection(study)
+  local settings = study.settings
+  if settings.load and not settings.release then
+    return "load stretches the arrival times, so it needs release (--release COL)"
+  elseif settings.load and logged.load(study) == math.huge then
+    return "all jobs arrive at one time, so no stretching gives them a load; leave load out"
   end
-  return spec, notes
+end
+
+---@param study Study
+---@return string?
+local function untunable(study)
+  if logged.objective(study.settings) == "flow" then
+    return "no robustness is proven for flow time, so no lambda keeps a limit; compare some with "
+      .. "`hunch eval --lambda 0.1:0.9:0.1`, or tune for --objective completion"
+  end
+end
+
+---@param study Study
+---@return string[]
+local function caveats(study)
+  local settings = study.settings
+  if settings.release then
+    local load = settings.load or logged.load(study)
+    if load < 1 then
+      return {}
+    end
+    local text = "warning: at a load of %s, work arrives at least as fast as it is done, so flow times grow with the "
+      .. "length of the log; add --machines M, or stretch the arrivals with --load 0.9"
+    return { text:format(format.fixed("%.4g", load)) }
+  end
+  local machines = (settings.machines or 1) == 1 and "one machine" or settings.machines .. " machines"
+  local note = "all jobs of a batch are taken as present at time 0, on " .. machines
+  if study.origin.submit_column then
+    note = ("%s; --release %s takes them as they arrived"):format(note, format.shell(study.origin.submit_column))
+  end
+  return { note }
 end
 
 ---@param study Study
@@ -102,8 +147,11 @@ return {
   lambda_fault = lambda_fault,
   compared = compared,
   blind = sched.spjf,
-  robustness = function(_, algorithm) return algorithm:guarantees().robustness end,
-  scenario = scenario,
+  robustness = robustness,
+  scenario = logged.scenario,
   cut = cut,
-  caveats = function() return { "all jobs of a batch are taken as present at time 0, on one machine" } end,
+  findings = logged.findings,
+  objection = objection,
+  untunable = untunable,
+  caveats = caveats,
 }
