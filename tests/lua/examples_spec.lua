@@ -1,12 +1,8 @@
 local t = require "support.helpers"
 
--- Copies the example out of the runner, as a user would, and runs it.
+-- Gives the example's rows, and a function that looks up a mean ratio.
 local function run(name, words)
-  local here = t.folder()
-  local csv =
-    here.ok(("hunch new it --from %s && hunch run it.lua --out o --format csv %s"):format(name, words or "")).out
-  assert.equal("\x89PNG", here.read("o/plot.png"):sub(1, 4))
-  local rows = t.rows(csv)
+  local rows = t.run_example(name, words)
   return rows, function(algorithm, cell)
     cell.algorithm = algorithm
     return t.find(rows, cell).mean_ratio

@@ -130,6 +130,15 @@ function helpers.rows(text, separator)
   return rows
 end
 
+-- Copies the example out of the runner, as a user would, and runs it. It must draw a figure. Gives its rows.
+function helpers.run_example(name, words)
+  local here = helpers.folder()
+  local command = "hunch new it --from %s && hunch run it.lua --out o --format csv %s"
+  local csv = here.ok(command:format(name, words or "")).out
+  assert.equal("\x89PNG", here.read("o/plot.png"):sub(1, 4))
+  return helpers.rows(csv)
+end
+
 function helpers.fixture(name)
   return helpers.rows(helpers.read(helpers.root .. "/tests/fixtures/" .. name), "\t")
 end
