@@ -25,5 +25,5 @@ for index = 2, #arg do
   entries[#entries + 1] = ('{"%s", file%d, %d},\n'):format(name, index, #text)
 end
 
-output:write("const glue_source glue_sources[] = {\n", table.concat(entries), "{0}};\n")
+output:write("const glue_file glue_files[] = {\n", table.concat(entries), "{0}};\n")
 assert(output:close())

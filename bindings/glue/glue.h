@@ -59,6 +59,8 @@ glue_vec *glue_vec_new(lua_State *L, size_t length);
 glue_vec *glue_vec_check(lua_State *L, int index, const char *function);
 /* The values of a vec that must have this length. */
 double *glue_values(lua_State *L, int index, size_t length);
+/* With "native" on top of the stack, pushes the vec's metatable and then its methods. */
+void glue_vec_push_tables(lua_State *L);
 
 /* ---- rng.c ---- */
 
@@ -86,10 +88,10 @@ typedef struct {
     const char *name;
     const unsigned char *text;
     size_t size;
-} glue_source;
+} glue_file;
 
 /* The embedded Lua files, up to one whose name is NULL. */
-extern const glue_source glue_sources[];
+extern const glue_file glue_files[];
 
 /* Makes the table on top of the stack, which it pops, the private module "native". */
 void glue_start_loader(lua_State *L);
@@ -99,6 +101,8 @@ void glue_require(lua_State *L, const char *name);
 /* Each of these adds its functions to the table on top of the stack. */
 void glue_open_errors(lua_State *L);
 void glue_open_vec(lua_State *L);
+void glue_open_vec_math(lua_State *L);
+void glue_open_vec_lists(lua_State *L);
 void glue_open_rng(lua_State *L);
 void glue_open_dist(lua_State *L);
 void glue_open_ski(lua_State *L);
@@ -111,10 +115,6 @@ void glue_open_sketch(lua_State *L);
 void glue_open_process(lua_State *L);
 void glue_open_files(lua_State *L);
 void glue_open_readers(lua_State *L);
-
-/* These add to the vec's metatable, below the top of the stack, and to its methods, on top. */
-void glue_open_vec_math(lua_State *L);
-void glue_open_vec_lists(lua_State *L);
 
 __attribute__((visibility("default"))) int luaopen_hunch(lua_State *L);
 

@@ -11,14 +11,14 @@ void glue_require(lua_State *L, const char *name) {
     lua_getfield(L, LUA_REGISTRYINDEX, LOADED);
     const int loaded = lua_gettop(L);
     if (lua_getfield(L, loaded, name) == LUA_TNIL) {
-        const glue_source *source = glue_sources;
-        while (source->name && strcmp(source->name, name) != 0) {
-            source++;
+        const glue_file *file = glue_files;
+        while (file->name && strcmp(file->name, name) != 0) {
+            file++;
         }
-        if (!source->name) {
+        if (!file->name) {
             luaL_error(L, "module '%s' is not part of hunch", name);
         }
-        if (luaL_loadbufferx(L, (const char *)source->text, source->size, name, "b") != LUA_OK) {
+        if (luaL_loadbufferx(L, (const char *)file->text, file->size, name, "b") != LUA_OK) {
             lua_error(L);
         }
         lua_getfield(L, LUA_REGISTRYINDEX, GLOBALS);
@@ -41,10 +41,10 @@ static int embedded(lua_State *L) {
     size_t length;
     const char *prefix = luaL_checklstring(L, 1, &length);
     lua_newtable(L);
-    for (const glue_source *source = glue_sources; source->name; source++) {
-        if (strncmp(source->name, prefix, length) == 0) {
-            lua_pushlstring(L, (const char *)source->text, source->size);
-            lua_setfield(L, -2, source->name + length);
+    for (const glue_file *file = glue_files; file->name; file++) {
+        if (strncmp(file->name, prefix, length) == 0) {
+            lua_pushlstring(L, (const char *)file->text, file->size);
+            lua_setfield(L, -2, file->name + length);
         }
     }
     return 1;

@@ -188,6 +188,11 @@ static int slice(lua_State *L) {
                         : push_copy(L, vec, (size_t)first - 1, (size_t)(last - first + 1));
 }
 
+void glue_vec_push_tables(lua_State *L) {
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &glue_vec_class);
+    lua_getfield(L, -2, "vec_methods");
+}
+
 void glue_open_vec(lua_State *L) {
     static const luaL_Reg metamethods[] = {{"__newindex", set},  {"__len", length},
                                            {"__pairs", pairs},   {"__eq", equals},
@@ -197,8 +202,6 @@ void glue_open_vec(lua_State *L) {
     luaL_setfuncs(L, functions, 0);
     glue_define(L, &glue_vec_class, metamethods, NULL);
     luaL_newlib(L, methods);
-    glue_open_vec_math(L);
-    glue_open_vec_lists(L);
     lua_pushvalue(L, -1);
     lua_pushcclosure(L, get, 1);
     lua_setfield(L, -3, "__index");

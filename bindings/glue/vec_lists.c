@@ -196,5 +196,7 @@ void glue_open_vec_lists(lua_State *L) {
         {"sum_by", sum_by},
         {NULL, NULL},
     };
+    glue_vec_push_tables(L);
     luaL_setfuncs(L, methods, 0);
+    lua_pop(L, 2);
 }

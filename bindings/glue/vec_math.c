@@ -172,6 +172,7 @@ void glue_open_vec_math(lua_State *L) {
     static const luaL_Reg methods[] = {{"exp", vec_exp},       {"log", vec_log},
                                        {"round", vec_round},   {"clamp", clamp},
                                        {"select", vec_select}, {NULL, NULL}};
+    glue_vec_push_tables(L);
     luaL_setfuncs(L, methods, 0);
     for (size_t i = 0; i < sizeof binaries / sizeof binaries[0]; i++) {
         add_operation(L, binaries[i].key, apply_binary, i);
@@ -181,4 +182,5 @@ void glue_open_vec_math(lua_State *L) {
     }
     add_operation(L, "__lt", refuse_order, 0);
     add_operation(L, "__le", refuse_order, 0);
+    lua_pop(L, 2);
 }
