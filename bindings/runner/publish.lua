@@ -1,5 +1,4 @@
 -- Writes finished results to their folder, and shows them.
-local columns = require "lib.engine.columns"
 local console = require "runner.console"
 local files = require "lib.base.files"
 local folders = require "runner.folder"
@@ -44,14 +43,6 @@ function publish.of_results(plan, made, about, script)
     script = script,
     warnings = made.warnings,
   }
-end
-
----@param plan Plan
----@param list hunch.Row[]
----@param about table # the manifest
----@return Output
-function publish.of_rows(plan, list, about)
-  return publish.of_results(plan, { rows = list, columns = columns.ALWAYS, asked = {}, warnings = {} }, about)
 end
 
 ---@param folder string

@@ -34,7 +34,8 @@ problem.ROUNDING = 1e-9
 ---@field loop? fun(cells: LoopCells): Loop? # a quicker way to the scores of cells; nil if it cannot run these
 ---@field sharing? fun(scenario: Scenario): string? # equal for scenarios that `loop` gains by running together
 ---@field exact? fun(scenario: Scenario): table[]
----@field audit fun(record: Algorithm, where: string, options: any): hunch.Audit
+---@field audit fun(record: Algorithm, where: string, options: any, inquiry: Inquiry?): hunch.Audit
+---@field worst_cases? WorstCases # its own starts and moves for the audit's search
 ---@field list_keys string[] # actual, predicted and the columns. `problem.publish` sets this and the next three
 ---@field is_list_key table<string, true>
 ---@field instance_keys string[]
