@@ -1,6 +1,8 @@
 -- Argument checks. Each error names the user's line, the function (`where`) and the cause.
 local format = require "lib.base.format"
 local native = require "native"
+local spelling = require "lib.base.spelling"
+local tables = require "lib.base.tables"
 
 local check = {}
 
@@ -28,54 +30,8 @@ function check.blame(callback, pattern, ...)
   error(check.place_of(callback) .. pattern:format(...), 0)
 end
 
----@param a string
----@param b string
----@return integer # the edits between them; a swap of neighbours is one
-local function edit_distance(a, b)
-  local older, above = {}, {}
-  for j = 0, #b do
-    above[j] = j
-  end
-  for i = 1, #a do
-    local row = { [0] = i }
-    for j = 1, #b do
-      row[j] = math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + (a:byte(i) == b:byte(j) and 0 or 1))
-      if i > 1 and j > 1 and a:byte(i) == b:byte(j - 1) and a:byte(i - 1) == b:byte(j) then
-        row[j] = math.min(row[j], older[j - 2] + 1)
-      end
-    end
-    older, above = above, row
-  end
-  return above[#b]
-end
-
----@param word string
----@param choices string[]
----@return string? # the choice that the word is probably a misspelling of
-function check.nearest(word, choices)
-  local best, least = nil, math.max(1, #word // 3) + 1
-  for _, choice in ipairs(#word <= 64 and choices or {}) do
-    local distance = edit_distance(word:lower(), choice:lower())
-    if #word >= 3 and choice:find(word, 1, true) then
-      distance = math.min(distance, 1.5)
-    end
-    if distance < least then
-      best, least = choice, distance
-    end
-  end
-  return best
-end
-
----@param word any
----@param choices string[]
----@return string # the cure for a word that is not among the choices
-function check.suggest(word, choices)
-  local nearest = check.nearest(tostring(word), choices)
-  if nearest then
-    return ("did you mean '%s'?"):format(nearest)
-  end
-  return #choices > 0 and "the choices are " .. table.concat(choices, ", ") or "there are none"
-end
+check.nearest = spelling.nearest
+check.suggest = spelling.suggest
 
 ---@param ok any
 ---@param where string
@@ -131,7 +87,10 @@ end
 ---@param value any
 ---@return integer # 1 if none is given
 function check.seed(where, value)
-  return value == nil and 1 or check.whole(where, "seed", value, 0, math.maxinteger)
+  if value == nil then
+    return 1
+  end
+  return check.whole(where, "seed", value, 0, math.maxinteger)
 end
 
 ---@param where string
@@ -149,7 +108,10 @@ end
 ---@param kind type
 ---@return any value
 function check.type(where, name, value, kind)
-  return type(value) == kind and value or check.that(type(value) == kind, where, name, "a " .. kind, value)
+  if type(value) ~= kind then
+    check.that(false, where, name, "a " .. kind, value)
+  end
+  return value
 end
 
 ---Checks the type of each of these fields that is present.
@@ -171,12 +133,10 @@ end
 ---@param choices string[]
 ---@return string
 function check.choice(where, name, value, choices)
-  for _, choice in ipairs(choices) do
-    if value == choice then
-      return value
-    end
+  if not tables.has(choices, value) then
+    check.that(false, where, name, "one of " .. table.concat(choices, ", "), value)
   end
-  return check.that(false, where, name, "one of " .. table.concat(choices, ", "), value)
+  return value
 end
 
 ---Checks that `spec` is a table with no other keys than these.
@@ -186,20 +146,16 @@ end
 ---@return table spec
 function check.keys(where, spec, allowed)
   check.type(where, "the argument", spec, "table")
-  local known = 0
-  for _, key in ipairs(allowed) do
-    known = known + (rawget(spec, key) ~= nil and 1 or 0)
-  end
-  for _ in next, spec do
-    known = known - 1
-  end
-  if known < 0 then
-    local names = "\0" .. table.concat(allowed, "\0") .. "\0"
-    for _, key in ipairs(format.sorted_keys(spec)) do
-      if type(key) ~= "string" or not names:find("\0" .. key .. "\0", 1, true) then
-        check.fail("%s: unknown key '%s'; %s", where, tostring(key), check.suggest(key, allowed))
-      end
+  local unknown
+  for key in next, spec do
+    if not tables.has(allowed, key) then
+      unknown = unknown or {}
+      unknown[key] = true
     end
+  end
+  if unknown then
+    local key = format.sorted_keys(unknown)[1]
+    check.fail("%s: unknown key '%s'; %s", where, tostring(key), check.suggest(key, allowed))
   end
   return spec
 end

@@ -3,11 +3,16 @@ local check = require "lib.base.check"
 
 local numbers = {}
 
+local MAX_SAFE_FACTOR = 2 ^ 31 -- the product of two integers below this cannot overflow
+
 ---A small whole number as an integer, so that it prints as 149. A large one could overflow as one.
 ---@param number number
 ---@return number
 function numbers.plain(number)
-  return math.abs(number) < 2 ^ 31 and math.tointeger(number) or number
+  if math.abs(number) < MAX_SAFE_FACTOR then
+    return math.tointeger(number) or number
+  end
+  return number
 end
 
 ---@param where string

@@ -3,20 +3,51 @@ local check = require "lib.base.check"
 local format = require "lib.base.format"
 local limits = require "lib.base.limits"
 
+local WHERE = "hunch.range"
+local MAX_EXACT_POWER = 22 -- of ten, in a double
+local MAX_EXACT_WHOLE = 2 ^ 52
+local ROUNDING = 2 ^ -50 -- of a value
+local MAX_SLACK = 1e-3 -- of a step
+
+---@param number number
+---@return number
+local function nearest_whole(number)
+  return (number + 0.5) // 1
+end
+
 ---The power of ten that makes both numbers whole, so that the third step of 0.1 is 0.3.
 ---@param first number
 ---@param step number
 ---@param reach number # the largest size of any value
 ---@return number?
 local function decimal_scale(first, step, reach)
-  for digits = 0, 22 do
+  for digits = 0, MAX_EXACT_POWER do
     local scale = 10.0 ^ digits
-    if reach * scale >= 2 ^ 52 then
+    if reach * scale >= MAX_EXACT_WHOLE then
       return nil
-    elseif (first * scale + 0.5) // 1 / scale == first and (step * scale + 0.5) // 1 / scale == step then
+    elseif nearest_whole(first * scale) / scale == first and nearest_whole(step * scale) / scale == step then
       return scale
     end
   end
+end
+
+---@param first number
+---@param last number
+---@param step number
+---@param reach number
+---@return integer # one that misses `last` only through rounding counts
+local function count_steps(first, last, step, reach)
+  local steps = (last + 0.0 - first) / step
+  if steps < 0 then
+    local pattern = "%s: a step of %s never leads from %s to %s; change its sign"
+    check.fail(pattern, WHERE, format.exact(step), format.exact(first), format.exact(last))
+  end
+  steps = (steps + math.min(MAX_SLACK, reach * ROUNDING / math.abs(step))) // 1
+  if steps >= limits.range then
+    local pattern = "%s: that is %s values, and the limit is %d; use a larger step"
+    check.fail(pattern, WHERE, format.short(steps + 1), limits.range)
+  end
+  return math.tointeger(steps)
 end
 
 ---@param first number
@@ -24,34 +55,19 @@ end
 ---@param step? number # 1 by default
 ---@return number[]
 return function(first, last, step)
-  check.finite("hunch.range", "first", first)
-  check.finite("hunch.range", "last", last)
-  step = step == nil and 1 or step
-  check.that(check.is_finite(step) and step ~= 0, "hunch.range", "step", "a finite number other than 0", step)
+  check.finite(WHERE, "first", first)
+  check.finite(WHERE, "last", last)
+  if step == nil then
+    step = 1
+  end
+  check.that(check.is_finite(step) and step ~= 0, WHERE, "step", "a finite number other than 0", step)
   local reach = math.max(math.abs(first + 0.0), math.abs(last + 0.0))
-  local steps = (last + 0.0 - first) / step
-  if steps < 0 then
-    check.fail(
-      "hunch.range: a step of %s never leads from %s to %s; change its sign",
-      format.exact(step),
-      format.exact(first),
-      format.exact(last)
-    )
-  end
-  steps = (steps + math.min(1e-3, reach * 2 ^ -50 / math.abs(step))) // 1
-  if steps >= limits.range then
-    check.fail(
-      "hunch.range: that is %s values, and the limit is %d; use a larger step",
-      format.short(steps + 1),
-      limits.range
-    )
-  end
   local whole = math.type(first) == "integer" and math.type(step) == "integer"
   local scale = not whole and decimal_scale(first, step, reach)
   local list = {}
-  for index = 0, math.tointeger(steps) do
+  for index = 0, count_steps(first, last, step, reach) do
     if scale then
-      list[index + 1] = ((first * scale + 0.5) // 1 + index * ((step * scale + 0.5) // 1)) / scale
+      list[index + 1] = (nearest_whole(first * scale) + index * nearest_whole(step * scale)) / scale
     else
       list[index + 1] = first + index * step
     end
