@@ -21,7 +21,8 @@ local trials = require "lib.problems.ski.trials"
 ---@field objection? fun(buy_cost: number): string? # why it cannot run at this buy cost
 ---@field maker? string # the function that an objection is blamed on
 ---@field chances? fun(buy_cost: number, predicted: number): number[], table<number, number>
----@field binned? BinnedRule # for a rule that is a table, which has the next three too
+---@field binned? BinnedRule # for a rule that is a table, which has the next four too
+---@field scorer? userdata # the table, in C
 ---@field fill_costs? fun(buy_cost: number, actual: hunch.vec, predicted: hunch.vec, out: hunch.vec)
 ---@field curve? fun(buy_cost: number, predicted: number): CostCurve
 ---@field predictions? fun(buy_cost: number): number[] # which reach every bin
