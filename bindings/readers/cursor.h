@@ -1,4 +1,4 @@
-/* Steps through the text of one cell. A `take` moves on only if it finds what it looks for. */
+/* Steps through the text of one cell. */
 #ifndef HUNCH_READERS_CURSOR_H
 #define HUNCH_READERS_CURSOR_H
 
@@ -13,7 +13,9 @@ typedef struct {
 static inline bool take(cursor *c, const char *word) {
     const size_t size = strlen(word);
     const bool found = (size_t)(c->end - c->at) >= size && memcmp(c->at, word, size) == 0;
-    c->at += found ? size : 0;
+    if (found) {
+        c->at += size;
+    }
     return found;
 }
 
@@ -42,7 +44,15 @@ static inline bool at_end(cursor *c) {
     return c->at == c->end;
 }
 
-/* times.c. Each is true if the whole text is of its kind. */
+/* ---- times.c ---- */
+
+/* Seconds since 1970 in the Gregorian calendar. False if there is no such day. */
+bool reader_midnight(int64_t year, int64_t month, int64_t day, double *seconds);
+/* HH:MM[:SS[.fraction]] */
+bool reader_take_clock(cursor *c, double *seconds);
+/* Seconds east of UTC, which is 0 if no zone follows. False for a malformed one. */
+bool reader_take_zone(cursor *c, double *east);
+/* Each is true if the whole text is of its kind. */
 bool reader_parse_duration(cursor c, reader_cell *cell);
 bool reader_parse_timestamp(cursor c, reader_cell *cell);
 
