@@ -115,6 +115,29 @@ static bool parse_number(cursor c, reader_cell *cell) {
     return decimals >= 0 && isfinite(size);
 }
 
+bool reader_is_among(reader_text text, const char *const *words) {
+    for (; *words; words++) {
+        if (text.size == strlen(*words) && strncasecmp(text.text, *words, text.size) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What R, pandas, databases and spreadsheets write for an empty cell. */
+static bool means_empty(cursor c) {
+    static const char *const words[] = {"NA",   "N/A", "N.A.", "#N/A",    "#NA", "<NA>", "NaN",
+                                        "-NaN", "NaT", "null", "(null)",  "nil", "None", "\\N",
+                                        "-",    "?",   ".",    "missing", NULL};
+    return reader_is_among((reader_text){c.at, (size_t)(c.end - c.at)}, words);
+}
+
+bool reader_is_marker(reader_text text) {
+    static const char *const words[] = {
+        "UNLIMITED", "Partition_Limit", "Partition+", "INVALID", "Unknown", "None", NULL};
+    return reader_is_among(text, words);
+}
+
 reader_cell reader_parse(reader_text text) {
     static bool (*const parsers[])(cursor, reader_cell *) = {parse_number, reader_parse_duration,
                                                              reader_parse_timestamp};
@@ -128,5 +151,5 @@ reader_cell reader_parse(reader_text text) {
             return cell;
         }
     }
-    return (reader_cell){.kind = CELL_TEXT};
+    return (reader_cell){.kind = means_empty(c) ? CELL_EMPTY : CELL_TEXT};
 }

@@ -69,7 +69,7 @@ bool reader_next_record(reader_lines *lines, reader_record *record, const char *
 bool reader_is_comment(char mark, reader_text line);
 void reader_release(reader_record *record);
 
-/* ---- cells.c: reads numbers, durations and timestamps ---- */
+/* ---- cells.c, times.c and dates.c: read numbers, durations and timestamps ---- */
 
 typedef enum { CELL_TEXT, CELL_EMPTY, CELL_NUMBER, CELL_DURATION, CELL_TIMESTAMP } reader_kind;
 
@@ -82,7 +82,18 @@ typedef struct {
     bool short_clock; /* as in 12:30, which was read as minutes and seconds */
 } reader_cell;
 
+/* For a date such as 13/01/2024, `mark` is the order that it proves. For 02/01/2024, `doubt` is
+ * READER_DAY_FIRST, and the value is that of the month coming first. */
+enum { READER_DAY_FIRST = 'd', READER_MONTH_FIRST = 'm' };
+
 reader_cell reader_parse(reader_text text);
+/* The same, but it also knows dates that are not ISO 8601, and tries those first. */
+reader_cell reader_parse_date(reader_text text);
+double reader_swap_day_and_month(double seconds);
+/* Whether it is one of Slurm's words for "no value". */
+bool reader_is_marker(reader_text text);
+/* In any letter case. NULL ends the words. */
+bool reader_is_among(reader_text text, const char *const *words);
 
 /* ---- columns.c: collects the wanted columns ---- */
 

@@ -149,10 +149,10 @@ describe("hunch.read", function()
   it("never misreads in silence", function()
     for _, case in ipairs {
       { "actual,predicted\n1,2\n\n3,12abc\n", "log.txt:4: column 2 (predicted): '12abc' is not a number" },
-      { "actual,predicted\nnan,2\n", "'nan'" },
+      { "actual,predicted\ninf,2\n", "'inf'" },
       { "actual,predicted\n1e999,2\n", "'1e999'" },
       { "actual\n0x10\n", "'0x10'" },
-      { "actual\n1\n#N/A\n2\n", "'#N/A'" },
+      { "actual\n1\n#DIV/0!\n2\n", "'#DIV/0!'" },
       { "actual,predicted\n1,2\n#REF!\n", "'#REF!'" },
       { '"43\n4 7 201 1 x\n', "quote" },
       { "actual,predicted\n1,234,5\n6,7\n8,9\n", "log.txt:2:", "3 fields" },
