@@ -1,0 +1,159 @@
+-- A log while it is read: columns that stay aligned, the line of each row, and what the user is to be told.
+local Fault = require "lib.base.fault"
+local encoding = require "readers.encoding"
+local format = require "lib.base.format"
+local native = require "native"
+
+local LONGEST_QUOTE = 60
+
+---@class Log
+---@field name string
+---@field path string
+---@field request Request
+---@field layout Layout
+---@field rereadable boolean
+---@field columns Column[] # those that were asked for
+---@field time? TimeColumn
+---@field job_ids? Column
+---@field count integer # of rows
+---@field origins? hunch.vec # each row's place in the file, once rows have moved or gone
+---@field jumps hunch.vec # in turn, the place and the line of each row that is not on the line after the last
+---@field skipped table<string, integer>
+---@field notes string[]
+local Log = {}
+Log.__index = Log
+
+---@param path string
+---@param preview Preview
+---@param request Request
+---@return Log
+function Log.new(path, preview, request)
+  return setmetatable({
+    name = preview.name,
+    path = path,
+    rereadable = preview.rereadable,
+    request = request,
+    skipped = {},
+    notes = {},
+  }, Log)
+end
+
+---@param pattern string
+---@param ... any
+function Log:note(pattern, ...)
+  table.insert(self.notes, pattern:format(...))
+end
+
+---@param pattern string
+---@param ... any
+function Log:fail(pattern, ...)
+  Fault.raise("log", ("%s: %s"):format(self.name, pattern:format(...)))
+end
+
+---@param row integer
+---@param pattern string
+---@param ... any
+function Log:fail_at(row, pattern, ...)
+  Fault.raise("log", ("%s:%d: %s"):format(self.name, self:line_of(row), pattern:format(...)))
+end
+
+---@param column Column
+---@param cell Cell
+---@param fault string
+---@return string
+function Log:about_cell(column, cell, fault)
+  local text = encoding.mend(cell.text)
+  if utf8.len(text) > LONGEST_QUOTE then
+    text = text:sub(1, utf8.offset(text, LONGEST_QUOTE + 1) - 1) .. "..."
+  end
+  return ("%s:%d: %s: '%s' %s"):format(self.name, cell.line, column.label, format.visible(text), fault)
+end
+
+---@param row integer
+---@return integer
+function Log:line_of(row)
+  local place = self.origins and self.origins[row] or row
+  local jumps = self.jumps
+  local low, high = 1, #jumps // 2
+  while low < high do
+    local middle = (low + high + 1) // 2
+    if jumps[2 * middle - 1] <= place then
+      low = middle
+    else
+      high = middle - 1
+    end
+  end
+  return math.tointeger(jumps[2 * low] + place - jumps[2 * low - 1])
+end
+
+---@return Column[] # those that were asked for, and those that only the reader uses
+function Log:all_columns()
+  local all = table.move(self.columns, 1, #self.columns, 1, {})
+  if self.time then
+    table.insert(all, self.time)
+  end
+  if self.time and self.time.clock then
+    table.insert(all, self.time.clock)
+  end
+  if self.job_ids then
+    table.insert(all, self.job_ids)
+  end
+  return all
+end
+
+---@return hunch.vec # 1, 2, 3 and so on, for each row
+function Log:places()
+  return native.vec(self.count, 1):cumsum()
+end
+
+---@param mask hunch.vec
+---@return hunch.vec # the places at which it is not 0
+function Log.places_in(mask)
+  return native.compress(native.vec(#mask, 1):cumsum(), mask)
+end
+
+---Replaces the rows with those at these places.
+---@param places hunch.vec
+function Log:take(places)
+  for _, column in ipairs(self:all_columns()) do
+    column.values = column.values and column.values:take(places)
+    column.flags = column.flags and column.flags:take(places)
+    if column.texts then
+      local texts = {}
+      for row = 1, #places do
+        texts[row] = column.texts[places[row]]
+      end
+      column.texts = texts
+    end
+  end
+  self.origins = self.origins and self.origins:take(places) or places
+  self.count = #places
+end
+
+---@param reason string
+---@param count integer
+function Log:count_skipped(reason, count)
+  self.skipped[reason] = (self.skipped[reason] or 0) + count
+  self:note("skipped %s: %s", format.count(count, "row"), reason)
+end
+
+---@alias Void { mask: hunch.vec, reason: string } # the rows that lack a value for one reason
+
+---Drops the rows, and counts each under its first reason.
+---@param voids Void[]
+function Log:skip(voids)
+  local keep
+  for _, void in ipairs(voids) do
+    local hit = keep and void.mask * keep or void.mask
+    local count = math.tointeger(hit:sum())
+    if count > 0 then
+      self:count_skipped(void.reason, count)
+      keep = (keep or 1) - hit
+    end
+  end
+  if keep then
+    self:take(Log.places_in(keep))
+  end
+end
+
+return Log
