@@ -1,0 +1,79 @@
+-- The rows that the scan passes over: those that `where` leaves out, and those that the format says are not jobs.
+local encoding = require "readers.encoding"
+local format = require "lib.base.format"
+local records = require "readers.records"
+local selection = require "readers.selection"
+
+local filters = {}
+
+local MOST_EXAMPLES = 10
+
+---@class Filter
+---@field field integer
+---@field words string[]
+---@field reason string
+---@field keeps? boolean # the rows that match are kept, and not dropped
+---@field within? boolean # a word may be any part of the cell
+---@field wanted? string # what a filter that keeps asks for
+---@field dropped? integer # once the file is read
+
+---Conditions on one column are alternatives, and they replace what the format would drop by that column.
+---@param log Log
+---@return Filter[]
+function filters.of(log)
+  local list, by_field = {}, {}
+  for _, condition in ipairs(log.request.where) do
+    local field = selection.require(log, condition.column)
+    local value = condition.value:match "^%s*(.*%S)" or ""
+    local filter = by_field[field]
+    if filter then
+      filter.wanted = ("%s or '%s'"):format(filter.wanted, format.visible(value))
+    else
+      filter = { field = field, words = {}, keeps = true, wanted = ("'%s'"):format(format.visible(value)) }
+      by_field[field] = filter
+      table.insert(list, filter)
+    end
+    table.insert(filter.words, value)
+    if value:find "[\x80-\xFF]" then
+      table.insert(filter.words, encoding.to_windows(value))
+    end
+    filter.reason = ("%s is not %s"):format(selection.column(log, field).label, filter.wanted)
+  end
+  for _, filter in ipairs(log.layout.filters) do
+    if not by_field[filter.field] then
+      table.insert(list, filter)
+    end
+  end
+  return list
+end
+
+---@param log Log
+---@param filter Filter
+local function refuse_all_dropped(log, filter)
+  local seen = records.distinct(log.layout.rows, filter.field)
+  local examples = encoding.mend(table.concat(seen, ", ", 1, math.min(#seen, MOST_EXAMPLES)))
+  log:fail(
+    "%s leaves no row: none that is left has %s in %s. The first rows have %s",
+    log.request.spell "where",
+    filter.wanted,
+    selection.column(log, filter.field).label,
+    format.visible(examples)
+  )
+end
+
+---@param log Log
+---@param list Filter[]
+function filters.report(log, list)
+  local last
+  for _, filter in ipairs(list) do
+    if filter.dropped > 0 then
+      last = filter
+      log:count_skipped(filter.reason, filter.dropped)
+    end
+  end
+  if log.count == 0 and last and last.keeps then
+    refuse_all_dropped(log, last)
+  end
+end
+
+return filters

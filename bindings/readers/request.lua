@@ -1,0 +1,172 @@
+-- What a caller asks of a log, and the options of hunch.read as such a request.
+local check = require "lib.base.check"
+local format = require "lib.base.format"
+
+local request = {
+  FORMATS = { "csv", "tsv", "list", "swf", "sacct" },
+  FILLS = { "zero", "last" },
+  MOST_SKIPPED = 1000000,
+  DELIMITER_RULE = "a character such as , or ; or a text of at most 16 bytes with no quote",
+}
+
+local WHERE = "hunch.read"
+local LONGEST_DELIMITER = 16
+local KEYS = {
+  "columns",
+  "text",
+  "format",
+  "delimiter",
+  "decimal",
+  "encoding",
+  "header",
+  "skip",
+  "gaps",
+  "quiet",
+  "where",
+  "time",
+  "sum",
+  "fill",
+}
+
+---@alias ColumnName string|number
+
+---@class Condition
+---@field column ColumnName
+---@field value string
+
+---@class Request
+---@field columns? table<integer|string, ColumnName> # nil for all
+---@field text? boolean|ColumnName[]
+---@field format? string
+---@field delimiter? string
+---@field decimal? string
+---@field encoding? string
+---@field header? boolean
+---@field skip integer
+---@field quiet? boolean
+---@field where Condition[]
+---@field time? ColumnName # or "none"
+---@field sum? boolean
+---@field fill? "zero"|"last"
+---@field unbroken? boolean # no row may be skipped between two others
+---@field series? boolean # and each row is one period
+---@field ordered? boolean # the rows must be in time order; nil if the caller has not said
+---@field positive? string # the key of a column in which a zero is no value
+---@field spell fun(option: string, value?: string): string # how the caller's user gives an option
+
+---@param text string
+---@return boolean
+function request.is_delimiter(text)
+  if #text == 1 then
+    return text:find "^[\t !#-/:-@[-`{-~]$" ~= nil
+  end
+  return #text > 1 and #text <= LONGEST_DELIMITER and not text:find '["\r\n\0]'
+end
+
+---@param text string
+---@return Condition? # for COL=VALUE
+function request.parse_condition(text)
+  local column, value = text:match "^([^=]+)=(.*)$"
+  if column then
+    return { column = column, value = value }
+  end
+end
+
+---@param option string
+---@param value? string
+---@return string
+local function spell(option, value)
+  if value then
+    return ("%s = %s"):format(option, format.lua(value))
+  end
+  return ("the %s option"):format(option)
+end
+
+---@param name string
+---@param column any
+local function check_column(name, column)
+  check.that(type(column) == "string" or check.is_finite(column), WHERE, name, "a name or a number", column)
+end
+
+---@param value any
+---@return string
+local function text_of(value)
+  local ok = type(value) == "string" or check.is_finite(value)
+  return format.value(check.that(ok, WHERE, "each value in where", "text, a number or a list of those", value))
+end
+
+---@param where any
+---@return Condition[]
+local function conditions_of(where)
+  if type(where) == "string" then
+    check.that(request.parse_condition(where), WHERE, "where", 'a table such as { user = "ann" }, or COL=VALUE', where)
+    where = { where }
+  end
+  check.type(WHERE, "where", where, "table")
+  local conditions = {}
+  for _, column in ipairs(format.sorted_keys(where)) do
+    check_column("each key of where", column)
+    local given = where[column]
+    local written_out = type(column) == "number" and type(given) == "string" and request.parse_condition(given)
+    if written_out then
+      table.insert(conditions, written_out)
+    else
+      local values = type(given) == "table" and check.array(WHERE, "a list in where", given) or { given }
+      for _, value in ipairs(values) do
+        table.insert(conditions, { column = column, value = text_of(value) })
+      end
+    end
+  end
+  return conditions
+end
+
+---@param given table
+local function check_options(given)
+  check.optional(WHERE, given, "boolean", "header", "quiet", "sum")
+  check.optional(WHERE, given, "string", "delimiter", "encoding")
+  check.optional(WHERE, given, "table", "columns")
+  local choices = { format = request.FORMATS, decimal = { ".", "," }, gaps = { "skip", "error" }, fill = request.FILLS }
+  for _, key in ipairs(KEYS) do
+    if choices[key] and given[key] ~= nil then
+      check.choice(WHERE, key, given[key], choices[key])
+    end
+  end
+  if given.delimiter then
+    check.that(request.is_delimiter(given.delimiter), WHERE, "delimiter", request.DELIMITER_RULE, given.delimiter)
+  end
+  if given.columns then
+    check.that(next(given.columns), WHERE, "columns", "a list that is not empty", given.columns)
+    for _, column in pairs(given.columns) do
+      check_column("each column", column)
+    end
+  end
+  if given.text ~= nil and type(given.text) ~= "boolean" then
+    for _, column in pairs(check.type(WHERE, "text", given.text, "table")) do
+      check_column("each column", column)
+    end
+  end
+  if given.time ~= nil then
+    check_column("time", given.time)
+  end
+end
+
+---@param options? hunch.ReadOptions
+---@return Request
+function request.of_options(options)
+  local given = options == nil and {} or check.keys(WHERE, options, KEYS)
+  check_options(given)
+  local made = { spell = spell }
+  for _, key in ipairs(KEYS) do
+    made[key] = given[key]
+  end
+  made.skip = given.skip == nil and 0 or check.whole(WHERE, "skip", given.skip, 0, request.MOST_SKIPPED)
+  made.where = given.where == nil and {} or conditions_of(given.where)
+  made.unbroken = given.gaps == "error"
+  if given.time ~= nil or given.sum then
+    made.ordered = true
+    made.series = made.unbroken
+  end
+  return made
+end
+
+return request
