@@ -7,6 +7,8 @@
 
 enum { MAX_DIGITS = 400, EXACT_DIGITS = 15, GROUP = 3 };
 
+const char *const reader_kind_names[] = {"text", "empty", "number", "duration", "timestamp"};
+
 /* A number's digits, and the separators between their runs. A space stands for all that only group.
  */
 typedef struct {

@@ -1,151 +1,148 @@
--- Settles what the scan left open: bad cells, doubtful decimal marks and unusable rows.
-local encoding = require "readers.encoding"
+-- All that is done to a log once it is scanned, in the order in which it is done. Nothing here knows a dialect.
+local Log = require "readers.log"
+local cells = require "readers.cells"
 local format = require "lib.base.format"
-local native = require "native"
+local periods = require "readers.periods"
+local records = require "readers.records"
+local refuse_repeats = require "readers.repeats"
+local tables = require "lib.base.tables"
+local timeline = require "readers.timeline"
 
-local cleaning = {}
-
-local EMPTY, MARKER, IN_DOUBT = 1, 2, { ["."] = 3, [","] = 4 } -- the flags of columns.c
-local FAULTS = {
-  text = "is not a number, a duration or a timestamp",
-  mark = "does not have the decimal mark of the other numbers; mend it, or check the decimal option",
-  kind = "is not like the cells above it: numbers, durations and timestamps cannot share a column",
-}
-
----@param file string
+---@param log Log
 ---@param column Column
----@param cell { line: integer, text: string }
----@param fault string
----@return string
-local function about(file, column, cell, fault)
-  local text = encoding.mend(cell.text)
-  text = utf8.len(text) > 60 and text:sub(1, utf8.offset(text, 61) - 1) .. "..." or text
-  return ("%s:%d: %s: '%s' %s"):format(file, cell.line, column.label, format.visible(text), fault)
-end
-
----@param file string
----@param columns Column[]
-function cleaning.refuse_bad_cells(file, columns)
-  for _, column in ipairs(columns) do
-    column.excuse = column.bad and about(file, column, column.bad, FAULTS[column.bad.why])
-    if column.excuse and column.needed then
-      error(column.excuse, 0)
+---@return boolean # whether it is the length of a job, or its limit
+local function cannot_be_zero(log, column)
+  local layout = log.layout
+  for _, key in ipairs(column.keys) do
+    if key == log.request.positive then
+      return true
     end
   end
+  if column.gaps or log.request.fill then
+    return false
+  end
+  local is_unnamed_time = layout.format == "sacct" and #layout.names == 0 and column.kind == "duration"
+  return column.field == layout.roles.actual or column.field == layout.roles.predicted or is_unnamed_time
 end
 
----@param columns Column[]
----@param delimiter string
----@param column Column
----@return string? # the decimal mark for a column that proves none itself
-local function borrowed_mark(columns, delimiter, column)
-  local marks = {}
-  for _, other in ipairs(columns) do
-    marks[string.char(other.mark or 0)] = true
+---@param log Log
+---@return Void[] # of the needed columns
+local function voids_of(log)
+  local voids = {}
+  for _, column in ipairs(log.columns) do
+    if column.needed then
+      tables.extend(voids, cells.voids(column))
+      if cannot_be_zero(log, column) then
+        table.insert(voids, { mask = column.values:eq(0), reason = "a zero time in " .. column.label })
+      end
+    end
   end
-  if marks["."] and marks[","] then
-    return nil
-  elseif marks[","] then -- points are decimal marks in most files, so one comma elsewhere does not overrule them
-    return (delimiter == ";" or not column["."]) and "," or nil
-  end
-  return (marks["."] or (delimiter ~= ";" and not column[","])) and "." or nil
+  return voids
 end
 
----@param file string
----@param layout Layout
----@param columns Column[]
-function cleaning.settle_marks(file, layout, columns)
-  for _, column in ipairs(columns) do
-    local doubt = column.flags and column.mark == 0 and (column[","] or column["."])
-    local mark = doubt and borrowed_mark(columns, layout.delimiter, column)
-    if mark then
-      column.values = column.flags:eq(IN_DOUBT[mark]):select(column.values / 1000, column.values)
-    elseif doubt then
-      column.values, column.excuse =
-        nil,
-        about(
-          file,
-          column,
-          doubt,
-          "is ambiguous: its mark may be a decimal mark or a thousands separator; "
-            .. "give the decimal mark with the decimal option (--decimal . or --decimal ,)"
-        )
+---Rows without a value at either end shift nothing, so they go.
+---@param log Log
+local function trim_ends(log)
+  local whole
+  for _, void in ipairs(voids_of(log)) do
+    whole = (whole or 1) * (1 - void.mask)
+  end
+  if not whole then
+    return
+  end
+  local seen = whole:cumsum()
+  local before = seen:eq(0)
+  local after = seen:eq(whole:sum()) * (1 - whole)
+  log:skip {
+    { mask = before, reason = "empty cells at the start of the series" },
+    { mask = after, reason = "empty cells at the end of the series" },
+  }
+end
+
+---@param log Log
+local function close_holes(log)
+  local request = log.request
+  if request.fill then
+    for _, column in ipairs(log.columns) do
       if column.needed then
-        error(column.excuse, 0)
+        periods.fill_cells(log, column)
       end
     end
   end
-end
-
----@param layout Layout
----@param column Column
----@return { mask: hunch.vec, reason: string }[]
-local function unusable(layout, column)
-  local list, values = {}, column.values
-  if column.empty then
-    list[#list + 1] = { mask = column.flags:eq(EMPTY), reason = "an empty cell in " .. column.label }
-  end
-  if column.marker then
-    list[#list + 1] = {
-      mask = column.flags:eq(MARKER),
-      reason = ("no value, such as %s, in %s"):format(column.marker.text, column.label),
-    }
-  end
-  if layout.format == "swf" then
-    list[#list + 1] = { mask = values:lt(0), reason = "an unknown value (-1 or another negative) in " .. column.label }
-  end
-  local is_time = column.field == layout.roles.actual or column.field == layout.roles.predicted
-  if is_time or (layout.format == "sacct" and #layout.names == 0 and column.durations == 1) then
-    list[#list + 1] = { mask = values:eq(0), reason = "a zero time in " .. column.label }
-  end
-  return list
-end
-
----@param layout Layout
----@param columns Column[]
----@param skip fun(reason: string, count: integer, first: integer) # told of each reason, with its first row
----@return hunch.vec? # 1 for each row to keep; nil to keep all
-function cleaning.rows_to_keep(layout, columns, skip)
-  local keep
-  for _, column in ipairs(columns) do
-    for _, rule in ipairs(column.needed and unusable(layout, column) or {}) do
-      local hit = keep and rule.mask * keep or rule.mask
-      local count = math.tointeger(hit:sum())
-      if count > 0 then
-        skip(rule.reason, count, native.find_outside(1 - hit, "positive"))
-        keep = (keep or 1) - hit
-      end
+  for _, void in ipairs(voids_of(log)) do
+    local first = Log.places_in(void.mask)[1]
+    if first then
+      local cure = request.fill and "" or (", as %s does"):format(request.spell "fill")
+      local fault = "a gap in the series: %s. Skipping the row would shift the later ones, so fill it in%s"
+      log:fail_at(first, fault, void.reason, cure)
     end
   end
-  return keep
 end
 
----@param file string
----@param column Column
----@param keep? hunch.vec
----@return hunch.vec|string[]
-function cleaning.content(file, column, keep)
-  if column.values and not column.needed and column.flags then
-    local flags = keep and native.compress(column.flags, keep) or column.flags
-    if (flags:eq(EMPTY) + flags:eq(MARKER)):sum() > 0 then
-      column.values, column.excuse =
-        nil,
-        about(
-          file,
-          column,
-          column.empty or column.marker,
-          "is no value; list the column in the columns option to skip such rows"
-        )
-    end
+---@param log Log
+local function note_repeated_jobs(log)
+  local repeats = log.count - #log.job_ids.values:unique()
+  if repeats > 0 then
+    log:note(
+      "a job id repeats in %s, as when a job was requeued or two dumps overlap; each run counts as a job",
+      format.count(repeats, "row")
+    )
   end
-  if column.values then
-    return keep and native.compress(column.values, keep) or column.values
-  end
-  local texts = {}
-  for row, text in ipairs(column.texts) do
-    texts[#texts + 1] = (not keep or keep[row] == 1) and encoding.mend(text) or nil
-  end
-  return texts
 end
 
-return cleaning
+---@param log Log
+local function add_up(log)
+  if not log.time then
+    local spell = log.request.spell
+    log:fail("%s adds up rows of equal time, but there is no time column; name it with %s", spell "sum", spell "time")
+  elseif log.count > 0 then
+    timeline.sum(log)
+  end
+end
+
+---@param log Log
+return function(log)
+  local request = log.request
+  local gaps = records.those(log.columns, function(column)
+    return column.gaps
+  end)
+  cells.settle(log)
+  if log.time then
+    timeline.settle(log)
+  end
+
+  for _, column in ipairs(gaps) do
+    log:skip(cells.voids(column))
+  end
+  local skips_late = request.unbroken or #gaps > 0 -- a row that lacks a value still ends the gap before it
+  if not skips_late then
+    log:skip(voids_of(log))
+  end
+  if log.time then
+    timeline.order(log)
+  end
+  if request.sum then
+    add_up(log)
+  end
+  if request.series and log.time then
+    refuse_repeats(log)
+  end
+  if #gaps > 0 and log.count > 0 then
+    timeline.gaps(log, gaps)
+  end
+
+  if request.unbroken then
+    trim_ends(log)
+    close_holes(log)
+  elseif skips_late then
+    log:skip(voids_of(log))
+  end
+  if request.series and log.time then
+    periods.complete(log)
+  elseif request.fill and request.time ~= "none" then
+    log:note("there is no time column, so only empty cells can be filled in; name one with %s", request.spell "time")
+  end
+  if log.job_ids then
+    note_repeated_jobs(log)
+  end
+end

@@ -1,26 +1,21 @@
-/* Collects the wanted columns. It only reports what it finds; read.lua decides what is an error. */
+/* Collects the wanted columns. It only reports what it finds; Lua decides what is an error. */
 #include "readers.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* One for each value. read.lua knows these numbers. */
-enum { FLAG_NONE, FLAG_EMPTY, FLAG_MARKER, FLAG_POINT_IN_DOUBT, FLAG_COMMA_IN_DOUBT };
+/* One for each value. readers/flags.lua knows these numbers. */
+enum {
+    FLAG_NONE,
+    FLAG_EMPTY,
+    FLAG_MARKER,
+    FLAG_POINT_IN_DOUBT,
+    FLAG_COMMA_IN_DOUBT,
+    FLAG_DAY_IN_DOUBT
+};
 
-/* How the rows are laid out. Fields count from 1 here, and 0 is none. */
-typedef struct {
-    lua_Integer width;   /* 0 makes every field a row of its own */
-    lua_Integer elastic; /* the free text that may hold stray delimiters */
-    lua_Integer job_id;  /* a point in it marks a job step */
-    bool wider;          /* further fields are allowed */
-    bool narrower;       /* the last fields may be left out */
-    bool markers;        /* Slurm's words for "no value" */
-    bool blank_is_row;
-    int columns, jumps; /* where these tables are on the stack */
-    lua_Integer rows, next_line, steps, stretched, shortened, blanks;
-    lua_Integer total_line; /* of the last row, if that calls itself a total */
-    bool stopped;
-} scan;
+/* The key under which a column remembers the first cell with each flag. */
+static const char *const flag_keys[] = {NULL, "empty", "marker", ".", ",", "day_in_doubt"};
 
 static void *extend(reader *self, reader_buffer *buffer, size_t size) {
     if (buffer->size + size > buffer->room) {
@@ -41,30 +36,57 @@ static void release(reader_buffer *buffer) {
     *buffer = (reader_buffer){0};
 }
 
-void reader_free_columns(reader *self) {
-    for (size_t i = 0; i < self->column_count; i++) {
-        release(&self->columns[i].values);
-        release(&self->columns[i].flags);
-        release(&self->columns[i].text);
-    }
-    free(self->columns);
-    self->columns = NULL;
-    self->column_count = 0;
+static void add_double(reader *self, reader_buffer *buffer, double value) {
+    memcpy(extend(self, buffer, sizeof value), &value, sizeof value);
 }
 
-static void set_integer(lua_State *L, const char *key, lua_Integer value) {
-    lua_pushinteger(L, value);
-    lua_setfield(L, -2, key);
+void reader_free_columns(reader *self) {
+    reader_columns *columns = &self->columns;
+    for (size_t i = 0; i < columns->count; i++) {
+        release(&columns->list[i].values);
+        release(&columns->list[i].flags);
+        release(&columns->list[i].text);
+    }
+    release(&columns->jumps);
+    free(columns->list);
+    *columns = (reader_columns){0};
+}
+
+void reader_open_columns(reader *self) {
+    lua_State *L = self->lines.L;
+    reader_columns *columns = &self->columns;
+    const size_t count = lua_rawlen(L, -1);
+    columns->tables = lua_gettop(L);
+    columns->list = calloc(count + 1, sizeof *columns->list);
+    if (!columns->list) {
+        reader_fail(&self->lines, 0, "not enough memory");
+    }
+    columns->count = count;
+    for (size_t i = 0; i < count; i++) {
+        lua_rawgeti(L, columns->tables, (lua_Integer)i + 1);
+        columns->list[i] = (reader_column){
+            .field = (size_t)reader_get_integer(L, -1, "field") - 1,
+            .numbers = reader_get_integer(L, -1, "as_numbers"),
+            .texts = reader_get_integer(L, -1, "as_text"),
+            .dates = reader_get_integer(L, -1, "as_dates"),
+            .digests = reader_get_integer(L, -1, "as_digests"),
+            .lenient = reader_get_integer(L, -1, "lenient"),
+            .markers = reader_get_integer(L, -1, "has_markers"),
+            .mark = *reader_get_text(L, -1, "mark").text,
+            .kind = CELL_EMPTY,
+        };
+        lua_pop(L, 1);
+    }
 }
 
 /* Sets `key` of the column's table to { line, text, why }, unless it is set. */
-static void remember(reader *self, const scan *s, size_t column, const char *key, reader_text text,
+static void remember(reader *self, const reader_column *column, const char *key, reader_text text,
                      const char *why) {
     lua_State *L = self->lines.L;
-    lua_rawgeti(L, s->columns, (lua_Integer)column + 1);
+    lua_rawgeti(L, self->columns.tables, column - self->columns.list + 1);
     if (lua_getfield(L, -1, key) == LUA_TNIL) {
         lua_createtable(L, 0, 3);
-        set_integer(L, "line", self->record.line);
+        reader_set_integer(L, "line", self->record.line);
         lua_pushlstring(L, text.text, text.size);
         lua_setfield(L, -2, "text");
         lua_pushstring(L, why);
@@ -74,28 +96,13 @@ static void remember(reader *self, const scan *s, size_t column, const char *key
     lua_pop(L, 2);
 }
 
-static bool is_word(reader_text text, const char *word) {
-    return text.size == strlen(word) && strncasecmp(text.text, word, text.size) == 0;
-}
-
-static bool is_marker(reader_text text) {
-    static const char *const words[] = {"UNLIMITED", "Partition_Limit", "INVALID", "Unknown",
-                                        "None"};
-    for (size_t i = 0; i < sizeof words / sizeof words[0]; i++) {
-        if (is_word(text, words[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* Why the cell cannot join the numbers above it, if it cannot. */
 static const char *misfit(reader_column *column, const reader_cell *cell) {
     if (cell->kind == CELL_TEXT || (cell->padded && column->texts)) {
         return "text";
     }
     if (cell->mark && column->mark && cell->mark != column->mark) {
-        return "mark";
+        return cell->kind == CELL_TIMESTAMP ? "order" : "mark";
     }
     if (cell->kind != CELL_EMPTY && (cell->kind != CELL_NUMBER || cell->value != 0)) {
         if (column->kind != CELL_EMPTY && column->kind != cell->kind) {
@@ -110,170 +117,157 @@ static const char *misfit(reader_column *column, const reader_cell *cell) {
     return NULL;
 }
 
-static void add_number(reader *self, scan *s, size_t index, reader_text text) {
-    reader_column *column = &self->columns[index];
-    const reader_cell cell = reader_parse(text);
-    const bool marker = cell.kind == CELL_TEXT && s->markers && is_marker(text);
-    const char *why = marker ? NULL : misfit(column, &cell);
-    if (why) {
-        remember(self, s, index, "bad", text, why);
-        column->numbers = false;
-        s->stopped |= !column->texts;
-        return;
+static int flag_of(const reader_cell *cell) {
+    switch (cell->doubt) {
+    case 0:
+        return cell->kind == CELL_EMPTY ? FLAG_EMPTY : FLAG_NONE;
+    case '.':
+        return FLAG_POINT_IN_DOUBT;
+    case ',':
+        return FLAG_COMMA_IN_DOUBT;
+    default:
+        return FLAG_DAY_IN_DOUBT;
     }
-    int flag = marker ? FLAG_MARKER : cell.kind == CELL_EMPTY ? FLAG_EMPTY : FLAG_NONE;
-    if (cell.doubt) {
-        flag = cell.doubt == '.' ? FLAG_POINT_IN_DOUBT : FLAG_COMMA_IN_DOUBT;
+}
+
+static void add_number(reader *self, reader_column *column, reader_text text) {
+    const reader_cell cell = column->dates ? reader_parse_date(text) : reader_parse(text);
+    int flag = FLAG_MARKER;
+    if (cell.kind >= CELL_NUMBER || !column->markers || !reader_is_marker(text)) {
+        const char *why = misfit(column, &cell);
+        if (!why) {
+            flag = flag_of(&cell);
+        } else if (!column->lenient) {
+            remember(self, column, "bad", text, why);
+            column->numbers = false;
+            self->columns.stopped |= !column->texts;
+            return;
+        }
     }
     if (flag != FLAG_NONE && !(column->seen & 1U << flag)) {
-        static const char *const keys[] = {NULL, "empty", "marker", ".", ","};
         column->seen |= 1U << flag;
-        remember(self, s, index, keys[flag], text, NULL);
+        remember(self, column, flag_keys[flag], text, NULL);
     }
-    memcpy(extend(self, &column->values, sizeof cell.value), &cell.value, sizeof cell.value);
+    add_double(self, &column->values, cell.value);
     *(char *)extend(self, &column->flags, 1) = (char)flag;
 }
 
-static void add_row(reader *self, scan *s, const reader_text *fields, size_t count) {
-    lua_State *L = self->lines.L;
-    if (++s->rows > GLUE_MAX_LENGTH) {
-        reader_fail(&self->lines, self->record.line, "the file has more than the limit of %d rows",
+/* The file has no NUL, so one can end each text. */
+static void add_text(reader *self, reader_column *column, reader_text text) {
+    char *copy = extend(self, &column->text, text.size + 1);
+    memcpy(copy, text.text, text.size);
+    copy[text.size] = 0;
+}
+
+/* 64-bit FNV-1a, as nearly as a double holds it. */
+static double digest_of(reader_text text) {
+    const uint64_t prime = 0x100000001b3;
+    const uint64_t exact = (UINT64_C(1) << 53) - 1;
+    uint64_t hash = 0xcbf29ce484222325;
+    for (size_t i = 0; i < text.size; i++) {
+        hash = (hash ^ (unsigned char)text.text[i]) * prime;
+    }
+    return (double)(hash & exact);
+}
+
+void reader_add_row(reader *self, const reader_text *fields, size_t count) {
+    reader_columns *columns = &self->columns;
+    const lua_Integer line = self->record.line;
+    if (++columns->rows > GLUE_MAX_LENGTH) {
+        reader_fail(&self->lines, line, "the file has more than the limit of %d rows",
                     GLUE_MAX_LENGTH);
     }
-    if (self->record.line != s->next_line) { /* each row's line follows from the last jump */
-        lua_pushinteger(L, self->record.line);
-        lua_rawseti(L, s->jumps, s->rows);
+    if (line != columns->next_line) {
+        add_double(self, &columns->jumps, (double)columns->rows);
+        add_double(self, &columns->jumps, (double)line);
     }
-    s->next_line = self->record.line + 1;
-    for (size_t i = 0; i < self->column_count; i++) {
-        reader_column *column = &self->columns[i];
+    columns->next_line = line + 1;
+    for (size_t i = 0; i < columns->count; i++) {
+        reader_column *column = &columns->list[i];
         const reader_text text =
             column->field < count ? fields[column->field] : (reader_text){"", 0};
         if (column->numbers) {
-            add_number(self, s, i, text);
+            add_number(self, column, text);
+        } else if (column->digests) {
+            add_double(self, &column->values, digest_of(text));
         }
-        if (column->texts) { /* the file has no NUL, so one can end each text */
-            char *copy = extend(self, &column->text, text.size + 1);
-            memcpy(copy, text.text, text.size);
-            copy[text.size] = 0;
+        if (column->texts) {
+            add_text(self, column, text);
         }
     }
 }
 
-/* Brings a record to the width of the table. Returns false for one that is not a row. */
-static bool fit_record(reader *self, scan *s, size_t filled) {
-    reader_record *record = &self->record;
-    const size_t width = (size_t)s->width;
-    if (record->count > width && s->elastic > 0) {
-        const size_t extra = record->count - width;
-        reader_text *text = &record->fields[s->elastic - 1];
-        text->size = (size_t)(text[extra].text - text->text) + text[extra].size;
-        memmove(text + 1, text + 1 + extra, (width - (size_t)s->elastic) * sizeof *text);
-        record->count = width;
-        s->stretched++;
-    } else if (record->count != width && reader_is_comment('#', record->fields[0])) {
-        return false;
-    } else if ((filled > width && !s->wider) || (record->count < width && !s->narrower)) {
-        reader_fail(
-            &self->lines, record->line, "the row has %I fields, but the table has %I columns%s",
-            (lua_Integer)record->count, s->width,
-            filled > width && record->delimiter == ',' ? "; a cell with a comma in it needs quotes"
-                                                       : "");
-    }
-    s->shortened += record->count < width;
-    const reader_text *id =
-        s->job_id > 0 && (size_t)s->job_id <= record->count ? &record->fields[s->job_id - 1] : NULL;
-    const bool step = id && memchr(id->text, '.', id->size);
-    s->steps += step;
-    return !step;
-}
-
-static void add_record(reader *self, scan *s) {
-    reader_record *record = &self->record;
-    size_t filled = record->count;
-    while (filled > 0 && record->fields[filled - 1].size == 0) {
-        filled--;
-    }
-    if (filled == 0) {
-        s->blanks += s->blank_is_row && s->rows > 0;
-        return;
-    }
-    if (s->blanks > 0) { /* blank lines count only with data after them */
-        const lua_Integer line = record->line;
-        for (; s->blanks > 0; s->blanks--) {
-            record->line = line - s->blanks;
-            add_row(self, s, record->fields, 0);
+void reader_continue_text(reader *self, size_t field, reader_text line) {
+    for (size_t i = 0; i < self->columns.count; i++) {
+        reader_column *column = &self->columns.list[i];
+        if (column->field == field && column->texts) {
+            column->text.bytes[column->text.size - 1] = '\n';
+            add_text(self, column, line);
         }
-        record->line = line;
-    }
-    for (size_t i = 0; s->width == 0 && i < filled; i++) {
-        add_row(self, s, &record->fields[i], 1);
-    }
-    if (s->width > 0 && fit_record(self, s, filled)) {
-        add_row(self, s, record->fields, record->count);
-        s->total_line = is_word(record->fields[0], "total") || is_word(record->fields[0], "sum")
-                            ? record->line
-                            : 0;
     }
 }
 
-static lua_Integer get_integer(lua_State *L, int table, const char *key) {
-    lua_getfield(L, table, key);
-    const lua_Integer value = lua_isboolean(L, -1) ? lua_toboolean(L, -1) : lua_tointeger(L, -1);
-    lua_pop(L, 1);
-    return value;
+/* Moves the buffer into a vec, under `key` of the table on top. */
+static double *set_vec(lua_State *L, const char *key, reader_buffer *buffer) {
+    double *values = glue_vec_new(L, buffer->size / sizeof(double))->data;
+    if (buffer->size > 0) {
+        memcpy(values, buffer->bytes, buffer->size);
+    }
+    lua_setfield(L, -2, key);
+    release(buffer);
+    return values;
 }
 
-static void open_columns(lua_State *L, reader *self, int list) {
-    const size_t count = lua_rawlen(L, list);
-    self->columns = calloc(count + 1, sizeof *self->columns);
-    if (!self->columns) {
-        reader_fail(&self->lines, 0, "not enough memory");
+/* The value of a cell in doubt, now that the column has proved its mark. */
+static double settled(double value, int flag, char mark) {
+    if (flag == FLAG_DAY_IN_DOUBT) {
+        return mark == READER_DAY_FIRST ? reader_swap_day_and_month(value) : value;
     }
-    self->column_count = count;
-    for (size_t i = 0; i < count; i++) {
-        lua_rawgeti(L, list, (lua_Integer)i + 1);
-        self->columns[i] = (reader_column){
-            .field = (size_t)get_integer(L, -1, "field") - 1,
-            .numbers = get_integer(L, -1, "as_numbers"),
-            .texts = get_integer(L, -1, "as_text"),
-            .mark = (char)get_integer(L, -1, "given_mark"),
-            .kind = CELL_EMPTY,
-        };
-        lua_pop(L, 1);
-    }
+    const char doubt = flag == FLAG_POINT_IN_DOUBT ? '.' : ',';
+    return doubt == mark ? value / 1000 : value;
 }
 
-/* Sets `values` in the table on top. The column's own decimal mark settles its doubts; `flags` is
- * set only if something is left to settle. */
-static void push_numbers(lua_State *L, reader_column *column, size_t rows) {
-    double *values = glue_vec_new(L, rows)->data;
+/* Sets `values` in the table on top, and `flags` if something is left to settle, which it returns.
+ * If the dates do not prove their order, `swapped` has them with the day first. */
+static bool set_numbers(lua_State *L, reader_column *column, size_t rows) {
+    double *values = set_vec(L, "values", &column->values);
     char *flags = column->flags.bytes;
     bool flagged = false;
-    for (size_t row = 0; row < rows; row++) {
-        memcpy(&values[row], column->values.bytes + row * sizeof *values, sizeof *values);
+    for (size_t row = 0; column->seen && row < rows; row++) {
         if (column->mark && flags[row] >= FLAG_POINT_IN_DOUBT) {
-            values[row] /= (flags[row] == FLAG_POINT_IN_DOUBT) == (column->mark == '.') ? 1000 : 1;
+            values[row] = settled(values[row], flags[row], column->mark);
             flags[row] = FLAG_NONE;
         }
         flagged |= flags[row] != FLAG_NONE;
     }
-    lua_setfield(L, -2, "values");
-    release(&column->values);
     if (flagged) {
-        values = glue_vec_new(L, rows)->data;
+        double *copy = glue_vec_new(L, rows)->data;
         for (size_t row = 0; row < rows; row++) {
-            values[row] = flags[row];
+            copy[row] = flags[row];
         }
         lua_setfield(L, -2, "flags");
     }
-    set_integer(L, "mark", column->mark);
-    set_integer(L, "short_clock", column->short_clock);
-    set_integer(L, "durations", column->kind == CELL_DURATION);
+    if (!column->mark && column->seen & 1U << FLAG_DAY_IN_DOUBT) {
+        double *swapped = glue_vec_new(L, rows)->data;
+        for (size_t row = 0; row < rows; row++) {
+            const bool in_doubt = flags[row] == FLAG_DAY_IN_DOUBT;
+            swapped[row] = in_doubt ? reader_swap_day_and_month(values[row]) : values[row];
+        }
+        lua_setfield(L, -2, "swapped");
+    }
+    if (column->mark) {
+        lua_pushlstring(L, &column->mark, 1);
+        lua_setfield(L, -2, "mark");
+    }
+    lua_pushboolean(L, column->short_clock);
+    lua_setfield(L, -2, "short_clock");
+    lua_pushstring(L, reader_kind_names[column->kind]);
+    lua_setfield(L, -2, "kind");
+    return flagged;
 }
 
 /* Sets `texts` in the table on top. */
-static void push_texts(lua_State *L, const reader_column *column, lua_Integer rows) {
+static void set_texts(lua_State *L, const reader_column *column, lua_Integer rows) {
     lua_createtable(L, (int)rows, 0);
     const char *text = column->text.bytes;
     for (lua_Integer row = 1; row <= rows; row++) {
@@ -283,50 +277,24 @@ static void push_texts(lua_State *L, const reader_column *column, lua_Integer ro
     lua_setfield(L, -2, "texts");
 }
 
-void reader_scan(lua_State *L, reader *self, int spec) {
-    scan s = {
-        .width = get_integer(L, spec, "width"),
-        .elastic = get_integer(L, spec, "elastic"),
-        .job_id = get_integer(L, spec, "job_id"),
-        .wider = get_integer(L, spec, "wider"),
-        .narrower = get_integer(L, spec, "narrower"),
-        .markers = get_integer(L, spec, "markers"),
-        .blank_is_row = get_integer(L, spec, "blank_is_row"),
-    };
-    lua_getfield(L, spec, "columns");
-    s.columns = lua_gettop(L);
-    lua_newtable(L);
-    s.jumps = lua_gettop(L);
-    open_columns(L, self, s.columns);
-
-    const char *fault = NULL;
-    while (!s.stopped && reader_next_record(&self->lines, &self->record, &fault)) {
-        add_record(self, &s);
-    }
-    if (fault) {
-        reader_fail(&self->lines, self->record.line, "%s", fault);
-    }
-    for (size_t i = 0; i < self->column_count && !s.stopped; i++) {
-        reader_column *column = &self->columns[i];
-        lua_rawgeti(L, s.columns, (lua_Integer)i + 1);
+void reader_push_columns(reader *self) {
+    lua_State *L = self->lines.L;
+    reader_columns *columns = &self->columns;
+    for (size_t i = 0; i < columns->count && !columns->stopped; i++) {
+        reader_column *column = &columns->list[i];
+        lua_rawgeti(L, columns->tables, (lua_Integer)i + 1);
+        bool all_numbers = false;
         if (column->numbers) {
-            push_numbers(L, column, (size_t)s.rows);
+            all_numbers = !set_numbers(L, column, (size_t)columns->rows);
+        } else if (column->digests) {
+            set_vec(L, "values", &column->values);
         }
-        if (column->texts && (!column->numbers || lua_getfield(L, -1, "flags") != LUA_TNIL)) {
-            lua_settop(L, s.jumps + 1);
-            push_texts(L, column, s.rows);
+        if (column->texts && !all_numbers) {
+            set_texts(L, column, columns->rows);
         }
-        lua_settop(L, s.jumps);
+        lua_pop(L, 1);
     }
+    reader_set_integer(L, "rows", columns->rows);
+    set_vec(L, "jumps", &columns->jumps);
     reader_free_columns(self);
-    lua_newtable(L);
-    lua_pushvalue(L, s.jumps);
-    lua_setfield(L, -2, "jumps");
-    set_integer(L, "rows", s.rows);
-    set_integer(L, "total_line", s.total_line);
-    set_integer(L, "steps", s.steps);
-    set_integer(L, "stretched", s.stretched);
-    set_integer(L, "shortened", s.shortened);
-    glue_push_digest(L, &self->lines.hash);
-    lua_setfield(L, -2, "sha256");
 }

@@ -1,5 +1,7 @@
 -- What a file's first bytes say it is.
+local Fault = require "lib.base.fault"
 local native = require "native"
+local sacct = require "readers.sacct"
 
 local encoding = {}
 
@@ -25,23 +27,59 @@ local WIDE = {
   { "^\0[\t-~]\0[\t-~]", "UTF-16BE" },
 }
 
+local SAMPLE_BYTES = 4096
+local MOST_CONTROLS = 0.02 -- the share of control characters that a text may have
+
+---@param head string
+---@return boolean
+local function is_json(head)
+  local text = head:gsub("\0", ""):gsub("^[\xEF\xBB\xBF\xFE\xFF%s]+", "")
+  local line, ending = text:match "^([^\r\n]*)(.?)"
+  if ending ~= "" and line:find "[%]}]%s*[\t,;| ]%s*[%w.]+%s*$" then
+    return false -- a table with JSON in its first cell
+  end
+  for _, pattern in ipairs { '^{%s*["}]', '^%[%s*[%[{"%]]', "^%[%s*%-?%d[%d.eE]*%s*,", "^%[%s*[%d.]+%s*%]%s*$" } do
+    if text:find(pattern) then
+      return true
+    end
+  end
+  return false
+end
+
+---@param head string
+---@return string? # what the file is and what to do, if it is not a text log
+local function foreign_kind(head)
+  for _, signature in ipairs(SIGNATURES) do
+    if head:find(signature[1]) then
+      return signature[2]
+    end
+  end
+  if not is_json(head) then
+    return nil
+  elseif head:find '"jobs"' and (head:find '"meta"' or head:find '"job_id"') then
+    return "JSON, which hunch does not read; " .. sacct.ADVICE
+  end
+  return "JSON, which hunch does not read; convert it to CSV, as with "
+    .. "`jq -r '.[] | [.actual, .predicted] | @csv'` (for JSON Lines, leave out `.[] |`)"
+end
+
 ---@param name string
 ---@param head string
 ---@return string? # the encoding, for iconv; nil for UTF-8 and Windows-1252
 function encoding.detect(name, head)
-  for _, signature in ipairs(SIGNATURES) do
-    if head:find(signature[1]) then
-      error(("%s: this is %s"):format(name, signature[2]), 0)
-    end
+  local kind = foreign_kind(head)
+  if kind then
+    Fault.raise("log", ("%s: this is %s"):format(name, kind))
   end
   for _, wide in ipairs(WIDE) do
     if head:find(wide[1]) then
       return wide[2]
     end
   end
-  local sample = head:sub(1, 4096)
-  if select(2, sample:gsub("[\0-\8\14-\25\28-\31]", "")) > #sample // 50 then
-    error(name .. ": this is a binary file, not a text log", 0)
+  local sample = head:sub(1, SAMPLE_BYTES)
+  local _, controls = sample:gsub("[\0-\8\14-\25\28-\31]", "")
+  if controls > #sample * MOST_CONTROLS then
+    Fault.raise("log", name .. ": this is a binary file, not a text log")
   end
 end
 
@@ -49,6 +87,20 @@ end
 ---@return string # as UTF-8; what is not valid as that is taken as Windows-1252
 function encoding.mend(text)
   return utf8.len(text) and text or native.from_windows(text)
+end
+
+local windows_bytes ---@type table<string, string>?
+
+---@param text string # UTF-8
+---@return string # as a file in Windows-1252 has it, as far as it can
+function encoding.to_windows(text)
+  if not windows_bytes then
+    windows_bytes = {}
+    for byte = 0x80, 0xFF do
+      windows_bytes[native.from_windows(string.char(byte))] = string.char(byte)
+    end
+  end
+  return (text:gsub("[\xC2-\xF4][\x80-\xBF]*", windows_bytes))
 end
 
 return encoding

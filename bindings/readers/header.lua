@@ -1,133 +1,276 @@
 -- Finds where a table starts: after any title lines, and with or without a header.
 local encoding = require "readers.encoding"
 local native = require "native"
+local records = require "readers.records"
 
 local header = {}
 
----@alias Record { [integer]: string, line: integer, last: integer }
+---The table in the records of a preview.
+---@class Sample
+---@field head? Record
+---@field names string[] # none if there is no header
+---@field width integer # the header's fields, or else those of most rows
+---@field rows Record[]
+---@field titles integer # lines above it that are not comments
+---@field row_names? boolean # the header has no cell for the first column
 
----@param record Record
----@return integer # the fields, without empty ones at the end
-function header.width(record)
-  local width = #record
-  while record[width] == "" do
-    width = width - 1
-  end
-  return width
-end
-
----@param records Record[]
----@param width_of fun(record: Record): integer
----@return integer width # the most common one; the widest, among equals
----@return integer count
-function header.common_width(records, width_of)
-  local counts, best = { [0] = 0 }, 0
-  for _, record in ipairs(records) do
-    local width = width_of(record)
-    counts[width] = (counts[width] or 0) + 1
-    if width > 0 and (counts[width] > counts[best] or (counts[width] == counts[best] and width > best)) then
-      best = width
-    end
-  end
-  return best, best > 0 and counts[best] or 0
-end
-
----@param record Record
----@return boolean
-function header.is_comment(record)
-  local text = record[1]
-  return (text:find "^[#%%]" or text:find "^//") ~= nil and not (text == "#N/A" or text:find "^#%S*[!?]$")
+---@param text string
+---@return string
+local function without_mark(text)
+  return text:match "^[#%%/]*%s*(.*)"
 end
 
 ---@param record Record
 ---@return string[]
-function header.names(record)
+local function names_in(record)
   local names = {}
-  for field = 1, header.width(record) do
-    names[field] = encoding.mend(record[field]):gsub("\u{A0}", " "):match "^%s*(.*)":gsub("%s+$", "")
+  for field = 1, records.width(record) do
+    local name = encoding.mend(record[field]):gsub("\u{A0}", " ")
+    names[field] = name:match "^%s*(.*%S)" or ""
   end
   return names
 end
 
----@param records Record[]
----@return table<integer, boolean> # the fields that hold numbers or times, judging by the later rows
-local function numeric_fields(records)
-  local votes, numeric = {}, {}
-  for index = #records // 2 + 1, #records do
-    for field, text in ipairs(records[index]) do
-      votes[field] = (votes[field] or 0) + (native.parse_cell(text) and 1 or text == "" and 0 or -1)
+---@param names string[]
+---@param wanted string[] # in lower case
+---@return integer
+function header.count_wanted(names, wanted)
+  local present = {}
+  for _, name in ipairs(names) do
+    present[name:lower()] = true
+    present[without_mark(name:lower())] = true
+  end
+  return #records.those(wanted, function(name)
+    return present[name]
+  end)
+end
+
+---@param rows Record[]
+---@return table<integer, string> # the kind of each field that holds numbers or times, judging by the later rows
+local function value_kinds(rows)
+  local later = table.move(rows, #rows // 2 + 1, #rows, 1, {})
+  local kinds = {}
+  for field = 1, records.common_width(later, rawlen) do
+    local kind = records.kind_of(later, field)
+    if kind ~= "text" and kind ~= "empty" then
+      kinds[field] = kind
     end
   end
-  for field, vote in ipairs(votes) do
-    numeric[field] = vote > 0 or nil
-  end
-  return numeric
+  return kinds
 end
 
 ---@param record Record
----@param numeric table<integer, boolean>
----@return integer numbers
----@return integer words # among the fields that should hold numbers
-local function census(record, numeric)
-  local numbers, words = 0, 0
+---@param kinds table<integer, string>
+---@return integer values
+---@return integer words # among the fields that should hold values; over numbers, "7 days" is one
+local function census(record, kinds)
+  local values, words = 0, 0
   for field, text in ipairs(record) do
-    if numeric[field] and native.parse_cell(text) then
-      numbers = numbers + 1
-    elseif numeric[field] and text ~= "" then
+    local kind = kinds[field] and native.parse_cell(text) or "empty"
+    if kind == "text" or (kind == "duration" and kinds[field] == "number" and text:find "%a") then
       words = words + 1
+    elseif kind ~= "empty" then
+      values = values + 1
     end
   end
-  return numbers, words
+  return values, words
 end
 
----@param records Record[]
----@param wanted string[] # in lower case
+---@param record Record
+---@return boolean # whether no cell says anything, as in NA,NA
+local function is_vacant(record)
+  return #records.those(record, function(text)
+    return native.parse_cell(text) ~= "empty"
+  end) == 0
+end
+
+---@param list Record[]
+---@param wanted string[]
 ---@return Record? # the first record with the most of these names; it may be commented out
-local function find_by_names(records, wanted)
+local function find_by_names(list, wanted)
   local best, most = nil, 0
-  for _, record in ipairs(#wanted > 0 and records or {}) do
-    local present, count = {}, 0
-    for _, name in ipairs(header.names(record)) do
-      present[name:lower()], present[name:lower():match "^[#%%/]*%s*(.*)"] = true, true
-    end
-    for _, name in ipairs(wanted) do
-      count = count + (present[name] and 1 or 0)
-    end
-    if count > most or (count == most and best and header.is_comment(best) and not header.is_comment(record)) then
+  for _, record in ipairs(list) do
+    local count = header.count_wanted(names_in(record), wanted)
+    local is_plainer = best and records.is_comment(best) and not records.is_comment(record)
+    if count > most or (count == most and is_plainer) then
       best, most = record, count
     end
   end
   return best
 end
 
----@param records Record[]
----@param wanted string[] # names that the header may have, in lower case
----@return Record? header
----@return Record? first_row # if there is no header
-function header.find(records, wanted)
-  local rows = {}
-  for _, record in ipairs(records) do
-    rows[#rows + 1] = not header.is_comment(record) and record or nil
-  end
-  local width, numeric = header.common_width(rows, header.width), numeric_fields(rows)
-  local named = find_by_names(records, wanted)
-  if named and (header.width(named) >= width or #named > 1) and census(named, numeric) == 0 then
-    return named
-  end
+---@param rows Record[]
+---@param width integer
+---@param kinds table<integer, string>
+---@return Record? header # the last line of words above the values
+---@return Record? first_row
+local function find_by_shape(rows, width, kinds)
   local found, doubtful
   for _, record in ipairs(rows) do
-    local numbers, words = census(record, numeric)
-    if numbers > 0 and words == 0 then
+    local values, words = census(record, kinds)
+    local is_full = records.width(record) >= width
+    if words == 0 and (values > 0 or (is_full and is_vacant(record))) then
       return found, doubtful or record
-    elseif numbers > 0 then -- a title with a number in it, if a header follows; otherwise a bad row
+    elseif values > 0 then -- a title with a number in it, if a header follows; otherwise a bad row
       doubtful = doubtful or record
-    elseif header.width(record) >= width and not next(numeric) then
+    elseif is_full and not next(kinds) then
       return record
-    elseif header.width(record) >= width and not (found and doubtful) then
-      found, doubtful = record, nil
+    elseif is_full and not (found and doubtful) then
+      found = record
+      doubtful = nil
     end
   end
   return found, doubtful or rows[1]
+end
+
+---@param rows Record[]
+---@param quoted boolean
+---@return boolean # whether their first cells name them, as R and pandas do
+local function start_with_names(rows, quoted)
+  if #records.distinct(rows, 1) < #rows then
+    return false
+  elseif quoted or records.kind_of(rows, 1) ~= "number" then
+    return true
+  end
+  local previous = -1
+  for _, row in ipairs(rows) do
+    local number = row[1]:find "^%d+$" and tonumber(row[1])
+    if not number or number <= previous then
+      return false
+    end
+    previous = number
+  end
+  return true
+end
+
+---@param rows Record[]
+---@return boolean # whether two neighbouring fields are text, which may be one text with a blank in it
+local function has_split_text(rows)
+  for field = 2, #rows[1] do
+    if records.kind_of(rows, field - 1) == "text" and records.kind_of(rows, field) == "text" then
+      return true
+    end
+  end
+  return false
+end
+
+---@param head Record
+---@param rows Record[]
+---@param delimiter string
+---@return boolean # whether the header is one cell short
+local function lacks_first_cell(head, rows, delimiter)
+  local longer = records.those(rows, function(row)
+    return #row == #head + 1
+  end)
+  if #longer == 0 or #longer < #rows or records.common_width(rows, records.width) <= records.width(head) then
+    return false
+  end
+  local quoted = head.text:find '^"' ~= nil and rows[1].text:find '^"' ~= nil
+  if not quoted and (#head == 1 or (delimiter == " " and has_split_text(rows))) then
+    return false
+  end
+  return start_with_names(rows, quoted)
+end
+
+---@param list Record[]
+---@param line integer
+---@return Record[] above
+---@return Record[] rest
+local function divide(list, line)
+  local above, rest = {}, {}
+  for _, record in ipairs(list) do
+    table.insert(record.line < line and above or rest, record)
+  end
+  return above, rest
+end
+
+---@param comment Record
+---@return Record # without its mark, which between blanks may be a field of its own
+local function uncommented(comment)
+  local head = { line = comment.line, last = comment.last, text = comment.text }
+  table.move(comment, 1, #comment, 1, head)
+  head[1] = without_mark(head[1])
+  local mark_is_field = comment.text:find "^%s*[#%%/]+[ \t]+[^%s,;|]"
+  if head[1] == "" and mark_is_field and not comment.text:find "^%s*[#%%/]+\t" then
+    table.remove(head, 1)
+  elseif head[1] == "" then
+    head[1] = comment[1]
+  end
+  return head
+end
+
+---With no other header, the line just above the rows is one if it is a comment of their width, or one cell short.
+---@param list Record[]
+---@param first Record
+---@param delimiter string
+---@return Record?
+local function find_just_above(list, first, delimiter)
+  local above, rest = divide(list, first.line)
+  local last = above[#above]
+  if not last or #records.those(last, records.is_value) > 0 then
+    return nil
+  elseif records.is_comment(last) then
+    return #first > 1 and #uncommented(last) == #first and last or nil
+  end
+  return lacks_first_cell(last, records.without_comments(rest), delimiter) and last or nil
+end
+
+---@param list Record[]
+---@param wanted string[]
+---@param delimiter string
+---@return Record? header
+---@return Record? first_row # if there is no header
+local function find(list, wanted, delimiter)
+  local rows = records.without_comments(list)
+  local width = records.common_width(rows, records.width)
+  local kinds = value_kinds(rows)
+  local named = find_by_names(list, wanted)
+  if named and (records.width(named) >= width or #named > 1) and census(named, kinds) == 0 then
+    return named
+  end
+  local head, first = find_by_shape(rows, width, kinds)
+  if first and not head then
+    head = find_just_above(list, first, delimiter)
+  end
+  return head, first
+end
+
+---@param list Record[]
+---@param wanted string[] # names that the header may have, in lower case
+---@param delimiter string
+---@param has_header? boolean # if the user has said
+---@return Sample? # nil if there is neither a header nor a row
+function header.sample(list, wanted, delimiter, has_header)
+  local head, first = find(list, wanted, delimiter)
+  local plain = records.without_comments(list)
+  if has_header == false then
+    head = nil
+    first = plain[1]
+  elseif has_header then
+    local is_sure = head and (not records.is_comment(head) or header.count_wanted(names_in(head), wanted) > 0)
+    head = is_sure and head or plain[1]
+  end
+  if not (head or first) then
+    return nil
+  end
+  local titles, rows = divide(plain, (head or first).line)
+  local sample = { names = {}, rows = rows, titles = #titles }
+  if not head then
+    sample.width = records.common_width(rows, rawlen)
+    return sample
+  end
+  sample.rows = records.those(rows, function(row)
+    return row.text ~= head.text or row.text == ""
+  end)
+  sample.head = records.is_comment(head) and uncommented(head) or head
+  sample.names = names_in(sample.head)
+  sample.width = #sample.head
+  if lacks_first_cell(sample.head, sample.rows, delimiter) then
+    sample.row_names = true
+    sample.width = sample.width + 1
+    table.insert(sample.names, 1, "")
+  end
+  return sample
 end
 
 return header

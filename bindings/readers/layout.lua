@@ -1,279 +1,278 @@
--- Works out a file's format, delimiter and columns from its head.
+-- Tries each dialect on the preview, and lays the file out by the one that fits best.
+local Fault = require "lib.base.fault"
+local dialects = require "readers.dialects"
 local format = require "lib.base.format"
 local header = require "readers.header"
-local native = require "native"
+local kinds = require "readers.kinds"
+local records = require "readers.records"
 local sacct = require "readers.sacct"
+local selection = require "readers.selection"
+local swf = require "readers.swf"
+local tables = require "lib.base.tables"
 
-local SAMPLE = 200
-local SWF_FIELDS = {
-  "job_number",
-  "submit_time",
-  "wait_time",
-  "run_time",
-  "allocated_processors",
-  "average_cpu_time",
-  "used_memory",
-  "requested_processors",
-  "requested_time",
-  "requested_memory",
-  "status",
-  "user_id",
-  "group_id",
-  "executable",
-  "queue",
-  "partition",
-  "preceding_job",
-  "think_time",
-}
-
----What columns.c and reader.c need to know, and what read.lua does.
----@class Layout
+---What scan.c needs to know of a file, and what its columns mean.
+---@class Layout: Syntax
 ---@field format "csv"|"tsv"|"list"|"swf"|"sacct"
 ---@field names string[] # none if there is no header
----@field width integer
----@field skip integer # lines before the first row
----@field delimiter string
----@field comment? string
----@field quoting? boolean
+---@field width integer # 0 if every cell is a row
+---@field rows Record[] # those of the preview
+---@field filters Filter[]
+---@field roles table<"actual"|"predicted", integer> # a job log's run time and requested time
 ---@field wider? boolean
 ---@field narrower? boolean
----@field markers? boolean
----@field elastic? integer
+---@field ruled? boolean
+---@field header_line? string
+---@field letters? string[] # what each column holds, if a text may have the delimiter in it
+---@field breaks? boolean # and a line break
+---@field has_markers? boolean
+---@field negative_is_unknown? boolean
+---@field mark? string # the decimal mark, if the format fixes it
 ---@field job_id? integer
----@field roles table<"actual"|"predicted", integer> # a job log's run time and requested time
+---@field time? integer
 ---@field minutes? integer # a field that is in minutes
+---@field seconds? table<integer, boolean> # the fields whose numbers are seconds
+---@field advice? string # on how to get a file with the usual columns
 
----@class Sniffing
----@field reader userdata
----@field name string
----@field options table
----@field wanted string[]
----@field skip integer
----@field quoted? boolean # cells between bars have quotes, which sacct itself never writes
----@field note fun(message: string)
+local WIDE_ROW = 0.5 -- what a row counts for if it fits only with a blank in one of its texts
 
----@param job Sniffing
----@param delimiter string
----@param comment? string
----@return Record[]
+---@param trial Trial
+---@param row Record
+---@return number
+local function fit_of(trial, row)
+  local sample = trial.sample
+  local is_blank_separated = trial.syntax.delimiter == " "
+  if trial.dialect.fits then
+    return trial.dialect.fits(row) and 1 or 0
+  elseif #row == sample.width then
+    return 1
+  elseif is_blank_separated then
+    return sample.head and #row > sample.width and WIDE_ROW or 0
+  end
+  local has_holes = table.concat(sample.names, "\n"):find "\n\n"
+  local may_be_short = sample.head and #row > 1 and not has_holes
+  local is_padded = #row > sample.width
+  return (may_be_short or is_padded) and records.width(row) <= sample.width and 1 or 0
+end
+
+---@param sample Sample
+---@return integer # 2 if all the columns are numbers or times, 1 if some are, and otherwise 0
+local function typedness(sample)
+  local typed = 0
+  for field = 1, sample.width do
+    if records.kind_of(sample.rows, field) ~= "text" then
+      typed = typed + 1
+    end
+  end
+  return typed == sample.width and 2 or math.min(typed, 1)
+end
+
+---@param trial Trial
+---@return number[] # in which an earlier number outweighs all the later ones
+local function score_of(trial)
+  local sample = trial.sample
+  local fitting = 0
+  for _, row in ipairs(sample.rows) do
+    fitting = fitting + fit_of(trial, row)
+  end
+  local is_table = trial.dialect.format ~= "list"
+  local has_header = sample.head ~= nil and not trial.dialect.flow
+  return {
+    is_table and sacct.fits(sample, trial.syntax) and 1 or 0,
+    has_header and fitting * 2 >= #sample.rows and trial.named or 0,
+    fitting + (has_header and 1 or 0),
+    has_header and is_table and 1 or 0,
+    trial.syntax.delimiter == "" and 2 or typedness(sample),
+  }
+end
+
+---@param score number[]
+---@param other number[]
+---@return boolean
+local function is_higher(score, other)
+  for index, part in ipairs(score) do
+    if part ~= other[index] then
+      return part > other[index]
+    end
+  end
+  return false
+end
+
+---@param preview Preview
+---@param request Request
+---@param dialect Dialect
+---@param syntax Syntax
+---@return Trial? # nil if there is no row
 ---@return string? fault
-local function preview(job, delimiter, comment)
-  return job.reader:preview(
-    { delimiter = delimiter, comment = comment, skip = job.skip, quoting = delimiter ~= "|" or job.quoted },
-    SAMPLE
-  )
-end
-
----@param records Record[]
----@param test fun(record: Record): any
----@return Record[]
-local function those(records, test)
-  local kept = {}
-  for _, record in ipairs(records) do
-    kept[#kept + 1] = test(record) and record or nil
+local function try(preview, request, dialect, syntax)
+  local wanted, several = selection.wanted_names(request)
+  local list, fault = preview:split(syntax)
+  local sample
+  if dialect.flow then
+    local rows = records.without_comments(list)
+    sample = rows[1] and { names = {}, width = 0, rows = rows, titles = 0 }
+  else
+    sample = header.sample(list, tables.extend(tables.copy(sacct.NAMES), wanted), syntax.delimiter, request.header)
   end
-  return kept
-end
-
----@param record Record
----@return boolean
-local function all_numbers(record)
-  for _, text in ipairs(record) do
-    if native.parse_cell(text) ~= "number" then
-      return false
-    end
+  if not sample then
+    return nil, fault
   end
-  return true
+  return {
+    dialect = dialect,
+    syntax = syntax,
+    sample = sample,
+    lines = records.without_comments(preview.lines),
+    request = request,
+    named = header.count_wanted(sample.names, wanted),
+    several = several,
+    fault = #list < 2 and fault or nil,
+  }
 end
 
----@param record Record
----@return boolean
-local function is_row(record)
-  return not header.is_comment(record)
-end
-
----@param job Sniffing
----@return boolean
-local function looks_like_swf(job)
-  local records = those(preview(job, " ", ";"), is_row)
-  local jobs = those(records, function(record) return #record >= #SWF_FIELDS and all_numbers(record) end)
-  local first, tabbed = preview(job, "")[1], preview(job, "\t")[1]
-  local unknowns = those(jobs, function(record) return (" " .. table.concat(record, " ") .. " "):find " %-1[ .]" end)
-  return job.name:lower():gsub("%.gz$", ""):find "%.swf$" ~= nil and #jobs * 2 >= #records
-    or #jobs * 2 > #records
-      and first
-      and (first[1]:find "^;" or (#unknowns > 0 and (#tabbed == 1 or all_numbers(tabbed))))
-end
-
----@param job Sniffing
----@return string? # the one that splits the most lines alike; nil if there is a single column
-local function find_delimiter(job)
-  local best, highest = nil, 0
-  for _, delimiter in ipairs { "\t", ";", "|", "," } do
-    local records, fault = preview(job, delimiter)
-    if fault and fault:find "columns$" then
-      error(fault, 0)
-    end
-    records = those(records, is_row)
-    for _, width_of in ipairs { header.width, rawlen } do
-      local _, count = header.common_width(
-        records,
-        function(record) return width_of(record) > 1 and width_of(record) or 0 end
-      )
-      if count > highest and (count * 2 >= #records or #records[#records] > 1) then
-        best, highest = delimiter, count
+---@param preview Preview
+---@param request Request
+---@return Trial
+local function best_trial(preview, request)
+  local best, highest, first_fault
+  for _, dialect in ipairs(dialects.open_to(request.format, request.delimiter or preview.declared)) do
+    for _, syntax in ipairs(dialect.syntaxes(preview)) do
+      local trial, fault = try(preview, request, dialect, syntax)
+      first_fault = first_fault or fault
+      if trial and dialect.suits(trial) then
+        local score = score_of(trial)
+        if not best or is_higher(score, highest) then
+          best, highest = trial, score
+        end
       end
     end
+  end
+  if not best then
+    best = try(preview, request, dialects.SINGLE, dialects.SINGLE.syntaxes(preview)[1])
+  end
+  local fault = first_fault or (best and best.fault)
+  if fault and (not best or best.fault or best.dialect.format == "list") then
+    Fault.raise("log", fault)
+  elseif not best then
+    Fault.raise("log", preview.name .. ": the file is empty: it has no rows of data")
   end
   return best
 end
 
----Commas may be part of the numbers of a single column, as in 1,5 or 1,234.5.
----@param job Sniffing
----@return boolean
-local function commas_are_in_numbers(job)
-  local lines, cells = those(preview(job, ""), is_row), those(preview(job, ","), is_row)
-  local numbers = those(lines, function(record) return all_numbers(record) and not record[1]:find ",$" end)
-  local named = #cells == #lines and header.find(cells, job.wanted)
-  if
-    #numbers == 0
-    or numbers[#numbers] ~= lines[#lines]
-    or #numbers * 2 < #lines
-    or job.options.several
-    or (named and header.width(named) > 1)
-  then
-    return false
+---@param row Record
+---@return boolean # whether it is 0,1,2 and so on, as pandas names columns that have no names
+local function counts_from_zero(row)
+  local first = row[1] == "" and 2 or 1
+  for field = first, #row do
+    if row[field] ~= tostring(field - first) then
+      return false
+    end
   end
-  local plain = those(numbers, function(record) return not record[1]:find "," end)
-  if #plain > 0 or numbers[1] ~= lines[1] or job.options.decimal == "," then
-    return true
-  end
-  job.note "the commas were taken to separate columns; if they are inside numbers, set the format option to list"
-  return false
+  return #row > first
 end
 
----Numbers with blanks between them are a table if the lines are alike, and otherwise one list.
----@param job Sniffing
----@return "table"|"flow"|nil
-local function blank_separated(job)
-  local records = those(preview(job, " "), is_row)
-  local width, count = header.common_width(records, rawlen)
-  local rows = those(records, all_numbers)
-  local several = those(rows, function(record) return #record > 1 end)
-  if #several == 0 then
-    return nil
-  elseif
-    count * 2 > #records
-    and width > 1
-    and (#records > 1 or job.options.several)
-    and #records[#records] == width
-    and (
-      job.options.several
-      or #rows < #records and #(header.find(records, job.wanted) or {}) == width
-      or #those(several, function(record) return native.parse_cell(table.concat(record, " ")) end) < #several
-    )
-  then
-    return job.options.format == "list" and "flow" or "table"
-  elseif #those(several, function(record) return not native.parse_cell(table.concat(record, " ")) end) > 0 then
-    return "flow"
-  elseif #rows == #records and not job.options.format then
-    error(
-      (
-        "%s:%d: '%s' is ambiguous: it may be one number or several; set the format option to csv for one, or to list "
-        .. "for several"
-      ):format(job.name, several[1].line, table.concat(several[1], " ")),
-      0
-    )
+---@param trial Trial
+---@param note fun(message: string)
+local function note_guesses(trial, note)
+  local sample = trial.sample
+  local spell = trial.request.spell
+  local warning = trial.dialect.warning and trial.dialect.warning(trial)
+  if warning then
+    note(warning)
   end
-  return job.options.format == "list" and #rows == #records and "flow" or nil
+  if sample.titles > 0 then
+    note(("passed over %s above the table"):format(format.count(sample.titles, "title line")))
+  end
+  if sample.row_names then
+    note "the header is one cell short, so the first column was taken as the names of the rows"
+  end
+  if trial.request.header ~= nil then
+    return
+  elseif ("\n" .. table.concat(sample.names, "\n")):find "\n%d" then
+    note(("line %d was taken as the header; if it is a row, say so with %s"):format(sample.head.line, spell "header"))
+  elseif not sample.head and counts_from_zero(sample.rows[1]) then
+    local line = sample.rows[1].line
+    note(("line %d was taken as a row; if it is a header of numbers, say so with %s"):format(line, spell "header"))
+  end
 end
 
----@param job Sniffing
----@param delimiter string
+---@param trial Trial
+---@param note fun(message: string)
 ---@return Layout
-local function as_table(job, delimiter)
-  local records, fault = preview(job, delimiter)
-  if fault and #records < 2 then
-    error(fault, 0)
+local function as_flow(trial, note)
+  local start = records.those(trial.sample.rows, records.all_numbers)[1]
+  if start ~= trial.sample.rows[1] then
+    note(("passed over the lines before line %d"):format(start.line))
   end
-  local wanted = table.move(job.wanted, 1, #job.wanted, #sacct.NAMES + 1, { table.unpack(sacct.NAMES) })
-  local head, first = header.find(records, wanted)
-  if job.options.header ~= nil then
-    first = those(records, is_row)[1]
-    head = job.options.header and (head and not header.is_comment(head) and head or first) or nil
-  end
-  if not (head or first) then
-    error(job.name .. ": the file is empty: it has no rows of data", 0)
-  end
-  local layout = {
-    format = delimiter == "\t" and "tsv" or delimiter == "" and "list" or "csv",
-    delimiter = delimiter,
-    names = head and header.names(head) or {},
-    skip = head and head.last or first.line - 1,
-    quoting = delimiter ~= "|" or job.quoted,
-    narrower = delimiter ~= " ",
-    roles = {},
-  }
-  if head and header.is_comment(head) then
-    layout.names[1] = layout.names[1]:match "^[#%%/]*%s*(.+)" or layout.names[1]
-  end
-  local titles = #those(records, function(record) return record.line < (head or first).line and is_row(record) end)
-  if titles > 0 then
-    job.note(("passed over %s above the table"):format(format.count(titles, "title line")))
-  end
-  if ("\n" .. table.concat(layout.names, "\n")):find "\n%d" then
-    job.note(("line %d was taken as the header; if it is a row, set the header option"):format(head.line))
-  end
-  layout.width = #layout.names
-  for _, record in ipairs(head and {} or records) do
-    layout.width = math.max(layout.width, record.line >= first.line and is_row(record) and header.width(record) or 0)
-  end
-  if job.options.format == "sacct" or (not job.options.format and sacct.fits(layout, records)) then
-    sacct.apply(layout, records, head)
-  elseif not head and delimiter ~= " " then
-    layout.width = math.min(layout.width, (header.common_width(those(records, is_row), rawlen)))
-  end
-  layout.comment = layout.width == 1 and "#" or nil
+  local layout = tables.copy(trial.syntax)
+  layout.skip = start.line - 1
+  layout.width = 0
+  layout.rows = {}
   return layout
 end
 
----@param job Sniffing
+---@param sample Sample
+---@param delimiter string
+---@return integer
+local function width_of(sample, delimiter)
+  if sample.head then
+    return #sample.names
+  end
+  local widest = 0
+  for _, row in ipairs(sample.rows) do
+    widest = math.max(widest, records.width(row))
+  end
+  return delimiter == " " and widest or math.min(widest, sample.width)
+end
+
+---@param trial Trial
+---@param preview Preview
 ---@return Layout
-return function(job)
-  local kind, delimiter = job.options.format, job.options.delimiter
-  local first = preview(job, "")[1]
-  local declared = first and first[1]:match '^"?[Ss][Ee][Pp]=(.?)'
-  if declared then
-    delimiter, job.skip = delimiter or (declared == "" and "\t" or declared), first.line
+local function as_table(trial, preview)
+  local sample = trial.sample
+  local layout = tables.copy(trial.syntax)
+  local first_row = sample.rows[1] and sample.rows[1].line or math.huge
+  layout.rows = sample.rows
+  layout.width = width_of(sample, layout.delimiter)
+  layout.skip = sample.head and sample.head.last or first_row - 1
+  layout.header_line = sample.head and sample.head.text
+  layout.ruled = preview.rules[1] ~= nil and preview.rules[1].line < first_row
+  layout.narrower = layout.delimiter ~= " " and not layout.ruled
+  if layout.width == 1 then
+    layout.comment = "#"
   end
-  if kind == "swf" or (not kind and not delimiter and looks_like_swf(job)) then
-    return {
-      format = "swf",
-      delimiter = " ",
-      comment = ";",
-      skip = job.skip,
-      names = SWF_FIELDS,
-      width = #SWF_FIELDS,
-      wider = true,
-      roles = { actual = 4, predicted = 9 },
-    }
+  local text_is_bare = layout.ruled or layout.delimiter == " "
+  if text_is_bare and sample.head and layout.width == sample.width and layout.width > 1 then
+    layout.letters = kinds.observe(sample, kinds.text)
   end
-  local barred = preview(job, "|")
-  job.quoted = #those(barred, function(record) return #record > 1 and record[1]:find '^".*"$' end) > 0
-  if not delimiter and (kind == "sacct" or not kind) and sacct.has_durations(barred) then
-    delimiter = "|" -- whatever commas the job names and resource lists have
+  return layout
+end
+
+---@param preview Preview
+---@param request Request
+---@param note fun(message: string)
+---@return Layout
+return function(preview, request, note)
+  local is_open = not (request.format or request.delimiter or preview.declared)
+  if request.format == "swf" or (is_open and swf.fits(preview)) then
+    return swf.layout(preview)
   end
-  delimiter = delimiter or (kind == "tsv" and "\t") or (kind ~= "list" and find_delimiter(job))
-  if delimiter == "," and not job.options.delimiter and not declared and commas_are_in_numbers(job) then
-    return as_table(job, "")
+  local trial = best_trial(preview, request)
+  local refusal = trial.dialect.refusal and trial.dialect.refusal(trial)
+  if refusal then
+    Fault.raise("log", preview.name .. refusal)
   end
-  local blanks = not delimiter and kind ~= "csv" and blank_separated(job)
-  if blanks == "flow" then
-    local start = those(preview(job, " "), all_numbers)[1]
-    if first and start.line > first.line then
-      job.note(("passed over the lines before line %d"):format(start.line))
-    end
-    return { format = "list", delimiter = " ", comment = "#", skip = start.line - 1, names = {}, width = 0, roles = {} }
+  local layout
+  if trial.dialect.flow then
+    layout = as_flow(trial, note)
+  else
+    layout = as_table(trial, preview)
+    note_guesses(trial, note)
   end
-  return as_table(job, delimiter or blanks and " " or "")
+  layout.format = trial.dialect.format
+  layout.names = trial.sample.names
+  layout.roles = {}
+  layout.filters = {}
+  if request.format == "sacct" or (not request.format and sacct.fits(trial.sample, trial.syntax)) then
+    sacct.apply(layout, trial.sample)
+  end
+  return layout
 end

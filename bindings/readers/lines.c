@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <stdarg.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 _Noreturn void reader_fail(const reader_lines *lines, lua_Integer line, const char *format, ...) {
@@ -70,8 +71,10 @@ static void fill_pending(reader_lines *lines) {
         }
         const uInt size = zip->avail_in < zip->avail_out ? zip->avail_in : zip->avail_out;
         memcpy(zip->next_out, zip->next_in, size);
-        zip->next_in += size, zip->avail_in -= size;
-        zip->next_out += size, zip->avail_out -= size;
+        zip->next_in += size;
+        zip->avail_in -= size;
+        zip->next_out += size;
+        zip->avail_out -= size;
     }
     if (zip->avail_out > 0 && lines->in_member) {
         reader_fail(lines, 0, "the gzip data is truncated: the file ends in the middle of it");
@@ -85,6 +88,8 @@ void reader_open(reader_lines *lines, const char *path) {
     if (lines->fd < 0) {
         reader_fail(lines, 0, "%s", strerror(errno));
     }
+    struct stat status;
+    lines->regular = path && fstat(lines->fd, &status) == 0 && S_ISREG(status.st_mode);
     sha256_init(&lines->hash);
     if (fill_raw(lines) && lines->zip.avail_in > 1 && lines->raw[0] == 0x1f &&
         lines->raw[1] == 0x8b) {
@@ -110,9 +115,8 @@ static void fill_text(reader_lines *lines) {
         lines->pending_size = 0;
     } else if (iconv(lines->converter, &from, &lines->pending_size, &to, &room) == (size_t)-1 &&
                (errno == EILSEQ || (errno == EINVAL && last))) {
-        reader_fail(
-            lines, 0,
-            "the text is not valid in its encoding; name the right one with the encoding option");
+        reader_fail(lines, 0, "the text is not valid in its encoding; name the right one with %s",
+                    lines->encoding_option);
     }
     memmove(lines->pending, from, lines->pending_size);
     if (memchr(start, 0, (size_t)(to - start))) {
@@ -165,9 +169,8 @@ bool reader_next_line(reader_lines *lines, reader_text *line, size_t *ending) {
     }
     const char *text = lines->text;
     *line = (reader_text){text + lines->at, end - lines->at};
-    *ending = end == lines->size                                                    ? 0
-              : end + 1 < lines->size && text[end] == '\r' && text[end + 1] == '\n' ? 2
-                                                                                    : 1;
+    const bool both = end + 1 < lines->size && text[end] == '\r' && text[end + 1] == '\n';
+    *ending = end == lines->size ? 0 : 1 + (size_t)both;
     lines->at = end + *ending;
     lines->line++;
     return line->size + *ending > 0;

@@ -3,49 +3,53 @@
 
 #include <string.h>
 
-static bool is_blank(char c) {
-    return c == ' ' || c == '\t';
-}
-
-static void add_field(reader_record *record, const char *text, size_t size) {
-    if (record->count < READER_MAX_FIELDS) {
-        record->fields[record->count++] = (reader_text){text, size};
-    } else {
-        record->overflowed = true;
-    }
-}
-
-static void split_plain(reader_record *record, reader_text line) {
+static void split_at_byte(reader_record *record, reader_text line, char delimiter) {
     const char *const end = line.text + line.size;
     for (const char *at = line.text;; at++) {
         const char *first = at;
-        while (at < end && *at != record->delimiter) {
+        while (at < end && *at != delimiter) {
             at++;
         }
-        const char *last = at;
-        while (first < last && is_blank(*first)) {
-            first++;
-        }
-        while (first < last && is_blank(last[-1])) {
-            last--;
-        }
-        add_field(record, first, (size_t)(last - first));
+        reader_add_field(record, reader_trim(first, at));
         if (at == end) {
             return;
         }
     }
 }
 
-static void split_on_blanks(reader_record *record, reader_text line) {
+static void split_at_word(reader_record *record, reader_text line, const char *delimiter) {
     const char *const end = line.text + line.size;
-    for (const char *at = line.text; at < end; at += at < end) {
-        const char *first = at;
-        while (at < end && !is_blank(*at)) {
-            at++;
-        }
-        if (at > first) {
-            add_field(record, first, (size_t)(at - first));
-        }
+    const size_t size = strlen(delimiter);
+    const char *first = line.text;
+    for (const char *at; (at = memmem(first, (size_t)(end - first), delimiter, size));) {
+        reader_add_field(record, reader_trim(first, at));
+        first = at + size;
+    }
+    reader_add_field(record, reader_trim(first, end));
+}
+
+static void drop_borders(reader_record *record) {
+    if (record->count > 1 && record->fields[record->count - 1].size == 0) {
+        record->count--;
+    }
+    if (record->count > 1 && record->fields[0].size == 0) {
+        record->count--;
+        memmove(record->fields, record->fields + 1, record->count * sizeof *record->fields);
+    }
+}
+
+void reader_split(reader_record *record, reader_text text) {
+    const char *delimiter = record->syntax.delimiter;
+    record->text = text;
+    record->count = 0;
+    record->in_place = true;
+    if (delimiter[1]) {
+        split_at_word(record, text, delimiter);
+    } else {
+        split_at_byte(record, text, delimiter[0]);
+    }
+    if (record->syntax.bordered) {
+        drop_borders(record);
     }
 }
 
@@ -54,7 +58,7 @@ static void on_field(void *text, size_t size, void *context) {
     if (size > 0) { /* parse_quoted has seen to the room */
         memcpy(record->store + record->stored, text, size);
     }
-    add_field(record, record->store + record->stored, size);
+    reader_add_field(record, (reader_text){record->store + record->stored, size});
     record->stored += size;
 }
 
@@ -77,9 +81,9 @@ void reader_release(reader_record *record) {
 static void restart_parser(reader_record *record, unsigned char options) {
     reader_release(record);
     record->parsing = csv_init(&record->parser, options) == 0;
-    csv_set_delim(&record->parser, (unsigned char)record->delimiter);
+    csv_set_delim(&record->parser, (unsigned char)record->syntax.delimiter[0]);
     csv_set_blk_size(&record->parser, READER_CHUNK);
-    if (record->delimiter == '\t') {
+    if (record->syntax.delimiter[0] == '\t') {
         csv_set_space_func(&record->parser, is_space);
     }
     record->count = record->stored = 0;
@@ -97,6 +101,7 @@ static const char *parse_quoted(reader_lines *lines, reader_record *record, read
         restart_parser(record, CSV_STRICT);
     }
     record->complete = false;
+    record->in_place = false;
     record->stored = 0;
     bool valid = feed(record, line, ending);
     if (!valid) { /* a stray quote, as in 5" disk, is harmless while it stays on its line */
@@ -105,6 +110,7 @@ static const char *parse_quoted(reader_lines *lines, reader_record *record, read
         reader_release(record);
     }
     for (size_t total = line.size + ending; valid && !record->complete;) {
+        record->text = (reader_text){"", 0};
         valid = reader_next_line(lines, &line, &ending);
         total += valid ? line.size + ending : 0;
         valid = valid && total <= READER_MAX_LINE && feed(record, line, ending);
@@ -117,23 +123,8 @@ static const char *parse_quoted(reader_lines *lines, reader_record *record, read
                    "written twice";
 }
 
-bool reader_is_comment(char mark, reader_text line) {
-    size_t at = 0;
-    while (at < line.size && is_blank(line.text[at])) {
-        at++;
-    }
-    const char *text = line.text + at;
-    const size_t size = line.size - at;
-    if (size == 0 || text[0] != mark) {
-        return false;
-    }
-    /* A spreadsheet's #N/A or #DIV/0! is a bad cell, not a comment. */
-    const bool shouts =
-        !memchr(text, ' ', size) && (text[size - 1] == '!' || text[size - 1] == '?');
-    return !shouts && !(size == 4 && memcmp(text, "#N/A", 4) == 0);
-}
-
 bool reader_next_record(reader_lines *lines, reader_record *record, const char **fault) {
+    const reader_syntax *syntax = &record->syntax;
     reader_text line;
     size_t ending;
     *fault = NULL;
@@ -141,16 +132,19 @@ bool reader_next_record(reader_lines *lines, reader_record *record, const char *
         if (!reader_next_line(lines, &line, &ending)) {
             return false;
         }
-    } while (record->comment && reader_is_comment(record->comment, line));
+    } while (syntax->comment && reader_is_comment(syntax->comment, line));
     record->line = lines->line;
+    record->text = line;
     record->count = 0;
     record->overflowed = false;
-    if (record->delimiter == ' ') {
-        split_on_blanks(record, line);
-    } else if (record->quoting && memchr(line.text, '"', line.size)) {
+    if (syntax->delimiter[0] == ' ' && !syntax->delimiter[1]) {
+        if (syntax->cut_count == 0 || !reader_split_at_cuts(record, line)) {
+            reader_split_on_blanks(record, line);
+        }
+    } else if (syntax->quoting && memchr(line.text, '"', line.size)) {
         *fault = parse_quoted(lines, record, line, ending);
     } else {
-        split_plain(record, line);
+        reader_split(record, line);
     }
     if (record->overflowed) {
         *fault = "the line has more than the limit of 10000 columns";

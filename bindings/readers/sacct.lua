@@ -1,59 +1,196 @@
--- What is special about the output of Slurm's sacct.
-local header = require "readers.header"
+-- What the columns of Slurm's sacct mean, in whichever dialect it was saved.
+local kinds = require "readers.kinds"
+local records = require "readers.records"
 
-local sacct = { NAMES = { "elapsed", "elapsedraw", "timelimit", "timelimitraw" } }
+local sacct = {
+  NAMES = { "elapsed", "elapsedraw", "timelimit", "timelimitraw", "jobid" },
+  ADVICE = "save the jobs with `sacct --parsable2 --allocations --format=JobID,State,Submit,Elapsed,Timelimit`",
+}
 
----@param layout Layout
----@param ... string
+-- At fixed widths, sacct cuts a name or a state that is too long.
+local LIMITS_IN_MINUTES = { "timelimitraw", "timelimitra", "timelimitr" }
+local UNFINISHED = { "RUNNING", "PENDING", "SUSPENDED", "CONFIGURING", "STOPPED", "R", "PD", "S" }
+local SHORTEST_CUT = 2
+local FINISHED = { COMPLETED = true, FAILED = true, TIMEOUT = true, CANCELLED = true }
+local HOLDS = {
+  [kinds.text] = "jobname constraints workdir submitline comment admincomment systemcomment extra stdin stdout stderr "
+    .. "container licenses wckey reservation",
+  [kinds.job_id] = "jobid jobidraw",
+  [kinds.state] = "state",
+  [kinds.number] = "elapsedraw cputimeraw",
+  [kinds.value] = "timelimitraw",
+  [kinds.duration] = "elapsed timelimit cputime totalcpu usercpu systemcpu",
+}
+local LISTS = "nodelist partition reqtres alloctres" -- these have commas
+
+---@param names string[]
+---@param choices string[]
 ---@return integer? # the field with the first of these names that the header has
-local function field_named(layout, ...)
-  for _, wanted in ipairs { ... } do
-    for field, name in ipairs(layout.names) do
-      if name:lower() == wanted then
+local function field_named(names, choices)
+  for _, choice in ipairs(choices) do
+    for field, name in ipairs(names) do
+      if name:lower() == choice then
         return field
       end
     end
   end
 end
 
----@param records Record[]
----@return boolean # whether most of them have several cells, one of them a duration
-function sacct.has_durations(records)
-  local count = 0
-  for _, record in ipairs(records) do
-    local line = #record > 1 and "|" .. table.concat(record, "|") .. "|" or ""
-    count = count + (line:find '[|"-]%d%d:%d%d:%d%d"?|' and 1 or 0)
-  end
-  return count * 2 > #records
+---@param names string[]
+---@return table<"actual"|"predicted", integer>
+local function roles_of(names)
+  return {
+    actual = field_named(names, { "elapsed", "elapsedraw" }),
+    predicted = field_named(names, { "timelimit" }) or field_named(names, LIMITS_IN_MINUTES),
+  }
 end
 
----@param layout Layout
----@param records Record[]
+---@param rows Record[]
+---@param test fun(text: string): any
+---@return boolean # whether most rows have such a cell
+local function mostly_have(rows, test)
+  local having = records.those(rows, function(row)
+    return #row > 1 and #records.those(row, test) > 0
+  end)
+  return #having * 2 > #rows
+end
+
+---@param text string
 ---@return boolean
-function sacct.fits(layout, records)
-  local elapsed, limit = field_named(layout, "elapsed", "elapsedraw"), field_named(layout, "timelimit", "timelimitraw")
-  if layout.delimiter ~= "|" then
-    return elapsed ~= nil and limit ~= nil
+local function is_clock(text)
+  return text:find "^[%d-]*%d%d:%d%d:%d%d$" ~= nil
+end
+
+---@param row Record
+---@return boolean
+local function is_step(row)
+  return row[1]:find "^%d[%d_+]*%.batch$" ~= nil or row[1]:find "^%d[%d_+]*%.extern$" ~= nil
+end
+
+---@param sample Sample
+---@param syntax Syntax
+---@return boolean
+function sacct.fits(sample, syntax)
+  local is_native = syntax.delimiter == "|" or syntax.ruler ~= nil
+  if not sample.head then
+    return (syntax.delimiter == "|" or #records.those(sample.rows, is_step) > 0) and mostly_have(sample.rows, is_clock)
   end
-  return elapsed ~= nil or limit ~= nil or (#layout.names == 0 and sacct.has_durations(records))
+  local roles = roles_of(sample.names)
+  local has_ids = #records.those(sample.names, function(name)
+    return name == "JobID" or name == "JobIDRaw"
+  end) > 0
+  if has_ids and (roles.actual or field_named(sample.names, { "exitcode", "totalcpu", "cputime", "cputimeraw" })) then
+    return true
+  elseif is_native then
+    return next(roles) ~= nil
+  end
+  return roles.actual ~= nil and roles.predicted ~= nil
+end
+
+---@param list string # words with spaces between them
+---@param word string
+---@return boolean
+local function lists(list, word)
+  return word ~= "" and (" " .. list .. " "):find(" " .. word .. " ", 1, true) ~= nil
+end
+
+---@param sample Sample
+---@param delimiter string
+---@return string[]
+local function holds_by_name(sample, delimiter)
+  local letters = kinds.observe(sample, kinds.word)
+  for field, name in ipairs(sample.names) do
+    for letter, names in pairs(HOLDS) do
+      if lists(names, name:lower()) then
+        letters[field] = letter
+      end
+    end
+    if delimiter == "," and lists(LISTS, name:lower()) then
+      letters[field] = kinds.text
+    end
+  end
+  for field = #sample.names + 1, sample.width do -- --parsable ends each line with the delimiter
+    letters[field] = kinds.nothing
+  end
+  return letters
+end
+
+---@param rows Record[]
+---@return integer? # the field in which most rows have the state of a job
+local function find_state(rows)
+  for field = 1, records.common_width(rows, rawlen) do
+    local states = records.those(rows, function(row)
+      local word = (row[field] or ""):match "^%u+"
+      return FINISHED[word] or word == "RUNNING" or word == "PENDING"
+    end)
+    if #states * 2 > #rows then
+      return field
+    end
+  end
+end
+
+---@return string[]
+local function unfinished_states()
+  local words = {}
+  for _, state in ipairs(UNFINISHED) do
+    table.insert(words, state)
+    for length = SHORTEST_CUT, #state - 2 do
+      table.insert(words, state:sub(1, length) .. "+")
+    end
+  end
+  return words
 end
 
 ---@param layout Layout
----@param records Record[]
----@param head? Record
-function sacct.apply(layout, records, head)
-  layout.format, layout.narrower, layout.markers = "sacct", false, true
-  layout.width = head and #head or header.common_width(records, rawlen)
-  if not layout.quoting then
-    layout.elastic = not head and layout.width or field_named(layout, "jobname", "comment", "submitline", "workdir")
+---@param sample Sample
+---@param state? integer
+local function add_filters(layout, sample, state)
+  local unfinished = "jobs that are still running or pending"
+  local ending = field_named(sample.names, { "end" })
+  if layout.job_id then
+    table.insert(layout.filters, { field = layout.job_id, words = { "." }, within = true, reason = "job steps" })
   end
-  layout.job_id = field_named(layout, "jobid", "jobidraw")
-  if not head and records[#records // 2 + 1][1]:find "^%d[%d_+]*%.?%w*$" then
-    layout.job_id = 1
+  if state then
+    table.insert(layout.filters, { field = state, words = unfinished_states(), reason = unfinished })
+  elseif ending then
+    table.insert(layout.filters, { field = ending, words = { "Unknown" }, reason = unfinished })
   end
-  layout.minutes = field_named(layout, "timelimitraw")
-  layout.roles.actual = field_named(layout, "elapsed", "elapsedraw")
-  layout.roles.predicted = field_named(layout, "timelimit", "timelimitraw")
+end
+
+---@param layout Layout
+---@param sample Sample
+function sacct.apply(layout, sample)
+  local names = sample.names
+  local state = field_named(names, { "state" })
+  layout.format = "sacct"
+  layout.width = sample.width
+  layout.narrower = false
+  layout.has_markers = true
+  layout.breaks = layout.delimiter ~= " "
+  layout.roles = roles_of(names)
+  layout.minutes = field_named(names, LIMITS_IN_MINUTES)
+  layout.time = field_named(names, { "submit", "eligible", "start", "end" })
+  layout.advice = sacct.ADVICE
+  if sample.head then
+    layout.job_id = field_named(names, { "jobid", "jobidraw" })
+    layout.letters = holds_by_name(sample, layout.delimiter)
+  else
+    local middle = sample.rows[#sample.rows // 2 + 1]
+    state = find_state(sample.rows)
+    layout.letters = kinds.observe(sample, kinds.text)
+    if middle[1]:find "^%d[%d_+]*%.?%w*$" then
+      layout.job_id = 1
+      layout.letters[1] = kinds.job_id
+    end
+    if state then
+      layout.letters[state] = kinds.state
+    end
+  end
+  layout.seconds = {}
+  for field, name in ipairs(names) do
+    layout.seconds[field] = lists("elapsedraw cputimeraw", name:lower()) or field == layout.minutes
+  end
+  add_filters(layout, sample, state)
 end
 
 return sacct

@@ -1,141 +1,317 @@
 -- Which columns to read, and how.
+local Fault = require "lib.base.fault"
 local check = require "lib.base.check"
 local format = require "lib.base.format"
+local records = require "readers.records"
 
 local selection = {}
 
----A column to read. columns.c adds what it finds: `values`, `flags`, `texts`, and the first cell
----that is `bad`, `empty`, a `marker`, or in doubt (under "." or ",").
+local MOST_LISTED = 100
+local CAPITALS = { { 0xC0, 0xDE }, { 0x391, 0x3A9 }, { 0x410, 0x42F } } -- Latin-1, Greek and Cyrillic
+local TO_SMALL = 0x20
+
+---@alias Cell { line: integer, text: string, why: string? }
+
+---A column to read. columns.c adds what it finds: `values`, `flags`, `texts`, `kind`, `mark`, and the first Cell that
+---is `bad`, `empty`, a `marker`, or in doubt (under ".", "," or `day_in_doubt`).
 ---@class Column
 ---@field field integer
 ---@field label string # for messages
 ---@field keys string[] # its names in the result
 ---@field needed? boolean # a row with no value here is skipped
----@field as_numbers boolean
----@field as_text boolean
+---@field gaps? boolean # it is to hold the time from each row to the next
+---@field as_numbers? boolean
+---@field as_text? boolean
+---@field as_dates? boolean
+---@field as_digests? boolean
+---@field lenient? boolean
+---@field values? hunch.vec
+---@field flags? hunch.vec
+---@field texts? string[]
+---@field content hunch.vec|string[] # once the log is read
 
----@param layout Layout
----@return string
-function selection.listing(layout)
-  if #layout.names == 0 then
-    return ("the file has no header, so give a column's number, from 1 to %d"):format(math.max(layout.width, 1))
-  end
-  local shown = table.concat(layout.names, ", ", 1, math.min(#layout.names, 100))
-  return "the columns are " .. format.visible(shown) .. (#layout.names > 100 and ", ..." or "")
+---@param name ColumnName
+---@return string? # the COL of gaps:COL
+local function gaps_of(name)
+  return type(name) == "string" and name:match "^gaps:(.+)" or nil
 end
 
----@param layout Layout
----@param file string
----@param wanted string|number
----@return integer? field
-function selection.find(layout, file, wanted)
+---@param request Request
+---@return string[] # the names that the header should have, in lower case
+---@return boolean # whether a column beyond the first is asked for by its number
+function selection.wanted_names(request)
+  local names, several = {}, false
+  ---@type fun(column: ColumnName)
+  local function add(column)
+    column = gaps_of(column) or column
+    several = several or (tonumber(column) or 0) > 1
+    if type(column) == "string" then
+      table.insert(names, column:lower())
+    end
+  end
+  for _, column in pairs(request.columns or { "actual", "predicted" }) do
+    add(column)
+  end
+  if type(request.text) == "table" then
+    for _, column in pairs(request.text) do
+      add(column)
+    end
+  end
+  for _, condition in ipairs(request.where) do
+    add(condition.column)
+  end
+  if request.time and request.time ~= "none" then
+    add(request.time)
+  end
+  return names, several
+end
+
+---@param char string # of two bytes
+---@return string?
+local function to_small(char)
+  local code = utf8.codepoint(char)
+  for _, range in ipairs(CAPITALS) do
+    if code >= range[1] and code <= range[2] then
+      return utf8.char(code + TO_SMALL)
+    end
+  end
+end
+
+---@param name string
+---@return string # in lower case, whatever the locale
+function selection.fold(name)
+  return (name:gsub("[A-Z]", string.lower):gsub("[\xC3\xCE\xD0][\x80-\xBF]", to_small))
+end
+
+---@param log Log
+---@param name string
+---@return integer?
+local function find_by_name(log, name)
   local exact, folded = {}, {}
-  for field, name in ipairs(type(wanted) == "string" and layout.names or {}) do
-    exact[#exact + 1] = name == wanted and field or nil
-    folded[#folded + 1] = selection.fold(name) == selection.fold(wanted) and field or nil
+  for field, each in ipairs(log.layout.names) do
+    if each == name then
+      table.insert(exact, field)
+    elseif selection.fold(each) == selection.fold(name) then
+      table.insert(folded, field)
+    end
   end
   local found = #exact > 0 and exact or folded
   if #found > 1 then
-    error(
-      ("%s: columns %d and %d are both named '%s'; give the number of the one you mean"):format(
-        file,
-        found[1],
-        found[2],
-        wanted
-      ),
-      0
-    )
+    log:fail("columns %d and %d are both named '%s'; give the number of the one you mean", found[1], found[2], name)
   end
-  local number = math.tointeger(type(wanted) == "string" and tonumber(wanted:match "^%d+$" or "") or wanted)
   return found[1]
-    or layout.roles[tostring(wanted):lower()]
-    or (number and number >= 1 and number <= math.max(layout.width, 1) and number)
-    or (wanted == "actual" and #layout.names == 0 and layout.width <= 1 and 1)
-    or nil
 end
 
----Lower case for Latin-1, Greek and Cyrillic letters too.
----@param name string
----@return string
-function selection.fold(name)
-  return (
-    name:gsub("[A-Z]", string.lower):gsub("[\xC3\xCE\xD0][\x80-\xBF]", function(char)
-      local code = utf8.codepoint(char)
-      local upper = code >= 0xC0 and code <= 0xDE or code >= 0x391 and code <= 0x3A9 or code >= 0x410 and code <= 0x42F
-      return upper and utf8.char(code + 32) or nil
-    end)
-  )
-end
-
----@param layout Layout
----@param file string
----@param wanted string|number
----@return integer field
-function selection.require(layout, file, wanted)
-  local field = selection.find(layout, file, wanted)
-  local nearest = not field and check.nearest(tostring(wanted), layout.names)
-  return field
-    or error(
-      ("%s: there is no column '%s'; %s%s"):format(
-        file,
-        wanted,
-        nearest and ("did you mean '%s'? "):format(format.visible(nearest)) or "",
-        selection.listing(layout)
-      ),
-      0
-    )
-end
-
----@param layout Layout
----@param field integer
----@return string
-local function label_of(layout, field)
-  local name = layout.names[field]
-  return name and name ~= "" and ("column %d (%s)"):format(field, format.visible(name)) or "column " .. field
-end
-
----@param layout Layout
----@param file string
----@param options { columns: table?, text: boolean|table? }
----@return Column[]
-function selection.columns(layout, file, options)
-  local columns, by_field, textual = {}, {}, {}
-  for _, wanted in ipairs(type(options.text) == "table" and options.text or {}) do
-    textual[selection.require(layout, file, wanted)] = true
-  end
-  ---@type fun(field: integer, key: string?, needed: boolean?)
-  local function add(field, key, needed)
-    local text = options.text == true or textual[field] or false
-    local column = by_field[field] or { field = field, label = label_of(layout, field), keys = {} }
-    columns[#columns + 1], by_field[field] = not by_field[field] and column or nil, column
-    column.keys[#column.keys + 1], column.needed = key, column.needed or (needed and not text)
-    column.as_numbers, column.as_text = not text, not column.needed
-  end
-  ---@type fun(field: integer): string?
-  local function own_name(field)
-    return layout.names[field] ~= "" and layout.names[field] or nil
-  end
-
-  for _, key in ipairs(format.sorted_keys(options.columns or {})) do
-    local wanted = options.columns[key]
-    local field = selection.require(layout, file, wanted)
-    add(field, type(key) == "string" and key or own_name(field), true)
-    if type(key) ~= "string" and type(wanted) == "string" and wanted:lower() ~= (own_name(field) or ""):lower() then
-      add(field, wanted)
-    end
-  end
-  for field = 1, math.max(layout.width, 1) do
-    if not options.columns or (textual[field] and not by_field[field]) then
-      add(field, own_name(field))
-    end
-  end
-  for _, role in ipairs(options.columns and {} or { "actual", "predicted" }) do
-    local field = selection.find(layout, file, role)
+---@param log Log
+---@param wanted ColumnName
+---@return integer? field
+---@return boolean? # whether it goes by its place
+function selection.find(log, wanted)
+  local layout = log.layout
+  local number = wanted
+  if type(wanted) == "string" then
+    local field = find_by_name(log, wanted) or layout.roles[wanted:lower()]
     if field then
-      add(field, (layout.roles[role] or not own_name(field)) and role or nil, true)
+      return field
+    elseif wanted == "actual" and #layout.names == 0 and layout.width <= 1 then
+      return 1
+    end
+    number = wanted:find "^%d+$" and tonumber(wanted)
+  end
+  local place = number and math.tointeger(number)
+  if place and place >= 1 and place <= math.max(layout.width, 1) then
+    return place, true
+  end
+end
+
+---@param layout Layout
+---@return string
+local function listing(layout)
+  local names = layout.names
+  if #names == 0 then
+    return ("the file has no header, so give a column's number, from 1 to %d"):format(math.max(layout.width, 1))
+  end
+  local shown = format.visible(table.concat(names, ", ", 1, math.min(#names, MOST_LISTED)))
+  return "the columns are " .. shown .. (#names > MOST_LISTED and ", ..." or "")
+end
+
+---@param log Log
+---@param wanted ColumnName
+---@param key? string|integer # what it is wanted as
+---@return integer field
+---@return boolean? # whether it goes by its place
+function selection.require(log, wanted, key)
+  local field, by_place = selection.find(log, wanted)
+  if field then
+    return field, by_place
+  end
+  local layout = log.layout
+  local nearest = check.nearest(tostring(wanted), layout.names)
+  local cure = listing(layout)
+  if nearest then
+    cure = ("did you mean '%s'? %s"):format(format.visible(nearest), cure)
+  end
+  if layout.advice and #layout.names > 0 and (wanted == "actual" or wanted == "predicted") then
+    local lacking = {}
+    for _, role in ipairs { { "actual", "Elapsed" }, { "predicted", "Timelimit" } } do
+      if not layout.roles[role[1]] then
+        table.insert(lacking, role[2])
+      end
+    end
+    cure = ("%s. This output of sacct lacks %s, so %s"):format(cure, table.concat(lacking, " and "), layout.advice)
+  end
+  Fault.raise("no_column", ("%s: there is no column '%s'; %s"):format(log.name, wanted, cure), { key = key })
+end
+
+---@param log Log
+---@param field integer
+---@return Column # of which nothing is read yet
+function selection.column(log, field)
+  local name = log.layout.names[field] or ""
+  return {
+    field = field,
+    label = name == "" and "column " .. field or ("column %d (%s)"):format(field, format.visible(name)),
+    keys = {},
+    has_markers = log.layout.has_markers,
+  }
+end
+
+---@param log Log
+---@param field integer
+---@return Column # that is read as a time, however its dates are written
+function selection.time_column(log, field)
+  local column = selection.column(log, field)
+  local rows = log.layout.rows
+  local kind, unanimous = records.kind_of(rows, field, true)
+  column.as_numbers = true
+  column.as_dates = kind == "timestamp" and (unanimous or records.kind_of(rows, field) ~= "number")
+  if log.layout.seconds and log.layout.seconds[field] then
+    column.as_dates = false
+  end
+  return column
+end
+
+---Gathers the columns to read, one for each field.
+---@class Choice
+---@field log Log
+---@field columns Column[]
+---@field by_field table<integer, Column>
+---@field textual table<integer, boolean>
+local Choice = {}
+Choice.__index = Choice
+
+---@param field integer
+---@param key? string
+---@param needed? boolean
+function Choice:add(field, key, needed)
+  local column = self.by_field[field]
+  if not column then
+    column = selection.column(self.log, field)
+    self.by_field[field] = column
+    table.insert(self.columns, column)
+  end
+  if key then
+    table.insert(column.keys, key)
+  end
+  column.as_numbers = self.log.request.text ~= true and not self.textual[field]
+  if needed and column.as_numbers then
+    local rows = self.log.layout.rows
+    column.needed = true
+    column.as_dates = records.kind_of(rows, field) == "text" and records.kind_of(rows, field, true) == "timestamp"
+  end
+  column.as_text = not column.needed
+end
+
+---@param field integer
+---@return string?
+function Choice:own_name(field)
+  local name = self.log.layout.names[field]
+  return name ~= "" and name or nil
+end
+
+---With a header such as 0,1 the name 1 and the place 2 are the same column, which nobody means.
+---@param log Log
+---@param picks { wanted: ColumnName, field: integer, by_place: boolean? }[]
+local function refuse_mixed_picks(log, picks)
+  for _, named in ipairs(picks) do
+    local place = not named.by_place and math.tointeger(tonumber(named.wanted) or 0) or 0
+    for _, placed in ipairs(picks) do
+      if tonumber(named.wanted) and not named.by_place and placed.by_place and placed.field == named.field then
+        log:fail(
+          "'%s' and '%s' both pick the same column, one by its name and one by its place; %s, so give those names",
+          named.wanted,
+          placed.wanted,
+          listing(log.layout)
+        )
+      end
+    end
+    if place >= 1 and place <= log.layout.width and place ~= named.field then
+      log:note("'%s' was taken as the name of column %d, and not as a place", named.wanted, named.field)
     end
   end
-  return columns
+end
+
+---@param wanted_columns table<integer|string, ColumnName>
+function Choice:add_wanted(wanted_columns)
+  local log = self.log
+  local picks = {}
+  for _, key in ipairs(format.sorted_keys(wanted_columns)) do
+    local wanted = wanted_columns[key]
+    if gaps_of(wanted) and not selection.find(log, wanted) then
+      local column = selection.time_column(log, (selection.require(log, gaps_of(wanted), key)))
+      column.keys = { type(key) == "string" and key or wanted }
+      column.needed = true
+      column.gaps = true
+      table.insert(self.columns, column)
+    else
+      local field, by_place = selection.require(log, wanted, key)
+      local name = self:own_name(field)
+      table.insert(picks, { wanted = wanted, field = field, by_place = by_place })
+      self:add(field, type(key) == "string" and key or name, true)
+      if type(key) ~= "string" and type(wanted) == "string" and wanted:lower() ~= (name or ""):lower() then
+        self:add(field, wanted)
+      end
+    end
+  end
+  refuse_mixed_picks(log, picks)
+end
+
+---Only `actual` and `predicted` are needed.
+function Choice:add_all()
+  local layout = self.log.layout
+  for field = 1, math.max(layout.width, 1) do
+    self:add(field, self:own_name(field))
+  end
+  for _, role in ipairs { "actual", "predicted" } do
+    local field = selection.find(self.log, role)
+    if field then
+      local has_other_name = layout.roles[role] or not self:own_name(field)
+      self:add(field, has_other_name and role or nil, true)
+    end
+  end
+end
+
+---@param log Log
+---@return Column[]
+function selection.columns(log)
+  local request = log.request
+  local choice = setmetatable({ log = log, columns = {}, by_field = {}, textual = {} }, Choice)
+  if type(request.text) == "table" then
+    for _, wanted in ipairs(request.text) do
+      choice.textual[selection.require(log, wanted)] = true
+    end
+  end
+  if not request.columns then
+    choice:add_all()
+    return choice.columns
+  end
+  choice:add_wanted(request.columns)
+  for field = 1, math.max(log.layout.width, 1) do
+    if choice.textual[field] and not choice.by_field[field] then
+      choice:add(field, choice:own_name(field))
+    end
+  end
+  return choice.columns
 end
 
 return selection

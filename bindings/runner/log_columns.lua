@@ -1,13 +1,19 @@
 -- The log that a command line names, as aligned columns. Nothing here knows any problem.
+local Fault = require "lib.base.fault"
 local console = require "runner.console"
 local domains = require "lib.base.domains"
 local format = require "lib.base.format"
+local load_log = require "readers.load"
 local native = require "native"
-local read = require "readers.read"
+local request = require "readers.request"
+local time_column = require "readers.time_column"
 local unit_flag = require "runner.unit"
 local words = require "runner.words"
 
 local log_columns = {}
+
+local RECORDED_FLAGS =
+  { "actual", "predicted", "time", "sum", "fill", "input_format", "delimiter", "decimal", "encoding", "header", "skip" }
 
 ---@class ExtraColumn
 ---@field column string # by name or number
@@ -30,66 +36,167 @@ local log_columns = {}
 ---@field submit_column? string
 ---@field in_seconds boolean # before --unit divides them
 
+---@param option string
+---@param value? string
+---@return string
+local function spell(option, value)
+  local flag = option == "format" and "--input-format" or "--" .. option
+  return value and flag .. " " .. format.shell(value) or flag
+end
+
+---@param texts? string[]
+---@return Condition[]
+local function conditions_of(texts)
+  local conditions = {}
+  for index, text in ipairs(texts or {}) do
+    conditions[index] = request.parse_condition(text) or console.misuse("--where takes COL=VALUE, got '%s'", text)
+  end
+  return conditions
+end
+
+---@param text? string
+---@return string?
+local function delimiter_of(text)
+  if text == "tab" or text == "\\t" then
+    return "\t"
+  elseif text and not request.is_delimiter(text) then
+    console.misuse("--delimiter must be tab, or %s; got '%s'", request.DELIMITER_RULE, format.visible(text))
+  end
+  return text
+end
+
 ---@param options table
 ---@param needs LogNeeds
----@return LogColumns
-function log_columns.load(options, needs)
-  local unit = unit_flag.parse(options.unit)
-  local lag = words.whole("--predicted lag:N", options.predicted:match "^lag:(.*)", 1, native.max_length)
-  local wanted = { actual = options.actual }
+---@param lag? integer
+---@return Request
+local function request_of(options, needs, lag)
+  if options.file == "" then
+    console.misuse "FILE must be a file name, or - for stdin"
+  elseif options.decimal and options.decimal ~= "." and options.decimal ~= "," then
+    console.misuse("--decimal must be . or , but got '%s'", format.visible(options.decimal))
+  end
+  local columns = { actual = options.actual }
   if not lag then
-    wanted.predicted = options.predicted
+    columns.predicted = options.predicted
   end
   for name, extra in pairs(needs.extra or {}) do
-    wanted[name] = extra.column
+    columns[name] = extra.column
   end
-  local log = read.log(options.file, {
-    columns = wanted,
+  return {
+    columns = columns,
     format = options.input_format,
-    delimiter = (options.delimiter == "tab" or options.delimiter == "\\t") and "\t" or options.delimiter,
+    delimiter = delimiter_of(options.delimiter),
     decimal = options.decimal,
     encoding = options.encoding,
     header = options.header and options.header == "yes",
-    skip = words.whole("--skip", options.skip, 0, 1000000),
-    gaps = needs.series and "error" or "skip",
-  })
+    skip = words.whole("--skip", options.skip, 0, request.MOST_SKIPPED) or 0,
+    where = conditions_of(options.where),
+    time = options.time,
+    sum = options.sum,
+    fill = options.fill,
+    series = needs.series,
+    ordered = needs.ordered or lag ~= nil,
+    positive = needs.domain == "positive" and "actual" or nil,
+    spell = spell,
+  }
+end
+
+---@param path string
+---@param wanted Request
+---@return Log
+---@return table<string, Column> # by what each was wanted as
+local function read(path, wanted)
+  local ok, log = pcall(load_log, path, wanted)
+  if Fault.is(log, "no_column") and log.key then
+    console.fail("%s (choose with --%s)", log.message, log.key)
+  elseif not ok then
+    error(log, 0)
+  end
   local columns = {}
   for _, column in ipairs(log.columns) do
     for _, key in ipairs(column.keys) do
       columns[key] = column
     end
   end
-  ---@type fun(key: string, domain: string?, values: hunch.vec): hunch.vec
-  local function checked(key, domain, values)
-    local bad = domain and native.find_outside(values, domain)
-    if bad then
-      local value = format.exact(columns[key].content[bad])
-      local label, rule = columns[key].label, domains.rules[domain]
-      console.fail("%s:%d: %s: '%s' must be %s", log.name, log.line_of(bad), label, value, rule)
-    end
-    return values
+  return log, columns
+end
+
+---@param log Log
+---@param column Column
+---@param values hunch.vec # the column's, in the unit
+---@param domain string
+local function check_domain(log, column, values, domain)
+  local bad = native.find_outside(values, domain)
+  if not bad then
+    return
   end
-  local actual = checked("actual", needs.domain, unit_flag.apply(columns.actual.content, unit, needs.domain))
-  if #actual <= (lag or 0) then
-    console.fail("%s: there are too few usable rows", log.name)
+  local value = column.content[bad]
+  local cure = ""
+  if domain == "whole" and value > 0 and value == values[bad] then
+    cure = "; --unit U divides by U and rounds up, so --unit 1 just rounds up"
   end
-  local first = (lag or 0) + 1
+  log:fail_at(bad, "%s: '%s' must be %s%s", column.label, format.exact(value), domains.rules[domain], cure)
+end
+
+---@param log Log
+---@param column Column
+---@return boolean
+local function is_in_seconds(log, column)
+  local seconds = log.layout.seconds or {}
+  return column.kind == "duration" or column.kind == "timestamp" or seconds[column.field] == true
+end
+
+---@param options table
+---@param unit? number
+---@return table
+local function params_of(options, unit)
+  local params = { unit = unit }
+  for _, flag in ipairs(RECORDED_FLAGS) do
+    params[flag] = options[flag]
+  end
+  if options.where and #options.where > 0 then
+    params.where = options.where
+  end
+  return params
+end
+
+---@param options table
+---@param needs LogNeeds
+---@return LogColumns
+function log_columns.load(options, needs)
+  local unit = unit_flag.parse(options.unit)
+  local lag = words.whole("--predicted lag:N", options.predicted:match "^lag:(.*)", 1, native.max_length)
+  local log, columns = read(options.file, request_of(options, needs, lag))
+  local actual = unit_flag.apply(columns.actual.content, unit, needs.domain)
+  check_domain(log, columns.actual, actual, needs.domain)
+  if log.count == 0 then
+    log:fail "there are no usable rows"
+  elseif lag and log.count <= lag then
+    log:fail("%s %s too few for a lag of %d", format.count(log.count, "row"), log.count == 1 and "is" or "are", lag)
+  end
+
   local loaded = {
-    actual = actual:slice(first),
-    predicted = lag and actual:slice(1, -first) or unit_flag.apply(columns.predicted.content, unit, needs.domain),
+    actual = actual,
     extra = {},
     unit = unit,
-    params = { unit = unit, actual = options.actual, predicted = options.predicted },
-    in_seconds = log.layout.format == "swf" or log.layout.format == "sacct" or columns.actual.durations == 1,
+    params = params_of(options, unit),
+    submit_column = time_column.submit_name(log),
+    in_seconds = is_in_seconds(log, columns.actual),
   }
-  for name, extra in pairs(needs.extra or {}) do
-    local values = unit_flag.apply(columns[name].content, extra.is_time and unit or nil)
-    loaded.extra[name] = checked(name, extra.domain, values):slice(first)
+  if lag then
+    loaded.actual = actual:slice(lag + 1)
+    loaded.predicted = actual:slice(1, log.count - lag)
+  else
+    loaded.predicted = unit_flag.apply(columns.predicted.content, unit, needs.domain)
+    check_domain(log, columns.predicted, loaded.predicted, "real")
   end
-  for _, name in ipairs(log.layout.names) do
-    if name:lower():find "^submit" then
-      loaded.submit_column = name
+  for name, extra in pairs(needs.extra or {}) do
+    local values = columns[name].content
+    if extra.is_time then
+      values = unit_flag.apply(values, unit)
     end
+    check_domain(log, columns[name], values, extra.domain or "real")
+    loaded.extra[name] = lag and values:slice(lag + 1) or values
   end
   console.say("%s: %s, read as %s", log.name, format.count(#loaded.actual, needs.row), log.layout.format)
   return loaded

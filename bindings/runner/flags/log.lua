@@ -1,15 +1,22 @@
 -- The flags that say how to read a log.
+local request = require "readers.request"
 
 ---@param command table
 return function(command)
   command:argument("file", "CSV, TSV, a list, SWF or sacct; gzipped too; - for stdin."):argname "FILE"
-  command:option("--actual", "The column of actual values, by name or number.", "actual"):argname "COL"
+  command
+    :option("--actual", "The column of actual values, or gaps:COL for the time to the next row.", "actual")
+    :argname "COL"
   command
     :option("--predicted", "The column of predictions, or lag:N for the value N rows earlier.", "predicted")
     :argname "COL"
-  command:option("--unit", "Divide by U, such as 3600 or 1h; actual days round up."):argname "U"
-  command:option("--input-format", "The file's format."):choices { "csv", "tsv", "list", "swf", "sacct" }
-  command:option("--delimiter", "The character between cells, or tab."):argname "C"
+  command:option("--unit", "Divide both by U, such as 3600 or 1h; whole days round up."):argname "U"
+  command:option("--where", "Keep only the rows with this value; may be repeated."):count("*"):argname "COL=VALUE"
+  command:option("--time", "The time column, or none to keep the file's order."):argname "COL|none"
+  command:flag("--sum", "Add up the rows of equal time.")
+  command:option("--fill", "Fill in missing periods."):choices(request.FILLS)
+  command:option("--input-format", "The file's format."):choices(request.FORMATS)
+  command:option("--delimiter", "What stands between cells, or tab."):argname "C"
   command:option("--decimal", "The decimal mark: . or ,"):argname "MARK"
   command:option("--encoding", "The file's encoding, as iconv names it."):argname "NAME"
   command:option("--header", "Whether the table has a header."):choices { "yes", "no" }

@@ -1,0 +1,80 @@
+/* The lines of a table that are not rows: comments, rules, footers and a repeated header. */
+#include "cursor.h"
+
+bool reader_is_comment(char mark, reader_text line) {
+    size_t at = 0;
+    while (at < line.size && reader_is_blank(line.text[at])) {
+        at++;
+    }
+    const char *text = line.text + at;
+    const size_t size = line.size - at;
+    if (size == 0 || text[0] != mark) {
+        return false;
+    }
+    /* A spreadsheet's #N/A or #DIV/0! is a bad cell, not a comment. */
+    const bool shouts =
+        !memchr(text, ' ', size) && (text[size - 1] == '!' || text[size - 1] == '?');
+    return !shouts && !(size == 4 && memcmp(text, "#N/A", 4) == 0);
+}
+
+/* One of Unicode's box-drawing characters, U+2500 to U+257F. */
+static bool take_box(cursor *c) {
+    cursor ahead = *c;
+    if ((take(&ahead, "\xE2\x94") || take(&ahead, "\xE2\x95")) && ahead.at < ahead.end) {
+        c->at = ahead.at + 1;
+        return true;
+    }
+    return false;
+}
+
+bool reader_is_rule(reader_text line) {
+    cursor c = {line.text, line.text + line.size};
+    bool has_stroke = false; /* a lone dash is not one: it is an empty cell */
+    while (c.at < c.end) {
+        if (take(&c, "--") || take(&c, "==") || take(&c, ":-") || take(&c, "-:") ||
+            take(&c, "|-|") || take(&c, "\u2500") || take(&c, "\u2550") || take(&c, "\u2501")) {
+            has_stroke = true;
+        } else if (strchr("-=+|:,; \t", *c.at)) {
+            c.at++;
+        } else if (!take_box(&c)) {
+            return false;
+        }
+    }
+    return has_stroke;
+}
+
+bool reader_is_footer(reader_text line) {
+    enum { MOST_DIGITS = 18 };
+    const reader_text text = reader_trim(line.text, line.text + line.size);
+    cursor c = {text.text, text.text + text.size};
+    const bool bracketed = take(&c, "(") || take(&c, "[");
+    int64_t count;
+    if (!take_digits(&c, 1, MOST_DIGITS, &count) || !take(&c, " ")) {
+        return false;
+    }
+    if (!bracketed) {
+        return take(&c, "rows in set") || take(&c, "row in set") || take(&c, "rows selected");
+    }
+    const bool has_word = c.at < c.end && !at_digit(&c);
+    return has_word && (c.end[-1] == ')' || c.end[-1] == ']') && !memchr(text.text, ',', text.size);
+}
+
+static void pass_padding(cursor *c) {
+    while (take(c, " ") || take(c, "\t") || take(c, "\"") || take(c, "\xEF\xBB\xBF")) {
+    }
+}
+
+bool reader_is_same_line(reader_text line, reader_text other) {
+    cursor a = {line.text, line.text + line.size};
+    cursor b = {other.text, other.text + other.size};
+    for (;; a.at++, b.at++) {
+        pass_padding(&a);
+        pass_padding(&b);
+        if (a.at == a.end || b.at == b.end) {
+            return a.at == a.end && b.at == b.end;
+        }
+        if (*a.at != *b.at) {
+            return false;
+        }
+    }
+}

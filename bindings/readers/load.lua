@@ -1,0 +1,94 @@
+-- Reads a log: a preview settles its layout, one pass collects its columns, and then they are cleaned.
+local Log = require "readers.log"
+local Preview = require "readers.preview"
+local cells = require "readers.cells"
+local clean = require "readers.cleaning"
+local domains = require "lib.base.domains"
+local filters = require "readers.filters"
+local format = require "lib.base.format"
+local inputs = require "lib.base.inputs"
+local kinds = require "readers.kinds"
+local layout_of = require "readers.layout"
+local selection = require "readers.selection"
+local time_column = require "readers.time_column"
+
+---Chooses the columns and the filters, and adds them to the layout for the scan.
+---@param log Log
+local function prepare(log)
+  local layout, request = log.layout, log.request
+  log.columns = selection.columns(log)
+  log.time = time_column.choose(log)
+  if layout.job_id then
+    log.job_ids = { field = layout.job_id, as_digests = true }
+  end
+  layout.filters = filters.of(log)
+  layout.columns = log:all_columns()
+  for _, column in ipairs(layout.columns) do
+    if not column.as_dates then
+      column.mark = request.decimal or layout.mark
+    end
+  end
+  layout.holds = layout.letters and kinds.for_reading(layout.letters, layout.columns)
+  layout.blank_is_row = request.unbroken and layout.width == 1 and #layout.names == 1
+end
+
+---@param log Log
+---@param found table # what the scan counted
+local function note_repairs(log, found)
+  if found.headers > 0 then
+    local times = format.count(found.headers, "time")
+    log:note("the header repeats %s, as where files are joined; they were read as one", times)
+  end
+  if found.stretched > 0 then
+    local delimiter = log.layout.delimiter == " " and "blank" or ("'%s'"):format(log.layout.delimiter)
+    log:note("%s had a stray %s, taken as part of a text", format.count(found.stretched, "row"), delimiter)
+  end
+  if found.joined > 0 then
+    log:note("%s went on with a text of the line before", format.count(found.joined, "line"))
+  end
+  if found.total_line > 0 then
+    log:note("line %d looks like a total, but was read as data; remove it if it is one", found.total_line)
+  end
+  if found.shortened > 0 then
+    log:note("%s had too few cells; the last ones were taken as empty", format.count(found.shortened, "row"))
+  end
+end
+
+---Raises a Fault, or text from C, for whatever is wrong with the file.
+---@param path string # - for stdin
+---@param request Request
+---@return Log # in which each column has its `content`
+return function(path, request)
+  if request.fill then
+    request.series = true
+  end
+  if request.series then
+    request.unbroken = true
+  end
+  local preview <close> = Preview.open(path, request)
+  local log = Log.new(path, preview, request)
+  log.layout = layout_of(preview, request, function(message)
+    log:note("%s", message)
+  end)
+  prepare(log)
+
+  local found = preview.reader:scan(log.layout)
+  log.layout.columns = nil
+  log.count = found.rows
+  log.jumps = found.jumps
+  note_repairs(log, found)
+  filters.report(log, log.layout.filters)
+  clean(log)
+  for _, column in ipairs(log.columns) do
+    column.content = cells.content(log, column)
+    domains.excuses[column.content] = column.excuse
+  end
+
+  inputs.add { kind = "data", name = inputs.name_of(path), path = path, sha256 = found.sha256 }
+  if not request.quiet then
+    for _, message in ipairs(log.notes) do
+      io.stderr:write(("hunch: %s: %s\n"):format(log.name, message))
+    end
+  end
+  return log
+end
