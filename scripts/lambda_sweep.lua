@@ -1,4 +1,4 @@
--- How far to trust the prediction: λ against σ.
+-- How far to trust the prediction: a heat map of λ against σ.
 local hunch = require "hunch"
 local ski, dist = hunch.ski, hunch.dist
 
@@ -17,5 +17,11 @@ return hunch.experiment {
       },
     }
   end,
-  plot = { x = "lambda", xlabel = "λ (1 ignores the prediction)" },
+  plot = {
+    kind = "heatmap",
+    x = "lambda",
+    y = "sigma",
+    xlabel = "λ (1 ignores the prediction)",
+    ylabel = "Prediction error σ",
+  },
 }
