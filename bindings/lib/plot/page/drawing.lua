@@ -95,15 +95,16 @@ local function x_margin(panels)
 end
 
 ---@param panels SiftedPanel[]
+---@param tidy fun(words: string): string
 ---@return string[] names # in order of appearance
 ---@return table<string, Series>
-local function series_of(panels)
+local function series_of(panels, tidy)
   local names, series = {}, {}
   for _, panel in ipairs(panels) do
     for _, piece in ipairs(panel.pieces) do
       if not series[piece.name] then
         table.insert(names, piece.name)
-        series[piece.name] = { label = piece.name, look = #names, shift = 0 }
+        series[piece.name] = { label = tidy(piece.name), look = #names, shift = 0 }
       end
       if piece.style ~= "points" then
         series[piece.name].line = true
@@ -126,7 +127,7 @@ end
 return function(chart)
   local panels, notes = sift(chart)
   local tidy = tidier(notes)
-  local names, series = series_of(panels)
+  local names, series = series_of(panels, tidy)
   local colours = colours_of(panels)
   local drawing = {
     title = tidy(chart.title),
@@ -154,7 +155,6 @@ return function(chart)
   end
   if not names_them(chart.x, names) and not names_them(chart.y, names) then
     for index, name in ipairs(names) do
-      series[name].label = tidy(name)
       if chart.x.categories then
         series[name].shift = CATEGORY_SPREAD * ((index - 0.5) / #names - 0.5)
       end
