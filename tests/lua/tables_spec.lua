@@ -142,6 +142,7 @@ describe("a LaTeX table", function()
       ["[1] a--b"] = "{[}1] a-{}-b",
       ["*<~^"] = "{*}\\textless{}\\textasciitilde{}\\textasciicircum{}",
       ["λ ≤ σ₁"] = "$\\lambda$ $\\leq$ $\\sigma$$_1$",
+      ["λ\u{302}"] = "$\\hat{\\lambda}$",
       ["é x\u{302} ą"] = "é \\^{x} {\\fontencoding{T1}\\selectfont ą}",
     } do
       t.contains(report.latex(named(name)), "\n" .. cell .. " & 1.5000")

@@ -1,6 +1,7 @@
--- How much room a text takes, and how to break it into lines.
+-- How much room a text takes, and how to break or shorten it.
 local text = {}
 
+local SLACK = 1e-9 -- widths that are added in another order differ by rounding
 local COMBINING = { { 0x300, 0x36F } }
 local DOUBLE_WIDTH = { { 0x2E80, 0xD7A3 }, { 0xFF01, 0xFF60 }, { 0x1F300, 0x10FFFF } } -- East Asian, and emoji
 
@@ -10,13 +11,22 @@ local NARROW_EMS, USUAL_EMS, CAPITAL_EMS, WIDE_EMS = 0.37, 0.63, 0.72, 1.0
 ---@param ranges integer[][]
 ---@param code integer
 ---@return boolean
-local function among(ranges, code)
+function text.among(ranges, code)
   for _, range in ipairs(ranges) do
     if code >= range[1] and code <= range[2] then
       return true
     end
   end
   return false
+end
+
+---@param names string[]
+---@param most integer
+---@param separator string
+---@return string # such as "a, b and 7 more"
+function text.some_of(names, most, separator)
+  local listed = table.concat(names, separator, 1, math.min(#names, most))
+  return #names > most and ("%s and %d more"):format(listed, #names - most) or listed
 end
 
 ---@param words string
@@ -36,9 +46,9 @@ function text.cells(words)
   end
   local cells = 0
   for _, code in utf8.codes(text.as_utf8(words)) do
-    if among(DOUBLE_WIDTH, code) then
+    if text.among(DOUBLE_WIDTH, code) then
       cells = cells + 2
-    elseif not among(COMBINING, code) then
+    elseif not text.among(COMBINING, code) then
       cells = cells + 1
     end
   end
@@ -76,7 +86,7 @@ local function first_break(words, room, width_of)
       natural = at
     end
     width = width + width_of(char)
-    if width > room and at > 1 then
+    if width > room + SLACK and at > 1 then
       return natural or at
     end
   end

@@ -12,6 +12,7 @@ local LINE_WIDTH = 228 -- a column of LaTeX's own two-column article, which is n
 local DIGIT_WIDTH = 4.25
 local WIDE_LETTER = 1.55 -- in digits: a capital, m, w or a sign such as ±
 local NARROW_LETTER = 0.7 -- in digits: i, l, a blank or a stop
+local CODE_WIDTH = 8.5 -- in digits: such as [U+65E5]
 local GAP = 8 -- between columns
 local WIDEST_NAME = 90 -- a longer text is broken over lines
 local LEAST_HEADING = 40 -- and no heading is broken into lines that are shorter than this
@@ -23,8 +24,8 @@ local MAX_LISTED = 10 -- characters in the note about those that cannot be set
 local function width_of(words)
   local digits = 0
   for char in words:gmatch(utf8.charpattern) do
-    if text.cells(char) > 1 or char:find "^[\xD0-\xE1]" then
-      digits = digits + #"[U+0000]" * WIDE_LETTER
+    if #char > 1 and latex_text.lacks(char) then
+      digits = digits + CODE_WIDTH
     elseif #char > 1 or char:find "[%umw%%&#@<>=+]" then
       digits = digits + WIDE_LETTER
     elseif char:find "[fijlrst .,:;()'_-]" then
@@ -99,7 +100,7 @@ end
 local function cell_of(column, number, unknown)
   local lines = {}
   for index, line in ipairs(column.cells[number]) do
-    lines[index] = latex_text(line, unknown)
+    lines[index] = latex_text.escape(line, unknown)
   end
   if #lines > 1 then
     local anchor, side = number == 1 and "b" or "t", column.left and "l" or "r"
@@ -144,12 +145,11 @@ return function(grids)
       table.insert(blocks, tabular(part, unknown))
     end
     if grid.note then
-      table.insert(blocks, latex_text(grid.note, unknown))
+      table.insert(blocks, latex_text.escape(grid.note, unknown))
     end
   end
   if next(unknown) then
-    local chars = format.sorted_keys(unknown)
-    local listed = table.concat(chars, " ", 1, math.min(#chars, MAX_LISTED)) .. (#chars > MAX_LISTED and " ..." or "")
+    local listed = text.some_of(format.sorted_keys(unknown), MAX_LISTED, " ")
     console.say("pdflatex has no glyph for %s, so the table has codes such as [U+65E5]; use other names", listed)
   end
   return "% Needs \\usepackage{booktabs}.\n"

@@ -2,6 +2,8 @@
 local format = require "lib.base.format"
 local text = require "lib.plot.text"
 
+local latex_text = {}
+
 ---What stands for each character that cannot stand for itself.
 ---@type table<string, string>
 local SPELLINGS = {
@@ -43,16 +45,16 @@ local SYMBOLS = [[
   ⁰^0 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9 ⁺^+ ⁻^- ⁿ^n ₀_0 ₁_1 ₂_2 ₃_3 ₄_4 ₅_5 ₆_6 ₇_7 ₈_8 ₉_9 ₊_+ ₋_- ᵢ_i ⱼ_j ₖ_k ₙ_n ₜ_t
 ]]
 
--- A combining mark, and the command that puts it on the character before.
+-- A combining mark, and the commands that put it on the character before.
 local ACCENTS = {
-  ["\u{300}"] = "\\`",
-  ["\u{301}"] = "\\'",
-  ["\u{302}"] = "\\^",
-  ["\u{303}"] = "\\~",
-  ["\u{304}"] = "\\=",
-  ["\u{307}"] = "\\.",
-  ["\u{308}"] = '\\"',
-  ["\u{30C}"] = "\\v",
+  ["\u{300}"] = { text = "\\`", math = "\\grave" },
+  ["\u{301}"] = { text = "\\'", math = "\\acute" },
+  ["\u{302}"] = { text = "\\^", math = "\\hat" },
+  ["\u{303}"] = { text = "\\~", math = "\\tilde" },
+  ["\u{304}"] = { text = "\\=", math = "\\bar" },
+  ["\u{307}"] = { text = "\\.", math = "\\dot" },
+  ["\u{308}"] = { text = '\\"', math = "\\ddot" },
+  ["\u{30C}"] = { text = "\\v", math = "\\check" },
 }
 
 for char in ESCAPED:gmatch "." do
@@ -68,17 +70,34 @@ for char, name in SYMBOLS:gmatch "([\xC2-\xF4][\x80-\xBF]+)([!-~]+)" do
   SPELLINGS[char] = "$" .. name .. "$"
 end
 
+---@param char string
+---@return boolean # whether pdflatex has no glyph for it
+function latex_text.lacks(char)
+  return #char > 1 and not SPELLINGS[char] and not ACCENTS[char]
+end
+
+---@param base? string # LaTeX
+---@param mark string
+---@return string? # nil unless the mark is an accent, and the base a letter or a symbol
+local function accented(base, mark)
+  if not base or not ACCENTS[mark] then
+    return nil
+  elseif base:find "^%a$" then
+    return ("%s{%s}"):format(ACCENTS[mark].text, base)
+  elseif base:find "^%$\\" then
+    return ("$%s{%s}$"):format(ACCENTS[mark].math, base:sub(2, -2))
+  end
+end
+
 ---@param words string
 ---@param unknown table<string, boolean> # gains each character that pdflatex has no glyph for, which is set as its code
 ---@return string
-return function(words, unknown)
+function latex_text.escape(words, unknown)
   local pieces, previous = {}, nil
   for char in format.visible(text.as_utf8(words)):gmatch(utf8.charpattern) do
-    if ACCENTS[char] and previous then
-      -- TeX cannot put a text accent on mathematics, but it can overprint one.
-      local base = pieces[#pieces]
-      local pattern = base:find "^%a$" and "%s{%s}" or "\\rlap{%s{}}%s"
-      pieces[#pieces] = pattern:format(ACCENTS[char], base)
+    local combined = accented(pieces[#pieces], char)
+    if combined then
+      pieces[#pieces] = combined
     elseif SPELLINGS[char] then
       table.insert(pieces, SPELLINGS[char])
     elseif #char > 1 then
@@ -93,3 +112,5 @@ return function(words, unknown)
   end
   return table.concat(pieces)
 end
+
+return latex_text
