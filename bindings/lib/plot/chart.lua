@@ -34,7 +34,6 @@ local chart = {}
 ---@field title? string
 ---@field size? number[]
 ---@field notes string[] # what it leaves out
----@field refusal? string # why there is no figure
 
 chart.MISSING = 0 / 0
 

@@ -1,11 +1,12 @@
 -- Draws a chart into a folder: plot.gp, and from it plot.svg, plot.pdf and plot.png.
 local drawing_of = require "lib.plot.page.drawing"
 local files = require "lib.base.files"
+local fit_to_fonts = require "lib.plot.gnuplot.fonts"
 local layout = require "lib.plot.page.layout"
+local native = require "native"
 local resize_pdf = require "lib.plot.gnuplot.pdf"
 local run_gnuplot = require "lib.plot.gnuplot.run"
 local script_of = require "lib.plot.gnuplot.script"
-local native = require "native"
 local tables = require "lib.base.tables"
 local terminals = require "lib.plot.gnuplot.terminals"
 
@@ -30,7 +31,7 @@ end
 ---@return string? script
 ---@return string? why_not
 local function compose(chart, notes)
-  local refusal = chart.refusal or overcrowded(chart)
+  local refusal = overcrowded(chart)
   if refusal then
     return nil, refusal
   end
@@ -58,11 +59,12 @@ local function cannot_write(path, cause)
 end
 
 ---Leaves the folder as it was unless the disk takes every file.
----@param script string
+---@param draft string # the script
 ---@param size? number[]
 ---@param folder string
+---@param notes string[]
 ---@return table<string, Outcome>
-local function render(script, size, folder)
+local function render(draft, size, folder, notes)
   local workshop = files.temporary(folder .. "/plot")
   local _ <close> = setmetatable({}, { __close = function() files.remove_folder(workshop) end })
   ---@type fun(name: string, bytes: string)
@@ -73,6 +75,10 @@ local function render(script, size, folder)
     end
   end
   files.make_folders(workshop)
+  local script, note = fit_to_fonts(draft, workshop)
+  if note then
+    table.insert(notes, note)
+  end
   put("/plot.gp", script)
   local outcomes = run_gnuplot(workshop)
   for _, terminal in ipairs(terminals) do
@@ -109,7 +115,7 @@ return function(chart, folder)
   if not script then
     return nil, why_not, notes
   end
-  local outcomes, absent = render(script, chart.size, folder), {}
+  local outcomes, absent = render(script, chart.size, folder, notes), {}
   for _, terminal in ipairs(terminals) do
     local reason = outcomes[terminal.kind].reason
     if reason then

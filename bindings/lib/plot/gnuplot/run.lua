@@ -1,6 +1,7 @@
 -- Runs gnuplot on the plot.gp in a folder, and finds out what it really made, since it ignores failed writes.
 local files = require "lib.base.files"
 local native = require "native"
+local run_program = require "lib.plot.gnuplot.program"
 local terminals = require "lib.plot.gnuplot.terminals"
 
 local NOT_FOUND = 127
@@ -20,16 +21,9 @@ local NO_GNUPLOT =
 ---@return "exit"|"signal"|"unstarted" how
 ---@return integer|string status
 local function start_gnuplot(folder, kinds)
-  local pid, channel = native.fork()
-  if not pid then
-    return "unstarted", channel
-  elseif pid == 0 then
-    -- The last command runs only if the script did. Without it, a GNUTERM that gnuplot lacks would fail the run.
-    local first, last = ("kinds = '%s'"):format(kinds), "exit status 0"
-    native.become(folder, "log", "gnuplot", "--default-settings", "-e", first, "plot.gp", "-e", last)
-  end
-  native.close(channel)
-  return native.reap(pid)
+  local terminal = "GNUTERM=unknown" -- with one that it lacks, gnuplot only half starts
+  local command = ("kinds = '%s'"):format(kinds)
+  return run_program(folder, "/usr/bin/env", terminal, "gnuplot", "--default-settings", "-e", command, "plot.gp")
 end
 
 ---@param folder string
