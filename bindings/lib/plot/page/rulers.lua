@@ -19,6 +19,8 @@ local NUMBER_GAP = 1.1 -- between numbers side by side
 local NAME_GAP = 0.5
 local NUMBER_ROOM = 1.7 -- for numbers one above another
 local LONG_NAME, MAX_NAME_LINES = 14, 5 -- a shorter name is slanted rather than broken
+local MOST_STRETCH, ROUNDER = 1.7, 0.4 -- labels may be this much farther apart, to be so many characters shorter
+local MAX_SEARCHED = 500
 local SLANT = 35 -- degrees
 
 ---@param categories string[]
@@ -31,14 +33,38 @@ local function widest(categories)
   return width
 end
 
+---@param categories string[]
+---@param least integer
+---@return integer first # of the categories to label, such as 0.2, 0.4, ... and not 0.05, 0.25, ...
+---@return integer stride
+local function roundest(categories, least)
+  local best = { first = 1, stride = least, characters = math.huge }
+  for stride = least, math.floor(least * MOST_STRETCH) do
+    for first = 1, math.min(stride, #categories - stride) do
+      local characters, count = 0, 0
+      for place = first, #categories, stride do
+        characters = characters + #categories[place]
+        count = count + 1
+      end
+      if characters / count < best.characters - ROUNDER then
+        best = { first = first, stride = stride, characters = characters / count }
+      end
+    end
+  end
+  return best.first, best.stride
+end
+
 ---@param axis Scale
 ---@param length number
 ---@param room number # that each label needs
 ---@return Ruler
 local function of_categories(axis, length, room)
-  local stride = math.max(1, math.ceil(room * #axis.categories / length))
+  local first, stride = 1, math.max(1, math.ceil(room * #axis.categories / length))
+  if axis.ordered and stride > 1 and #axis.categories <= MAX_SEARCHED then
+    first, stride = roundest(axis.categories, stride)
+  end
   local ruler = { ticks = {}, depth = 0, before = 0, after = 0, thinned = stride > 1 and not axis.ordered }
-  for place = 1, #axis.categories, stride do
+  for place = first, #axis.categories, stride do
     table.insert(ruler.ticks, { value = place, label = axis.categories[place] })
   end
   return ruler

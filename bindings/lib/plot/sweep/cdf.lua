@@ -2,20 +2,40 @@
 local chart = require "lib.plot.chart"
 local columns = require "lib.plot.columns"
 local parts = require "lib.plot.sweep.parts"
-local tables = require "lib.base.tables"
+
+---@param cdfs { x: number[] }[]
+---@return number # the largest finite ratio
+local function largest_of(cdfs)
+  local largest = -math.huge
+  for _, cdf in ipairs(cdfs) do
+    for _, ratio in ipairs(cdf.x) do
+      if ratio > largest and ratio < math.huge then
+        largest = ratio
+      end
+    end
+  end
+  return largest
+end
 
 ---@param name string
 ---@param cdf { x: number[], y: number[] }
 ---@param from_zero boolean # whether it starts with the rise to its first share
+---@param largest number # the last step runs on to here
 ---@return Curve
-local function steps(name, cdf, from_zero)
+local function steps(name, cdf, from_zero, largest)
   local curve = { name = name, x = {}, y = {}, style = "steps" }
   if from_zero and cdf.x[1] and cdf.x[1] < math.huge then
     curve.x[1] = cdf.x[1]
     curve.y[1] = 0
   end
-  tables.extend(curve.x, cdf.x)
-  tables.extend(curve.y, cdf.y)
+  for index, ratio in ipairs(cdf.x) do
+    table.insert(curve.x, ratio)
+    table.insert(curve.y, cdf.y[index])
+    if ratio < largest and (cdf.x[index + 1] or math.huge) == math.huge then
+      table.insert(curve.x, largest)
+      table.insert(curve.y, cdf.y[index])
+    end
+  end
   return curve
 end
 
@@ -26,18 +46,15 @@ end
 return function(plan, rows, about)
   local plot = plan.plot
   local made = chart.new(plot, {})
-  if not about.cdfs then
-    made.refusal = "a CDF is of sampled trials, and these results have none; run it with sampling"
-    return made
-  end
   local label = columns.ratio_words(about):gsub("^%l", string.upper)
   made.x = parts.result_dimension(plot, "x", "mean_ratio", about, label)
   made.y = chart.dimension(plot, "y", "Share of trials at or below")
 
   local panel_of, name_of = parts.panel_finder(made.panels), parts.namer(rows, plan.axes)
+  local largest = largest_of(about.cdfs)
   for index, row in ipairs(rows) do
-    local cdf = about.cdfs[index] or { x = { chart.MISSING }, y = { chart.MISSING } }
-    table.insert(panel_of(parts.settings(plan.axes, row)).curves, steps(name_of(row), cdf, not plot.logy))
+    local panel = panel_of(parts.settings(plan.axes, row))
+    table.insert(panel.curves, steps(name_of(row), about.cdfs[index], not plot.logy, largest))
   end
   parts.add_own_curves(made, plot.curves)
   return made
