@@ -41,3 +41,42 @@ describe("figures", function()
     assert.equal(2960, #t.rows(here.read "o/results.csv"))
   end)
 end)
+
+describe("a run's figure", function()
+  local function drawn(keys)
+    local here = t.folder { ["a.lua"] = t.experiment { keys = "trials = 200, " .. keys } }
+    local result = here.ok "hunch run a.lua --out o"
+    return here.read "o/plot.svg", here.read "o/plot.gp", result.err
+  end
+
+  it("may have a measured column on each axis, with a band", function()
+    local svg, script = drawn "sweep = { sigma = { 0, 9, 90 } }, plot = { x = 'mean_error', y = 'total_ratio' },"
+    t.contains(svg, ">Mean prediction error<")
+    t.contains(svg, ">Total cost / total OPT<")
+    t.contains(script, "with filledcurves")
+  end)
+
+  it("shows 0 on a log axis", function()
+    local svg, script, said = drawn "sweep = { sigma = { 0, 1, 1000 } }, plot = { logx = true },"
+    t.contains(svg, ">0<")
+    local foot, stand_in = script:match "set xrange %[(.-):.*using %(%$1 > 0 %? %$1 : (.-)%)"
+    assert.is_true(tonumber(foot) <= tonumber(stand_in) and tonumber(stand_in) < 1)
+    assert.is_nil(said:find "figure")
+  end)
+
+  it("may be a CDF", function()
+    local svg, script = drawn "sweep = { sigma = { 5, 50 } }, plot = { kind = 'cdf' },"
+    t.contains(svg, ">sigma = 50<")
+    t.contains(script, "with steps")
+  end)
+
+  it("may be a heat map, of two swept keys", function()
+    local svg, script = drawn "sweep = { sigma = { 5, 50 }, k = { 'p', 'q' } }, plot = { kind = 'heatmap' },"
+    t.contains(svg, ">randomized(0.5)<")
+    t.contains(script, "set colorbox")
+    local here = t.folder {
+      ["a.lua"] = t.experiment { keys = "sweep = { sigma = { 5, 50 } }, plot = { kind = 'heatmap' }," },
+    }
+    here.fails("hunch run a.lua", 1, "a.lua:2: plot: a heat map needs two swept keys, and only 'sigma' is swept")
+  end)
+end)
