@@ -14,10 +14,12 @@
 ---@field logy? boolean
 ---@field xrange? number[]
 ---@field yrange? number[]
+---@field size? number[] # { width, height } in inches
 
 ---@class hunch.PlotSpec: hunch.Axes
----@field x? string
----@field y? "mean_ratio"|"max_ratio"|"mean_cost"|"mean_opt"|"mean_error"|"stderr"
+---@field kind? "line"|"cdf"|"heatmap"
+---@field x? string # a swept key or a result column
+---@field y? string # likewise; for a heat map, a result column is the colour
 ---@field curves? hunch.Curve[]
 
 ---@class hunch.FigureSpec: hunch.Axes
