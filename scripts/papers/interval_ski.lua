@@ -68,6 +68,6 @@ return hunch.experiment {
       algorithms = { break_even, midpoint(p.lambda), whole_interval(p.lambda) },
     }
   end,
-  -- The rule guards against the worst case, so it gains in the tail of the ratio. The table shows what the mean pays.
-  plot = { x = "sigma", y = "p99_ratio", xlabel = "The forecaster's mean error σ" },
+  -- The rule guards against the worst case: with large errors it gains in the tail, and pays for that in the mean.
+  plot = { x = "sigma", y = "p99_ratio", xlabel = "The forecaster's typical error σ" },
 }

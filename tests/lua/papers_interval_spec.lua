@@ -18,7 +18,7 @@ end
 
 -- Every interval up to past the last day that the rule may choose.
 local function for_each_case(check)
-  for _, b in ipairs { 1, 2, 5, 8 } do
+  for _, b in ipairs { 1, 2, 3.1, 4.9, 8 } do
     for _, lambda in ipairs { 0.25, 0.4, 0.75, 1 } do
       local longest = math.ceil(b / lambda) + 3
       for low = 1, longest do
