@@ -143,9 +143,16 @@ local function start_with_names(rows, quoted)
   return true
 end
 
+---@param head Record
 ---@param rows Record[]
----@return boolean # whether two neighbouring fields are text, which may be one text with a blank in it
-local function has_split_text(rows)
+---@param delimiter string
+---@return boolean # whether a delimiter inside a text would explain the longer rows as well
+local function may_have_strays(head, rows, delimiter)
+  if not delimiter:find "^[\t ,;]$" or head[1]:find "^JobID" then
+    return true
+  elseif delimiter ~= " " then
+    return false
+  end
   for field = 2, #rows[1] do
     if records.kind_of(rows, field - 1) == "text" and records.kind_of(rows, field) == "text" then
       return true
@@ -166,7 +173,7 @@ local function lacks_first_cell(head, rows, delimiter)
     return false
   end
   local quoted = head.text:find '^"' ~= nil and rows[1].text:find '^"' ~= nil
-  if not quoted and (#head == 1 or (delimiter == " " and has_split_text(rows))) then
+  if not quoted and (#head == 1 or may_have_strays(head, rows, delimiter)) then
     return false
   end
   return start_with_names(rows, quoted)

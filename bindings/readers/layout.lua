@@ -33,6 +33,7 @@ local tables = require "lib.base.tables"
 ---@field seconds? table<integer, boolean> # the fields whose numbers are seconds
 ---@field advice? string # on how to get a file with the usual columns
 
+local ALL_TYPED = 2
 local WIDE_ROW = 0.5 -- what a row counts for if it fits only with a blank in one of its texts
 
 ---@param trial Trial
@@ -55,7 +56,7 @@ local function fit_of(trial, row)
 end
 
 ---@param sample Sample
----@return integer # 2 if all the columns are numbers or times, 1 if some are, and otherwise 0
+---@return integer # ALL_TYPED if all the columns are numbers or times, 1 if some are, and otherwise 0
 local function typedness(sample)
   local typed = 0
   for field = 1, sample.width do
@@ -63,7 +64,7 @@ local function typedness(sample)
       typed = typed + 1
     end
   end
-  return typed == sample.width and 2 or math.min(typed, 1)
+  return typed == sample.width and ALL_TYPED or math.min(typed, 1)
 end
 
 ---@param trial Trial
@@ -75,13 +76,13 @@ local function score_of(trial)
     fitting = fitting + fit_of(trial, row)
   end
   local is_table = trial.dialect.format ~= "list"
-  local has_header = sample.head ~= nil and not trial.dialect.flow
+  local has_header = sample.head ~= nil and (is_table or fitting > 0 or trial.named > 0)
   return {
     is_table and sacct.fits(sample, trial.syntax) and 1 or 0,
     has_header and fitting * 2 >= #sample.rows and trial.named or 0,
     fitting + (has_header and 1 or 0),
     has_header and is_table and 1 or 0,
-    trial.syntax.delimiter == "" and 2 or typedness(sample),
+    is_table and typedness(sample) or ALL_TYPED,
   }
 end
 

@@ -73,7 +73,8 @@ end
 function sacct.fits(sample, syntax)
   local is_native = syntax.delimiter == "|" or syntax.ruler ~= nil
   if not sample.head then
-    return (syntax.delimiter == "|" or #records.those(sample.rows, is_step) > 0) and mostly_have(sample.rows, is_clock)
+    local is_barred = syntax.delimiter == "|" or #syntax.delimiter > 1
+    return (is_barred or #records.those(sample.rows, is_step) > 0) and mostly_have(sample.rows, is_clock)
   end
   local roles = roles_of(sample.names)
   local has_ids = #records.those(sample.names, function(name)
