@@ -1,0 +1,43 @@
+-- What eval and tune make of a log's columns.
+local t = require "support.helpers"
+
+local function eval(here, words)
+  return t.rows(here.ok("hunch eval " .. words .. " --format csv --no-plot").out)
+end
+
+describe("hunch eval", function()
+  it("scores a right forecast as right in any unit", function()
+    local here = t.folder { ["a.csv"] = "actual,predicted\n2.3,2.3\n" }
+    for _, problem in ipairs { "ski", "demand" } do
+      local naive = t.find(eval(here, problem .. " a.csv --buy-cost 3 --unit 1"), { algorithm = "naive" })
+      assert.same({ 1, 0 }, { naive.mean_ratio, naive.mean_error })
+    end
+  end)
+
+  it("names the line of a bad value after the rows have moved", function()
+    local here = t.folder { ["a.csv"] = "ds,actual\n4,1\n3,\n\n2,2.5\n1,1\n" }
+    here.fails("hunch eval ski a.csv --buy-cost 3 --predicted lag:1", 1, "a.csv:5:", "'2.5'", "--unit 1")
+  end)
+
+  it("records how the log was read", function()
+    local here = t.folder { ["a.csv"] = "id,ds,actual\na,1,1\na,3,2\nb,1,1\n" }
+    here.ok "hunch eval demand a.csv --buy-cost 3 --predicted lag:1 --where id=a --fill last --no-plot --out o"
+    local params = require("dkjson").decode(here.read "o/manifest.json").params
+    assert.same({ { "id=a" }, "last" }, { params.where, params.fill })
+  end)
+end)
+
+describe("hunch tune", function()
+  it("trains on the earlier half of a newest-first log", function()
+    local rows, reversed = {}, {}
+    for day = 1, 20 do
+      rows[day] = ("2024-03-%02d,%d,%d\n"):format(day, day <= 10 and 500 or 5, 500)
+      reversed[21 - day] = rows[day]
+    end
+    local head = "at,actual,predicted\n"
+    local here = t.folder { ["a.csv"] = head .. table.concat(rows), ["b.csv"] = head .. table.concat(reversed) }
+    local command = "hunch tune ski %s --buy-cost 100 --max-robustness 50 --no-plot --force"
+    assert.equal(here.ok(command:format "a.csv").out, here.ok(command:format "b.csv").out)
+    assert.not_equal(here.ok(command:format "a.csv").out, here.ok(command:format "b.csv --time none").out)
+  end)
+end)

@@ -1,0 +1,113 @@
+-- Tables as other programs print them.
+local hunch = require "hunch"
+local t = require "support.helpers"
+
+local here = t.folder()
+
+local function read(text, options)
+  options = options or {}
+  options.quiet = true
+  return hunch.read(here.write("log.txt", text), options)
+end
+
+local function both(log)
+  return { log.actual:totable(), log.predicted:totable() }
+end
+
+local function notes(text, options)
+  local _, info = read(text, options)
+  return table.concat(info.notes, "\n")
+end
+
+describe("hunch.read", function()
+  local forms = {
+    ["Markdown"] = "| job | actual | predicted |\n|:--|--:|--:|\n| a | 600 | 1800 |\n| b \\| c | 93600 | 90 |\n",
+    ["Markdown with no border"] = "actual | predicted\n--- | ---\n600 | 1800\n93600 | 90\n",
+    ["short Markdown rules"] = "|actual|predicted|\n|-|-|\n|600|1800|\n|93600|90|\n",
+    ["MySQL"] = "+--------+-----------+\n| actual | predicted |\n+--------+-----------+\n|    600 |      1800 |\n"
+      .. "|  93600 |        90 |\n+--------+-----------+\n2 rows in set (0.00 sec)\n",
+    ["psql with an empty cell"] = " who | actual | predicted\n-----+--------+-----------\n     |    600 |      1800\n"
+      .. " a b |  93600 |        90\n c   |      5 |\n(3 rows)\n\n",
+    ["psql -A"] = "actual|predicted\n600|1800\n93600|90\n(2 rows)\n",
+    ["psql intervals"] = " actual | predicted\n---+---\n 00:10:00 | 00:30:00\n 1 day 02:00:00 | 00:01:30\n(2 rows)\n",
+    ["box drawing"] = "┌────────┬───────────┐\n│ actual │ predicted │\n├────────┼───────────┤\n"
+      .. "│    600 │      1800 │\n│  93600 │        90 │\n└────────┴───────────┘\n",
+    ["fixed widths with accents"] = "job name  actual  predicted\n--------  ------  ---------\n"
+      .. "éééé ééé  600     1800\n          93600   90\n",
+    ["a rule under blanks"] = "actual predicted\n================\n600 1800\n93600 90\n",
+    ["quotes between blanks"] = 'name actual predicted\n"a 1 \\" b" 600 1800\n"" 93600 90\n',
+    ["text with blanks"] = "city actual predicted\nNew York 600 1800\nRio de Janeiro 93600 90\n",
+    ["text with blanks last"] = "actual predicted city\n600 1800 New York\n93600 90 Los Angeles\n",
+    ["timestamps between blanks"] = "at actual predicted\n2024-03-01 10:00:00 600 1800\n2024-03-02 10:00:00 93600 90\n",
+    ["a date and a time"] = "date time actual predicted\n2024-03-01 10:00 600 1800\n2024-03-02 10:00 93600 90\n",
+    ["Python's durations"] = 'actual,predicted\n0:10:00,0:30:00\n"1 day, 2:00:00",0:01:30.000000\n',
+    ["Python's durations between blanks"] = "actual predicted\n0:10:00 0:30:00\n1 day, 2:00:00 0:01:30\n",
+    ["ISO durations"] = "actual,predicted\nPT10M,P0DT0H30M0S\nP1DT2H,PT1.5M\n",
+    ["a printed data frame"] = "           actual       predicted\n0 0 days 00:10:00 0 days 00:30:00\n"
+      .. "1 1 days 02:00:00 0 days 00:01:30\n\n[2 rows x 2 columns]\n",
+    ["a mark before the header"] = "# made today\n#actual predicted\n600 1800\n# a pause\n93600 90\n",
+    ["a mark and tabs"] = "# actual\tpredicted\n600\t1800\n93600\t90\n",
+    ["uneven tabs"] = "name\tactual\tpredicted\na\t\t600\t1800\nlong name\t93600\t90\n",
+    ["decimal commas between blanks"] = "actual predicted\n600,0 1800,0\n93600,0 90,0\n",
+    ["row names with commas"] = '"actual","predicted"\n"7",600,1800\n"3",93600,90\n',
+    ["bare row names"] = "actual\tpredicted\nann\t600\t1800\nbob\t93600\t90\n",
+    ["bare row numbers"] = "actual;predicted\n2;600;1800\n5;93600;90\n",
+    ["two colons"] = "actual::predicted\n600::1800\n93600::90\n",
+    ["a tilde"] = "actual~predicted\n600~1800\n93600~90\n",
+    ["joined files"] = "actual,predicted\n600,1800\n\u{FEFF}actual,predicted\n93600,90\n",
+    ["words for no value"] = "actual,predicted\nNA,NA\n600,1800\n1,NaN\nnull,1\nNone,1\n#N/A,1\n1,<NA>\n93600,90\n1,\\N\n",
+  }
+  for name, text in pairs(forms) do
+    it("reads " .. name, function()
+      local expected = { { 600, 93600 }, { 1800, 90 } }
+      assert.same(expected, both(read(text)))
+      assert.same(expected, both(read(text:gsub("\n", "\r\n"), { columns = { "actual", "predicted" } })))
+    end)
+  end
+
+  it("numbers the columns inside a border, and after row names", function()
+    assert.same({ 2, 4 }, read("| a | b |\n|---|---|\n| 1 | 2 |\n| 3 | 4 |\n")[2]:totable())
+    local log, info = read '"x" "y"\n"1" 5 6\n"2" 7 8\n'
+    assert.same({ { "", "x", "y" }, { 5, 7 } }, { info.names, log.x:totable() })
+    assert.same({ 5, 7 }, read('"x"\n"1" 5\n"2" 7\n').x:totable())
+    assert.same({ 6, 8 }, read("# size guess\n5 6\n7 8\n").guess:totable())
+    assert.same({ 6, 8 }, read("j1 5 6\nj2 7 8\n")[3]:totable())
+  end)
+
+  it("does not take a column with no name for row names", function()
+    t.raises(function() read "actual,predicted\n9,6,1\n7,8,1\n" end, "log.txt:2:", "3 fields")
+  end)
+
+  it("refuses a row whose blanks can be placed in two ways", function()
+    t.raises(function() read "who actual predicted\nann 2 3\nbob 1 500 6\ncy 4 5\n" end, "log.txt:3:", "not clear")
+    t.raises(function() read "actual predicted\n2 3\n1 500 6\n4 5\n" end, "log.txt:3:")
+    t.raises(function() read "who actual predicted\nann 2 3\nbob 6\ncy 4 5\n" end, "log.txt:3:", "2 fields")
+  end)
+
+  it("keeps text that only looks like something else", function()
+    local log = read "land,day,actual\nNA,13/01/2024,1\nNA,14/01/2024,2\n"
+    assert.same({ { "NA", "NA" }, { "13/01/2024", "14/01/2024" } }, { log.land, log.day })
+    assert.same({ "a b", "c d" }, read("name\na b\nc d\n").name)
+    assert.same({ 1 }, read("id,7 days\nx,1\n")["7 days"]:totable())
+  end)
+
+  it("says where a header of numbers may mislead", function()
+    local text = "0,1,2\n4,5,6\n"
+    t.contains(notes(text), "line 1 was taken as a row")
+    t.contains(notes(text, { header = true, columns = { "1" } }), "'1' was taken as the name of column 2")
+    t.raises(function() read(text, { header = true, columns = { "2", 3 } }) end, "both pick the same column")
+    assert.same({ { 4 }, { 5 } }, both(read(text, { header = true, columns = { actual = "0", predicted = "1" } })))
+  end)
+
+  it("names JSON", function()
+    for _, text in ipairs { '[{"actual": 1}]', '{"actual": 1}\n{"actual": 2}\n', "[1, 2]\n", '\u{FEFF}[\n {\n"a":1}]' } do
+      t.raises(function() read(text) end, "this is JSON", "jq")
+    end
+    assert.same({ 5 }, read('{"a":1}\t5\n')[2]:totable())
+  end)
+
+  it("raises only text", function()
+    assert.is_string(select(2, pcall(read, "")))
+    assert.is_string(select(2, pcall(function() return read("a\n1\n").b end)))
+  end)
+end)

@@ -1,0 +1,119 @@
+-- The logs of job schedulers: sacct and SWF.
+local hunch = require "hunch"
+local t = require "support.helpers"
+
+local here = t.folder()
+
+local function read(text, options)
+  options = options or {}
+  options.quiet = true
+  return hunch.read(here.write("log.txt", text), options)
+end
+
+local function both(log)
+  return { log.actual:totable(), log.predicted:totable() }
+end
+
+local function fixed(widths, rows)
+  local lines = {}
+  for _, row in ipairs(rows) do
+    local cells, dashes = {}, {}
+    for index, width in ipairs(widths) do
+      cells[index] = ("%" .. width .. "s "):format(row[index])
+      dashes[index] = ("-"):rep(math.abs(width)) .. " "
+    end
+    table.insert(lines, table.concat(cells))
+    if #lines == 1 then
+      table.insert(lines, table.concat(dashes))
+    end
+  end
+  return table.concat(lines, "\n") .. "\n"
+end
+
+describe("hunch.read of sacct", function()
+  local HEAD = { "JobID", "JobName", "Elapsed", "Timelimit", "State" }
+  local forms = {
+    ["strays on both sides"] = "JobID|Constraints|ElapsedRaw|TimelimitRaw|Comment\n1|a|b|c|60|2|x|y\n2|a|180|4|z\n",
+    ["a stray in every row"] = "JobID|JobName|Elapsed|Timelimit|SubmitLine\n1|a|01:00|02:00|x|y\n2|b|c|03:00|04:00|\n",
+    ["a number after a stray"] = "JobID|JobName|ElapsedRaw|TimelimitRaw|State\n1|a|7|60|2|FAILED\n2|b|180|4|FAILED\n",
+    ["a stray and a closing bar"] = "JobID|Elapsed|Timelimit|WorkDir|\n1|01:00|02:00|/a|b|\n2|03:00|04:00|/c|\n",
+    ["a doubt in a step"] = "JobID|JobName|ElapsedRaw|TimelimitRaw|Comment\n1|a|60|2|\n1.0|a|1|2|3|\n2|b|180|4|\n",
+    ["breaks and strays"] = "JobID|JobName|Elapsed|Timelimit\n1|a|b\n\nc|d\ne|01:00|02:00\n2|f|03:00|04:00\n",
+    ["breaks in the last column"] = "JobID|Elapsed|Timelimit|SubmitLine\n1|01:00|02:00|sbatch --wrap\ncat a | wc\n"
+      .. "a|b|c|d|e\n2|03:00|04:00|x\ndone\n",
+    ["a break in the first column"] = "JobName|Elapsed|Timelimit\na|01:00|02:00\nb\nc|03:00|04:00\n",
+    ["commas, with lists"] = "JobID,AllocTRES,Elapsed,Timelimit\n1,cpu=1,mem=4G,01:00,02:00\n2,cpu=1,03:00,04:00\n",
+    ["a delimiter of bars"] = "JobID|||JobName|||Elapsed|||Timelimit\n1|||a|b|||01:00|||02:00\n2|||c|||03:00|||04:00\n",
+    ["a delimiter of marks"] = "JobID;|;JobName;|;Elapsed;|;Timelimit\n1;|;a;|;01:00;|;02:00\n2;|;c;|;03:00;|;04:00\n",
+    ["unfinished jobs"] = "JobID|State|Elapsed|Timelimit\n1|TIMEOUT|01:00|02:00\n3|SUSPENDED|09:00|09:00\n"
+      .. "4_[1-9]|PENDING|00:00|09:00\n2|CANCELLED by 7|03:00|04:00\n",
+    ["jobs with no end"] = "JobID|End|Elapsed|Timelimit\n1|2024-03-01T10:00:00|01:00|02:00\n3|Unknown|09:00|09:00\n"
+      .. "2|2024-03-01T11:00:00|03:00|04:00\n",
+    ["fixed widths"] = fixed({ -12, 10, 10, 10, 6 }, {
+      HEAD,
+      { "1", "my job 5", "00:01:00", "00:02:00", "CANCE+" },
+      { "1.batch", "batch", "00:01:00", "", "FAILED" },
+      { "3", "a|b,c;d", "00:09:00", "00:09:00", "RUNNI+" },
+      { "4", "x", "00:09:00", "Partition+", "FAILED" },
+      { "2", "", "00:03:00", "00:04:00", "FAILED" },
+    }),
+    ["a name that is cut short"] = fixed(
+      { -12, 10, 10 },
+      { { "JobID", "ElapsedRaw", "TimelimitR" }, { "1", "60", "2" }, { "2", "180", "4" } }
+    ),
+    ["two dumps of other widths"] = fixed({ -12, 10, 10, 10, 10 }, { HEAD, { "1", "a", "01:00", "02:00", "FAILED" } })
+      .. fixed({ -6, 30, 10, 10, 10 }, { HEAD, { "2", "b c", "03:00", "04:00", "FAILED" } }),
+  }
+  for name, text in pairs(forms) do
+    it("reads " .. name, function()
+      local log, info = read(text)
+      assert.same({ { 60, 180 }, { 120, 240 } }, both(log))
+      assert.equal("sacct", info.format)
+    end)
+  end
+
+  it("gives a text back with its strays and breaks", function()
+    assert.same({ "a|b\n\nc|d\ne", "f" }, read(forms["breaks and strays"]).JobName)
+    assert.equal("x\ndone", read(forms["breaks in the last column"]).SubmitLine[2])
+    assert.same({ "x|y", "z" }, read(forms["strays on both sides"]).Comment)
+  end)
+
+  it("does the same with no header", function()
+    local text = "1|a|00:01:00|00:02:00|COMPLETED\n2|b|c|00:03:00|00:04:00|FAILED\n3|d|00:09:00|00:09:00|RUNNING\n"
+      .. "4|e|00:00:00|00:09:00|FAILED\n"
+    local options = { columns = { actual = 3, predicted = 4 } }
+    assert.same({ { 60, 180 }, { 120, 240 } }, both(read(text, options)))
+    assert.same({ 60, 180 }, read(text:gsub("|", "^|^"), { columns = { 3 } })[3]:totable())
+  end)
+
+  it("refuses a row whose values are in doubt, or that is cut short", function()
+    local head = "JobID|JobName|ElapsedRaw|TimelimitRaw|Comment\n1|a|60|2|\n"
+    t.raises(function() read(head .. "2|a|7|60|2|x\n") end, "log.txt:3:", "not clear which cell is column 3")
+    t.raises(function() read(head .. "2|a\n3|b|60|2|\n") end, "log.txt:3:", "2 fields")
+    t.raises(function() read(head .. "2|a|60\n") end, "log.txt:3:", "3 fields")
+    t.raises(function() read(head .. "2|a" .. ("|b"):rep(70) .. "|60|2|\n") end, "log.txt:3:", "75 fields")
+    local texts = "JobID|JobName|Comment|Elapsed|Timelimit\n1|a|b|c|01:00|02:00\n"
+    assert.equal(60, read(texts).actual[1])
+    t.raises(function() read(texts, { where = { JobName = "a" } }) end, "log.txt:2:", "not clear")
+  end)
+
+  it("refuses dumps whose columns differ", function()
+    t.raises(function() read "Elapsed|Timelimit\n01:00|02:00\nTimelimit|Elapsed\n04:00|03:00\n" end, "log.txt:3:")
+  end)
+
+  it("keeps running jobs if they are asked for", function()
+    assert.same({ 540 }, read(forms["unfinished jobs"], { where = { State = "SUSPENDED" } }).actual:totable())
+  end)
+end)
+
+describe("hunch.read of SWF", function()
+  it("skips each kind of partial execution, whatever follows the 18 fields", function()
+    local lines = {}
+    for status = -1, 5 do
+      table.insert(lines, ("1 0 0 %d 1 -1 -1 1 9 -1 %d -1 -1 -1 -1 -1 -1 -1 a,b;c|d\n"):format(status + 10, status))
+    end
+    local log, info = read(table.concat(lines))
+    assert.same({ 9, 10, 11, 15 }, log.actual:totable())
+    assert.same({ ["partial executions (status 2, 3 or 4)"] = 3 }, info.skipped)
+  end)
+end)
