@@ -6,24 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* Whatever the bytes, the answer must be columns of finite numbers or an error about the file. */
-static const char harness[] =
-    "local hunch, path = require 'hunch', ...\n"
-    "local choices = { {}, { columns = { 1 } }, { columns = { 2, 1 }, gaps = 'error' }, { text = "
-    "true },\n"
-    "  { format = 'swf' }, { format = 'sacct' }, { format = 'list' }, { decimal = ',', header = "
-    "true },\n"
-    "  { columns = { 'actual' }, gaps = 'error' }, { encoding = 'UTF-16' }, { skip = 1, header = "
-    "false } }\n"
-    "return function(choice)\n"
-    "  local options = choices[choice % 16 + 1] or {}\n"
-    "  options.quiet = true\n"
-    "  local ok, result, info = pcall(hunch.read, path, options)\n"
-    "  assert(ok or result:find(path, 1, true) == 1, result)\n"
-    "  for _, column in pairs(ok and result or {}) do\n"
-    "    assert(#column == info.rows and (type(column) == 'table' or (column * 0):sum() == 0))\n"
-    "  end\n"
-    "end\n";
+static const char harness[] = "tests/fuzz/read.lua";
 
 static void check(lua_State *L, int status) {
     if (status != LUA_OK) {
@@ -40,7 +23,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         file = memfd_create("input", 0);
         luaL_openlibs(L);
         luaL_requiref(L, "hunch", luaopen_hunch, false);
-        check(L, luaL_loadstring(L, harness));
+        check(L, luaL_loadfile(L, harness));
         lua_pushfstring(L, "/proc/self/fd/%d", file);
         check(L, lua_pcall(L, 1, 1, 0));
     }
