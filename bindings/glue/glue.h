@@ -100,6 +100,7 @@ void glue_require(lua_State *L, const char *name);
 
 /* Each of these adds its functions to the table on top of the stack. */
 void glue_open_errors(lua_State *L);
+void glue_open_numbers(lua_State *L);
 void glue_open_vec(lua_State *L);
 void glue_open_vec_math(lua_State *L);
 void glue_open_vec_lists(lua_State *L);

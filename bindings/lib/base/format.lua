@@ -21,14 +21,7 @@ function format.exact(number)
   elseif math.type(number) == "integer" or (number % 1 == 0 and math.abs(number) <= 2 ^ 53) then
     return ("%d"):format(number)
   end
-  local text
-  for digits = 15, 17 do
-    text = format.fixed("%." .. digits .. "g", number)
-    if tonumber(text) == number then
-      break
-    end
-  end
-  return text
+  return native.shortest(number)
 end
 
 ---@param number number
