@@ -53,6 +53,21 @@ function algorithm.record(where, name, value, problem)
   return record
 end
 
+---@type table<string, Algorithm>
+local firsts = setmetatable({}, { __mode = "v" })
+
+---Each cell of a sweep makes its built-in algorithms afresh. With this they can all keep the same record.
+---@param record Algorithm
+---@return Algorithm # one that does and says all that this does
+function algorithm.first_of_its_kind(record)
+  if not record.identity then
+    return record
+  end
+  local key = record.identity .. "\0" .. record.name .. "\0" .. record.place
+  firsts[key] = firsts[key] or record
+  return firsts[key]
+end
+
 ---Raises an error, at the line that made the algorithm, if it cannot run at these settings.
 ---@param record Algorithm
 ---@param settings table

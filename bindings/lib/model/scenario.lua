@@ -66,7 +66,7 @@ local function read_algorithms(made, where, list)
       check.fail("%s: %s", where, algorithm.needs_numbers(record))
     end
     algorithm.admit(record, made.settings)
-    algorithms[index] = record
+    algorithms[index] = algorithm.first_of_its_kind(record)
     seen[record.name] = true
   end
   return algorithms
