@@ -12,7 +12,7 @@ local right = require "lib.audit.right"
 
 local scan = {}
 
-local WORST_KEPT = 32
+local SEARCH_STARTS = 32 -- the worst trials that are kept, if an audit starts from them
 
 ---@alias Ranked { trial: integer, ratio: number, badness: number, against_bound: boolean }
 
@@ -25,26 +25,21 @@ local WORST_KEPT = 32
 
 ---@class Scan
 ---@field tested Tested[] # by algorithm
+---@field kept integer # the most trials in a list of the worst
 ---@field width integer # of the first trial
 ---@field columns table<string, true> # those that some trial has
 ---@field structured boolean # some instance is more than numbers and lists
 
 ---@param worst Ranked[]
----@param badness number
----@return boolean
-local function belongs(worst, badness)
-  return #worst < WORST_KEPT or badness > worst[#worst].badness
-end
-
----@param worst Ranked[]
 ---@param ranked Ranked # it goes after its equals
-local function rank(worst, ranked)
+---@param kept integer
+local function rank(worst, ranked, kept)
   local at = #worst + 1
   while at > 1 and ranked.badness > worst[at - 1].badness do
     at = at - 1
   end
   table.insert(worst, at, ranked)
-  worst[WORST_KEPT + 1] = nil
+  worst[kept + 1] = nil
 end
 
 ---@class Trial
@@ -57,13 +52,14 @@ end
 ---@param meter Meter
 ---@param trial Trial
 ---@param ratio number
-local function keep_if_bad(worst, meter, trial, ratio)
+---@param kept integer
+local function keep_if_bad(worst, meter, trial, ratio, kept)
   local badness = goal.badness(meter.record.problem, ratio)
-  if not belongs(worst, badness) then
+  if #worst == kept and badness <= worst[kept].badness then
     return
   end
   local against_bound = Meter.against_bound(meter.record, trial.instance)
-  rank(worst, { trial = trial.number, ratio = ratio, badness = badness, against_bound = against_bound })
+  rank(worst, { trial = trial.number, ratio = ratio, badness = badness, against_bound = against_bound }, kept)
   if worst[1].trial == trial.number then
     meter:confirm(trial.instance, ratio)
   end
@@ -73,13 +69,14 @@ end
 ---@param docket Docket
 ---@param trial Trial
 ---@param cost number
-local function test(tested, docket, trial, cost)
+---@param kept integer
+local function test(tested, docket, trial, cost, kept)
   local ratio = numbers.ratio(cost, trial.opt)
   docket.meter:check_opt(trial.instance, cost, trial.opt, trial.number)
   docket:consider(trial.instance, ratio, trial.right, trial.number)
-  keep_if_bad(tested.worst.robustness, docket.meter, trial, ratio)
+  keep_if_bad(tested.worst.robustness, docket.meter, trial, ratio, kept)
   if trial.right then
-    keep_if_bad(tested.worst.consistency, docket.meter, trial, ratio)
+    keep_if_bad(tested.worst.consistency, docket.meter, trial, ratio, kept)
   end
 end
 
@@ -102,6 +99,9 @@ local function check_batch(result, dockets, scenario, batch)
   local own_error = scan.own_error(scenario, structured)
   result.width = result.width or batch.width
   result.structured = result.structured or structured
+  if structured or scenario.problem.mutate then
+    result.kept = SEARCH_STARTS
+  end
   for name in pairs(batch.columns) do
     result.columns[name] = true
   end
@@ -111,7 +111,7 @@ local function check_batch(result, dockets, scenario, batch)
     local is_right = right.holds(scenario.problem, checked, own_error)
     local trial = { number = batch.first + at, instance = checked, opt = batch.opt[at], right = is_right }
     for index, docket in ipairs(dockets) do
-      test(result.tested[index], docket, trial, batch.costs[index][at])
+      test(result.tested[index], docket, trial, batch.costs[index][at], result.kept)
     end
   end
 end
@@ -124,7 +124,7 @@ end
 function scan.stretch(plan, cell, from, stop)
   local sample = Sample.new(plan, cell)
   local scenario = sample.scenario
-  local result, dockets = { tested = {}, columns = {}, structured = false }, {}
+  local result, dockets = { tested = {}, columns = {}, structured = false, kept = 1 }, {}
   for index, record in ipairs(scenario.algorithms) do
     dockets[index] = Docket.new(record, plan.seed, scenario.settings)
     result.tested[index] = { worst = { consistency = {}, robustness = {} } }
@@ -152,6 +152,7 @@ end
 ---@param later Scan # of the stretch that follows
 function scan.merge(result, later)
   result.structured = result.structured or later.structured
+  result.kept = math.max(result.kept, later.kept)
   for name in pairs(later.columns) do
     result.columns[name] = true
   end
@@ -161,7 +162,7 @@ function scan.merge(result, later)
     tested.draws = tested.draws or more.draws
     for claim, worst in pairs(tested.worst) do
       for _, ranked in ipairs(more.worst[claim]) do
-        rank(worst, ranked)
+        rank(worst, ranked, result.kept)
       end
     end
   end
