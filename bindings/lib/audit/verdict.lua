@@ -21,6 +21,8 @@ local NEVER_RIGHT = "no instance with a right prediction was found, so its consi
 ---@field measured { consistency: number?, robustness: number } # the worst of the audit and the trials
 ---@field against_bound boolean # so is one of those
 ---@field findings Findings # of the audit and the trials
+---@field of_trials Findings
+---@field counted table<Examined, true> # the audits that are among its findings
 ---@field record Algorithm
 ---@field options table # the settings, length and columns at which it was audited
 ---@field cell integer
@@ -69,6 +71,8 @@ function verdicts.on(case)
     measured = { consistency = examined.measured.consistency, robustness = examined.measured.robustness },
     against_bound = examined.against_bound,
     findings = findings.none(),
+    of_trials = case.tested.findings,
+    counted = { [examined] = true },
   }
   findings.merge(verdict.findings, examined.findings)
   findings.merge(verdict.findings, case.tested.findings)
@@ -82,7 +86,9 @@ end
 ---@param verdict Verdict # it comes to stand for both cells
 ---@param later Verdict
 function verdicts.merge(verdict, later)
-  findings.merge(verdict.findings, later.findings)
+  local is_counted = verdict.counted[later.examined]
+  findings.merge(verdict.findings, is_counted and later.of_trials or later.findings)
+  verdict.counted[later.examined] = true
   for claim, ratio in pairs(later.measured) do
     raise_to(verdict, claim, { ratio = ratio, against_bound = later.against_bound })
   end
