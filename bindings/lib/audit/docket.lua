@@ -192,7 +192,7 @@ end
 ---@param checked table
 ---@param ratio number # of a few runs, or of one
 ---@param right boolean # the prediction is
----@param trial? integer # if it is a sampled trial, which this docket's meter did not measure
+---@param trial? integer # if it is a sampled trial
 function Docket:consider(checked, ratio, right, trial)
   local meter = self.meter
   local limits = self:limits(checked, ratio, right)
@@ -200,9 +200,8 @@ function Docket:consider(checked, ratio, right, trial)
     return
   elseif Meter.against_bound(meter.record, checked) then
     return meter:pass_over("lower_bound", UNDECIDED)
-  elseif trial then
-    meter:confirm(checked, ratio)
   end
+  meter:confirm(checked, ratio)
   local case = { instance = checked, limits = limits, trial = trial }
   if not meter.draws then
     return self:convict(case, ratio, 0)

@@ -117,7 +117,7 @@ function Hunt:mislead()
     return
   end
   local misled = self:climb(false, false, function(checked, ratio)
-    return goal.badness(problem, ratio) * math.sqrt(space:error(checked))
+    return goal.badness(problem, ratio) * math.sqrt(space:error(checked) or 0)
   end)
   if misled then
     space:add_start(misled)
@@ -139,13 +139,16 @@ function Hunt:simplify_violation()
     return
   end
   local record = meter.record
-  violation.instance = self.space:shrink(violation.instance, false, function(each)
+  local simpler = self.space:shrink(violation.instance, false, function(each)
     local ratio = meter:ratio(each, 1)
     local broken = goal.breaks(record.problem, ratio, Meter.bound(record, each, ratio))
     return broken and not Meter.against_bound(record, each)
   end)
-  violation.ratio = meter:ratio(violation.instance, 1)
-  violation.limit = Meter.bound(record, violation.instance, violation.ratio)
+  if not meter.draws then -- it may draw only on the simpler instances
+    violation.instance = simpler
+    violation.ratio = meter:ratio(simpler, 1)
+    violation.limit = Meter.bound(record, simpler, violation.ratio)
+  end
 end
 
 ---@param space Space

@@ -170,7 +170,7 @@ function Meter:ratio(checked, runs)
   return mean, margin
 end
 
----Finds out whether a ratio that was measured elsewhere came by chance, and sets `draws` if so.
+---Finds out whether a ratio came by chance, and sets `draws` if so.
 ---@param checked table
 ---@param ratio number
 function Meter:confirm(checked, ratio)
