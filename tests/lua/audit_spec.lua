@@ -8,8 +8,8 @@ local function ratio(problem, algorithm, instance)
   return algorithm:cost(instance) / problem.opt(instance)
 end
 
-local function audit_script(source)
-  local result = t.folder({ ["a.lua"] = source }).sh "hunch audit a.lua"
+local function audit_script(text)
+  local result = t.folder({ ["a.lua"] = text }).sh "hunch audit a.lua"
   local pasted = result.out:match "violates.- on\n  ({[^\n]*})"
   return result, pasted and load("return " .. pasted)()
 end
@@ -42,7 +42,9 @@ describe("audit", function()
   it("agrees with brute force, for built-in and Lua rules", function()
     local rng = hunch.rng(1)
     for _ = 1, 40 do
-      local b, l, first, second = rng:integer(6, 24) / 2, rng:uniform(0.35, 1), rng:integer(1, 30), rng:integer(31, 50)
+      local b = rng:integer(6, 24) / 2
+      local l = rng:uniform(0.35, 1)
+      local first, second = rng:integer(1, 30), rng:integer(31, 50)
       for _, algorithm in ipairs {
         ski.deterministic(l),
         ski.randomized(l),
@@ -56,7 +58,10 @@ describe("audit", function()
         for y = 0, 4 * b do
           for x = 1, 60 do
             local value = ratio(ski, algorithm, { buy_cost = b, actual = x, predicted = y })
-            consistency, robustness = math.max(consistency, x == y and value or 1), math.max(robustness, value)
+            robustness = math.max(robustness, value)
+            if x == y then
+              consistency = math.max(consistency, value)
+            end
           end
         end
         local audit =
@@ -175,8 +180,8 @@ describe("audit", function()
   end)
 
   it("catches a two-stage scheduler that ignores overruns", function()
-    local source = t.read(t.root .. "/tests/fixtures/release-0.1/scripts/two_stage.lua")
-    local careless, changes = source
+    local frozen = t.read(t.root .. "/tests/fixtures/release-0.1/scripts/two_stage.lua")
+    local careless, changes = frozen
       :gsub("job.done == reached", "(reached or not job.done)")
       :gsub("math.min%(switch %- now, due %* left%)", "switch - now")
       :gsub("1 }, due", "1 }")
