@@ -43,7 +43,7 @@ local function roundest(categories, least)
     for first = 1, math.min(stride, #categories - stride) do
       local characters, count = 0, 0
       for place = first, #categories, stride do
-        characters = characters + #categories[place]
+        characters = characters + #categories[place]:match "^(.-)0*$"
         count = count + 1
       end
       if characters / count < best.characters - ROUNDER then
