@@ -149,6 +149,25 @@ describe("a LaTeX table", function()
     end
   end)
 
+  it("breaks headings between words and takes smaller type, if that keeps it in one piece", function()
+    local rows = {}
+    for sigma = 1, 2 do
+      for _, name in ipairs { "deterministic(1)", "deterministic(0.5)", "randomized(1)", "randomized(0.405465)" } do
+        table.insert(rows, row { sigma = sigma, algorithm = name })
+      end
+    end
+    local shown = report.latex(sheet({ "sigma" }, rows))
+    t.contains(shown, "\\scriptsize\\setlength{\\tabcolsep}{3pt}\n\\begin{tabular}{@{}rrrrr@{}}")
+    t.contains(shown, "{@{}r@{}}deterministic\\\\(0.5)\\end{tabular}")
+  end)
+
+  it("says which characters it has to give as codes", function()
+    local here = t.folder { ["a.lua"] = t.experiment { algorithms = "ski.naive():named '日'" } }
+    local result = here.ok "hunch run a.lua --no-plot --format latex"
+    t.contains(result.out, "sigma & {[}U+65E5] \\\\")
+    t.contains(result.err, "pdflatex has no glyph for 日")
+  end)
+
   it("goes on in a further table rather than run out of the column", function()
     local rows = {}
     for sigma = 1, 2 do

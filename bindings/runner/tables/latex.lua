@@ -13,9 +13,20 @@ local DIGIT_WIDTH = 4.25
 local WIDE_LETTER = 1.55 -- in digits: a capital, m, w or a sign such as ±
 local NARROW_LETTER = 0.7 -- in digits: i, l, a blank or a stop
 local CODE_WIDTH = 8.5 -- in digits: such as [U+65E5]
-local GAP = 8 -- between columns
 local WIDEST_NAME = 90 -- a longer text is broken over lines
-local LEAST_HEADING = 40 -- and no heading is broken into lines that are shorter than this
+
+---@class Setting
+---@field size string # of the type
+---@field shrink number # its width, as a share of that of \footnotesize
+---@field gap integer # between columns
+---@field heading number # a longer heading is broken, unless its column is as wide
+
+---@type Setting[] # from the loosest to the tightest
+local SETTINGS = {
+  { size = "footnotesize", shrink = 1, gap = 8, heading = WIDEST_NAME },
+  { size = "footnotesize", shrink = 1, gap = 8, heading = 40 },
+  { size = "scriptsize", shrink = 0.94, gap = 6, heading = 40 },
+}
 
 local MAX_LISTED = 10 -- characters in the note about those that cannot be set
 
@@ -65,32 +76,40 @@ end
 
 ---Columns that do not fit go on in a further table, which repeats those that say which row it is.
 ---@param grid Grid
----@param heading_room number
+---@param setting Setting
 ---@return TypesetColumn[][]
-local function split(grid, heading_room)
-  local labels, room = {}, LINE_WIDTH
+local function split(grid, setting)
+  local labels, room = {}, LINE_WIDTH / setting.shrink
+  local gap = setting.gap / setting.shrink
   for index = 1, grid.labels do
-    labels[index] = column_of(grid, index, heading_room)
-    room = room - labels[index].width - GAP
+    labels[index] = column_of(grid, index, setting.heading)
+    room = room - labels[index].width - gap
   end
   local parts, left_over = { tables.copy(labels) }, room
   for index = grid.labels + 1, #grid.lines[1] do
-    local column = column_of(grid, index, heading_room)
+    local column = column_of(grid, index, setting.heading)
     if column.width > left_over and #parts[#parts] > #labels then
       table.insert(parts, tables.copy(labels))
       left_over = room
     end
     table.insert(parts[#parts], column)
-    left_over = left_over - column.width - GAP
+    left_over = left_over - column.width - gap
   end
   return parts
 end
 
 ---@param grid Grid
----@return TypesetColumn[][] # with the headings broken only if that saves a table
+---@return TypesetColumn[][]
+---@return Setting # a tighter one is taken only if that saves a table
 local function fit(grid)
-  local loose, tight = split(grid, WIDEST_NAME), split(grid, LEAST_HEADING)
-  return #tight < #loose and tight or loose
+  local best, chosen
+  for _, setting in ipairs(SETTINGS) do
+    local parts = split(grid, setting)
+    if not best or #parts < #best then
+      best, chosen = parts, setting
+    end
+  end
+  return best, chosen
 end
 
 ---@param column TypesetColumn
@@ -141,19 +160,22 @@ end
 return function(grids)
   local unknown, blocks = {}, {}
   for _, grid in ipairs(grids) do
-    for _, part in ipairs(fit(grid)) do
-      table.insert(blocks, tabular(part, unknown))
+    local parts, setting = fit(grid)
+    local preamble = ("\\%s\\setlength{\\tabcolsep}{%dpt}\n"):format(setting.size, setting.gap // 2)
+    local pieces = {}
+    for index, part in ipairs(parts) do
+      pieces[index] = tabular(part, unknown)
     end
     if grid.note then
-      table.insert(blocks, latex_text.escape(grid.note, unknown))
+      table.insert(pieces, latex_text.escape(grid.note, unknown))
     end
+    table.insert(blocks, preamble .. table.concat(pieces, "\n\\par\\smallskip\n"))
   end
   if next(unknown) then
     local listed = text.some_of(format.sorted_keys(unknown), MAX_LISTED, " ")
     console.say("pdflatex has no glyph for %s, so the table has codes such as [U+65E5]; use other names", listed)
   end
-  return "% Needs \\usepackage{booktabs}.\n"
-    .. ("\\begingroup\\centering\\footnotesize\\setlength{\\tabcolsep}{%dpt}\n"):format(GAP // 2)
-    .. table.concat(blocks, "\n\\par\\medskip\n")
+  return "% Needs \\usepackage{booktabs}.\n\\begingroup\\centering\n"
+    .. table.concat(blocks, "\n\\par\\bigskip\n")
     .. "\n\\par\\endgroup\n"
 end
