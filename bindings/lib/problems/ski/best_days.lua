@@ -76,6 +76,13 @@ local function means_of(trips, goal, firsts, lasts, daily)
   return days_before + daily * days_within + TIE_BREAK * detour
 end
 
+---@param goal Goal
+---@return number[] # the earliest day that keeps the cap by itself, and its neighbours in case of rounding
+local function near_earliest(goal)
+  local earliest = math.ceil((goal.buy_cost - 1) / (goal.cap - 1))
+  return { earliest - 2, earliest - 1, earliest, earliest + 1 }
+end
+
 ---The only days worth having are those up to the buy cost, and the day after each trip.
 ---@param trips Trips
 ---@param goal Goal
@@ -86,10 +93,11 @@ local function choices_for(trips, goal, detail)
   local ends
   if short <= detail then
     ends = count_to(short)
-  else -- a third of the spans end evenly, a third with a trip, and a third are the day after one
+  else -- a third of the spans end with a trip, a third are the day after one, and a third widen steadily
     local third = detail // 3
     local seen = lengths_between(trips, 1, short - 1, third)
-    ends = (count_to(third) / third * short):round():concat({ 1 }, seen, seen + 1):unique()
+    local steps = count_to(third) / third
+    ends = (steps * steps * short):round():concat({ 1 }, seen, seen + 1, near_earliest(goal)):clamp(1, short):unique()
   end
   local late = (lengths_between(trips, short, spans.MAX_DAY - 1, detail) + 1):concat({ short + 1 }):unique()
   local firsts, lasts = (ends:shift() + 1):concat(late), ends:concat(late)
@@ -141,8 +149,7 @@ end
 ---@return Span[]
 local function best_single_day(trips, goal)
   local buy_cost = goal.buy_cost
-  local earliest = math.ceil((buy_cost - 1) / (goal.cap - 1)) -- but for rounding
-  local days = (trips.days + 1):concat({ earliest - 1, earliest, earliest + 1 }, break_even_days(buy_cost))
+  local days = (trips.days + 1):concat(near_earliest(goal), break_even_days(buy_cost))
   days = days:clamp(1, spans.MAX_DAY):unique()
   local robustness = robustness_on(days, buy_cost)
   local allowed = robustness:le(math.max(goal.cap, robustness:min()))

@@ -53,7 +53,7 @@ local function fit(study, rows, limit)
   local description = description_of(study, made, rule)
   description.rule = "take the first line that fits the prediction, and draw the day as rule.json says"
   description.table = summary.text(rule)
-  description.figure = summary.figure(rule, predicted)
+  description.figure = summary.figure(rule, predicted, study.origin.unit_name)
   return made, description
 end
 

@@ -72,8 +72,9 @@ end
 
 ---@param rule BinnedRule
 ---@param predicted hunch.vec # those that it was fitted to
+---@param unit_name? string
 ---@return hunch.Figure # the buy day against the prediction
-function summary.figure(rule, predicted)
+function summary.figure(rule, predicted, unit_name)
   local lowest, highest = predicted:min(), predicted:max()
   local curves = {}
   for index, quantile in ipairs(QUANTILES) do
@@ -89,7 +90,7 @@ function summary.figure(rule, predicted)
   end
   return experiment.figure {
     title = "The best rule at a buy cost of " .. format.short(rule.buy_cost),
-    xlabel = rule.unit and "Prediction, in days of " .. format.short(rule.unit) or "Prediction, in days",
+    xlabel = unit_name and ("Prediction, in days (a day is %s)"):format(unit_name) or "Prediction, in days",
     ylabel = "Buy day",
     logx = lowest > 0 and highest >= LOG_AXIS_RANGE * lowest,
     curves = curves,
