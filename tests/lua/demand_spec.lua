@@ -86,6 +86,16 @@ describe("demand", function()
     end
   end)
 
+  it("takes a structured prediction only in an algorithm of the user's own", function()
+    local series = { buy_cost = 2, actual = { 1, 3, 1 }, predicted = { peak = 3 } }
+    local own = demand.algorithm { name = "own", cost = function(case) return case.buy_cost * case.predicted.peak end }
+    assert.same({ 6, 4 }, { own:cost(series), demand.opt(series) })
+    local rule = ski.algorithm { name = "rule", buy_day = function() return 1 end }
+    for _, refusing in ipairs { demand.naive(), demand.by_level(rule) } do
+      t.raises(function() refusing:cost(series) end, refusing.name .. " takes only numbers")
+    end
+  end)
+
   it("speaks of demand in its errors", function()
     local series = { buy_cost = 2, actual = { 1 }, predicted = { 1 } }
     t.raises(function() return demand.deterministic(2) end, "demand_spec.lua:", "demand.deterministic: lambda")

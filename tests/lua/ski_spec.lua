@@ -96,6 +96,25 @@ describe("ski", function()
     t.close(29 / 10, max_ratio(hunch.noise.additive(hunch.dist.normal(0, 10))))
   end)
 
+  it("gives a rule in Lua its own copy of a structured prediction", function()
+    local function careless(name)
+      return ski.algorithm {
+        name = name,
+        buy_day = function(_, interval)
+          interval.low = interval.low + 1
+          return interval.low
+        end,
+      }
+    end
+    local trip = { buy_cost = 10, actual = 20, predicted = { low = 2 } }
+    assert.same({ 3, 12 }, { careless("a"):buy_day(trip), careless("a"):cost(trip) })
+    t.raises(function() ski.naive():cost(trip) end, "naive takes only numbers")
+    local spec = { buy_cost = 10, actual = 20, predicted = hunch.structured(function() return { low = 2 } end) }
+    spec.algorithms = { careless "a", careless "b" }
+    local rows = hunch.run(hunch.experiment { trials = 2, scenario = function() return ski.scenario(spec) end })
+    assert.same({ 12, 12 }, { rows[1].mean_cost, rows[2].mean_cost })
+  end)
+
   it("names algorithms, and keeps what they declare", function()
     local original = ski.deterministic(0.5)
     assert.same({ "mine", "deterministic(0.5)" }, { (original:named "mine").name, original.name })
