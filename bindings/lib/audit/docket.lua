@@ -42,6 +42,7 @@ local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim 
 ---@field settings? table # for `guarantees`; without them, only the bound is held
 ---@field violations table<Claim, Violation> # the first of each claim
 ---@field suspects Suspect[]
+---@field private no_claims hunch.Guarantees
 ---@field private by_key table<string, Suspect>
 ---@field private by_shape table<integer|string, hunch.Guarantees>
 local Docket = { CLAIMS = { "consistency", "robustness", "bound" } }
@@ -52,7 +53,9 @@ Docket.__index = Docket
 ---@param settings? table
 ---@return Docket
 function Docket.new(record, seed, settings)
+  local none = algorithm.no_claim(record.problem)
   return setmetatable({
+    no_claims = { consistency = none, robustness = none },
     meter = Meter.new(record, seed),
     problem = record.problem,
     settings = settings,
@@ -65,10 +68,10 @@ end
 
 ---Guarantees may depend on the length and the columns, which may differ from one instance to the next.
 ---@param checked table
----@return { consistency: number?, robustness: number? }
+---@return hunch.Guarantees
 function Docket:guarantees(checked)
   if not self.settings then
-    return {}
+    return self.no_claims
   end
   local problem = self.problem
   if problem.domain == "any" and #problem.keys > 0 then -- such an instance may have settings of its own
@@ -81,9 +84,9 @@ function Docket:guarantees(checked)
     end
   end
   local shape = problem.length and #checked.actual or 0
-  for _, column in ipairs(problem.columns) do
-    if checked[column.name] then
-      shape = shape .. " " .. column.name
+  for index = 1, #problem.columns do
+    if checked[problem.columns[index].name] then
+      shape = shape .. " " .. index
     end
   end
   if not self.by_shape[shape] then
@@ -102,24 +105,27 @@ end
 ---@param checked table
 ---@param ratio number
 ---@param right boolean # the prediction is
----@return table<Claim, number> # what is claimed of this instance, and not refuted yet
-function Docket:limits(checked, ratio, right)
-  local claimed, limits = self:guarantees(checked), {}
-  if right and not self.violations.consistency and claimed.consistency ~= claimed.robustness then
-    limits.consistency = claimed.consistency
-  end
-  if not self.violations.robustness then
-    limits.robustness = claimed.robustness
-  end
+---@return table<Claim, number>? # what is claimed of this instance, if the ratio breaks any of it
+function Docket:limits_if_broken(checked, ratio, right)
+  local problem, claimed = self.problem, self:guarantees(checked)
+  local bound = self.no_claims.robustness
   if not self.violations.bound then
-    limits.bound = Meter.bound(self.meter.record, checked, ratio)
+    bound = Meter.bound(self.meter.record, checked, ratio)
+  end
+  local inconsistent = right and goal.breaks(problem, ratio, claimed.consistency)
+  if not (inconsistent or goal.breaks(problem, ratio, claimed.robustness) or goal.breaks(problem, ratio, bound)) then
+    return nil
+  end
+  local limits = { robustness = claimed.robustness, bound = bound }
+  if right and claimed.consistency ~= claimed.robustness then
+    limits.consistency = claimed.consistency
   end
   return limits
 end
 
 ---@param limits table<Claim, number>
 ---@param ratio number
----@return boolean
+---@return boolean # whether it breaks one that is not refuted yet
 function Docket:breaks_any(limits, ratio)
   for claim, limit in pairs(limits) do
     if not self.violations[claim] and goal.breaks(self.problem, ratio, limit) then
@@ -195,8 +201,8 @@ end
 ---@param trial? integer # if it is a sampled trial
 function Docket:consider(checked, ratio, right, trial)
   local meter = self.meter
-  local limits = self:limits(checked, ratio, right)
-  if not self:breaks_any(limits, ratio) then
+  local limits = self:limits_if_broken(checked, ratio, right)
+  if not (limits and self:breaks_any(limits, ratio)) then
     return
   elseif Meter.against_bound(meter.record, checked) then
     return meter:pass_over("lower_bound", UNDECIDED)
@@ -262,7 +268,7 @@ end
 ---@param found Worst
 function Docket:judge(claim, found)
   local limit = self:guarantees(found.instance)[claim]
-  if limit and goal.breaks(self.problem, found.ratio, limit, found.margin) then
+  if goal.breaks(self.problem, found.ratio, limit, found.margin) then
     if not Meter.against_bound(self.meter.record, found.instance) then
       self.violations[claim] = { claim = claim, limit = limit, ratio = found.ratio, instance = found.instance }
     end

@@ -21,7 +21,10 @@ end
 ---@param margin? number
 ---@return boolean # whether the ratio is worse than the limit by more than rounding and the margin
 function goal.breaks(problem, ratio, limit, margin)
-  return goal.badness(problem, ratio, margin) > goal.badness(problem, limit) * (1 + ROUNDING)
+  if problem.goal == "max" then
+    return (ratio + (margin or 0)) * (1 + ROUNDING) < limit
+  end
+  return ratio - (margin or 0) > limit * (1 + ROUNDING)
 end
 
 ---@param problem Problem

@@ -102,7 +102,7 @@ function Hunt:worst(claim)
   local found = self:climb_for(claim, false)
   if found and Meter.against_bound(self.meter.record, found.instance) then
     local limit = self.docket:guarantees(found.instance)[claim]
-    if limit and limit ~= algorithm.no_claim(self.docket.problem) then
+    if limit ~= algorithm.no_claim(self.docket.problem) then
       self:climb_for(claim, true)
     end
   end
