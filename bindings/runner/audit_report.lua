@@ -120,7 +120,11 @@ end
 ---@return string
 local function accusation(row, violation, axes)
   local problem = row.verdict.record.problem
-  local charge = ("violates its %s of %s"):format(violation.claim, shown(violation.limit))
+  local limit, ratio = shown(violation.limit), shown(violation.ratio)
+  if limit == ratio then
+    limit, ratio = format.exact(violation.limit), format.exact(violation.ratio)
+  end
+  local charge = ("violates its %s of %s"):format(violation.claim, limit)
   if violation.claim == "opt" then
     local fault = problem.goal == "max" and "a gain above OPT" or "a cost below OPT"
     charge = ("has %s, so its cost function or the problem's opt is wrong"):format(fault)
@@ -129,13 +133,7 @@ local function accusation(row, violation, axes)
   if violation.trial or violation.cell ~= row.verdict.cell then
     context = grid.context(axes, violation.cell, violation.trial)
   end
-  return ("\n%s %s: its ratio is %s%s on\n  %s\n"):format(
-    row.label,
-    charge,
-    shown(violation.ratio),
-    context,
-    violation.instance
-  )
+  return ("\n%s %s: its ratio is %s%s on\n  %s\n"):format(row.label, charge, ratio, context, violation.instance)
 end
 
 ---@param row Row

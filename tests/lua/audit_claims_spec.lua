@@ -157,6 +157,12 @@ describe("an audit of sampled trials", function()
     t.contains(result.out, "violates its robustness of 1.5")
   end)
 
+  it("prints enough digits to show a narrow violation", function()
+    local algorithm = "bound = 1.99999999, " .. TWO_AT_777
+    local result = audit(toy { algorithm = algorithm, scenario = "actual = 777, predicted = 0" })
+    t.contains(result.out, "bound of 1.99999999: its ratio is 2 ")
+  end)
+
   it("asks for the guarantees at their own length", function()
     local result = audit [[
       local toy = hunch.problem { name = "toy", length = "n", opt = function() return 1 end }

@@ -5,6 +5,7 @@ local ListSpace = require "lib.audit.list_space"
 local MutantSpace = require "lib.audit.mutant_space"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
+local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
@@ -56,7 +57,8 @@ local function conduct(space, docket, method, note, advice)
   if not worst.robustness then
     docket.meter:give_up(advice)
   elseif docket.meter.draws then
-    note = ("%s. The algorithm draws, so each ratio is an estimate from %d runs"):format(note, Hunt.FINAL_RUNS)
+    local name = format.visible(docket.meter.record.name)
+    note = ("%s. As %s draws, each of its ratios is an estimate from %d runs"):format(note, name, Hunt.FINAL_RUNS)
   end
   local audit = docket:report(worst, method, note)
   audit.robustness_instance = readable(docket.problem, audit.robustness_instance)
@@ -91,14 +93,19 @@ end
 function search.from(docket, origin)
   local problem = docket.problem
   local space = MutantSpace.new(problem, origin.instances, native.rng(origin.seed ~ 1), origin.own_error)
+  local rightness = ""
+  if not problem.perfect then
+    rightness = ". Consistency is over instances whose error is 0"
+  end
   if not problem.mutate then
     space.steps = 0
-    local pattern = "only %s were checked, and nothing was searched, since the problem %s has no mutate"
-    return conduct(space, docket, "sampled", pattern:format(origin.name, problem.name))
+    local pattern = "only %s were checked; a search over such instances takes a hunch.problem with a mutate%s"
+    return conduct(space, docket, "sampled", pattern:format(origin.name, rightness))
   end
   space.steps = origin.steps or space.steps
   docket.meter.hurried = true
-  return conduct(space, docket, "search", search_note(problem, " through mutate that started from " .. origin.name))
+  local note = search_note(problem, " through mutate that started from " .. origin.name)
+  return conduct(space, docket, "search", note .. rightness)
 end
 
 ---@param record Algorithm
