@@ -110,6 +110,12 @@ describe("the example predictive_caching", function()
     assert.is_true(total("PredictiveMarker", 0) < total("Marker", 0))
   end)
 
+  it("has claims that the audit does not refute", function()
+    local audit = "hunch audit %s --set size=3 --set requests=24 --set traces=5 --set horizon=0"
+    local out = t.folder().ok(audit:format(SCRIPT)).out
+    assert.equal(5, select(2, out:gsub("not refuted", "")))
+  end)
+
   it("reads named traces of any length, with their rows mixed", function()
     local here = t.folder { ["t.csv"] = "user,url\nann,/a\nbo,/a\nann,/b\nann,/a\nbo,/a\n" }
     local rows = t.rows(here.ok(("hunch trials %s --set file=t.csv --set size=1 --set horizon=0"):format(SCRIPT)).out)
