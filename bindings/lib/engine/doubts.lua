@@ -95,8 +95,8 @@ local function heavy_tails(plan, tallies)
     where = (" in %d of %d cells, from the first%s on"):format(cells, #plan.cells, where)
   end
   local cure = plan.cells[first].rows and plan.cells[first].rows > 1 and "more data" or "more trials"
-  local pattern = "few trials carry the variance of %s%s. With such a heavy tail the 95%% interval can miss the "
-    .. "true mean; use %s, or report a percentile"
+  local pattern = "few trials carry the variance of %s%s. With such a heavy tail the 95%% interval of mean_ratio can "
+    .. "miss the truth; use %s, or report a percentile"
   return pattern:format(listed, where, cure)
 end
 

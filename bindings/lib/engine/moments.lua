@@ -1,6 +1,8 @@
 -- The mergeable moments of a quantity over trials, and of a pair of them.
 local moments = {}
 
+local ROUNDING = 2 ^ -48
+
 ---@class Moments
 ---@field count number
 ---@field mean number
@@ -74,7 +76,10 @@ function moments.ratio_of_sums(pair)
   end
   local ratio = x.mean / y.mean
   local m2 = x.m2 - 2 * ratio * pair.products + ratio * ratio * y.m2
-  return ratio, math.max(0.0, m2) / y.mean / y.mean
+  if m2 <= ROUNDING * x.m2 then -- x is a multiple of y
+    return ratio, 0.0
+  end
+  return ratio, m2 / y.mean / y.mean
 end
 
 return moments
