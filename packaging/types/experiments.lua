@@ -1,7 +1,7 @@
 ---@meta _
 
 ---@class hunch.Noise
----@field apply fun(self: hunch.Noise, actual: hunch.Operand, rng: hunch.Rng): number|hunch.vec
+---@field apply fun(self: hunch.Noise, actual: any, rng: hunch.Rng): any
 
 ---@class hunch.Noises
 ---@field perfect fun(): hunch.Noise
@@ -12,11 +12,13 @@
 ---@class hunch.ScenarioSpec
 ---@field actual? hunch.Dist|hunch.Operand|hunch.List[]|(fun(rng: hunch.Rng): hunch.Operand)
 ---@field predicted? hunch.Noise|hunch.Operand|hunch.List[]|(fun(actual: number, rng: hunch.Rng): number)
----@field instance? fun(rng: hunch.Rng): hunch.Instance
+---@field instance? hunch.Instance[]|(fun(rng: hunch.Rng): hunch.Instance)
+---@field error? fun(instance: hunch.Instance): number
 ---@field algorithms hunch.Algorithm[]
 ---@field buy_cost? number
 ---@field jobs? integer
 ---@field days? integer
+---@field [string] any
 
 ---@class hunch.Scenario
 
@@ -26,14 +28,38 @@
 ---@field sweep? table<string, (number|string|boolean)[]>
 ---@field trials? integer
 ---@field seed? integer
+---@field report? string[]
+---@field metrics? table<string, fun(trial: hunch.Trial): number>
+---@field baseline? string
 ---@field plot? hunch.PlotSpec
 
 ---@class hunch.Experiment
 
----@class hunch.RunOptions
+---@class hunch.Trial
+---@field algorithm string
+---@field cost number
+---@field opt number
+---@field error? number
+---@field instance hunch.Instance
+---@field details any
+
+---@class hunch.TrialsOptions
 ---@field set? table<string, any>
 ---@field trials? integer
 ---@field seed? integer
+
+---@class hunch.TrialRow
+---@field trial integer
+---@field algorithm string
+---@field cost number
+---@field opt number
+---@field ratio number
+---@field error? number
+---@field [string] number|string|boolean
+
+---@class hunch.RunOptions: hunch.TrialsOptions
+---@field report? string[]
+---@field baseline? string
 ---@field workers? integer
 ---@field exact? boolean
 
@@ -47,5 +73,11 @@
 ---@field max_ratio number
 ---@field mean_cost number
 ---@field mean_opt number
----@field mean_error number
+---@field mean_error? number
+---@field total_ratio? number
+---@field stderr_total_ratio? number
+---@field stderr_cost? number
+---@field min_ratio? number
+---@field diff_ratio? number
+---@field stderr_diff_ratio? number
 ---@field [string] number|string|boolean

@@ -12,9 +12,11 @@
 ---@field rng fun(seed: integer): hunch.Rng
 ---@field range fun(first: number, last: number, step?: number): number[]
 ---@field vectorized fun(model: fun(actual: hunch.vec, rng: hunch.Rng): hunch.List): hunch.Noise
+---@field structured fun(model: fun(actual: any, rng: hunch.Rng): any): hunch.Noise
 ---@field problem fun(spec: hunch.ProblemSpec): hunch.Problem
 ---@field experiment fun(spec: hunch.ExperimentSpec): hunch.Experiment
 ---@field run fun(experiment: hunch.Experiment, options?: hunch.RunOptions): hunch.Row[]
+---@field trials fun(experiment: hunch.Experiment, options?: hunch.TrialsOptions): fun(): hunch.TrialRow?
 ---@field figure fun(spec: hunch.FigureSpec): hunch.Figure
 ---@field read fun(path: string, options?: hunch.ReadOptions): table<string|integer, hunch.vec|string[]>, hunch.ReadInfo
 ---@field beside fun(name: string): string

@@ -3,7 +3,7 @@
 ---@class hunch.Instance
 ---@field buy_cost? number
 ---@field actual? hunch.Operand
----@field predicted? hunch.Operand
+---@field predicted? any
 ---@field [string] any
 
 ---@class hunch.Guarantees
@@ -24,7 +24,7 @@
 ---@field guarantees? hunch.Guarantees|(fun(settings: table): hunch.Guarantees)
 
 ---@class hunch.AlgorithmSpec: hunch.Claims
----@field cost fun(instance: hunch.Instance, rng: hunch.Rng, shared: any): number
+---@field cost fun(instance: hunch.Instance, rng: hunch.Rng, shared: any): number, any
 ---@field check? fun(settings: table): string?
 ---@field methods? table<string, fun(instance: hunch.Instance, rng: hunch.Rng): any>
 
@@ -39,8 +39,10 @@
 ---@field opt fun(instance: hunch.Instance, shared: any): number
 ---@field keys? string[]
 ---@field length? string
----@field domain? "real"|"positive"|"whole"
+---@field domain? "real"|"positive"|"whole"|"any"
+---@field goal? "min"|"max"
 ---@field check? fun(settings: table): string?
 ---@field prepare? fun(instance: hunch.Instance): any
 ---@field error? fun(instance: hunch.Instance): number
----@field perfect? fun(instance: hunch.Instance): hunch.Operand
+---@field perfect? fun(instance: hunch.Instance): any
+---@field mutate? fun(instance: hunch.Instance, rng: hunch.Rng): hunch.Instance
