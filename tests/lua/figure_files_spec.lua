@@ -56,6 +56,13 @@ describe("the files of a figure", function()
     assert.equal("plot.gp plot.png plot.svg\n", here.ok("ls saved | xargs").out)
   end)
 
+  it("stay when the same figure cannot be drawn again", function()
+    local here = with_wrapper("exit 127", "")
+    here.ok "hunch run save.lua"
+    t.contains(here.ok(WRAPPED .. "save.lua").out, "gnuplot is not installed")
+    assert.equal("plot.gp plot.pdf plot.png plot.svg\n", here.ok("ls saved | xargs").out)
+  end)
+
   it("are not taken from a run of gnuplot that failed half way", function()
     local here = with_wrapper("sed -i 's/^unset multiplot/nonsense/' plot.gp", "")
     t.contains(here.ok(WRAPPED .. "a.lua --out o").err, "no figure in o: gnuplot failed")

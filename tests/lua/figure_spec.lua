@@ -64,6 +64,12 @@ describe("a run's figure", function()
     assert.is_nil(said:find "figure")
   end)
 
+  it("says when its size leaves the text too small to read", function()
+    local svg, _, said = drawn "sweep = { sigma = { 0, 5, 9 }, k = { 1, 2 } }, plot = { size = { 1.2, 1 } },"
+    t.contains(svg, ">sigma<")
+    assert.matches("text is only [345] points high; give it a larger size", said)
+  end)
+
   it("may be a CDF", function()
     local svg, script = drawn "sweep = { sigma = { 5, 50 } }, plot = { kind = 'cdf' },"
     t.contains(svg, ">sigma = 50<")

@@ -135,6 +135,12 @@ describe("a LaTeX table", function()
     t.contains(report.latex(sweep {}), "Each 95\\% interval is within $\\pm$0.02.")
   end)
 
+  it("has the least ratio as the worst of a gain", function()
+    local gains = sheet({}, { row { algorithm = "a", min_ratio = 0.5 } }, { "min_ratio" })
+    gains.goal = "max"
+    t.contains(report.latex(gains), "algorithm & mean\\_ratio & min\\_ratio \\\\")
+  end)
+
   it("keeps names as text", function()
     for name, cell in pairs {
       ["\\input{x} 5%"] = "\\textbackslash{}input\\{x\\} 5\\%",
