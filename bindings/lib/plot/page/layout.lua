@@ -31,6 +31,7 @@ layout.LEGIBLE_POINTS = 6
 local LINE, PAD = rulers.LINE, layout.PAD
 local LABEL_GAP = layout.TICK + PAD -- from an axis to the labels of its ticks
 local PANEL_GAP = 1.2
+local LEGEND_MARGIN = 0.8
 
 -- In inches, where no size is given.
 local SINGLE_WIDTH, SINGLE_FRAME_HEIGHT = 6.4, 3.3
@@ -130,7 +131,7 @@ local function arrange(drawing, points, across)
   page.frame = { width = page.width / across, height = page.height / page.down }
   page.labels = { title = lines_of(drawing.title, page.width - 2 * PAD) }
   page.head = #page.labels.title > 0 and #page.labels.title * LINE + PAD or 0
-  page.legend = legend.new(drawing.legend, page.width - 2 * PAD)
+  page.legend = legend.new(drawing.legend, page.width - 2 * LEGEND_MARGIN)
   page.foot = page.legend.height > 0 and page.legend.height + 2 * PAD or PAD
 
   for _ = 1, PASSES do
