@@ -115,7 +115,8 @@ return function(chart, folder)
   if not script then
     return nil, why_not, notes
   end
-  local outcomes, absent = render(script, chart.size, folder, notes), {}
+  local outcomes = render(script, chart.size, folder, notes)
+  local absent = {}
   for _, terminal in ipairs(terminals) do
     local reason = outcomes[terminal.kind].reason
     if reason then

@@ -122,7 +122,8 @@ local function cell_of(column, number, unknown)
     lines[index] = latex_text.escape(line, unknown)
   end
   if #lines > 1 then
-    local anchor, side = number == 1 and "b" or "t", column.left and "l" or "r"
+    local anchor = number == 1 and "b" or "t"
+    local side = column.left and "l" or "r"
     return ("\\begin{tabular}[%s]{@{}%s@{}}%s\\end{tabular}"):format(anchor, side, table.concat(lines, "\\\\"))
   elseif column.left or number == 1 then
     return lines[1]

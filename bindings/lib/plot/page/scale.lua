@@ -13,6 +13,7 @@ scale.SMALLEST = 1e-250 -- on a log axis, which needs room below for its 0
 local FLAT = 1e-9 -- a relative spread that is only rounding
 local FLAT_SHARE, FLAT_LEAST = 0.05, 1e-3 -- the room round one value: a share of it, or this much round 0
 local FLAT_FACTOR = 2 -- and on a log axis
+local MOST_SPAN = math.log(1e50) -- room is a share of at most this, so that it stays within the range of a double
 local ZERO_GAP = 0.16 -- between 0 and the rest of a log axis, as a share of that rest
 
 ---@param values number[]
@@ -71,14 +72,17 @@ local function fit_log(made, values, margin)
   if made.range then
     has_zero = made.range[1] == 0
     high = made.range[2]
-    low = has_zero and math.min(low or high, high) or made.range[1]
+    if has_zero then
+      low = math.min(low or high, high)
+    else
+      low = made.range[1]
+    end
   end
   low, high = within_reach(low or 1, scale.SMALLEST), within_reach(high or 1, scale.SMALLEST)
   if is_flat(low, high) then
     low, high = low / FLAT_FACTOR, high * FLAT_FACTOR
   end
-  -- No more room is taken than the range of a double has.
-  local span = math.min(math.log(high) - math.log(low), math.log(1e50))
+  local span = math.min(math.log(high) - math.log(low), MOST_SPAN)
   local pad = math.exp(span * margin)
   made.low, made.high = low / pad, high * pad
   made.start = made.low

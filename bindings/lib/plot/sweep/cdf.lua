@@ -50,7 +50,8 @@ return function(plan, rows, about)
   made.x = parts.result_dimension(plot, "x", "mean_ratio", about, label)
   made.y = chart.dimension(plot, "y", "Share of trials at or below")
 
-  local panel_of, name_of = parts.panel_finder(made.panels), parts.namer(rows, plan.axes)
+  local panel_of = parts.panel_finder(made.panels)
+  local name_of = parts.namer(rows, plan.axes)
   local largest = largest_of(about.cdfs)
   for index, row in ipairs(rows) do
     local panel = panel_of(parts.settings(plan.axes, row))

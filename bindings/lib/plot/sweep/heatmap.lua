@@ -55,17 +55,18 @@ return function(plan, rows, meaning)
   local others = parts.without(parts.without(plan.axes, across), up)
 
   -- The options of y go with what y names.
-  local column, colour_options, up_options = "mean_ratio", {}, plot
-  if plot.y and not y_key then
-    column, colour_options, up_options = plot.y, plot, {}
-  end
+  local y_is_colour = plot.y ~= nil and not y_key
+  local column = y_is_colour and plot.y or "mean_ratio"
+  local colour_options = y_is_colour and plot or {}
+  local up_options = y_is_colour and {} or plot
   local made = chart.new(plot, {})
   local x_places, y_places
   made.x, x_places = side_of(across, chart.dimension(plot, "x", across.key))
   made.y, y_places = side_of(up, chart.dimension(up_options, "y", up.key))
   made.colour = parts.result_dimension(colour_options, "y", column, meaning)
 
-  local panel_of, name_of = parts.panel_finder(made.panels), parts.namer(rows, { across, up })
+  local panel_of = parts.panel_finder(made.panels)
+  local name_of = parts.namer(rows, { across, up })
   for _, row in ipairs(rows) do
     local x, y = x_places[row[across.key]], y_places[row[up.key]]
     if x and y then

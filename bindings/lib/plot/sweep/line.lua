@@ -112,10 +112,12 @@ end
 ---@return table<Curve, hunch.Row[]> # for the curves, still empty, that it adds to the chart
 local function group(made, plan, rows, along)
   local name_of = parts.namer(rows, { along })
-  local panel_of, others = parts.panel_finder(made.panels), parts.without(plan.axes, along)
+  local panel_of = parts.panel_finder(made.panels)
+  local others = parts.without(plan.axes, along)
   local curves, rows_of = {}, {}
   for _, row in ipairs(rows) do
-    local panel, name = panel_of(parts.settings(others, row)), name_of(row)
+    local panel = panel_of(parts.settings(others, row))
+    local name = name_of(row)
     curves[panel] = curves[panel] or {}
     local curve = curves[panel][name]
     if not curve then
@@ -163,7 +165,8 @@ end
 ---@param meaning Meaning
 ---@return Chart
 return function(plan, rows, meaning)
-  local plot, choice = plan.plot, choose(plan, rows)
+  local plot = plan.plot
+  local choice = choose(plan, rows)
   local made = chart.new(plot, {})
   local x_options = choice.displaced and {} or plot -- they were meant for another axis
   made.x = dimension_of(plan, x_options, "x", choice.x, meaning)
