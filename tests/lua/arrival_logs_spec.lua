@@ -66,7 +66,7 @@ describe("hunch eval sched", function()
     here.write("b.csv", "actual,predicted,r,w\n1,1,5,1\n1,1,5,0\n")
     here.fails("hunch eval sched b.csv --release r --load 0.9", 1, "all jobs arrive at one time")
     here.fails("hunch eval sched b.csv --weight w", 1, "b.csv:3:", "above 0")
-    t.raises(function() hunch.eval(with { problem = "sched", release = { 0 } }) end, "actual and release must be of one")
+    t.raises(function() hunch.eval(with { problem = "sched", release = { 0 } }) end, "and release must be of one")
   end)
 
   it("gives the KTH log's flow times", function()

@@ -65,6 +65,15 @@ describe("ski.optimal from data", function()
     end
   end)
 
+  it("mends the solver's rounding, which shows near the least cap at a large buy cost", function()
+    local rng = hunch.rng(4)
+    for _ = 1, 40 do
+      local b, cap = 10 ^ rng:uniform(9, 12), 1.582 + 10 ^ rng:uniform(-6, -2)
+      local rule = optimal { buy_cost = b, max_robustness = cap, actual = (rng:lognormal(-1, 3, 20) * b):floor() }
+      assert.is_true(rule:guarantees({ buy_cost = b }).robustness <= cap)
+    end
+  end)
+
   it("loses little to its grid of days at a large buy cost", function()
     local actual, predicted = noisy_log(1, 300, 10)
     local function least_mean(scale)
@@ -91,7 +100,7 @@ describe("ski.optimal from data", function()
       bins = 2,
       randomized = false,
     }
-    for predicted, day in pairs { [-1e300] = 10, [14.9] = 10, [15.1] = 5, [1e300] = 5 } do
+    for predicted, day in pairs { [-1e300] = 10, [15] = 10, [15.1] = 5, [1e300] = 5 } do
       assert.equal(day, rule:buy_day { buy_cost = 10, predicted = predicted })
     end
   end)

@@ -82,6 +82,19 @@ describe("tune --family optimal", function()
     t.contains(here.ok(TUNE .. "--no-plot").out, "--family optimal")
   end)
 
+  it("prints the median day of a long list of days", function()
+    local here = t.folder { ["a.csv"] = "actual,predicted\n" .. ("300,1\n" .. ("9000,1\n"):rep(4)):rep(2) }
+    local command = "hunch tune ski a.csv --buy-cost 1000 --max-robustness 1.6 --family optimal --out o --no-plot"
+    local median = tonumber(here.ok(command).out:match "any +%d+ to %d+, half of the time by (%d+)")
+    local rule, draws, early = ski.load(here.path .. "/o/rule.json"), hunch.rng(1), 0
+    for _ = 1, 10000 do
+      if rule:buy_day({ buy_cost = 1000, predicted = 1 }, draws) <= median then
+        early = early + 1
+      end
+    end
+    assert.near(5000, early, 250)
+  end)
+
   it("meets its targets on the later half of the KTH log", function()
     local path = t.real_data "swf/kth-sp2.swf"
     if not path then

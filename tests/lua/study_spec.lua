@@ -123,6 +123,8 @@ describe("eval --algorithms", function()
     local spec = { problem = "ski", buy_cost = 5, actual = { 1 }, predicted = { 1 } }
     spec.algorithms = { ski.deterministic(0.5), ski.deterministic(0.3) }
     assert.equal(6, #hunch.eval(spec))
+    spec.algorithms = { ski.deterministic(0.5 + 1e-9) }
+    t.raises(function() hunch.eval(spec) end, "the same name, 'deterministic(0.5)'")
     spec.algorithms = { ski.deterministic(0.3):named "naive" }
     t.raises(function() hunch.eval(spec) end, "study_spec.lua:", "the same name, 'naive'")
   end)
