@@ -38,6 +38,7 @@ local record = {
   block = function() return 1024 end,
   scorer = trials.scorer,
   loop = trials.loop,
+  sharing = trials.sharing,
   exact = function(made) return require "lib.problems.ski.exact"(made) end,
   audit = function(...) return require "lib.problems.ski.audit"(...) end,
 }
