@@ -127,7 +127,7 @@ hunch_guarantees hunch_sched_guarantees(double lambda);
 typedef struct {
     size_t count;            /* below 2^32 */
     const double *actual;    /* finite and > 0 */
-    const double *predicted; /* finite; OPT does not read it */
+    const double *predicted; /* finite; may be NULL for OPT */
     const double *release;   /* finite and >= 0, in any order; NULL for all 0 */
     const double *weight;    /* finite and > 0; NULL for all 1 */
     size_t machines;         /* at least 1 */

@@ -1,46 +1,40 @@
 /* A scheduler whose priority is a Lua function, on the core's simulator. */
 #include "arrivals/simulators.h"
-#include "arrivals/timeline.h"
 #include "sched_shared.h"
 
-/* The arguments, then the tables of the unfinished jobs. REFUSE(value) raises an error. */
-enum { JOBS = 1, PREDICTED, PRIORITY, PREEMPTIVE, RNG, REFUSE, COMPLETIONS, VIEWS };
+#include <math.h>
 
-typedef struct {
-    lua_State *L;
-    const hunch_arrivals *jobs;
-} asker;
+/* The arguments, then the jobs' tables by slot. REFUSE(value) raises an error. */
+enum { JOBS = 1, PREDICTED, PRIORITY, PREEMPTIVE, RNG, REFUSE, COMPLETIONS, VIEWS };
 
 static void set_number(lua_State *L, const char *key, double value) {
     lua_pushnumber(L, value);
     lua_setfield(L, -2, key);
 }
 
-void glue_push_job(lua_State *L, const hunch_arrivals *jobs, size_t job, int predicted,
-                   double speed) {
+void glue_push_job(lua_State *L, const hunch_job *job, int predicted, double speed) {
     enum { FIELDS = 4 };
     lua_createtable(L, 0, FIELDS);
     if (!lua_isnil(L, predicted)) {
-        lua_geti(L, predicted, (lua_Integer)job + 1);
+        lua_geti(L, predicted, (lua_Integer)job->index + 1);
         lua_setfield(L, -2, "predicted");
     }
     set_number(L, "received", 0);
-    set_number(L, "release", hunch_release_of(jobs, job) * speed);
-    set_number(L, "weight", hunch_weight_of(jobs, job));
+    set_number(L, "release", job->release * speed);
+    set_number(L, "weight", job->weight);
 }
 
 /* A job keeps one table from its release to its end, so that the function can keep notes in it. */
-static double ask(void *context, size_t job, double received) {
-    const asker *self = context;
-    lua_State *L = self->L;
+static double ask(void *context, const hunch_job *job, size_t slot) {
+    lua_State *L = context;
     lua_pushvalue(L, PRIORITY);
-    if (lua_rawgeti(L, VIEWS, (lua_Integer)job + 1) == LUA_TNIL) {
-        lua_pop(L, 1);
-        glue_push_job(L, self->jobs, job, PREDICTED, 1);
+    if (job->state == 0) {
+        glue_push_job(L, job, PREDICTED, 1);
         lua_pushvalue(L, -1);
-        lua_rawseti(L, VIEWS, (lua_Integer)job + 1);
+        lua_rawseti(L, VIEWS, (lua_Integer)slot + 1);
     } else {
-        set_number(L, "received", received);
+        lua_rawgeti(L, VIEWS, (lua_Integer)slot + 1);
+        set_number(L, "received", job->received);
     }
     lua_pushvalue(L, RNG);
     lua_call(L, 2, 1);
@@ -54,23 +48,13 @@ static double ask(void *context, size_t job, double received) {
     return priority;
 }
 
-static void forget(void *context, size_t job) {
-    const asker *self = context;
-    lua_pushnil(self->L);
-    lua_rawseti(self->L, VIEWS, (lua_Integer)job + 1);
-}
-
 static int run(lua_State *L) {
     lua_settop(L, COMPLETIONS);
     lua_newtable(L);
     hunch_workload workload = glue_workload(L, JOBS, false);
-    asker context = {L, &workload.jobs};
     const bool preemptive = lua_toboolean(L, PREEMPTIVE);
-    const hunch_priority rule = {.key = ask,
-                                 .ended = forget,
-                                 .context = &context,
-                                 .preemptive = preemptive,
-                                 .changes = preemptive};
+    const hunch_priority rule = {
+        .key = ask, .context = L, .preemptive = preemptive, .changes = preemptive};
     double *completions = glue_completions(L, COMPLETIONS, &workload);
     lua_pushnumber(L, hunch_run_priority(&workload, &rule, completions));
     return 1;

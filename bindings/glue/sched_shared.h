@@ -2,6 +2,7 @@
 #ifndef HUNCH_SCHED_SHARED_H
 #define HUNCH_SCHED_SHARED_H
 
+#include "arrivals/roster.h"
 #include "glue.h"
 
 /* ---- sched_arrivals.c ---- */
@@ -19,8 +20,7 @@ void glue_open_sched_arrivals(lua_State *L);
 
 /* Pushes what a Lua scheduler sees of a job at its release, on a clock that runs at `speed`.
  * `predicted` is the index of a list, or of nil. */
-void glue_push_job(lua_State *L, const hunch_arrivals *jobs, size_t job, int predicted,
-                   double speed);
+void glue_push_job(lua_State *L, const hunch_job *job, int predicted, double speed);
 void glue_open_sched_priority(lua_State *L);
 
 /* ---- sched_steps.c ---- */

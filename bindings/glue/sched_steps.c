@@ -57,15 +57,16 @@ static void show_released(lua_State *L, const hunch_stepper *stepper, double spe
     lua_getfield(L, PART, "predicted");
     lua_getfield(L, PART, "places");
     for (size_t rank = first; rank < stepper->line.released; rank++) {
-        const size_t job = hunch_timeline_job(&stepper->line, rank);
-        glue_push_job(L, &stepper->line.jobs, job, predicted, speed);
+        const hunch_job job =
+            hunch_job_at(&stepper->line.jobs, hunch_timeline_job(&stepper->line, rank));
+        glue_push_job(L, &job, predicted, speed);
         lua_pushboolean(L, false);
         lua_setfield(L, -2, "done");
         lua_pushvalue(L, -1);
         lua_rawseti(L, SHOWN, (lua_Integer)rank + 1);
         lua_rawseti(L, VIEWS, (lua_Integer)rank + 1);
         if (!lua_isnil(L, places)) {
-            lua_pushinteger(L, (lua_Integer)job + 1);
+            lua_pushinteger(L, (lua_Integer)job.index + 1);
             lua_rawseti(L, places, (lua_Integer)rank + 1);
         }
     }

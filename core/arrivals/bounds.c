@@ -1,5 +1,5 @@
 /* The lower bound on OPT, and the error that the bounds on the algorithms speak of. */
-#include "heap.h"
+#include "queue.h"
 #include "simulators.h"
 #include "timeline.h"
 
@@ -9,33 +9,34 @@ static double by_mean_busy_time(hunch_workload *workload) {
     const hunch_arrivals *jobs = &workload->jobs;
     const double speed = (double)jobs->machines;
     char *memory = workload->scratch;
-    hunch_heap queue = {hunch_carve(&memory, jobs->count, sizeof(hunch_ticket)), 0};
-    double *left = hunch_carve(&memory, jobs->count, sizeof(double));
+    hunch_roster roster;
+    hunch_queue queue = hunch_queue_carve(&memory, jobs->count, &roster);
+    roster = hunch_roster_carve(&memory, jobs->count);
     hunch_timeline line = hunch_timeline_start(workload, NULL);
     hunch_wide total = {0, 0};
     while (line.released < jobs->count || queue.count > 0) {
         if (queue.count == 0) {
             hunch_timeline_advance(&line, INFINITY, 0);
         } else {
-            const size_t job = queue.tickets[0].job;
-            const double began = hunch_wide_minus(line.now, hunch_timeline_origin(&line, job));
-            const double needed = left[job] / speed;
-            const double elapsed = hunch_timeline_advance(&line, needed, 0);
-            const double work = elapsed < needed ? elapsed * speed : left[job];
-            const double share = work / jobs->actual[job];
+            hunch_job *job = &roster.jobs[hunch_queue_first(&queue).slot];
+            const double began = hunch_timeline_time_for(&line, job);
+            const double left = job->actual - job->received;
+            const double elapsed = hunch_timeline_advance(&line, left / speed, 0);
+            const bool ends = elapsed >= left / speed;
+            const double work = ends ? left : elapsed * speed;
             const double middle = began + elapsed / 2;
-            total = hunch_wide_plus(total, hunch_weight_of(jobs, job) * share * middle);
-            left[job] -= work;
-            if (left[job] <= 0) {
-                hunch_heap_pop(&queue);
+            total = hunch_wide_plus(total, job->weight * (work / job->actual) * middle);
+            job->received += work;
+            if (ends) {
+                hunch_roster_leave(&roster, hunch_queue_pop(&queue).slot);
             }
         }
-        size_t job = 0;
-        while (hunch_timeline_admit(&line, &job)) {
-            const double weight = hunch_weight_of(jobs, job);
-            left[job] = jobs->actual[job];
-            total = hunch_wide_plus(total, weight * left[job] / 2);
-            hunch_heap_push(&queue, hunch_ticket_for(job, left[job] / weight));
+        size_t index = 0;
+        while (hunch_timeline_admit(&line, &index)) {
+            const size_t slot = hunch_roster_enter(&roster, jobs, index);
+            const hunch_job *job = &roster.jobs[slot];
+            total = hunch_wide_plus(total, job->weight * job->actual / 2);
+            hunch_queue_push(&queue, hunch_ticket_for(&roster, slot, job->actual / job->weight));
         }
     }
     return hunch_wide_value(total);

@@ -14,12 +14,6 @@ hunch_ticket hunch_heap_pop(hunch_heap *heap) {
     size_t hole = 0;
     size_t first = 1; /* of the hole's children */
     while (first + HUNCH_HEAP_CHILDREN <= count) {
-        const size_t grandchildren = first * HUNCH_HEAP_CHILDREN + 1;
-        if (grandchildren + (size_t)HUNCH_HEAP_CHILDREN * HUNCH_HEAP_CHILDREN < count) {
-            for (size_t child = 0; child <= HUNCH_HEAP_CHILDREN; child++) {
-                __builtin_prefetch(&tickets[grandchildren + child * HUNCH_HEAP_CHILDREN]);
-            }
-        }
         const size_t next = lesser(tickets, lesser(tickets, first, first + 1),
                                    lesser(tickets, first + 2, first + 3));
         tickets[hole] = tickets[next];

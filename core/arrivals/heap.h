@@ -1,5 +1,4 @@
-/* A heap of jobs, least key first. Each node has four children, which halves the cache misses of
- * a long queue. */
+/* A heap of jobs, least key first. Each node has four children, which are compared in pairs. */
 #ifndef HUNCH_HEAP_H
 #define HUNCH_HEAP_H
 
@@ -11,19 +10,14 @@ enum { HUNCH_HEAP_CHILDREN = 4 };
 
 typedef struct {
     double key;
-    uint32_t tie; /* orders equal keys */
-    uint32_t job;
+    uint32_t tie;  /* orders equal keys */
+    uint32_t slot; /* where its job is kept */
 } hunch_ticket;
 
 typedef struct {
     hunch_ticket *tickets;
     size_t count;
 } hunch_heap;
-
-/* Equal keys go in input order. */
-static inline hunch_ticket hunch_ticket_for(size_t job, double key) {
-    return (hunch_ticket){key, (uint32_t)job, (uint32_t)job};
-}
 
 /* Equal keys are either rare or common, so that branch is predicted, and the other needs none. */
 static inline bool hunch_ticket_before(hunch_ticket a, hunch_ticket b) {

@@ -3,58 +3,63 @@
 #include "simulators.h"
 #include "timeline.h"
 
+enum { ASKED = 1 }; /* a job's state */
+
 typedef struct {
     hunch_timeline line;
-    hunch_ranking queue; /* the best are running */
-    double *received;
+    hunch_roster roster;
+    hunch_ranking ranking; /* the best are running */
 } simulation;
 
 /* Runs to the next event, and ends the jobs that are done by then. */
-static void run_to_event(simulation *sim, const hunch_priority *rule) {
-    const double *actual = sim->line.jobs.actual;
-    hunch_ticket *running = sim->queue.best;
+static void run_to_event(simulation *sim) {
+    hunch_ticket *running = sim->ranking.best;
     double soonest = INFINITY;
     double its_length = 0;
-    for (size_t i = 0; i < sim->queue.count; i++) {
-        const size_t job = running[i].job;
-        const double left = actual[job] - sim->received[job];
+    for (size_t i = 0; i < sim->ranking.count; i++) {
+        const hunch_job *job = &sim->roster.jobs[running[i].slot];
+        const double left = job->actual - job->received;
         if (left < soonest) {
             soonest = left;
-            its_length = actual[job];
+            its_length = job->actual;
         }
     }
     const double elapsed = hunch_timeline_advance(&sim->line, soonest, its_length);
     size_t kept = 0;
-    for (size_t i = 0; i < sim->queue.count; i++) {
-        const size_t job = running[i].job;
-        const double left = (actual[job] - sim->received[job]) - elapsed;
-        if (hunch_timeline_is_spent(&sim->line, left, actual[job])) {
+    for (size_t i = 0; i < sim->ranking.count; i++) {
+        hunch_job *job = &sim->roster.jobs[running[i].slot];
+        const double left = (job->actual - job->received) - elapsed;
+        if (hunch_timeline_is_spent(&sim->line, left, job->actual)) {
             hunch_timeline_end(&sim->line, job);
-            if (rule->ended) {
-                rule->ended(rule->context, job);
-            }
+            hunch_roster_leave(&sim->roster, running[i].slot);
         } else {
-            sim->received[job] += elapsed;
+            job->received += elapsed;
             running[kept++] = running[i];
         }
     }
-    sim->queue.count = kept;
+    sim->ranking.count = kept;
+}
+
+static hunch_ticket ask(simulation *sim, const hunch_priority *rule, size_t slot) {
+    hunch_job *job = &sim->roster.jobs[slot];
+    const double key = rule->key(rule->context, job, slot);
+    job->state = ASKED;
+    return hunch_ticket_for(&sim->roster, slot, key);
 }
 
 static void ask_running(simulation *sim, const hunch_priority *rule) {
-    for (size_t i = 0; i < sim->queue.count; i++) {
-        hunch_ticket ticket = sim->queue.best[i];
-        ticket.key = rule->key(rule->context, ticket.job, sim->received[ticket.job]);
-        hunch_ranking_sort_in(&sim->queue, i, ticket);
+    for (size_t i = 0; i < sim->ranking.count; i++) {
+        hunch_ranking_sort_in(&sim->ranking, i, ask(sim, rule, sim->ranking.best[i].slot));
     }
 }
 
-static void assign_machines(hunch_ranking *queue, bool preemptive) {
-    while (queue->rest.count > 0) {
-        if (hunch_ranking_has_room(queue)) {
-            hunch_ranking_promote(queue, hunch_heap_pop(&queue->rest));
-        } else if (preemptive && hunch_ranking_outranks(queue, queue->rest.tickets[0])) {
-            hunch_ranking_demote(queue);
+static void assign_machines(hunch_ranking *ranking, bool preemptive) {
+    while (ranking->rest.count > 0) {
+        if (hunch_ranking_has_room(ranking)) {
+            hunch_ranking_promote(ranking, hunch_queue_pop(&ranking->rest));
+        } else if (preemptive &&
+                   hunch_ranking_outranks(ranking, hunch_queue_first(&ranking->rest))) {
+            hunch_ranking_demote(ranking);
         } else {
             break;
         }
@@ -65,23 +70,20 @@ double hunch_run_priority(hunch_workload *workload, const hunch_priority *rule,
                           double *completions) {
     const size_t count = workload->jobs.count;
     char *memory = workload->scratch;
-    simulation sim = {.line = hunch_timeline_start(workload, completions),
-                      .queue.room = workload->jobs.machines};
-    sim.queue.best = hunch_carve(&memory, count, sizeof(hunch_ticket));
-    sim.queue.rest.tickets = hunch_carve(&memory, count, sizeof(hunch_ticket));
-    sim.received = hunch_carve(&memory, count, sizeof(double));
+    simulation sim = {.line = hunch_timeline_start(workload, completions)};
+    sim.ranking = hunch_ranking_carve(&memory, count, workload->jobs.machines, &sim.roster);
+    sim.roster = hunch_roster_carve(&memory, count);
     while (sim.line.ended < count) {
-        run_to_event(&sim, rule);
+        run_to_event(&sim);
         if (rule->changes) {
             ask_running(&sim, rule);
         }
-        size_t job = 0;
-        while (hunch_timeline_admit(&sim.line, &job)) {
-            sim.received[job] = 0;
-            const double key = rule->key(rule->context, job, 0);
-            hunch_heap_push(&sim.queue.rest, hunch_ticket_for(job, key));
+        size_t index = 0;
+        while (hunch_timeline_admit(&sim.line, &index)) {
+            const size_t slot = hunch_roster_enter(&sim.roster, &sim.line.jobs, index);
+            hunch_queue_push(&sim.ranking.rest, ask(&sim, rule, slot));
         }
-        assign_machines(&sim.queue, rule->preemptive);
+        assign_machines(&sim.ranking, rule->preemptive);
     }
     return hunch_wide_value(sim.line.cost);
 }

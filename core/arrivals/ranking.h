@@ -1,14 +1,25 @@
-/* Jobs by key: the few best in a sorted list, and the rest in a heap. */
+/* Jobs by key: the few best in a sorted list, and the rest in a queue. */
 #ifndef HUNCH_RANKING_H
 #define HUNCH_RANKING_H
 
-#include "heap.h"
+#include "queue.h"
 
 typedef struct {
     hunch_ticket *best;
     size_t count, room; /* of the best */
-    hunch_heap rest;
+    hunch_queue rest;
 } hunch_ranking;
+
+static inline size_t hunch_ranking_size(size_t jobs) {
+    return jobs * sizeof(hunch_ticket) + hunch_queue_size(jobs);
+}
+
+static inline hunch_ranking hunch_ranking_carve(char **memory, size_t jobs, size_t room,
+                                                const hunch_roster *roster) {
+    hunch_ranking ranking = {.best = hunch_carve(memory, jobs, sizeof(hunch_ticket)), .room = room};
+    ranking.rest = hunch_queue_carve(memory, jobs, roster);
+    return ranking;
+}
 
 /* Sorts a ticket into the best before `place`, and overwrites the one at `place`. */
 static inline void hunch_ranking_sort_in(hunch_ranking *ranking, size_t place,
@@ -35,18 +46,18 @@ static inline void hunch_ranking_promote(hunch_ranking *ranking, hunch_ticket ti
     ranking->count++;
 }
 
-/* Moves the last of the best to the rest, and returns its job. */
+/* Moves the last of the best to the rest, and returns its slot. */
 static inline size_t hunch_ranking_demote(hunch_ranking *ranking) {
     ranking->count--;
     const hunch_ticket last = ranking->best[ranking->count];
-    hunch_heap_push(&ranking->rest, last);
-    return last.job;
+    hunch_queue_push(&ranking->rest, last);
+    return last.slot;
 }
 
 /* Takes a job out of the best. */
-static inline void hunch_ranking_remove(hunch_ranking *ranking, size_t job) {
+static inline void hunch_ranking_remove(hunch_ranking *ranking, size_t slot) {
     size_t place = 0;
-    while (ranking->best[place].job != job) {
+    while (ranking->best[place].slot != slot) {
         place++;
     }
     ranking->count--;

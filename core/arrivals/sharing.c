@@ -5,7 +5,7 @@
  * joins. The others are kept apart, and are visited at each event: the m that SPJF favours, and the
  * m - 1 heaviest, whose share may be capped at one machine.
  *
- * A ticket stays in its heap when its job moves on, and is dropped when it reaches the top. */
+ * A ticket stays in its queue when its job moves on, and is dropped when it comes first. */
 #include "ranking.h"
 #include "simulators.h"
 #include "timeline.h"
@@ -13,161 +13,177 @@
 /* A wide sum loses a term that is this much smaller, so the pool then starts afresh. */
 #define TOO_SMALL 0x1p-60
 
-enum { POOLED = 1, FAVOURED = 2, HEAVY = 4, ENDED = 8 };
+enum { POOLED = 1, FAVOURED = 2, HEAVY = 4, ENDED = 8 }; /* a job's state */
 enum { POOL_TICKETS = 2 }; /* a release sends at most one job to the pool from each ranking */
 
 typedef struct {
-    size_t job;
-    double left, weight, rate;
+    hunch_job *job;
+    double left, rate;
 } apart_job;
 
 typedef struct {
-    hunch_heap tags;
+    hunch_queue tags;
     size_t count;
+    hunch_job *first; /* to end, or NULL if that must be looked up */
     hunch_wide time, weight;
     double peak_weight;
-    double speed; /* of its time */
+    double speed;    /* of its time */
+    bool overflowed; /* a tag or its weight is not finite */
 } job_pool;
 
 typedef struct {
     hunch_timeline line;
+    hunch_roster roster;
     double lambda;
+    double top_level; /* if all weights are equal, no job is heavy, and this caps them all */
     job_pool pool;
     hunch_ranking favoured, heavy;
     apart_job *apart;
     size_t apart_count;
-    hunch_wide *tag; /* of each pooled job */
-    uint8_t *state;  /* of each released job */
 } simulation;
 
 size_t hunch_sharing_size(size_t count) {
-    enum { RANKING_TICKETS = 4 }; /* two lists in each of the two */
-    return count * (sizeof(apart_job) + (POOL_TICKETS + RANKING_TICKETS) * sizeof(hunch_ticket) +
-                    sizeof(hunch_wide) + sizeof(uint8_t));
+    return count * sizeof(apart_job) + hunch_queue_size(POOL_TICKETS * count) +
+           2 * hunch_ranking_size(count) + hunch_roster_size(count);
 }
 
-static double weight_of(const simulation *sim, size_t job) {
-    return hunch_weight_of(&sim->line.jobs, job);
+static size_t slot_of(const simulation *sim, const hunch_job *job) {
+    return (size_t)(job - sim->roster.jobs);
 }
 
 /* ---- The pool ---- */
 
 /* Tags that round to one double are ordered by what was rounded off, which is below 2^-53 of it. */
-static hunch_ticket ticket_of_tag(size_t job, hunch_wide tag) {
+static hunch_ticket ticket_of_tag(size_t slot, hunch_wide tag) {
     const double rest = tag.low / tag.high * 0x1p53;
     const uint32_t tie = fabs(rest) <= 1 ? (uint32_t)((rest + 1) * 0x1p30) : 0;
-    return (hunch_ticket){tag.high, tie, (uint32_t)job};
+    return (hunch_ticket){tag.high, tie, (uint32_t)slot};
 }
 
-static bool is_current(const simulation *sim, hunch_ticket ticket) {
-    return (sim->state[ticket.job] & POOLED) && sim->tag[ticket.job].high == ticket.key;
+static double left_in_pool(const job_pool *pool, const hunch_job *job) {
+    return hunch_wide_minus(job->tag, pool->time) * job->weight;
 }
 
-static double left_in_pool(const simulation *sim, size_t job) {
-    return hunch_wide_minus(sim->tag[job], sim->pool.time) * weight_of(sim, job);
-}
-
-static void join_pool(simulation *sim, const apart_job *each) {
+static void join_pool(simulation *sim, hunch_job *job, double left) {
     job_pool *pool = &sim->pool;
-    const hunch_wide tag = hunch_wide_tidy(hunch_wide_plus(pool->time, each->left / each->weight));
-    sim->tag[each->job] = tag;
-    sim->state[each->job] = POOLED;
-    hunch_heap_push(&pool->tags, ticket_of_tag(each->job, tag));
+    job->tag = hunch_wide_tidy(hunch_wide_plus(pool->time, left / job->weight));
+    job->state = POOLED;
+    hunch_queue_push(&pool->tags, ticket_of_tag(slot_of(sim, job), job->tag));
     pool->count++;
-    pool->weight = hunch_wide_tidy(hunch_wide_plus(pool->weight, each->weight));
+    pool->first = NULL;
+    pool->weight = hunch_wide_tidy(hunch_wide_plus(pool->weight, job->weight));
+    pool->overflowed |= !isfinite(job->tag.high) || !isfinite(pool->weight.high);
     if (pool->weight.high > pool->peak_weight) {
         pool->peak_weight = pool->weight.high;
     }
 }
 
-static void leave_pool(simulation *sim, size_t job) {
-    job_pool *pool = &sim->pool;
-    sim->state[job] = 0;
+static void leave_pool(job_pool *pool, hunch_job *job) {
+    job->state = 0;
     pool->count--;
-    pool->weight = hunch_wide_tidy(hunch_wide_plus(pool->weight, -weight_of(sim, job)));
+    pool->first = NULL;
+    pool->weight = hunch_wide_tidy(hunch_wide_plus(pool->weight, -job->weight));
     if (pool->count == 0) {
-        *pool = (job_pool){.tags.tickets = pool->tags.tickets};
+        hunch_queue_clear(&pool->tags);
+        pool->time = (hunch_wide){0, 0};
+        pool->weight = (hunch_wide){0, 0};
+        pool->peak_weight = 0;
+        pool->speed = 0;
     }
 }
 
 /* The job that ends first, of a pool that has one. */
-static size_t first_in_pool(simulation *sim) {
-    hunch_heap *tags = &sim->pool.tags;
-    while (!is_current(sim, tags->tickets[0])) {
-        hunch_heap_pop(tags);
+static inline hunch_job *first_in_pool(simulation *sim) {
+    job_pool *pool = &sim->pool;
+    while (!pool->first) {
+        const hunch_ticket ticket = hunch_queue_first(&pool->tags);
+        hunch_job *job = &sim->roster.jobs[ticket.slot];
+        if (job->state == POOLED && job->tag.high == ticket.key) {
+            pool->first = job;
+        } else {
+            hunch_queue_pop(&pool->tags);
+        }
     }
-    return tags->tickets[0].job;
+    return pool->first;
 }
 
-static void set_apart(simulation *sim, size_t job, double left) {
-    sim->apart[sim->apart_count++] = (apart_job){job, left, weight_of(sim, job), 0};
+static void set_apart(simulation *sim, hunch_job *job, double left) {
+    sim->apart[sim->apart_count++] = (apart_job){job, left, 0};
 }
 
-static void take_from_pool(simulation *sim, size_t job) {
-    set_apart(sim, job, left_in_pool(sim, job));
-    leave_pool(sim, job);
+static void take_from_pool(simulation *sim, hunch_job *job) {
+    set_apart(sim, job, left_in_pool(&sim->pool, job));
+    leave_pool(&sim->pool, job);
 }
 
 static void empty_pool(simulation *sim) {
-    for (size_t i = 0; sim->pool.count > 0; i++) {
-        const hunch_ticket ticket = sim->pool.tags.tickets[i];
-        if (is_current(sim, ticket)) {
-            take_from_pool(sim, ticket.job);
-        }
+    while (sim->pool.count > 0) {
+        take_from_pool(sim, first_in_pool(sim));
     }
 }
 
 /* ---- Who is apart ---- */
 
-/* Makes the ranking's best the unfinished jobs of least key, and marks them with `role`. */
-static void settle(simulation *sim, hunch_ranking *ranking, uint8_t role) {
-    while (ranking->rest.count > 0) {
-        const hunch_ticket next = ranking->rest.tickets[0];
-        if (hunch_ranking_has_room(ranking)) {
-            hunch_heap_pop(&ranking->rest);
-            if (sim->state[next.job] == ENDED) {
-                continue;
-            }
-            if (sim->state[next.job] == POOLED) {
-                take_from_pool(sim, next.job);
-            }
-            sim->state[next.job] |= role;
-            hunch_ranking_promote(ranking, next);
-        } else if (hunch_ranking_outranks(ranking, next)) {
-            sim->state[hunch_ranking_demote(ranking)] &= (uint8_t)~role;
-        } else {
-            break;
+static void promote(simulation *sim, hunch_ranking *ranking, uint32_t role, hunch_ticket ticket) {
+    hunch_job *job = &sim->roster.jobs[ticket.slot];
+    if (job->state == POOLED) {
+        take_from_pool(sim, job);
+    }
+    job->state |= role;
+    hunch_ranking_promote(ranking, ticket);
+}
+
+/* Fills the places of the jobs that have ended. Their slots may be in use again. */
+static inline void refill(simulation *sim, hunch_ranking *ranking, uint32_t role) {
+    while (hunch_ranking_has_room(ranking) && ranking->rest.count > 0) {
+        const hunch_ticket next = hunch_queue_pop(&ranking->rest);
+        const hunch_job *job = &sim->roster.jobs[next.slot];
+        if (job->state != ENDED && job->index == next.tie) {
+            promote(sim, ranking, role, next);
         }
+    }
+}
+
+/* Adds a new job to a ranking that has been refilled. */
+static void rank(simulation *sim, hunch_ranking *ranking, uint32_t role, hunch_ticket ticket) {
+    if (!hunch_ranking_has_room(ranking) && hunch_ranking_outranks(ranking, ticket)) {
+        sim->roster.jobs[hunch_ranking_demote(ranking)].state &= ~role;
+    }
+    if (hunch_ranking_has_room(ranking)) {
+        promote(sim, ranking, role, ticket);
+    } else {
+        hunch_queue_push(&ranking->rest, ticket);
     }
 }
 
 static void pool_the_rest(simulation *sim) {
     size_t kept = 0;
     for (size_t i = 0; i < sim->apart_count; i++) {
-        if (sim->state[sim->apart[i].job] & (FAVOURED | HEAVY)) {
-            sim->apart[kept++] = sim->apart[i];
+        const apart_job each = sim->apart[i];
+        if (each.job->state & (FAVOURED | HEAVY)) {
+            sim->apart[kept++] = each;
         } else {
-            join_pool(sim, &sim->apart[i]);
+            join_pool(sim, each.job, each.left);
         }
     }
     sim->apart_count = kept;
 }
 
 /* Returns false if a double cannot hold the job's length in virtual time. */
-static bool admit(simulation *sim, size_t job) {
-    const hunch_arrivals *jobs = &sim->line.jobs;
-    const double weight = weight_of(sim, job);
-    const double span = jobs->actual[job] / weight;
+static bool admit(simulation *sim, size_t index) {
+    const size_t slot = hunch_roster_enter(&sim->roster, &sim->line.jobs, index);
+    hunch_job *job = &sim->roster.jobs[slot];
+    const double span = job->actual / job->weight;
     if (span < sim->pool.time.high * TOO_SMALL) {
         empty_pool(sim);
     }
-    sim->state[job] = 0;
-    set_apart(sim, job, jobs->actual[job]);
+    set_apart(sim, job, job->actual);
     if (sim->favoured.room > 0) {
-        hunch_heap_push(&sim->favoured.rest, hunch_ticket_for(job, jobs->predicted[job] / weight));
+        const double key = job->predicted / job->weight;
+        rank(sim, &sim->favoured, FAVOURED, hunch_ticket_for(&sim->roster, slot, key));
     }
     if (sim->heavy.room > 0) {
-        hunch_heap_push(&sim->heavy.rest, hunch_ticket_for(job, -weight));
+        rank(sim, &sim->heavy, HEAVY, hunch_ticket_for(&sim->roster, slot, -job->weight));
     }
     return span > 0 && span < INFINITY;
 }
@@ -179,9 +195,8 @@ static double water_level(const simulation *sim) {
     const double machines = (double)sim->line.jobs.machines;
     double uncapped = sim->pool.weight.high;
     for (size_t i = 0; i < sim->apart_count; i++) {
-        if (!(sim->state[sim->apart[i].job] & HEAVY)) {
-            uncapped += sim->apart[i].weight;
-        }
+        const hunch_job *job = sim->apart[i].job;
+        uncapped += job->weight * !(job->state & HEAVY); /* a branch would be mispredicted */
     }
     size_t capped = sim->heavy.count;
     while (capped > 0) {
@@ -199,41 +214,40 @@ static double capped_at(double most, double value) {
     return value < most ? value : most;
 }
 
-static void set_rates(simulation *sim) {
-    const double level = water_level(sim);
+static void set_rates(simulation *sim, double level) {
     const double shared = 1 - sim->lambda;
     for (size_t i = 0; i < sim->apart_count; i++) {
-        apart_job *each = &sim->apart[i];
-        const double favour = (sim->state[each->job] & FAVOURED) ? sim->lambda : 0;
-        each->rate = favour + shared * capped_at(1, each->weight * level);
+        const hunch_job *job = sim->apart[i].job;
+        const double favour = sim->lambda * ((job->state & FAVOURED) != 0);
+        sim->apart[i].rate = favour + shared * capped_at(1, job->weight * level);
     }
-    /* Jobs of one weight are all capped or none is, so they need not be kept apart for it. */
     if (sim->pool.count > 0) {
-        sim->pool.speed = shared * capped_at(1 / weight_of(sim, first_in_pool(sim)), level);
+        sim->pool.speed = shared * capped_at(sim->top_level, level);
     }
 }
 
 /* ---- Events ---- */
 
-static void end_job(simulation *sim, size_t job) {
-    if (sim->state[job] & FAVOURED) {
-        hunch_ranking_remove(&sim->favoured, job);
+static void end_job(simulation *sim, hunch_job *job) {
+    const size_t slot = slot_of(sim, job);
+    if (job->state & FAVOURED) {
+        hunch_ranking_remove(&sim->favoured, slot);
     }
-    if (sim->state[job] & HEAVY) {
-        hunch_ranking_remove(&sim->heavy, job);
+    if (job->state & HEAVY) {
+        hunch_ranking_remove(&sim->heavy, slot);
     }
-    sim->state[job] = ENDED;
+    job->state = ENDED;
     hunch_timeline_end(&sim->line, job);
+    hunch_roster_leave(&sim->roster, slot);
 }
 
-/* `due` is a job that ends now whatever rounding says, or no job. */
-static void serve(simulation *sim, double elapsed, size_t due) {
-    const double *actual = sim->line.jobs.actual;
+/* `due`, unless NULL, ends now whatever rounding says. */
+static void serve(simulation *sim, double elapsed, const hunch_job *due) {
     size_t kept = 0;
     for (size_t i = 0; i < sim->apart_count; i++) {
         apart_job each = sim->apart[i];
         each.left -= each.rate * elapsed;
-        if (each.job == due || hunch_timeline_is_spent(&sim->line, each.left, actual[each.job])) {
+        if (each.job == due || hunch_timeline_is_spent(&sim->line, each.left, each.job->actual)) {
             end_job(sim, each.job);
         } else {
             sim->apart[kept++] = each;
@@ -244,86 +258,77 @@ static void serve(simulation *sim, double elapsed, size_t due) {
     job_pool *pool = &sim->pool;
     pool->time = hunch_wide_tidy(hunch_wide_plus(pool->time, pool->speed * elapsed));
     while (pool->count > 0) {
-        const size_t job = first_in_pool(sim);
-        if (job != due &&
-            !hunch_timeline_is_spent(&sim->line, left_in_pool(sim, job), actual[job])) {
+        hunch_job *job = first_in_pool(sim);
+        const double left = left_in_pool(pool, job);
+        if (job != due && !hunch_timeline_is_spent(&sim->line, left, job->actual)) {
             break;
         }
-        leave_pool(sim, job);
+        leave_pool(pool, job);
         end_job(sim, job);
     }
 }
 
 /* Returns false if the next event lies beyond what a double holds. */
 static bool run_to_event(simulation *sim) {
-    const size_t no_job = sim->line.jobs.count;
-    size_t first = no_job;
+    const hunch_job *first = NULL;
     double soonest = INFINITY;
     if (sim->pool.count > 0) {
         first = first_in_pool(sim);
-        soonest = hunch_wide_minus(sim->tag[first], sim->pool.time) / sim->pool.speed;
+        soonest = hunch_wide_minus(first->tag, sim->pool.time) / sim->pool.speed;
     }
     for (size_t i = 0; i < sim->apart_count; i++) {
         const double time = sim->apart[i].left / sim->apart[i].rate;
-        if (time < soonest) {
-            soonest = time;
-            first = sim->apart[i].job;
-        }
+        first = time < soonest ? sim->apart[i].job : first;
+        soonest = capped_at(soonest, time);
     }
-    const double length = first == no_job ? 0 : sim->line.jobs.actual[first];
-    const double elapsed = hunch_timeline_advance(&sim->line, soonest, length);
+    const double elapsed = hunch_timeline_advance(&sim->line, soonest, first ? first->actual : 0);
     if (!isfinite(elapsed)) {
         return false;
     }
-    serve(sim, elapsed, elapsed >= soonest ? first : no_job);
+    serve(sim, elapsed, elapsed >= soonest ? first : NULL);
     return true;
 }
 
-static simulation start(const hunch_workload *workload, double lambda, double *completions) {
-    const size_t count = workload->jobs.count;
-    const size_t machines = workload->jobs.machines;
-    simulation sim = {.line = hunch_timeline_start(workload, completions),
-                      .lambda = lambda,
-                      .favoured.room = lambda > 0 ? machines : 0,
-                      .heavy.room = workload->weights_differ ? machines - 1 : 0};
-    char *memory = workload->scratch;
-    sim.apart = hunch_carve(&memory, count, sizeof(apart_job));
-    sim.pool.tags.tickets = hunch_carve(&memory, POOL_TICKETS * count, sizeof(hunch_ticket));
-    sim.favoured.best = hunch_carve(&memory, count, sizeof(hunch_ticket));
-    sim.favoured.rest.tickets = hunch_carve(&memory, count, sizeof(hunch_ticket));
-    sim.heavy.best = hunch_carve(&memory, count, sizeof(hunch_ticket));
-    sim.heavy.rest.tickets = hunch_carve(&memory, count, sizeof(hunch_ticket));
-    sim.tag = hunch_carve(&memory, count, sizeof(hunch_wide));
-    sim.state = hunch_carve(&memory, count, sizeof(uint8_t));
-    return sim;
+/* Returns false if a double cannot hold a tag or the sum of the weights. */
+static bool reschedule(simulation *sim) {
+    if (sim->line.ended == sim->line.released) { /* every ticket is of a job that has ended */
+        hunch_queue_clear(&sim->favoured.rest);
+        hunch_queue_clear(&sim->heavy.rest);
+    }
+    refill(sim, &sim->favoured, FAVOURED);
+    refill(sim, &sim->heavy, HEAVY);
+    size_t index = 0;
+    while (hunch_timeline_admit(&sim->line, &index)) {
+        if (!admit(sim, index)) {
+            return false;
+        }
+    }
+    if (sim->pool.weight.high < sim->pool.peak_weight * TOO_SMALL) {
+        empty_pool(sim);
+    }
+    pool_the_rest(sim);
+    const double level = water_level(sim);
+    set_rates(sim, level);
+    return !sim->pool.overflowed && level > 0;
 }
 
 double hunch_run_sharing(hunch_workload *workload, double lambda, double *completions) {
-    simulation sim = start(workload, lambda, completions);
-    while (sim.line.ended < workload->jobs.count) {
-        if (!run_to_event(&sim)) {
+    const size_t count = workload->jobs.count;
+    const size_t machines = workload->jobs.machines;
+    const size_t favoured = lambda > 0 ? machines : 0;
+    const size_t heavy = workload->weights_differ ? machines - 1 : 0;
+    simulation sim = {.line = hunch_timeline_start(workload, completions), .lambda = lambda};
+    sim.top_level = workload->weights_differ ? INFINITY : 1 / hunch_weight_of(&workload->jobs, 0);
+    char *memory = workload->scratch;
+    sim.apart = hunch_carve(&memory, count, sizeof(apart_job));
+    sim.pool.tags = hunch_queue_carve(&memory, POOL_TICKETS * count, &sim.roster);
+    sim.favoured = hunch_ranking_carve(&memory, count, favoured, &sim.roster);
+    sim.heavy = hunch_ranking_carve(&memory, count, heavy, &sim.roster);
+    sim.roster = hunch_roster_carve(&memory, count);
+    while (sim.line.ended < count) {
+        if (!run_to_event(&sim) || !reschedule(&sim)) {
             return INFINITY;
         }
-        if (sim.line.ended == sim.line.released) { /* every ticket is of a job that has ended */
-            sim.favoured.rest.count = 0;
-            sim.heavy.rest.count = 0;
-        }
-        size_t job = 0;
-        while (hunch_timeline_admit(&sim.line, &job)) {
-            if (!admit(&sim, job)) {
-                return INFINITY;
-            }
-        }
-        settle(&sim, &sim.favoured, FAVOURED);
-        settle(&sim, &sim.heavy, HEAVY);
-        if (sim.pool.weight.high < sim.pool.peak_weight * TOO_SMALL) {
-            empty_pool(&sim);
-        }
-        pool_the_rest(&sim);
-        if (!isfinite(sim.pool.weight.high + sim.pool.time.high)) {
-            return INFINITY;
-        }
-        set_rates(&sim);
     }
     return hunch_wide_value(sim.line.cost);
 }

@@ -3,21 +3,13 @@
 #ifndef HUNCH_SIMULATORS_H
 #define HUNCH_SIMULATORS_H
 
-#include "hunch.h"
-
-/* Takes a list from the front of some memory. Lists of larger items must be taken first. */
-static inline void *hunch_carve(char **memory, size_t count, size_t item_size) {
-    void *list = *memory;
-    *memory += count * item_size;
-    return list;
-}
+#include "roster.h"
 
 /* ---- priority.c: the jobs of least key run ---- */
 
 typedef struct {
-    /* Asked at a job's release. It is never NaN. */
-    double (*key)(void *context, size_t job, double received);
-    void (*ended)(void *context, size_t job); /* or NULL */
+    /* Asked at a job's release. It is never NaN. `slot` is the job's own until it ends. */
+    double (*key)(void *context, const hunch_job *job, size_t slot);
     void *context;
     bool preemptive;
     bool changes; /* the running jobs' keys are asked again at each event */
@@ -39,10 +31,5 @@ double hunch_workload_lower_bound(hunch_workload *workload);
 /* The error of the predicted order: the sum of max(0, w_j x_i - w_i x_j) over the pairs with i
  * before j by y / w. */
 double hunch_workload_inversions(hunch_workload *workload);
-
-/* ---- workload.c ---- */
-
-/* One machine, all releases 0 and all weights 1. */
-bool hunch_workload_is_plain(const hunch_workload *workload);
 
 #endif

@@ -2,9 +2,8 @@
 #ifndef HUNCH_TIMELINE_H
 #define HUNCH_TIMELINE_H
 
-#include "hunch.h"
 #include "math/sort.h"
-#include "wide.h"
+#include "roster.h"
 
 #include <float.h>
 #include <math.h>
@@ -23,14 +22,6 @@ typedef struct {
     bool at_release;     /* the clock stands at one */
     hunch_wide now, cost;
 } hunch_timeline;
-
-static inline double hunch_release_of(const hunch_arrivals *jobs, size_t job) {
-    return jobs->release ? jobs->release[job] : 0;
-}
-
-static inline double hunch_weight_of(const hunch_arrivals *jobs, size_t job) {
-    return jobs->weight ? jobs->weight[job] : 1;
-}
 
 /* The job that has `rank` others released before it. */
 static inline size_t hunch_timeline_job(const hunch_timeline *line, size_t rank) {
@@ -84,27 +75,26 @@ static inline bool hunch_timeline_is_spent(const hunch_timeline *line, double le
 }
 
 /* Gives the next job that is released now, or returns false. */
-static inline bool hunch_timeline_admit(hunch_timeline *line, size_t *job) {
+static inline bool hunch_timeline_admit(hunch_timeline *line, size_t *index) {
     if (!line->at_release || line->next_release > line->now.high) {
         return false;
     }
-    *job = hunch_timeline_job(line, line->released);
+    *index = hunch_timeline_job(line, line->released);
     line->released++;
     hunch_timeline_look_ahead(line);
     return true;
 }
 
-/* The time from which a job's cost counts. */
-static inline hunch_wide hunch_timeline_origin(const hunch_timeline *line, size_t job) {
-    return (hunch_wide){line->jobs.flow ? hunch_release_of(&line->jobs, job) : 0, 0};
+/* The time now, as this job's cost counts it. */
+static inline double hunch_timeline_time_for(const hunch_timeline *line, const hunch_job *job) {
+    return hunch_wide_minus(line->now, (hunch_wide){line->jobs.flow ? job->release : 0, 0});
 }
 
-static inline void hunch_timeline_end(hunch_timeline *line, size_t job) {
-    const double time = hunch_wide_minus(line->now, hunch_timeline_origin(line, job));
-    line->cost = hunch_wide_plus(line->cost, hunch_weight_of(&line->jobs, job) * time);
+static inline void hunch_timeline_end(hunch_timeline *line, const hunch_job *job) {
+    line->cost = hunch_wide_plus(line->cost, job->weight * hunch_timeline_time_for(line, job));
     line->ended++;
     if (line->completions) {
-        line->completions[job] = hunch_wide_value(line->now);
+        line->completions[job->index] = hunch_wide_value(line->now);
     }
 }
 

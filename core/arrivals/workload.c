@@ -45,7 +45,8 @@ void hunch_workload_init(hunch_workload *workload, const hunch_arrivals *jobs, v
     }
 }
 
-bool hunch_workload_is_plain(const hunch_workload *workload) {
+/* The paper's own case. */
+static bool is_plain(const hunch_workload *workload) {
     return !workload->jobs.release && !workload->jobs.weight && workload->jobs.machines == 1;
 }
 
@@ -53,25 +54,23 @@ bool hunch_workload_opt_is_bound(const hunch_workload *workload) {
     return workload->releases_differ + workload->weights_differ + (workload->jobs.machines > 1) > 1;
 }
 
-/* ---- The keys: each context is a hunch_arrivals ---- */
-
-static double release_time(void *context, size_t job, double received) {
-    (void)received;
-    return hunch_release_of(context, job);
+static double release_time(void *context, const hunch_job *job, size_t slot) {
+    (void)context, (void)slot;
+    return job->release;
 }
 
-static double predicted_left(void *context, size_t job, double received) {
-    const hunch_arrivals *jobs = context;
-    return (jobs->predicted[job] - received) / hunch_weight_of(jobs, job);
+static double predicted_left(void *context, const hunch_job *job, size_t slot) {
+    (void)context, (void)slot;
+    return (job->predicted - job->received) / job->weight;
 }
 
-static double actual_left(void *context, size_t job, double received) {
-    const hunch_arrivals *jobs = context;
-    return (jobs->actual[job] - received) / hunch_weight_of(jobs, job);
+static double actual_left(void *context, const hunch_job *job, size_t slot) {
+    (void)context, (void)slot;
+    return (job->actual - job->received) / job->weight;
 }
 
 double hunch_workload_opt(hunch_workload *workload) {
-    if (hunch_workload_is_plain(workload)) {
+    if (is_plain(workload)) {
         hunch_jobs sorted;
         hunch_jobs_set_actual(&sorted, workload->jobs.actual, workload->jobs.count,
                               workload->scratch);
@@ -80,15 +79,14 @@ double hunch_workload_opt(hunch_workload *workload) {
     if (hunch_workload_opt_is_bound(workload)) {
         return hunch_workload_lower_bound(workload);
     }
-    const hunch_priority shortest_first = {
-        .key = actual_left, .context = &workload->jobs, .preemptive = true, .changes = true};
+    const hunch_priority shortest_first = {.key = actual_left, .preemptive = true, .changes = true};
     return hunch_run_priority(workload, &shortest_first, NULL);
 }
 
 double hunch_workload_cost(hunch_workload *workload, hunch_sched_kind kind, double lambda,
                            double *completions) {
-    hunch_arrivals *jobs = &workload->jobs;
-    if (kind != HUNCH_SCHED_FIFO && hunch_workload_is_plain(workload)) {
+    const hunch_arrivals *jobs = &workload->jobs;
+    if (kind != HUNCH_SCHED_FIFO && is_plain(workload)) {
         /* With no releases nothing is preempted, so the other kinds are SPJF. */
         hunch_jobs sorted;
         hunch_jobs_init(&sorted, jobs->actual, jobs->predicted, jobs->count, workload->scratch);
@@ -103,7 +101,5 @@ double hunch_workload_cost(hunch_workload *workload, hunch_sched_kind kind, doub
         [HUNCH_SCHED_SPRPT] = {.key = predicted_left, .preemptive = true, .changes = true},
         [HUNCH_SCHED_FIFO] = {.key = release_time},
     };
-    hunch_priority rule = rules[kind];
-    rule.context = jobs;
-    return hunch_run_priority(workload, &rule, completions);
+    return hunch_run_priority(workload, &rules[kind], completions);
 }
