@@ -221,7 +221,7 @@ return function(plan, options)
     tables.extend(tasks, scan_tasks(plan, cell, by_cell[cell], scans))
   end
   options.progress.total = #tasks + #cases
-  run_tasks(tasks, plan.seed, options)
+  run_tasks(tasks, options)
 
   for cell, scanned in ipairs(scans) do
     for index, case in ipairs(by_cell[cell]) do
@@ -232,7 +232,7 @@ return function(plan, options)
   end
   tasks = case_tasks(plan, cases)
   options.progress.total = options.progress.done + #tasks
-  run_tasks(tasks, plan.seed, options)
+  run_tasks(tasks, options)
 
   local list = {}
   for index, case in ipairs(cases) do

@@ -16,10 +16,8 @@ local POLL_SECONDS = 0.1
 ---@field warn fun(message: string)
 
 ---@param task AuditTask
----@param seed integer
 ---@return { result: table?, message: string? }
-local function perform(task, seed)
-  math.randomseed(seed) -- or a task would go on from wherever the worker's last one stopped
+local function perform(task)
   local ok, result = xpcall(task.perform, errors.explain)
   if ok then
     return { result = result }
@@ -29,10 +27,9 @@ end
 
 ---Raises the error of the first task that fails, or an interrupt.
 ---@param tasks AuditTask[]
----@param seed integer
 ---@param options Auditing
-return function(tasks, seed, options)
-  local pool <close> = Pool.new(options.workers, function(order) return perform(tasks[order.number], seed) end)
+return function(tasks, options)
+  local pool <close> = Pool.new(options.workers, function(order) return perform(tasks[order.number]) end)
   local outcomes, retries = {}, {}
   local started, finished = 0, 0
 
