@@ -158,7 +158,7 @@ describe("an audit of a gain", function()
     local toy = hunch.problem { name = "toy", goal = "max", domain = "any", opt = function() return 1 end }
     local function violation(bound)
       local coin = toy.algorithm { name = "coin", bound = bound, cost = function(_, rng) return rng:uniform(0, 1) end }
-      return coin:audit({ instance = { { 1 }, { 2 }, { 3 }, { 4 }, { 5 }, { 6 } } }).violation
+      return coin:audit({ instance = function(rng) return { rng:integer(1, 40) } end }).violation
     end
     assert.is_nil(violation(0.505))
     assert.near(0.5, violation(0.6).ratio, 0.02)

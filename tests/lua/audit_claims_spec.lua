@@ -91,16 +91,16 @@ describe("an audit of an algorithm that draws", function()
   end)
 
   it("settles the worst of many doubtful trials first, and says when some are left", function()
-    local function last_of_many(bad)
+    local function first_trials(count)
       return audit(toy {
-        algorithm = COIN:format("case.actual == " .. bad),
-        keys = "trials = 16000,",
+        algorithm = COIN:format "case.actual == 36000",
+        keys = ("trials = %d,"):format(count),
         scenario = "actual = hunch.range(20001, 36000), predicted = 0",
       })
     end
-    local refuted = last_of_many(36000)
+    local refuted = first_trials(16000)
     assert.same({ 1, 36000 }, { refuted.status, refuted.instances[1].actual })
-    local honest = last_of_many(-1)
+    local honest = first_trials(6000)
     assert.same({ 0, "incomplete" }, { honest.status, honest.rows[1].verdict })
     t.contains(honest.err, "budget of 400000 runs")
   end)
@@ -238,7 +238,12 @@ describe("a cost below OPT", function()
     local function beats_opt(cost)
       return toy_problem.algorithm({ name = "own", cost = cost }):audit({ steps = 0 }).beats_opt
     end
-    assert.equal(0.5, beats_opt(function(_, rng) return 0.5 + 9 * rng:bernoulli(0.99) end).ratio)
+    local runs = 0
+    local function lucky_once(_, rng)
+      runs = runs + 1
+      return runs == 2 and 0.5 or rng:uniform(1, 2)
+    end
+    assert.equal(0.5, beats_opt(lucky_once).ratio)
     assert.is_nil(beats_opt(function() return 1 - 1e-12 end))
   end)
 end)

@@ -30,8 +30,15 @@ describe("one-max search", function()
     assert.equal(1, t.find(rows, { algorithm = "wait for the predicted price", sigma = 0 }).mean_ratio)
   end)
 
-  it("is audited to within 1% of both bounds, with or without perfect", function()
-    for _, changes in ipairs { {}, { ["\n  perfect = [^\n]*"] = "", ["days = 8"] = "days = 30" } } do
+  it("is audited to within 1% of both bounds, also with no perfect and a blunt mutate", function()
+    local plainer = {
+      ["\n  perfect = [^\n]*"] = "",
+      ["days = 8"] = "days = 40",
+      ["local shift = .-return case\n"] = [[local prices = (case.actual + rng:normal(0, 0.1, 40)):clamp(LOW, HIGH)
+        return { actual = prices, predicted = clamp(case.predicted + rng:normal(0, 0.1)) }
+      ]],
+    }
+    for _, changes in ipairs { {}, plainer } do
       local result = audit(changed(changes), ONE_CELL)
       local row = result.rows[1]
       assert.same({ 0, "not refuted" }, { result.status, row.verdict })
