@@ -1,4 +1,5 @@
 -- Hill climbing. The best few starts climb side by side, and after each round the worse half drops out.
+local rank = require "lib.audit.rank"
 
 local MAX_REFUSALS = 300 -- after the starts; they may be slow
 local IMPROVEMENT = 1e-12 -- less than this does not displace an earlier point, which is usually simpler
@@ -13,16 +14,11 @@ local IMPROVEMENT = 1e-12 -- less than this does not displace an earlier point, 
 
 ---@alias Climber { point: any, level: number }
 
----@param climbers Climber[] # the highest first
----@param climber Climber # it goes after its equals
----@param most integer
-local function rank(climbers, climber, most)
-  local at = #climbers + 1
-  while at > 1 and climber.level > climbers[at - 1].level * (1 + IMPROVEMENT) do
-    at = at - 1
-  end
-  table.insert(climbers, at, climber)
-  climbers[most + 1] = nil
+---@param climber Climber
+---@param other Climber
+---@return boolean
+local function is_higher(climber, other)
+  return climber.level > other.level * (1 + IMPROVEMENT)
 end
 
 ---@param climb Climb
@@ -58,7 +54,7 @@ return function(climb)
 
   local climbers = {}
   for _, point in ipairs(climb.starts) do
-    rank(climbers, { point = point, level = visit(point) }, climb.climbers)
+    rank(climbers, { point = point, level = visit(point) }, climb.climbers, is_higher)
   end
   refusals = 0
   local rounds = math.floor(math.log(#climbers, 2)) + 1
@@ -67,7 +63,7 @@ return function(climb)
     local survivors = {}
     for _, climber in ipairs(climbers) do
       advance(climber, steps // #climbers)
-      rank(survivors, climber, #climbers // 2)
+      rank(survivors, climber, #climbers // 2, is_higher)
     end
     climbers = survivors
   end

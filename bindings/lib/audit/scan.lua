@@ -8,6 +8,7 @@ local findings = require "lib.audit.findings"
 local goal = require "lib.audit.goal"
 local grid = require "lib.engine.grid"
 local numbers = require "lib.base.numbers"
+local rank = require "lib.audit.rank"
 local right = require "lib.audit.right"
 
 local scan = {}
@@ -30,16 +31,11 @@ local SEARCH_STARTS = 32 -- the worst trials that are kept, if an audit starts f
 ---@field columns table<string, true> # those that some trial has
 ---@field structured boolean # some instance is more than numbers and lists
 
----@param worst Ranked[]
----@param ranked Ranked # it goes after its equals
----@param kept integer
-local function rank(worst, ranked, kept)
-  local at = #worst + 1
-  while at > 1 and ranked.badness > worst[at - 1].badness do
-    at = at - 1
-  end
-  table.insert(worst, at, ranked)
-  worst[kept + 1] = nil
+---@param ranked Ranked
+---@param other Ranked
+---@return boolean
+local function is_worse(ranked, other)
+  return ranked.badness > other.badness
 end
 
 ---@class Trial
@@ -59,7 +55,8 @@ local function keep_if_bad(worst, meter, trial, ratio, kept)
     return
   end
   local against_bound = Meter.against_bound(meter.record, trial.instance)
-  rank(worst, { trial = trial.number, ratio = ratio, badness = badness, against_bound = against_bound }, kept)
+  local ranked = { trial = trial.number, ratio = ratio, badness = badness, against_bound = against_bound }
+  rank(worst, ranked, kept, is_worse)
   if worst[1].trial == trial.number then
     meter:confirm(trial.instance, ratio)
   end
@@ -162,7 +159,7 @@ function scan.merge(result, later)
     tested.draws = tested.draws or more.draws
     for claim, worst in pairs(tested.worst) do
       for _, ranked in ipairs(more.worst[claim]) do
-        rank(worst, ranked, result.kept)
+        rank(worst, ranked, result.kept, is_worse)
       end
     end
   end

@@ -10,6 +10,7 @@ local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
+local rank = require "lib.audit.rank"
 local search = require "lib.audit.search"
 local tables = require "lib.base.tables"
 
@@ -168,13 +169,7 @@ end
 function Survey:try(predicted, thorough)
   local peaks = self.meter:tolerate(self.peaks, self, predicted, FIRST_SAMPLES, thorough) or {}
   for kind, found in pairs(peaks) do
-    local list = self.finalists[kind]
-    local at = #list + 1
-    while at > 1 and is_higher(found, list[at - 1]) do
-      at = at - 1
-    end
-    table.insert(list, at, found)
-    list[FINALISTS + 1] = nil
+    rank(self.finalists[kind], found, FINALISTS, is_higher)
   end
 end
 
