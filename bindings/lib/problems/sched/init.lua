@@ -15,6 +15,7 @@ local scorer = require "lib.problems.sched.scorer"
 local search = require "lib.audit.search"
 local setting = require "lib.problems.sched.setting"
 local simulate = require "lib.problems.sched.simulate"
+local worst_cases = require "lib.problems.sched.worst_cases"
 
 ---@class Scheduler: Algorithm
 ---@field run fun(jobs: Jobs, rng: hunch.Rng, completions: hunch.vec?, hurried: boolean?): number # the cost
@@ -68,6 +69,7 @@ local record = {
   block = block,
   scorer = scorer,
   audit = search.audit,
+  worst_cases = worst_cases,
 }
 
 ---@type table<string, fun(self: Scheduler, where: string, ...): any>
