@@ -72,14 +72,18 @@ function worst_cases.starts(settings)
   return starts
 end
 
----@type Move
+---@param lists Lists
+---@param at integer
+---@param rng hunch.Rng
 local function arrive_as_another_ends(lists, at, rng)
   local other = rng:integer(1, #lists.actual)
   lists.release[at] = lists.release[other] + lists.actual[other]
 end
 
 ---Where two jobs tie in weight for length, the least change turns their order round.
----@type Move
+---@param lists Lists
+---@param at integer
+---@param rng hunch.Rng
 local function match_another_density(lists, at, rng)
   local other = rng:integer(1, #lists.actual)
   lists.weight[at] = lists.weight[other] / lists.actual[other] * lists.actual[at]
