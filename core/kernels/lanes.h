@@ -49,6 +49,36 @@ INLINE bool all(truths condition) {
 #endif
 }
 
+/* Bit i stands for lane i. */
+INLINE uint8_t bits_of(truths condition) {
+#if LANES == 8
+    return condition;
+#elif LANES == 4
+    return (uint8_t)_mm256_movemask_pd((reals)condition);
+#else
+    return (uint8_t)((condition[0] & 1) | (condition[1] & 2));
+#endif
+}
+
+INLINE truths truths_of(uint8_t bits) {
+#if LANES == 8
+    return bits;
+#else
+#define YES UINT64_MAX
+#if LANES == 4
+#define EACH_PAIR(...)                                                                             \
+    {0, 0, __VA_ARGS__}, {YES, 0, __VA_ARGS__}, {0, YES, __VA_ARGS__}, {                           \
+        YES, YES, __VA_ARGS__                                                                      \
+    }
+    static const truths table[] = {EACH_PAIR(0, 0), EACH_PAIR(YES, 0), EACH_PAIR(0, YES),
+                                   EACH_PAIR(YES, YES)};
+#else
+    static const truths table[] = {{0, 0}, {YES, 0}, {0, YES}, {YES, YES}};
+#endif
+    return table[bits];
+#endif
+}
+
 /* The products of the low 32 bits. */
 INLINE words multiply_halves(words a, words b) {
 #if LANES == 8
@@ -111,6 +141,28 @@ INLINE reals load_or(const void *from, size_t used, double filler) {
 /* 1 is an ordinary argument to every kernel, so it fills the unused lanes. */
 INLINE reals load(const void *from, size_t used) {
     return load_or(from, used, 1);
+}
+
+/* Reads two neighbouring numbers for each lane, from wherever they lie. */
+INLINE void load_pairs(const double *const pairs[LANES], reals *first, reals *second) {
+#if LANES == 2
+    *first = (reals){pairs[0][0], pairs[1][0]};
+    *second = (reals){pairs[0][1], pairs[1][1]};
+#else
+    const __m256d low_even = _mm256_loadu2_m128d(pairs[2], pairs[0]);
+    const __m256d low_odd = _mm256_loadu2_m128d(pairs[3], pairs[1]);
+#if LANES == 8
+    const reals even = _mm512_insertf64x4(_mm512_castpd256_pd512(low_even),
+                                          _mm256_loadu2_m128d(pairs[6], pairs[4]), 1);
+    const reals odd = _mm512_insertf64x4(_mm512_castpd256_pd512(low_odd),
+                                         _mm256_loadu2_m128d(pairs[7], pairs[5]), 1);
+    *first = _mm512_unpacklo_pd(even, odd);
+    *second = _mm512_unpackhi_pd(even, odd);
+#else
+    *first = _mm256_unpacklo_pd(low_even, low_odd);
+    *second = _mm256_unpackhi_pd(low_even, low_odd);
+#endif
+#endif
 }
 
 INLINE void store(double *to, reals x, size_t used) {
