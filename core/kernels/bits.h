@@ -5,27 +5,37 @@
 #include "lanes.h"
 #include "random/rng.h"
 
+#if LANES > 2
+/* The low 64 bits of each product. */
+INLINE words multiply(words a, words b) {
 #if LANES == 8
-/* state = state * factor + addend, in 128 bits. */
+    return a * b;
+#else
+    return multiply_halves(a, b) +
+           ((multiply_halves(a >> 32, b) + multiply_halves(a, b >> 32)) << 32);
+#endif
+}
+
+/* state = state * factor + addend, in 128 bits. The low words are multiplied in halves, where each
+ * product has room for two more halves, so no carry is lost. */
 INLINE void advance(words *hi, words *lo, hunch_u128 factor, hunch_u128 addend) {
     const words zero = {0};
     const words factor_lo = zero + (uint64_t)factor;
-    const words bottom = multiply_halves(*lo, factor_lo);
-    const words left = multiply_halves(*lo >> 32, factor_lo) + (bottom >> 32);
+    const words factor_hi = zero + (uint64_t)(factor >> 64);
+    const words bottom = multiply_halves(*lo, factor_lo) + (uint32_t)addend;
+    const words left =
+        multiply_halves(*lo >> 32, factor_lo) + (bottom >> 32) + ((uint64_t)addend >> 32);
     const words right = multiply_halves(*lo, factor_lo >> 32) + (left & UINT32_MAX);
     const words top = multiply_halves(*lo >> 32, factor_lo >> 32) + (left >> 32) + (right >> 32);
-    const words product = *lo * factor_lo;
-    const words sum = product + (uint64_t)addend;
-    *hi = *hi * factor_lo + *lo * (uint64_t)(factor >> 64) + top + (uint64_t)(addend >> 64) -
-          (words)(sum < product);
-    *lo = sum;
+    *hi = multiply(*hi, factor_lo) + multiply(*lo, factor_hi) + top + (uint64_t)(addend >> 64);
+    *lo = right << 32 | (bottom & UINT32_MAX);
 }
 
 /* Lane i starts i steps into the stream, and all leap by the number of lanes. Two vectors hide
  * the multiplier's latency. Returns how many outputs it made. */
 static size_t leapfrog(hunch_rng *rng, uint64_t *out, size_t count) {
-    enum { VECTORS = 2, LEAP = VECTORS * LANES };
-    if (count < 3 * (size_t)LEAP) {
+    enum { VECTORS = 2, LEAP = VECTORS * LANES, LEAST = 48 };
+    if (count < LEAST) {
         return 0;
     }
     const hunch_u128 increment = hunch_join(rng->increment_hi, rng->increment_lo);
@@ -46,8 +56,8 @@ static size_t leapfrog(hunch_rng *rng, uint64_t *out, size_t count) {
     while (done + LEAP <= count) {
 #pragma GCC unroll 2
         for (size_t v = 0; v < VECTORS; v++, done += LANES) {
-            words mixed = (hi[v] ^ hi[v] >> 32) * HUNCH_PCG_MULTIPLIER;
-            mixed = (mixed ^ mixed >> 48) * (lo[v] | 1);
+            words mixed = multiply(hi[v] ^ hi[v] >> 32, (words){0} + HUNCH_PCG_MULTIPLIER);
+            mixed = multiply(mixed ^ mixed >> 48, lo[v] | 1);
             memcpy(out + done, &mixed, sizeof mixed);
             advance(&hi[v], &lo[v], factor, addend);
         }
@@ -60,7 +70,7 @@ static size_t leapfrog(hunch_rng *rng, uint64_t *out, size_t count) {
 
 static void fill_bits(hunch_rng *rng, uint64_t *out, size_t count) {
     size_t done = 0;
-#if LANES == 8 /* narrower vectors have no 64-bit multiplication */
+#if LANES > 2
     done = leapfrog(rng, out, count);
 #endif
     hunch_rng local = *rng; /* `out` might alias *rng, which would keep it out of registers */
@@ -71,10 +81,13 @@ static void fill_bits(hunch_rng *rng, uint64_t *out, size_t count) {
 }
 
 /* hunch_unit of each word. */
+INLINE reals units_of(words word) {
+    const words one_to_two = word >> 12 | (words)splat(1);
+    return (reals)one_to_two - (1 - 0x1p-53);
+}
+
 static void fill_units(const uint64_t *from, double *out, size_t count) {
-    EACH_VECTOR(count,
-                const words one_to_two = (words)load(from + at, used) >> 12 | (words)splat(1);
-                store(out + at, (reals)one_to_two - (1 - 0x1p-53), used));
+    EACH_VECTOR(count, store(out + at, units_of((words)load(from + at, used)), used));
 }
 
 #endif
