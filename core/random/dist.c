@@ -103,29 +103,30 @@ static const char *weighted(hunch_dist *dist) {
 
 /* clang-format off */
 #define PARAM(name, kind) {name, HUNCH_PARAM_##kind, 0}
-#define FAMILY(name, required, count, prepare, ...) \
-    {#name, required, count, {__VA_ARGS__}, prepare, hunch_sample_##name, hunch_law_##name}
+#define FAMILY(name, required, count, prepare, scaling, ...) \
+    {#name, required, count, {__VA_ARGS__}, prepare, hunch_sample_##name, hunch_law_##name, \
+     HUNCH_SCALING_##scaling}
 
 const hunch_family hunch_families[] = {
-    FAMILY(constant,    1, 1, constant,   PARAM("v", FINITE)),
-    FAMILY(integer,     2, 2, integer,    PARAM("lo", WHOLE), PARAM("hi", WHOLE)),
-    FAMILY(uniform,     2, 2, uniform,    PARAM("lo", FINITE), PARAM("hi", FINITE)),
-    FAMILY(normal,      2, 2, whole_line, PARAM("mean", FINITE), PARAM("sd", SPREAD)),
-    FAMILY(lognormal,   2, 2, lognormal,  PARAM("mu", FINITE), PARAM("sigma", SPREAD)),
-    FAMILY(exponential, 1, 1, half_line,  PARAM("mean", SPREAD)),
-    FAMILY(laplace,     2, 2, whole_line, PARAM("loc", FINITE), PARAM("scale", SPREAD)),
-    FAMILY(cauchy,      2, 2, whole_line, PARAM("loc", FINITE), PARAM("scale", SPREAD)),
-    FAMILY(pareto,      1, 3, pareto,     PARAM("shape", POSITIVE),
-                                          {"min", HUNCH_PARAM_POSITIVE, 1},
-                                          {"max", HUNCH_PARAM_LIMIT, INFINITY}),
-    FAMILY(weibull,     2, 2, half_line,  PARAM("shape", POSITIVE), PARAM("scale", SPREAD)),
-    FAMILY(gamma,       2, 2, half_line,  PARAM("shape", POSITIVE), PARAM("scale", SPREAD)),
-    FAMILY(student_t,   1, 1, student_t,  PARAM("df", POSITIVE)),
-    FAMILY(poisson,     1, 1, poisson,    PARAM("mean", SPREAD)),
-    FAMILY(geometric,   1, 1, geometric,  PARAM("p", PROBABILITY)),
-    FAMILY(bernoulli,   1, 1, bernoulli,  PARAM("p", PROBABILITY)),
-    FAMILY(empirical,   1, 0, weighted,   PARAM("values", FINITE), PARAM("weights", SPREAD)),
-    FAMILY(mixture,     2, 0, weighted,   PARAM("dists", FINITE), PARAM("weights", SPREAD)),
+    FAMILY(constant,    1, 1, constant,   NONE,      PARAM("v", FINITE)),
+    FAMILY(integer,     2, 2, integer,    NONE,      PARAM("lo", WHOLE), PARAM("hi", WHOLE)),
+    FAMILY(uniform,     2, 2, uniform,    RANGE,     PARAM("lo", FINITE), PARAM("hi", FINITE)),
+    FAMILY(normal,      2, 2, whole_line, LOCATION,  PARAM("mean", FINITE), PARAM("sd", SPREAD)),
+    FAMILY(lognormal,   2, 2, lognormal,  LOGNORMAL, PARAM("mu", FINITE), PARAM("sigma", SPREAD)),
+    FAMILY(exponential, 1, 1, half_line,  MEAN,      PARAM("mean", SPREAD)),
+    FAMILY(laplace,     2, 2, whole_line, LOCATION,  PARAM("loc", FINITE), PARAM("scale", SPREAD)),
+    FAMILY(cauchy,      2, 2, whole_line, LOCATION,  PARAM("loc", FINITE), PARAM("scale", SPREAD)),
+    FAMILY(pareto,      1, 3, pareto,     SHAPE,     PARAM("shape", POSITIVE),
+                                                     {"min", HUNCH_PARAM_POSITIVE, 1},
+                                                     {"max", HUNCH_PARAM_LIMIT, INFINITY}),
+    FAMILY(weibull,     2, 2, half_line,  SHAPE,     PARAM("shape", POSITIVE), PARAM("scale", SPREAD)),
+    FAMILY(gamma,       2, 2, half_line,  SHAPE,     PARAM("shape", POSITIVE), PARAM("scale", SPREAD)),
+    FAMILY(student_t,   1, 1, student_t,  NONE,      PARAM("df", POSITIVE)),
+    FAMILY(poisson,     1, 1, poisson,    NONE,      PARAM("mean", SPREAD)),
+    FAMILY(geometric,   1, 1, geometric,  NONE,      PARAM("p", PROBABILITY)),
+    FAMILY(bernoulli,   1, 1, bernoulli,  NONE,      PARAM("p", PROBABILITY)),
+    FAMILY(empirical,   1, 0, weighted,   NONE,      PARAM("values", FINITE), PARAM("weights", SPREAD)),
+    FAMILY(mixture,     2, 0, weighted,   NONE,      PARAM("dists", FINITE), PARAM("weights", SPREAD)),
     {0},
 };
 /* clang-format on */

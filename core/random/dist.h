@@ -31,6 +31,16 @@ typedef struct {
     double fallback; /* for a parameter that is not required */
 } hunch_param;
 
+/* Which parameters only shift and scale the draws; standard.c takes them out. */
+typedef enum {
+    HUNCH_SCALING_NONE,
+    HUNCH_SCALING_RANGE,     /* lo and hi */
+    HUNCH_SCALING_LOCATION,  /* a location, then a scale */
+    HUNCH_SCALING_LOGNORMAL, /* those of the logarithm */
+    HUNCH_SCALING_MEAN,      /* the only one */
+    HUNCH_SCALING_SHAPE      /* the one after the shape */
+} hunch_scaling;
+
 typedef struct hunch_family {
     const char *name;
     size_t required, count;
@@ -39,6 +49,7 @@ typedef struct hunch_family {
     const char *(*prepare)(hunch_dist *dist);
     hunch_sampler *sample;
     hunch_law *law;
+    hunch_scaling scaling;
 } hunch_family;
 
 /* Ends with a family whose name is NULL. Those with a `count` of 0 are made from lists. */

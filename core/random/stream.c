@@ -1,0 +1,43 @@
+#include "stream.h"
+
+void hunch_stream_start(hunch_stream *stream, hunch_rng rng, size_t count) {
+    stream->rng = rng;
+    stream->count = count;
+    stream->has_words = false;
+    stream->held = NULL;
+}
+
+static const uint64_t *words_of(hunch_stream *stream) {
+    if (!stream->has_words) {
+        stream->kernels->bits(&stream->rng, stream->words, stream->count);
+        stream->has_words = true;
+    }
+    return stream->words;
+}
+
+hunch_rng hunch_stream_end(hunch_stream *stream) {
+    words_of(stream);
+    return stream->rng;
+}
+
+const double *hunch_stream_draws(hunch_stream *stream, const hunch_dist *dist) {
+    if (!stream->held || hunch_dist_compare(stream->held, dist) != 0) {
+        dist->family->sample(stream->kernels, dist, words_of(stream), stream->draws, stream->count);
+        stream->held = dist;
+    }
+    return stream->draws;
+}
+
+void hunch_stream_fill(hunch_stream *stream, const hunch_scaled *dist, double *out) {
+    const hunch_kernels *kernels = stream->kernels;
+    const hunch_dist *standard = &dist->standard;
+    if (standard->lowest == standard->highest) {
+        hunch_sample_constant(kernels, standard, stream->words, out, stream->count);
+        return;
+    }
+    kernels->affine(dist->shift, dist->scale, hunch_stream_draws(stream, standard), out,
+                    stream->count);
+    if (dist->is_logarithm) {
+        kernels->exp(out, out, stream->count);
+    }
+}
