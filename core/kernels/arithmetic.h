@@ -16,6 +16,15 @@ static void affine(double shift, double scale, const double *x, double *out, siz
     EACH_VECTOR(count, store(out + at, shift + scale * load(x + at, used), used));
 }
 
+static void fill_slots(hunch_grid grid, const double *x, uint32_t *out, size_t count) {
+    typedef int32_t wholes __attribute__((vector_size(LANES * sizeof(int32_t))));
+    const reals last = splat((double)(grid.slots - 1));
+    EACH_VECTOR(count, const reals place = (load(x + at, used) - grid.origin) * grid.scale;
+                const wholes slot =
+                    __builtin_convertvector(smaller(larger(place, splat(0)), last), wholes);
+                memcpy(out + at, &slot, used * sizeof *out));
+}
+
 INLINE reals operate(hunch_operation operation, reals a, reals b) {
     const reals one = splat(1);
     const reals zero = splat(0);

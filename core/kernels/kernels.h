@@ -36,13 +36,25 @@ typedef enum {
     HUNCH_NONNEGATIVE
 } hunch_domain;
 
+/* Even slots on the number line. The first and the last also take all that lies beyond them. */
+typedef struct {
+    double origin, scale; /* slot i starts at origin + i / scale */
+    size_t slots;
+} hunch_grid;
+
 /* One algorithm's results over some trials. */
 typedef struct {
     hunch_stats ratio;
     double mean_cost;
 } hunch_score;
 
-enum { HUNCH_GROUP = 8, HUNCH_SHORT_LIST = 64 };
+enum { HUNCH_LEAST_LANES = 2, HUNCH_GROUP = 8, HUNCH_SHORT_LIST = 64 };
+
+/* What a ski rule comes to in each trial, after a short prediction and after a long one. Each list
+ * has room for whole groups of trials. */
+typedef struct {
+    double *short_cost, *long_cost, *short_ratio, *long_ratio;
+} hunch_ski_outcomes;
 
 /* Eight short lists side by side, one in each column, with each key's place before the sort. */
 typedef struct {
@@ -72,17 +84,33 @@ typedef struct {
     void (*affine)(double shift, double scale, const double *x, double *out, size_t count);
     void (*apply)(hunch_operation operation, hunch_operand a, hunch_operand b, double *out,
                   size_t count);
+    /* Each actual value plus, or times, shift + scale * its draw. */
+    void (*perturb)(hunch_operation operation, const double *actual, double shift, double scale,
+                    const double *draws, double *out, size_t count);
+    /* Puts the actual value in `out` wherever the word's unit is not below the probability. */
+    void (*restore)(const uint64_t *words, double probability, const double *actual, double *out,
+                    size_t count);
+    /* The slot of each value, which never falls as the value rises. NaN is in the first. */
+    void (*slots)(hunch_grid grid, const double *x, uint32_t *out, size_t count);
     /* The index of the first value outside the domain, or `count`. */
     size_t (*find_outside)(hunch_domain domain, const double *x, size_t count);
     double (*distance)(const double *a, const double *b, size_t count); /* L1 */
     double (*mean)(const double *x, size_t count);                      /* count >= 1 */
     hunch_score (*score)(const double *cost, const double *opt, size_t count);
+    void (*ski_opt)(double buy_cost, const double *actual, double *opt, size_t count);
     void (*ski_offline)(double buy_cost, const double *actual, const double *predicted, double *opt,
                         double *error, size_t count);
     void (*ski_costs)(const hunch_ski *ski, const double *actual, const double *predicted,
                       double *out, size_t count);
     hunch_score (*ski_score)(const hunch_ski *ski, const double *actual, const double *predicted,
                              size_t count);
+    /* Gives the mean error, and notes which predictions are short, in a byte for each vector. */
+    double (*ski_sides)(double buy_cost, const double *actual, const double *predicted,
+                        uint8_t *sides, size_t count);
+    void (*ski_outcomes)(const hunch_ski *ski, const double *actual, const hunch_ski_outcomes *out,
+                         size_t count);
+    /* ski_score, from what the last two gave. */
+    hunch_score (*ski_pick)(const hunch_ski_outcomes *outcomes, const uint8_t *sides, size_t count);
     /* Sorts each column by key, then by index. Each index starts as the number of its row. */
     void (*sort_columns)(const hunch_network *network, hunch_columns *columns);
     /* The cost of PRR, for 0 < lambda < 1, on eight instances. Both orders' keys are the actual

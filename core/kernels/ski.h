@@ -4,6 +4,10 @@
 
 #include "sums.h"
 
+static void ski_opt(double buy_cost, const double *actual, double *opt, size_t count) {
+    EACH_VECTOR(count, store(opt + at, smaller(load(actual + at, used), splat(buy_cost)), used));
+}
+
 static void ski_offline(double buy_cost, const double *actual, const double *predicted, double *opt,
                         double *error, size_t count) {
     EACH_VECTOR(count, const reals x = load(actual + at, used);

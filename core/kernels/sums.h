@@ -61,19 +61,25 @@ typedef struct {
     double first_ratio, first_cost;
 } scoring;
 
+INLINE scoring begin_with_ratio(double cost, double ratio) {
+    return (scoring){.highest = splat(ratio), .first_ratio = ratio, .first_cost = cost};
+}
+
 INLINE scoring begin_score(reals cost, reals opt) {
-    const reals ratio = ratio_of(cost, opt);
-    return (scoring){.highest = ratio, .first_ratio = ratio[0], .first_cost = cost[0]};
+    return begin_with_ratio(cost[0], ratio_of(cost, opt)[0]);
 }
 
 /* Unused lanes must repeat the first trial, so that they add nothing. */
-INLINE void add_to_score(scoring *s, size_t part, reals cost, reals opt) {
-    const reals ratio = ratio_of(cost, opt);
+INLINE void add_with_ratio(scoring *s, size_t part, reals cost, reals ratio) {
     const reals deviation = ratio - s->first_ratio;
     s->sums.part[part] += deviation;
     s->squares.part[part] += deviation * deviation;
     s->costs.part[part] += cost - s->first_cost;
     s->highest = larger(s->highest, ratio);
+}
+
+INLINE void add_to_score(scoring *s, size_t part, reals cost, reals opt) {
+    add_with_ratio(s, part, cost, ratio_of(cost, opt));
 }
 
 INLINE hunch_score end_score(const scoring *s, size_t count) {

@@ -6,17 +6,21 @@
 #include "bits.h"
 #include "draws.h"
 #include "network.h"
+#include "noise.h"
 #include "prr_columns.h"
 #include "ski.h"
+#include "ski_picks.h"
 #include "sums.h"
 
 #define KERNEL_TABLE(level)                                                                        \
     {                                                                                              \
         .name = (level), .bits = fill_bits, .units = fill_units, .integers = fill_integers,        \
         .ziggurat = fill_ziggurat, .exp = fill_exp, .log = fill_log, .affine = affine,             \
-        .apply = apply, .find_outside = find_outside, .distance = distance, .mean = mean,          \
-        .score = score, .ski_offline = ski_offline, .ski_costs = ski_costs,                        \
-        .ski_score = ski_score, .sort_columns = sort_columns, .prr_columns = prr_columns,          \
+        .apply = apply, .perturb = perturb, .restore = restore, .slots = fill_slots,               \
+        .find_outside = find_outside, .distance = distance, .mean = mean, .score = score,          \
+        .ski_opt = ski_opt, .ski_offline = ski_offline, .ski_costs = ski_costs,                    \
+        .ski_score = ski_score, .ski_sides = ski_sides, .ski_outcomes = ski_outcomes,              \
+        .ski_pick = ski_pick, .sort_columns = sort_columns, .prr_columns = prr_columns,              \
     }
 
 #endif
