@@ -1,6 +1,7 @@
 /* The built-in ski algorithms at one buy cost. The Lua half has checked the instances. */
-#include "glue.h"
+#include "cells.h"
 #include "problems/ski_trials.h"
+#include "ski_table.h"
 
 typedef struct {
     const glue_class *class;
@@ -77,67 +78,17 @@ static int offline(lua_State *L) {
     return 0;
 }
 
-enum {
-    RULES = 1,
-    DAYS,
-    NOISE,
-    MULTIPLY,
-    ACTUAL,
-    PREDICTED,
-    OPT,
-    SPARE,
-    SEED,
-    ACTUAL_PURPOSE,
-    NOISE_PURPOSE,
-    FIRST,
-    SIZE
-};
-
-static void call_noise(void *context, uint64_t block) {
-    lua_pushvalue(context, NOISE);
-    lua_pushinteger(context, (lua_Integer)block);
-    lua_call(context, 1, 0);
+static hunch_entrant read_rule(lua_State *L) {
+    const hunch_ski_table *table = glue_ski_table_test(L, -1);
+    if (table) {
+        return hunch_ski_table_entrant(table);
+    }
+    return hunch_ski_entrant(&((rule *)glue_check(L, -1, &rule_class, "ski_loop"))->ski);
 }
 
-/* Takes the arguments that are listed above, where NOISE is a distribution or a function(block).
- * Gives the tally of SIZE blocks, or nothing if some number is not finite. */
-static int trials(lua_State *L) {
-    const size_t algorithms = lua_rawlen(L, RULES);
-    const size_t count = glue_vec_check(L, ACTUAL, "trials")->length;
-    const int depth =
-        __builtin_ctzll((uint64_t)glue_whole(L, SIZE, "trials", "size", 1, LUA_MAXINTEGER));
-    hunch_ski *rules = glue_scratch(L, algorithms * sizeof *rules);
-    for (size_t a = 0; a < algorithms; a++) {
-        lua_rawgeti(L, RULES, (lua_Integer)a + 1);
-        rules[a] = ((rule *)glue_check(L, -1, &rule_class, "trials"))->ski;
-        lua_pop(L, 1);
-    }
-    const hunch_ski_loop loop = {
-        .kernels = glue_kernels,
-        .seed = (uint64_t)luaL_checkinteger(L, SEED),
-        .actual_purpose = (uint64_t)luaL_checkinteger(L, ACTUAL_PURPOSE),
-        .noise_purpose = (uint64_t)luaL_checkinteger(L, NOISE_PURPOSE),
-        .count = count,
-        .algorithms = algorithms,
-        .rules = rules,
-        .days = glue_dist_test(L, DAYS),
-        .noise = glue_dist_test(L, NOISE),
-        .operation = lua_toboolean(L, MULTIPLY) ? HUNCH_MULTIPLY : HUNCH_ADD,
-        .predict = call_noise,
-        .context = L,
-        .actual = glue_values(L, ACTUAL, count),
-        .predicted = glue_values(L, PREDICTED, count),
-        .opt = glue_values(L, OPT, count),
-        .spare = glue_values(L, SPARE, count),
-    };
-    hunch_tally *tallies = glue_scratch(L, ((size_t)depth + 1) * hunch_tally_size(algorithms));
-    const bool drawn =
-        hunch_ski_trials(&loop, (uint64_t)luaL_checkinteger(L, FIRST), depth, tallies);
-    if (!drawn) {
-        return 0;
-    }
-    glue_push_tally(L, tallies, algorithms);
-    return 1;
+/* Each cell's setting is its buy cost, and its rules are ski rules or ski tables. */
+static int loop(lua_State *L) {
+    return glue_loop(L, read_rule, hunch_ski_prepare);
 }
 
 void glue_open_ski(lua_State *L) {
@@ -145,7 +96,7 @@ void glue_open_ski(lua_State *L) {
                                        {"days", days}, {"bound", bound}, {"guarantees", guarantees},
                                        {NULL, NULL}};
     static const luaL_Reg functions[] = {
-        {"ski_rule", make}, {"ski_offline", offline}, {"ski_trials", trials}, {NULL, NULL}};
+        {"ski_rule", make}, {"ski_offline", offline}, {"ski_loop", loop}, {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     glue_define(L, &rule_class, NULL, methods);
     lua_pop(L, 1);

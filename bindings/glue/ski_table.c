@@ -1,6 +1,5 @@
 /* Ski rules that are tables. The Lua half has checked the rule and the instances. */
-#include "problems/ski_table.h"
-#include "glue.h"
+#include "ski_table.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,6 +14,11 @@ static const glue_class rule_class = {"ski table"};
 
 static const hunch_ski_table *self(lua_State *L) {
     return &((rule *)glue_check(L, 1, &rule_class, "ski"))->table;
+}
+
+const hunch_ski_table *glue_ski_table_test(lua_State *L, int index) {
+    const rule *object = glue_test(L, index, &rule_class);
+    return object ? &object->table : NULL;
 }
 
 static double field(lua_State *L, const char *name) {

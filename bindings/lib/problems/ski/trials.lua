@@ -1,4 +1,5 @@
 -- Scores many ski trials at once.
+local loop = require "lib.model.loop"
 local native = require "native"
 
 local trials = {}
@@ -50,43 +51,42 @@ function trials.scorer(made, coins)
   end
 end
 
+---@param made Scenario
+---@return boolean # whether the core has all its algorithms
+local function is_all_native(made)
+  for _, record in ipairs(made.algorithms) do
+    if not (record.rule or record.scorer) then
+      return false
+    end
+  end
+  return true
+end
+
+---@param made Scenario
+---@return LoopCell
+local function describe(made)
+  local buy_cost, rules = made.settings.buy_cost, {}
+  for index, record in ipairs(made.algorithms) do
+    rules[index] = record.scorer or record.rule(buy_cost)
+  end
+  return loop.cell(made, rules, buy_cost)
+end
+
+---All cells that the core can run by itself have at least their random words in common.
+---@param made Scenario
+---@return string?
+function trials.sharing(made)
+  if loop.can_share(made) and is_all_native(made) then
+    return "native"
+  end
+end
+
 ---@param cells LoopCells
----@return Loop? # if C can do all but the noise
+---@return Loop?
 function trials.loop(cells)
-  local made, rules = cells.scenarios[1], {}
-  for index, each in ipairs(made.algorithms) do
-    if not each.rule or not made.actual.dist or made.actual.scripted then
-      return nil
-    end
-    rules[index] = each.rule(made.settings.buy_cost)
-  end
-  local actual, predicted = native.vec(made.block), native.vec(made.block)
-  local opt, spare = native.vec(made.block), native.vec(made.block)
-  local model = made.predicted.model or {}
-  local noise = function(block) cells.predict(block, actual, predicted) end
-  if not model.scripted and (model.kind == "additive" or model.kind == "multiplicative") then
-    noise = model.dist
-  end
-  return function(start, size)
-    if (start + size) * made.block > cells.trials then
-      return {}
-    end
-    local scores = native.ski_trials(
-      rules,
-      made.actual.dist,
-      noise,
-      model.kind == "multiplicative",
-      actual,
-      predicted,
-      opt,
-      spare,
-      cells.seed,
-      cells.purposes.actual,
-      cells.purposes.noise,
-      start,
-      size
-    )
-    return { scores }
+  local first = cells.scenarios[1]
+  if loop.can_draw(first) and is_all_native(first) then
+    return native.ski_loop(loop.spec(cells, describe))
   end
 end
 
