@@ -6,15 +6,17 @@
 ---@field bound number
 
 ---@class hunch.Audit
----@field consistency number
+---@field consistency? number # nil only if a search finds no right prediction
 ---@field robustness number
 ---@field consistency_instance? hunch.Instance
 ---@field robustness_instance hunch.Instance
----@field consistency_margin number
+---@field consistency_margin? number
 ---@field robustness_margin number
----@field method "exact"|"estimate"|"search"
+---@field method "exact"|"estimate"|"search"|"sampled"
 ---@field note string
 ---@field violation? hunch.Violation
+---@field beats_opt? { instance: hunch.Instance, ratio: number }
+---@field lower_bound? true # one of the ratios is against a lower bound on OPT
 ---@field skipped? { count: integer, first: string }
 
 ---@class hunch.AuditOptions
@@ -22,5 +24,10 @@
 ---@field predictions? hunch.List
 ---@field jobs? integer
 ---@field days? integer
+---@field machines? integer
+---@field objective? "completion"|"flow"
+---@field release? boolean # search over releases too
+---@field weight? boolean # search over weights too
+---@field instance? table[]|fun(rng: hunch.Rng): table # where to start
 ---@field steps? integer
 ---@field seed? integer
