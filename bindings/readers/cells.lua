@@ -47,6 +47,17 @@ local function borrowed_mark(proved, delimiter, column)
   end
 end
 
+---Numbers such as 600 and 1.800 together may be thousands, whatever the delimiter.
+---@param log Log
+---@param column Column
+local function note_odd_decimals(log, column)
+  if column["."] and column.flags:eq(flags.NONE):sum() > 0 then
+    local cure = log.request.spell("decimal", ",")
+    local example = column["."].text
+    log:note("%s: the point in %s was read as a decimal mark; for thousands, give %s", column.label, example, cure)
+  end
+end
+
 ---@param log Log
 local function settle_marks(log)
   local proved = {}
@@ -60,6 +71,9 @@ local function settle_marks(log)
     if doubt and column.flags and not column.mark then
       local mark = borrowed_mark(proved, log.layout.delimiter, column)
       if mark then
+        if column.needed and mark == "." and not proved["."] then
+          note_odd_decimals(log, column)
+        end
         column.values = column.flags:eq(flags.IN_DOUBT[mark]):select(column.values / 1000, column.values)
         cells.clear_doubts(column)
       else

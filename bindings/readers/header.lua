@@ -86,10 +86,17 @@ end
 
 ---@param list Record[]
 ---@param wanted string[]
+---@param kinds table<integer, string>
 ---@return Record? # the first record with the most of these names; it may be commented out
-local function find_by_names(list, wanted)
+local function find_by_names(list, wanted, kinds)
   local best, most = nil, 0
   for _, record in ipairs(list) do
+    if best and not records.is_comment(best) and #record == #best then
+      local values, words = census(record, kinds)
+      if values > 0 and words == 0 then
+        break -- its rows have begun, and a later header must not make them titles
+      end
+    end
     local count = header.count_wanted(names_in(record), wanted)
     local is_plainer = best and records.is_comment(best) and not records.is_comment(record)
     if count > most or (count == most and is_plainer) then
@@ -231,7 +238,7 @@ local function find(list, wanted, delimiter)
   local rows = records.without_comments(list)
   local width = records.common_width(rows, records.width)
   local kinds = value_kinds(rows)
-  local named = find_by_names(list, wanted)
+  local named = find_by_names(list, wanted, kinds)
   if named and (records.width(named) >= width or #named > 1) and census(named, kinds) == 0 then
     return named
   end

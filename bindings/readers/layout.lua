@@ -214,8 +214,8 @@ end
 ---@param delimiter string
 ---@return integer
 local function width_of(sample, delimiter)
-  if sample.head then
-    return #sample.names
+  if sample.head then -- the last columns may have no names
+    return math.max(#sample.names, math.min(sample.width, (records.common_width(sample.rows, records.width))))
   end
   local widest = 0
   for _, row in ipairs(sample.rows) do
