@@ -88,8 +88,8 @@ end
 ---@param line Record
 ---@return boolean
 local function is_one_value(line)
-  local kind = native.parse_cell(line[1], true)
-  return kind ~= "text" and not line[1]:find ",$"
+  local may_be_date = not line[1]:find ",%S"
+  return native.parse_cell(line[1], may_be_date) ~= "text" and not line[1]:find ",$"
 end
 
 ---@param trial Trial
@@ -188,14 +188,36 @@ local function is_regular(rows)
   return width > 1 and count * 2 > #rows and #rows[#rows] == width
 end
 
+---@param row Record
+---@return boolean # whether a delimiter is left in one of its texts
+local function has_leftover(row)
+  return #records.those(row, function(text)
+    return text:find "[,;|]" and not records.is_value(text)
+  end) > 0
+end
+
+---Timestamps and titles have blanks in them, so a delimited file may pass for one with blanks between its cells.
+---@param sample Sample
+---@return boolean
+local function is_delimited(sample)
+  local tabs_align = sample.head ~= nil and sample.head.text:find "\t" ~= nil
+  local delimited_rows = records.those(sample.rows, function(row)
+    local has_tab = row.text:find "%S *\t" ~= nil
+    return (has_tab and not tabs_align) or (has_leftover(row) and not row.text:find '"[ \t]')
+  end)
+  return #delimited_rows * 2 > #sample.rows
+end
+
+---@return Syntax[] # with a date and its time of day as one cell, and as two
+local function blank_syntaxes()
+  return { { delimiter = " ", quoting = true, joins_times = true }, { delimiter = " ", quoting = true } }
+end
+
 ---@type Dialect
 local blanks = {
   format = "csv",
   syntaxes = function(preview)
-    if not has_line(preview, "%S[ \t]+%S") then
-      return {}
-    end
-    return { { delimiter = " ", quoting = true, joins_times = true }, { delimiter = " ", quoting = true } }
+    return has_line(preview, "%S[ \t]+%S") and blank_syntaxes() or {}
   end,
   suits = function(trial)
     local sample = trial.sample
@@ -207,6 +229,8 @@ local blanks = {
       return false
     elseif trial.named > 0 then
       return is_mostly_split(trial)
+    elseif is_delimited(sample) then
+      return false
     end
     local has_table = sample.head or trial.several or #sample.rows > 1
     local is_titled_text = sample.titles > 0 and not sample.head and not records.all_numbers(first)
@@ -222,6 +246,22 @@ local function is_spaced_number(line)
   return line[1]:find "%d[ \t]+%d" ~= nil and native.parse_cell(line[1]) == "number"
 end
 
+---@param line Record
+---@return integer
+local function count_words(line)
+  return select(2, line[1]:gsub("%S+", ""))
+end
+
+---@param head Record
+---@param row Record
+---@return boolean # whether they split alike, as "a,b" and 1,5 do, or "a b" and 1 500
+local function splits_like(head, row)
+  if head.text:find '^[^"]*,' and row.text:find "," then
+    return true
+  end
+  return is_spaced_number(row) and count_words(row) == count_words(head) and not head.text:find '^"'
+end
+
 ---@type Dialect
 local single = {
   format = "list",
@@ -230,10 +270,10 @@ local single = {
   end,
   suits = function(trial)
     local head = trial.sample.head
-    local with_commas = records.those(trial.sample.rows, function(row)
-      return row.text:find ","
+    local split_rows = records.those(trial.sample.rows, function(row)
+      return head and splits_like(head, row)
     end)
-    return not trial.several and not (head and head.text:find "^[^\"]*," and #with_commas > 0)
+    return not trial.several and #split_rows == 0
   end,
   fits = is_one_value,
   refusal = function(trial)
@@ -271,7 +311,8 @@ local flow = {
     if trial.request.format == "list" then
       return #unmistakable > 0 or (#several > 0 and #numbers == #trial.lines)
     end
-    return #unmistakable > 0 and not (is_regular(rows) and (#trial.lines > 1 or trial.several))
+    local is_table = is_regular(rows) and (#trial.lines > 1 or trial.several)
+    return #unmistakable > 0 and not is_table and not is_delimited(trial.sample)
   end,
   fits = records.all_numbers,
 }
@@ -295,10 +336,7 @@ local function imposed(delimiter)
   return {
     format = delimited(delimiter).format,
     syntaxes = function(preview)
-      if delimiter == " " then
-        return { { delimiter = " ", quoting = true, joins_times = true }, { delimiter = " ", quoting = true } }
-      end
-      return { syntax_of(preview, delimiter) }
+      return delimiter == " " and blank_syntaxes() or { syntax_of(preview, delimiter) }
     end,
     suits = function()
       return true

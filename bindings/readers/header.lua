@@ -12,6 +12,7 @@ local header = {}
 ---@field width integer # the header's fields, or else those of most rows
 ---@field rows Record[]
 ---@field titles integer # lines above it that are not comments
+---@field commented? boolean # the header is written as a comment
 ---@field row_names? boolean # the header has no cell for the first column
 
 ---@param text string
@@ -276,7 +277,8 @@ function header.sample(list, wanted, delimiter, has_header)
   sample.rows = records.those(rows, function(row)
     return row.text ~= head.text or row.text == ""
   end)
-  sample.head = records.is_comment(head) and uncommented(head) or head
+  sample.commented = records.is_comment(head)
+  sample.head = sample.commented and uncommented(head) or head
   sample.names = names_in(sample.head)
   sample.width = #sample.head
   if lacks_first_cell(sample.head, sample.rows, delimiter) then

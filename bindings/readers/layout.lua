@@ -76,13 +76,15 @@ local function score_of(trial)
     fitting = fitting + fit_of(trial, row)
   end
   local is_table = trial.dialect.format ~= "list"
-  local has_header = sample.head ~= nil and (is_table or fitting > 0 or trial.named > 0)
+  local is_sacct = is_table and sacct.fits(sample, trial.syntax)
+  local mostly_fits = fitting * 2 >= #sample.rows
+  local has_header = sample.head ~= nil and not sample.commented
   return {
-    is_table and sacct.fits(sample, trial.syntax) and 1 or 0,
-    has_header and fitting * 2 >= #sample.rows and trial.named or 0,
-    fitting + (has_header and 1 or 0),
-    has_header and is_table and 1 or 0,
+    is_sacct and 1 or 0,
+    mostly_fits and trial.named or 0,
+    fitting,
     is_table and typedness(sample) or ALL_TYPED,
+    has_header and 1 or 0,
   }
 end
 

@@ -74,6 +74,24 @@ describe("hunch.read", function()
     assert.same({ 6, 8 }, read("j1 5 6\nj2 7 8\n")[3]:totable())
   end)
 
+  it("does not take the blanks in titles and timestamps for the delimiter", function()
+    for _, delimiter in ipairs { ",", ";", "\t", "|" } do
+      for _, title in ipairs { "", "My log\n", "# a note\n" } do
+        local rows = ("2024-03-01 10:00:00,x,5\n2024-03-02 10:00:00,y,6\n"):gsub(",", delimiter)
+        assert.same({ 5, 6 }, read(title .. rows)[3]:totable())
+      end
+    end
+    assert.same({ 3600 }, read("My log\n2024-03-01,01:00:00\n")[2]:totable())
+    assert.same({ 1, 3, 5 }, read("1\t2\n3\t4\n5\n")[1]:totable())
+    assert.same({ 500, 600 }, read("a b\n1 500\n2 600\n").b:totable())
+  end)
+
+  it("mends or mentions what a spreadsheet may have done", function()
+    assert.same({ 1, 3 }, read("actual,predicted,\n1,2,0\n3,4,1\n").actual:totable())
+    t.contains(notes "actual\tpredicted\n600\t1\n1.800\t2\n", "the point in 1.800 was read as a decimal mark")
+    t.raises(function() read "actual,b\n1,2\n3,4\nactual,predicted\n5,6\n7,8\n" end, "log.txt:4:")
+  end)
+
   it("does not take a column with no name for row names", function()
     t.raises(function() read "actual,predicted\n9,6,1\n7,8,1\n" end, "log.txt:2:", "3 fields")
   end)
