@@ -125,6 +125,9 @@ function cells.settle(log)
     if column.values and column.field == log.layout.minutes then
       column.values = column.values * SECONDS_IN_A_MINUTE
     end
+    if column.cut_short and column.needed then
+      log:note("%s: sacct cut the seconds off its longest times, and they were taken as 0", column.label)
+    end
     if column.short_clock and column.needed and log.layout.format ~= "sacct" then
       log:note("%s: times such as 12:30 were read as minutes and seconds", column.label)
     end

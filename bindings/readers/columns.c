@@ -98,7 +98,8 @@ static void remember(reader *self, const reader_column *column, const char *key,
 
 /* Why the cell cannot join the numbers above it, if it cannot. */
 static const char *misfit(reader_column *column, const reader_cell *cell) {
-    if (cell->kind == CELL_TEXT || (cell->padded && column->texts)) {
+    if (cell->kind == CELL_TEXT || (cell->padded && column->texts) ||
+        (cell->cut_short && !column->markers)) {
         return "text";
     }
     if (cell->mark && column->mark && cell->mark != column->mark) {
@@ -114,6 +115,7 @@ static const char *misfit(reader_column *column, const reader_cell *cell) {
         column->mark = cell->mark;
     }
     column->short_clock |= cell->short_clock;
+    column->cut_short |= cell->cut_short;
     return NULL;
 }
 
@@ -261,6 +263,8 @@ static bool set_numbers(lua_State *L, reader_column *column, size_t rows) {
     }
     lua_pushboolean(L, column->short_clock);
     lua_setfield(L, -2, "short_clock");
+    lua_pushboolean(L, column->cut_short);
+    lua_setfield(L, -2, "cut_short");
     lua_pushstring(L, reader_kind_names[column->kind]);
     lua_setfield(L, -2, "kind");
     return flagged;

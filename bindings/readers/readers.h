@@ -130,10 +130,11 @@ extern const char *const reader_kind_names[];
 typedef struct {
     double value;
     reader_kind kind;
-    char mark;        /* the decimal mark that the cell proves, or 0 */
-    char doubt;       /* as in 1,234: the value is 1234, unless this is the decimal mark */
-    bool padded;      /* as in 007 */
-    bool short_clock; /* as in 12:30, which was read as minutes and seconds */
+    char mark;            /* the decimal mark that the cell proves, or 0 */
+    char doubt;           /* as in 1,234: the value is 1234, unless this is the decimal mark */
+    bool padded : 1;      /* as in 007 */
+    bool short_clock : 1; /* as in 12:30, which was read as minutes and seconds */
+    bool cut_short : 1;   /* as in 14-00:00:+, whose seconds did not fit sacct's column */
 } reader_cell;
 
 /* For a date such as 13/01/2024, `mark` is the order that it proves. For 02/01/2024, `doubt` is
@@ -195,7 +196,7 @@ typedef struct {
     bool digests;        /* a number that stands for each text is kept in its place */
     bool lenient;        /* a bad cell is only flagged */
     bool markers;        /* Slurm's words for "no value" are flagged */
-    bool short_clock;
+    bool short_clock, cut_short;
     char mark;
     reader_kind kind;
     unsigned seen; /* a bit for each flag */

@@ -56,6 +56,8 @@ static bool parse_slurm(cursor c, reader_cell *cell) {
     }
     if (has_third || !has_days) {
         cell->value += take_fraction(&c);
+    } else {
+        cell->cut_short = take(&c, ":+") || take(&c, "+");
     }
     return at_end(&c);
 }

@@ -78,6 +78,13 @@ describe("hunch.read of sacct", function()
     assert.same({ "x|y", "z" }, read(forms["strays on both sides"]).Comment)
   end)
 
+  it("reads times of ten days or more, which do not fit the default width", function()
+    local log, info = read(fixed({ -12, 10, 10, 10, 10 }, { HEAD, { "1", "a", "10-00:01:+", "365-00:00+", "FAILED" } }))
+    assert.same({ { 864060 }, { 365 * 86400 } }, both(log))
+    t.contains(info.notes[1], "cut the seconds off")
+    t.raises(function() read "actual\n10-00:01:+\n" end, "is not a number")
+  end)
+
   it("does the same with no header", function()
     local text = "1|a|00:01:00|00:02:00|COMPLETED\n2|b|c|00:03:00|00:04:00|FAILED\n3|d|00:09:00|00:09:00|RUNNING\n"
       .. "4|e|00:00:00|00:09:00|FAILED\n"
