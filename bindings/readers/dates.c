@@ -53,7 +53,10 @@ static char take_marks(cursor *c) {
     while (c->at < c->end && *c->at && strchr("-/., ", *c->at)) {
         c->at++;
     }
-    return c->at > start ? *start : 0;
+    if (c->at == start) {
+        return 0;
+    }
+    return *start;
 }
 
 /* 0 if the part is no year. Two digits go by the rule of POSIX. */

@@ -161,7 +161,11 @@ local unusual = {
   end,
   suits = function(trial)
     local _, alike = records.common_width(trial.sample.rows, rawlen)
-    return is_mostly_split(trial) and (trial.named > 0 or (alike * 2 > #trial.lines and has_values(trial)))
+    if not is_mostly_split(trial) or #trial.sample.names == 1 then
+      return false
+    end
+    local has_several = trial.sample.rows[1] == nil or records.width(trial.sample.rows[1]) > 1
+    return has_several and (trial.named > 0 or (alike * 2 > #trial.lines and has_values(trial)))
   end,
 }
 
