@@ -146,7 +146,7 @@ function cells.voids(column)
   end
   ---@type fun(flag: integer, reason: string)
   local function add(flag, reason)
-    table.insert(voids, { mask = column.flags:eq(flag), reason = reason .. " in " .. column.label })
+    table.insert(voids, { mask = column.flags:eq(flag), reason = reason .. " in " .. column.label, column = column })
   end
   if column.empty then
     local word = column.empty.text:match "^[!-~]+$"

@@ -1,7 +1,7 @@
 -- All that is done to a log once it is scanned, in the order in which it is done. Nothing here knows a dialect.
-local Log = require "readers.log"
 local cells = require "readers.cells"
 local format = require "lib.base.format"
+local native = require "native"
 local periods = require "readers.periods"
 local records = require "readers.records"
 local refuse_repeats = require "readers.repeats"
@@ -32,7 +32,7 @@ local function voids_of(log)
   for _, column in ipairs(log.columns) do
     if column.needed then
       tables.extend(voids, cells.voids(column))
-      if cannot_be_zero(log, column) then
+      if cannot_be_zero(log, column) and native.find_outside(column.values, "positive") then
         table.insert(voids, { mask = column.values:eq(0), reason = "a zero time in " .. column.label })
       end
     end
@@ -70,7 +70,7 @@ local function close_holes(log)
     end
   end
   for _, void in ipairs(voids_of(log)) do
-    local first = Log.places_in(void.mask)[1]
+    local first = native.places_in(void.mask)[1]
     if first then
       local cure = request.fill and "" or (", as %s does"):format(request.spell "fill")
       local fault = "a gap in the series: %s. Skipping the row would shift the later ones, so fill it in%s"

@@ -22,6 +22,7 @@ local tables = require "lib.base.tables"
 ---@field narrower? boolean
 ---@field ruled? boolean
 ---@field header_line? string
+---@field probe? integer
 ---@field letters? string[] # what each column holds, if a text may have the delimiter in it
 ---@field breaks? boolean # and a line break
 ---@field has_markers? boolean
@@ -226,6 +227,18 @@ local function width_of(sample, delimiter)
   return delimiter == " " and widest or math.min(widest, sample.width)
 end
 
+---@param sample Sample
+---@param width integer
+---@return integer? # a column that starts with a digit in the first row, but not in the header
+local function find_probe(sample, width)
+  local row = sample.rows[1] or {}
+  for field = 1, math.min(width, sample.width, #row) do
+    if row[field]:find "^%d" and not (sample.names[field] or ""):find "^%d" then
+      return field
+    end
+  end
+end
+
 ---@param trial Trial
 ---@param preview Preview
 ---@return Layout
@@ -236,7 +249,10 @@ local function as_table(trial, preview)
   layout.rows = sample.rows
   layout.width = width_of(sample, layout.delimiter)
   layout.skip = sample.head and sample.head.last or first_row - 1
-  layout.header_line = sample.head and sample.head.text
+  if sample.head and not records.all_numbers(sample.head) then -- a row may well be 0,1 too
+    layout.header_line = sample.head.text
+  end
+  layout.probe = find_probe(sample, layout.width)
   layout.ruled = preview.rules[1] ~= nil and preview.rules[1].line < first_row
   layout.narrower = layout.delimiter ~= " " and not layout.ruled
   if layout.width == 1 then

@@ -106,12 +106,6 @@ function Log:places()
   return native.vec(self.count, 1):cumsum()
 end
 
----@param mask hunch.vec
----@return hunch.vec # the places at which it is not 0
-function Log.places_in(mask)
-  return native.compress(native.vec(#mask, 1):cumsum(), mask)
-end
-
 ---Replaces the rows with those at these places.
 ---@param places hunch.vec
 function Log:take(places)
@@ -137,13 +131,16 @@ function Log:count_skipped(reason, count)
   self:note("skipped %s: %s", format.count(count, "row"), reason)
 end
 
----@alias Void { mask: hunch.vec, reason: string } # the rows that lack a value for one reason
+---@alias Void { mask: hunch.vec, reason: string, column: Column? } # the rows that lack a value for one reason
 
----Drops the rows, and counts each under its first reason.
+---Drops the rows, and counts each under its first reason. A column's voids come together, and replace its flags.
 ---@param voids Void[]
 function Log:skip(voids)
   local keep
   for _, void in ipairs(voids) do
+    if void.column then
+      void.column.flags = nil
+    end
     local hit = keep and void.mask * keep or void.mask
     local count = math.tointeger(hit:sum())
     if count > 0 then
@@ -152,7 +149,7 @@ function Log:skip(voids)
     end
   end
   if keep then
-    self:take(Log.places_in(keep))
+    self:take(native.places_in(keep))
   end
 end
 

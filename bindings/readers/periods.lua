@@ -1,5 +1,4 @@
 -- Finds the periods that a series has no row for, and fills them in.
-local Log = require "readers.log"
 local calendar = require "readers.calendar"
 local flags = require "readers.flags"
 local format = require "lib.base.format"
@@ -49,7 +48,7 @@ local function count_missing(log, steps, period)
   if not time.is_local or period.length > calendar.HOUR then
     return missing
   end
-  for _, row in ipairs(Log.places_in(steps:eq(period.length + calendar.HOUR))) do
+  for _, row in ipairs(native.places_in(steps:eq(period.length + calendar.HOUR))) do
     if calendar.is_clock_change(time.values[row] + period.length, "forward") then
       missing[row] = 0
       log:note("the hour after line %d was taken as the start of daylight saving, and not as a gap", log:line_of(row))
@@ -64,7 +63,7 @@ end
 local function set_times(log, period, later)
   local time = log.time
   if period.months then
-    for _, row in ipairs(Log.places_in(later)) do
+    for _, row in ipairs(native.places_in(later)) do
       time.values[row] = calendar.add_months(time.values[row], math.tointeger(later[row]) * period.months)
     end
   else
@@ -93,7 +92,7 @@ local function insert_rows(log, period, missing)
     if column.values and not is_time and log.request.fill == "zero" then
       column.values = later:gt(0):select(0, column.values)
     elseif column.texts and not column.values and (is_time or log.request.fill == "zero") then
-      for _, row in ipairs(Log.places_in(later)) do
+      for _, row in ipairs(native.places_in(later)) do
         column.texts[row] = ""
       end
     end
@@ -120,7 +119,7 @@ function periods.complete(log)
     return
   end
   local count = format.count(total, period.noun)
-  local first = Log.places_in(missing)[1]
+  local first = native.places_in(missing)[1]
   if not log.request.fill then
     log:note(
       "%s %s missing, the first after line %d; the rows were taken as consecutive, but %s or %s fills them in",

@@ -228,6 +228,22 @@ static int keep_where(lua_State *L) {
     return 1;
 }
 
+/* (mask) gives the places, from 1, at which it is not 0. */
+static int places_in(lua_State *L) {
+    const glue_vec *mask = glue_vec_check(L, 1, "places_in");
+    size_t count = 0;
+    for (size_t i = 0; i < mask->length; i++) {
+        count += mask->data[i] != 0;
+    }
+    double *places = glue_vec_new(L, count)->data;
+    for (size_t i = 0; i < mask->length; i++) {
+        if (mask->data[i] != 0) {
+            *places++ = (double)i + 1;
+        }
+    }
+    return 1;
+}
+
 void glue_open_readers(lua_State *L) {
     static const luaL_Reg metamethods[] = {
         {"__close", close_reader}, {"__gc", close_reader}, {NULL, NULL}};
@@ -236,9 +252,13 @@ void glue_open_readers(lua_State *L) {
                                        {"preview", preview},
                                        {"scan", scan},
                                        {NULL, NULL}};
-    static const luaL_Reg functions[] = {{"reader", new_reader},         {"parse_cell", parse_cell},
-                                         {"from_windows", from_windows}, {"compress", keep_where},
-                                         {"sorted_order", sorted_order}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"reader", new_reader},
+                                         {"parse_cell", parse_cell},
+                                         {"from_windows", from_windows},
+                                         {"compress", keep_where},
+                                         {"places_in", places_in},
+                                         {"sorted_order", sorted_order},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     glue_define(L, &reader_class, metamethods, methods);
     lua_pop(L, 1);

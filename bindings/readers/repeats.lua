@@ -1,8 +1,8 @@
 -- Refuses a series in which a time comes twice, and looks for the column that tells such rows apart.
-local Log = require "readers.log"
 local Preview = require "readers.preview"
 local encoding = require "readers.encoding"
 local format = require "lib.base.format"
+local native = require "native"
 local records = require "readers.records"
 local selection = require "readers.selection"
 local tables = require "lib.base.tables"
@@ -114,11 +114,11 @@ return function(log)
   if log.count < 2 or log.time.repeats_hours then
     return
   end
-  local first = Log.places_in(times:diff():eq(0))[1]
+  local first = native.places_in(times:diff():eq(0))[1]
   if not first then
     return
   end
-  local sharing = Log.places_in(times:eq(times[first]))
+  local sharing = native.places_in(times:eq(times[first]))
   local lines = {}
   for index = 1, math.min(#sharing, MOST_COMPARED) do
     lines[log:line_of(sharing[index])] = true

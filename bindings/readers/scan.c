@@ -5,8 +5,10 @@
 #include <string.h>
 
 typedef struct {
-    size_t width;  /* 0 makes every field a row of its own */
-    bool wider;    /* further fields are allowed */
+    size_t width; /* 0 makes every field a row of its own */
+    size_t
+        probe;  /* a column, from 1, that starts with a digit in rows but not in the header; or 0 */
+    bool wider; /* further fields are allowed */
     bool narrower; /* the last fields may be left out */
     bool ruled;    /* rules are passed over */
     bool strays;   /* text may hold delimiters */
@@ -50,14 +52,20 @@ static bool is_furniture(reader *self, scan *s) {
         }
         return true;
     }
-    const bool starts_with_digit = line.size > 0 && line.text[0] >= '0' && line.text[0] <= '9';
-    const bool may_be_header = s->header.size > 0 && !starts_with_digit;
-    if (may_be_header && reader_is_same_line(line, s->header)) {
+    if (s->header.size > 0 && reader_is_same_line(line, s->header)) {
         s->headers++;
         return true;
     }
-    const bool may_be_footer = s->ruled || record->count != s->width || !starts_with_digit;
-    return may_be_footer && reader_is_footer(line);
+    return reader_is_footer(line);
+}
+
+/* A test that spares nearly every row of a plain table the ones above. */
+static bool is_plainly_a_row(const reader_record *record, const scan *s) {
+    if (record->count != s->width || s->probe == 0) {
+        return false;
+    }
+    const reader_text cell = record->fields[s->probe - 1];
+    return cell.size > 0 && cell.text[0] >= '0' && cell.text[0] <= '9';
 }
 
 /* Whether the record is the rest of a text in the last column of the row before it. */
@@ -231,7 +239,8 @@ static void offer_blanks(reader *self, scan *s) {
 
 static bool is_total(reader_text text) {
     static const char *const words[] = {"total", "sum", NULL};
-    return text.size > 0 && text.text[0] > '9' && reader_is_among(text, words);
+    const int initial = text.size > 0 ? text.text[0] | ' ' : 0;
+    return (initial == 't' || initial == 's') && reader_is_among(text, words);
 }
 
 static void add_record(reader *self, scan *s) {
@@ -241,7 +250,7 @@ static void add_record(reader *self, scan *s) {
         s->blanks += s->blank_is_row && s->has_row;
         return;
     }
-    if (is_furniture(self, s)) {
+    if (!is_plainly_a_row(record, s) && is_furniture(self, s)) {
         s->blanks = 0;
         return;
     }
@@ -284,6 +293,7 @@ void reader_scan(lua_State *L, reader *self, int layout) {
     const reader_text holds = reader_get_text(L, layout, "holds");
     scan s = {
         .width = (size_t)reader_get_integer(L, layout, "width"),
+        .probe = (size_t)reader_get_integer(L, layout, "probe"),
         .wider = reader_get_integer(L, layout, "wider"),
         .narrower = reader_get_integer(L, layout, "narrower"),
         .ruled = reader_get_integer(L, layout, "ruled"),
@@ -294,6 +304,7 @@ void reader_scan(lua_State *L, reader *self, int layout) {
     };
     luaL_argcheck(L, !s.strays || (holds.size == s.width && s.width <= READER_MAX_FIELDS), layout,
                   "a letter is needed for each column");
+    luaL_argcheck(L, s.probe <= s.width, layout, "the probe is not a column");
     self->strays.holds = holds.text;
     self->strays.width = s.width;
     if (lua_getfield(L, layout, "only_lines") == LUA_TTABLE) {

@@ -80,6 +80,7 @@ function swf.layout(preview)
     names = NAMES,
     width = #NAMES,
     wider = true,
+    probe = FIELDS.job_number,
     mark = ".",
     rows = records.those(rows_of(preview), is_job),
     roles = { actual = FIELDS.run_time, predicted = FIELDS.requested_time },

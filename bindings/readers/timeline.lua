@@ -1,6 +1,5 @@
 -- Puts a log's rows in time order, adds up those of one time, and measures the time between them.
 local Fault = require "lib.base.fault"
-local Log = require "readers.log"
 local calendar = require "readers.calendar"
 local cells = require "readers.cells"
 local flags = require "readers.flags"
@@ -81,7 +80,7 @@ local function deal_with_timeless(log)
     log:skip(cells.voids(time))
     return true
   end
-  local first = Log.places_in(timeless)[1]
+  local first = native.places_in(timeless)[1]
   local in_order = rises(native.compress(time.values, 1 - timeless), request.series)
   if is_needed or not (in_order or time.tentative) then
     local cure = request.spell("time", "none")
@@ -111,7 +110,7 @@ end
 ---@param times hunch.vec # in order
 ---@return hunch.vec? # what to sort them by; nil if no time repeats, or if one repeats for another reason
 local function keys_across_clock_changes(times)
-  local seconds = Log.places_in(times:diff():eq(0)) + 1
+  local seconds = native.places_in(times:diff():eq(0)) + 1
   if #seconds == 0 then
     return nil
   end
@@ -205,7 +204,7 @@ function timeline.sum(log)
   local spread = sizes:min() < sizes:max() and (", of %d to %d rows each"):format(sizes:min(), sizes:max()) or ""
   log:note("added up %s into %s%s", format.count(log.count, "row"), format.count(count, "time"), spread)
   log.job_ids = nil
-  log:take(Log.places_in(starts))
+  log:take(native.places_in(starts))
   for column, sum in pairs(sums) do
     column.values = sum.values or column.values
     column.flags = sum.flags

@@ -55,7 +55,8 @@ describe("hunch.read", function()
     ["two colons"] = "actual::predicted\n600::1800\n93600::90\n",
     ["a tilde"] = "actual~predicted\n600~1800\n93600~90\n",
     ["joined files"] = "actual,predicted\n600,1800\n\u{FEFF}actual,predicted\n93600,90\n",
-    ["words for no value"] = "actual,predicted\nNA,NA\n600,1800\n1,NaN\nnull,1\nNone,1\n#N/A,1\n1,<NA>\n93600,90\n1,\\N\n",
+    ["words for no value"] = "actual,predicted\nNA,NA\n600,1800\n1,NaN\n"
+      .. "null,1\nNone,1\n#N/A,1\n1,<NA>\n93600,90\n1,\\N\n",
   }
   for name, text in pairs(forms) do
     it("reads " .. name, function()
@@ -118,7 +119,7 @@ describe("hunch.read", function()
   end)
 
   it("names JSON", function()
-    for _, text in ipairs { '[{"actual": 1}]', '{"actual": 1}\n{"actual": 2}\n', "[1, 2]\n", '\u{FEFF}[\n {\n"a":1}]' } do
+    for _, text in ipairs { '[{"actual": 1}]', '{"a": 1}\n{"a": 2}\n', "[1, 2]\n", '\u{FEFF}[\n {\n"a":1}]' } do
       t.raises(function() read(text) end, "this is JSON", "jq")
     end
     assert.same({ 5 }, read('{"a":1}\t5\n')[2]:totable())
