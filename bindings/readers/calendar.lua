@@ -1,7 +1,7 @@
 -- Months and daylight saving, for times in seconds since 1970.
 local native = require "native"
 
-local calendar = { HOUR = 3600, DAY = 86400 }
+local calendar = { MINUTE = 60, HOUR = 3600, DAY = 86400 }
 
 local DAY = calendar.DAY
 local SUNDAY = 1

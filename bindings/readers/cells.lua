@@ -1,5 +1,6 @@
 -- Settles what the scan left open in single cells: bad ones, doubtful decimal marks and dates, and missing values.
 local Fault = require "lib.base.fault"
+local calendar = require "readers.calendar"
 local encoding = require "readers.encoding"
 local flags = require "readers.flags"
 
@@ -13,7 +14,6 @@ local FAULTS = {
 }
 local MARK_IN_DOUBT = "is ambiguous: its mark may be a decimal mark or a thousands separator; "
   .. "give the decimal mark with the decimal option (for eval and tune, --decimal . or --decimal ,)"
-local SECONDS_IN_A_MINUTE = 60
 
 cells.DAY_IN_DOUBT = "is ambiguous: the day or the month may come first; write the dates as YYYY-MM-DD"
 
@@ -123,7 +123,7 @@ function cells.settle(log)
       give_up(log, column, column.day_in_doubt, cells.DAY_IN_DOUBT)
     end
     if column.values and column.field == log.layout.minutes then
-      column.values = column.values * SECONDS_IN_A_MINUTE
+      column.values = column.values * calendar.MINUTE
     end
     if column.cut_short and column.needed then
       log:note("%s: sacct cut the seconds off its longest times, and they were taken as 0", column.label)

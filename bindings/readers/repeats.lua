@@ -100,11 +100,12 @@ local function explain(log, lines)
     labels[index] = selection.column(log, field).label
     choices[index] = spell("where", format.visible(condition))
   end
-  return ("Here %s %s them apart: choose one series, as with %s, or add them up with %s"):format(
+  return ("Here %s %s them apart: choose one series, as with %s, or add them up with %s (%s ignores time)"):format(
     table.concat(labels, " and "),
     verb,
     table.concat(choices, " "),
-    spell "sum"
+    spell "sum",
+    spell("time", "none")
   )
 end
 

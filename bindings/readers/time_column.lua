@@ -1,4 +1,5 @@
 -- Finds the column that says when each row happened.
+local calendar = require "readers.calendar"
 local native = require "native"
 local records = require "readers.records"
 local selection = require "readers.selection"
@@ -7,20 +8,24 @@ local time_column = {}
 
 ---@class TimeColumn: Column
 ---@field tentative? boolean # numbers under a name such as "day": a time only if they prove to be in order
+---@field counts_periods? boolean # it is tentative, but no other column says why its numbers should repeat
 ---@field is_local? boolean # timestamps with no zone, which daylight saving may move
 ---@field clock? Column # the time of day, if that has a column of its own
 ---@field swapped? hunch.vec # the values if the day comes first, where no date proves it
 
 -- How surely a name means the time of a row.
-local RANKS = { submit = 4, sure = 3, likely = 2, possible = 1, none = 0 }
+local RANKS = { submit = 5, sure = 4, likely = 3, counted = 2, cyclic = 1, none = 0 }
 local NAMES = {
   submit = "submit submitted submission arrival arrived arrive release released queued",
   sure = "ds ts timestamp datetime date epoch unix unixtime",
   likely = "time t",
-  possible = "day hour week month year quarter minute period step timestep slot",
+  counted = "day week year period step timestep",
+  cyclic = "hour month quarter minute slot",
 }
+-- What else speaks for a column. Each outweighs all that follow it, and the rank of its name.
+local POINTS = { varies = 80, dated = 40, certain = 20, all_differ = 10 }
 local FIRST_EPOCH = 1e8 -- seconds since 1970, in 1973; a smaller number is not one
-local DAY = 86400
+local DAY = calendar.DAY
 
 ---@param name string
 ---@return integer
@@ -64,9 +69,9 @@ local function judge(log, field)
   local plain_kind = records.kind_of(rows, field)
   local varies = #records.distinct(rows, field) > 1
   local is_dated = records.kind_of(rows, field, true) == "timestamp"
-  local score = rank + (varies and 100 or 0) -- which outweighs the kind, as that does the name
+  local score = rank + (varies and POINTS.varies or 0)
   if is_dated and (plain_kind ~= "number" or rank > RANKS.none) then
-    return score + 10, false
+    return score + POINTS.dated, false
   elseif plain_kind ~= "number" and plain_kind ~= "duration" then
     return nil
   end
@@ -74,10 +79,10 @@ local function judge(log, field)
   local says_time = name:lower():find "time" or name:lower():find "date" or name:lower():find "_at$"
   local is_count_of_periods = rank == RANKS.likely and log.request.series and plain_kind == "number"
   if rank >= RANKS.sure or is_count_of_periods or (is_epoch and says_time) then
-    return score + 5, false
+    return score + POINTS.certain, false
   elseif rank > RANKS.none then
     local all_differ = #records.distinct(rows, field) == #rows
-    return score + (all_differ and 2 or 0), true
+    return score + (all_differ and POINTS.all_differ or 0), true
   end
 end
 
@@ -112,7 +117,10 @@ local function find_clock(log, dates)
   local field = dates + 1
   local name = (log.layout.names[field] or ""):lower()
   local is_named = name == "time" or name == "clock" or name == "hour"
-  if not is_named or records.kind_of(rows, field) ~= "duration" or values_in(rows, field):max() > DAY then
+  local kind = records.kind_of(rows, field)
+  if not is_named or not (kind == "duration" or (kind == "number" and name == "hour")) then
+    return nil
+  elseif values_in(rows, field):max() > (kind == "number" and DAY / calendar.HOUR or DAY) then
     return nil
   elseif (values_in(rows, dates, true) % DAY):sum() == 0 then
     local clock = selection.column(log, field)
@@ -189,6 +197,11 @@ function time_column.choose(log)
   local column = describe(log, field)
   column.lenient = true
   column.tentative = tentative and not request.sum
+  local time_names = records.those(log.layout.names, function(name)
+    return rank_of(name) > RANKS.none
+  end)
+  local has_labels = log.layout.width > #log.columns + 1
+  column.counts_periods = #time_names == 1 and rank_of(time_names[1]) == RANKS.counted and has_labels
   return column
 end
 

@@ -62,7 +62,13 @@ function timeline.settle(log)
   end
   local clock = time.clock
   if clock then
-    time.values = time.values + clock.values * (clock.short_clock and 60 or 1) -- 10:30 is not minutes and seconds here
+    local scale = 1
+    if clock.kind ~= "duration" then
+      scale = calendar.HOUR
+    elseif clock.short_clock then -- 10:30 was read as minutes and seconds
+      scale = calendar.MINUTE
+    end
+    time.values = time.values + clock.values:clamp(0, calendar.DAY) * scale
     time.clock = nil
   end
 end
@@ -96,6 +102,8 @@ local function proves_time(log)
   local time, request = log.time, log.request
   if rises(time.values, request.series) or rises(-time.values, request.series) then
     return true
+  elseif request.series and time.counts_periods and #time.values:unique() < log.count then
+    return true -- and its repeats will be refused
   elseif request.series then
     log:note(
       "%s repeats or is out of order, so it was not taken as the time; if it is, name it with %s",

@@ -80,6 +80,7 @@ describe("the time column", function()
     assert.same({ 2, 1 }, read("date,for,y\n2024-01-01,2024-03-02,1\n2024-01-01,2024-03-01,2\n", options).y:totable())
     local text = "Date,Time,y\n2024-03-02,00:00,1\n2024-03-01,23:00,2\n2024-03-01,22:00,3\n"
     assert.same({ 3, 2, 1 }, read(text, options).y:totable())
+    assert.same({ 3, 2, 1 }, read(text:gsub("Time", "Hour"):gsub(":00", ""), options).y:totable())
   end)
 
   it("says so when it cannot use one", function()
@@ -131,6 +132,13 @@ describe("a series", function()
     here.fails("cat many.csv | hunch eval demand -" .. flags, 1, "stdin:252:", "may tell them apart")
     t.contains(here.ok("hunch eval demand many.csv --where region=0 --where kind=k0" .. flags).err, "249 ")
     t.contains(here.ok("hunch eval demand many.csv --time none" .. flags).err, "999 ")
+  end)
+
+  it("may count its periods in plain numbers", function()
+    local options = { columns = { "y" }, fill = "zero" }
+    t.raises(function() read("shop,day,y\na,1,5\na,2,6\nb,1,7\nb,2,8\n", options) end, "(shop) tells them apart")
+    assert.same({ 5, 6, 7, 8 }, read("month,day,y\n1,1,5\n1,2,6\n2,1,7\n2,2,8\n", options).y:totable())
+    assert.same({ 5, 6, 7 }, read("shop,day,y\na,30,5\na,31,6\na,1,7\n", options).y:totable())
   end)
 
   it("adds up the rows of one time, and has no sum where one of them is empty", function()
