@@ -84,16 +84,18 @@ static double value_of(numeral *n, int power) {
         take_digits(&(cursor){n->digits, n->digits + n->count}, 1, EXACT_DIGITS, &whole);
         return (double)whole / tens[-power];
     }
+    enum { LARGEST_PLACE = 10000 };  /* of an exponent */
     char *at = n->digits + n->count; /* no decimal mark, so strtod needs no locale */
     *at++ = 'e';
     *at++ = power < 0 ? '-' : '+';
-    for (int unit = 10000; unit > 0; unit /= 10) {
+    for (int unit = LARGEST_PLACE; unit > 0; unit /= 10) {
         *at++ = (char)('0' + abs(power) / unit % 10);
     }
     *at = 0;
     return strtod(n->digits, NULL);
 }
 
+/* Takes a sign of either kind. */
 static bool take_minus(cursor *c) {
     return !at_digit(c) && !take(c, "+") && (take(c, "-") || take(c, "\xE2\x88\x92"));
 }

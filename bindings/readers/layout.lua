@@ -42,18 +42,19 @@ local WIDE_ROW = 0.5 -- what a row counts for if it fits only with a blank in on
 ---@return number
 local function fit_of(trial, row)
   local sample = trial.sample
-  local is_blank_separated = trial.syntax.delimiter == " "
   if trial.dialect.fits then
     return trial.dialect.fits(row) and 1 or 0
   elseif #row == sample.width then
     return 1
-  elseif is_blank_separated then
-    return sample.head and #row > sample.width and WIDE_ROW or 0
+  elseif trial.syntax.delimiter == " " then
+    local may_have_strays = sample.head ~= nil and #row > sample.width
+    return may_have_strays and WIDE_ROW or 0
+  elseif #row > sample.width then
+    return records.width(row) <= sample.width and 1 or 0
   end
-  local has_holes = table.concat(sample.names, "\n"):find "\n\n"
-  local may_be_short = sample.head and #row > 1 and not has_holes
-  local is_padded = #row > sample.width
-  return (may_be_short or is_padded) and records.width(row) <= sample.width and 1 or 0
+  local has_holes = table.concat(sample.names, "\n"):find "\n\n" -- as where tabs align the columns
+  local may_be_short = sample.head ~= nil and #row > 1 and not has_holes
+  return may_be_short and 1 or 0
 end
 
 ---@param sample Sample

@@ -9,7 +9,7 @@ local periods = {}
 
 local MOST_FILLED = 10000000
 local SHORT_SHARE = 0.1 -- a period is about as long as the shortest tenth of the steps
-local ABOUT = 1.5
+local ABOUT = 1.5 -- up to so many periods are one, such as a day of 25 hours or a month of 31 days
 local MONTH_SLACK = 3 * calendar.DAY
 local NOUNS = { [1] = "second", [60] = "minute", [3600] = "hour", [86400] = "day", [604800] = "week" }
 local MONTH_NOUNS = { [1] = "month", [3] = "quarter", [12] = "year" }
@@ -44,7 +44,7 @@ end
 ---@return hunch.vec # how many periods are missing after each row but the last
 local function count_missing(log, steps, period)
   local time = log.time
-  local missing = (steps / period.length - 1.5):ceil():clamp(0) -- a day of 25 hours, or a month of 31 days, is one
+  local missing = (steps / period.length - ABOUT):ceil():clamp(0)
   if not time.is_local or period.length > calendar.HOUR then
     return missing
   end

@@ -61,13 +61,18 @@ end
 ---@param rows Record[]
 ---@return integer[] # fields that together tell as many of the rows apart as any can
 local function telling_fields(log, rows)
-  local telling, groups, keys = {}, 1, {}
+  local telling, keys = {}, {}
+  local groups = 1
   for _, field in ipairs(candidates(log)) do
-    local longer = {}
+    local longer, seen = {}, {}
+    local count = 0
     for index, row in ipairs(rows) do
-      longer[index] = { (keys[index] and keys[index][1] or "") .. "\0" .. (row[field] or "") }
+      longer[index] = (keys[index] or "") .. "\0" .. (row[field] or "")
+      if not seen[longer[index]] then
+        seen[longer[index]] = true
+        count = count + 1
+      end
     end
-    local count = #records.distinct(longer, 1)
     if count > groups then
       table.insert(telling, field)
       groups, keys = count, longer

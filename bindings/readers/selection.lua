@@ -233,10 +233,13 @@ end
 ---@param log Log
 ---@param picks { wanted: ColumnName, field: integer, by_place: boolean? }[]
 local function refuse_mixed_picks(log, picks)
-  for _, named in ipairs(picks) do
-    local place = not named.by_place and math.tointeger(tonumber(named.wanted) or 0) or 0
+  local by_numeric_name = records.those(picks, function(pick)
+    return not pick.by_place and tonumber(pick.wanted)
+  end)
+  for _, named in ipairs(by_numeric_name) do
+    local place = tonumber(named.wanted)
     for _, placed in ipairs(picks) do
-      if tonumber(named.wanted) and not named.by_place and placed.by_place and placed.field == named.field then
+      if placed.by_place and placed.field == named.field then
         log:fail(
           "'%s' and '%s' both pick the same column, one by its name and one by its place; %s, so give those names",
           named.wanted,

@@ -9,6 +9,8 @@ local native = require "native"
 local timeline = {}
 
 local NUDGE = 1e-4 -- seconds; enough to order two timestamps, and too little to pass a third
+local EPSILON = 2 ^ -52
+local MOST_EXACT_DIGITS = 22 -- of a power of ten in a double
 
 ---@param times hunch.vec
 ---@param strictly? boolean
@@ -209,7 +211,10 @@ function timeline.sum(log)
     sums[column] = sum
   end
   local sizes = native.vec(log.count, 1):sum_by(groups, count)
-  local spread = sizes:min() < sizes:max() and (", of %d to %d rows each"):format(sizes:min(), sizes:max()) or ""
+  local spread = ""
+  if sizes:min() < sizes:max() then
+    spread = (", of %d to %d rows each"):format(sizes:min(), sizes:max())
+  end
   log:note("added up %s into %s%s", format.count(log.count, "row"), format.count(count, "time"), spread)
   log.job_ids = nil
   log:take(native.places_in(starts))
@@ -225,12 +230,12 @@ end
 ---@return hunch.vec # from each to the next, without the digits that the times do not have
 function timeline.steps(times)
   local steps = times:diff()
-  if #steps == 0 then
+  if #steps == 0 or times:abs():max() == 0 then
     return steps
   end
-  local noise = 2 * times:abs():max() * 2 ^ -52
+  local noise = 2 * times:abs():max() * EPSILON
   local digits = math.floor(-math.log(noise, 10))
-  if digits < 1 or digits > 22 then -- beyond which a power of ten is not exact
+  if digits < 1 or digits > MOST_EXACT_DIGITS then
     return steps
   end
   return (steps * 10 ^ digits):round() / 10 ^ digits
