@@ -17,6 +17,8 @@ enum {
     DURATION
 };
 
+enum { CHUNK = 32 }; /* values that pile up on the stack before one call pops them all */
+
 /* Rates may exceed their limit by this share, through rounding. */
 #define RATE_ROUNDING 1e-9
 
@@ -57,8 +59,8 @@ static void show_released(lua_State *L, const hunch_stepper *stepper, double spe
     lua_getfield(L, PART, "predicted");
     lua_getfield(L, PART, "places");
     for (size_t rank = first; rank < stepper->line.released; rank++) {
-        const hunch_job job =
-            hunch_job_at(&stepper->line.jobs, hunch_timeline_job(&stepper->line, rank));
+        hunch_job job;
+        hunch_job_read(&job, &stepper->line.jobs, hunch_timeline_job(&stepper->line, rank));
         glue_push_job(L, &job, predicted, speed);
         lua_pushboolean(L, false);
         lua_setfield(L, -2, "done");
@@ -73,12 +75,12 @@ static void show_released(lua_State *L, const hunch_stepper *stepper, double spe
     lua_settop(L, top);
 }
 
+/* Leaves the job on the stack. */
 static void show_received(lua_State *L, const hunch_part *part, size_t rank) {
     lua_rawgeti(L, VIEWS, (lua_Integer)rank + 1);
     lua_pushvalue(L, RECEIVED);
     lua_pushnumber(L, part->received[rank]);
     lua_rawset(L, -3);
-    lua_settop(L, RECEIVED);
 }
 
 static void tell(lua_State *L, const hunch_stepper *stepper, const hunch_part *part,
@@ -89,7 +91,11 @@ static void tell(lua_State *L, const hunch_stepper *stepper, const hunch_part *p
     }
     for (size_t i = 0; i < part->served_count; i++) {
         show_received(L, part, part->served[i].rank);
+        if ((i + 1) % CHUNK == 0) {
+            lua_settop(L, RECEIVED);
+        }
     }
+    lua_settop(L, RECEIVED);
     for (; told->ended < stepper->line.ended; told->ended++) {
         lua_rawgeti(L, VIEWS, (lua_Integer)stepper->ended[told->ended] + 1);
         lua_pushboolean(L, true);
@@ -125,9 +131,52 @@ static void refuse_rate(lua_State *L, const hunch_stepper *stepper) {
     refuse(L, "rate", 2);
 }
 
+/* Whether lua_next goes from count - 1 to count, both of them keys, and then stops. It visits a
+ * table's array part first, so a stray key could hide only in a list that was not filled in order.
+ * No job has such a key, so the schedule is the same. */
+static bool ends_list(lua_State *L, lua_Integer count) {
+    lua_pushinteger(L, count - 1);
+    bool ends = lua_next(L, RATES) && lua_isinteger(L, -2) && lua_tointeger(L, -2) == count;
+    if (ends) {
+        lua_pop(L, 1);
+        ends = !lua_next(L, RATES);
+    }
+    lua_settop(L, DURATION);
+    return ends;
+}
+
+/* A long list with a rate for every job, and no key after them, is read at a third of the cost of
+ * lua_next. For any other table, or a bad rate, this returns false. */
+static bool read_full_list(lua_State *L, const hunch_stepper *stepper, hunch_part *part,
+                           double *total) {
+    const lua_Integer count = (lua_Integer)stepper->line.released;
+    if (count < CHUNK) {
+        return false;
+    }
+    for (lua_Integer first = 1; first <= count; first += CHUNK) {
+        for (lua_Integer number = first; number < first + CHUNK && number <= count; number++) {
+            const bool is_number = lua_rawgeti(L, RATES, number) == LUA_TNUMBER;
+            const double rate = lua_tonumber(L, -1);
+            if (!is_number || !is_rate(rate)) {
+                lua_settop(L, DURATION);
+                return false;
+            }
+            serve(stepper, part, (size_t)number - 1, rate);
+            *total += rate;
+        }
+        lua_settop(L, DURATION);
+    }
+    return ends_list(L, count);
+}
+
 /* These two return the sum of the rates. */
 static double read_table(lua_State *L, const hunch_stepper *stepper, hunch_part *part) {
     double total = 0;
+    if (read_full_list(L, stepper, part, &total)) {
+        return total;
+    }
+    total = 0;
+    part->served_count = 0;
     lua_pushnil(L);
     while (lua_next(L, RATES)) {
         const lua_Integer number = lua_isinteger(L, -2) ? lua_tointeger(L, -2) : 0;
@@ -222,9 +271,8 @@ static void refuse_outcome(lua_State *L, const hunch_stepper *stepper,
 
 /* Fills COMPLETIONS, and returns the cost. */
 static int run(lua_State *L) {
-    enum { SPARE_SLOTS = 8 }; /* for a job's table, or for the call that refuses */
     lua_settop(L, COMPLETIONS);
-    luaL_checkstack(L, DURATION + SPARE_SLOTS, NULL);
+    luaL_checkstack(L, DURATION + CHUNK, NULL);
     const size_t parts = lua_rawlen(L, PARTS);
     const hunch_workload workload = glue_workload(L, JOBS, false);
     const size_t count = workload.jobs.count;

@@ -29,12 +29,15 @@ static inline double hunch_weight_of(const hunch_arrivals *jobs, size_t index) {
     return jobs->weight ? jobs->weight[index] : 1;
 }
 
-static inline hunch_job hunch_job_at(const hunch_arrivals *jobs, size_t index) {
-    return (hunch_job){.actual = jobs->actual[index],
-                       .predicted = jobs->predicted ? jobs->predicted[index] : 0,
-                       .release = hunch_release_of(jobs, index),
-                       .weight = hunch_weight_of(jobs, index),
-                       .index = (uint32_t)index};
+/* Sets all but the tag. */
+static inline void hunch_job_read(hunch_job *job, const hunch_arrivals *jobs, size_t index) {
+    job->actual = jobs->actual[index];
+    job->predicted = jobs->predicted ? jobs->predicted[index] : 0;
+    job->release = hunch_release_of(jobs, index);
+    job->weight = hunch_weight_of(jobs, index);
+    job->received = 0;
+    job->state = 0;
+    job->index = (uint32_t)index;
 }
 
 static inline size_t hunch_roster_size(size_t count) {
@@ -53,7 +56,7 @@ static inline size_t hunch_roster_enter(hunch_roster *roster, const hunch_arriva
                                         size_t index) {
     const size_t slot =
         roster->vacant_count > 0 ? roster->vacant[--roster->vacant_count] : roster->used++;
-    roster->jobs[slot] = hunch_job_at(jobs, index);
+    hunch_job_read(&roster->jobs[slot], jobs, index);
     return slot;
 }
 

@@ -40,6 +40,8 @@ typedef struct {
     hunch_ranking favoured, heavy;
     apart_job *apart;
     size_t apart_count;
+    const hunch_job *first; /* to end, at the present rates; NULL if there is no job */
+    double until_first;
 } simulation;
 
 size_t hunch_sharing_size(size_t count) {
@@ -156,17 +158,21 @@ static void rank(simulation *sim, hunch_ranking *ranking, uint32_t role, hunch_t
     }
 }
 
-static void pool_the_rest(simulation *sim) {
+/* Returns the weight of all jobs that are not heavy. */
+static double pool_the_rest(simulation *sim) {
+    double weight = 0;
     size_t kept = 0;
     for (size_t i = 0; i < sim->apart_count; i++) {
         const apart_job each = sim->apart[i];
         if (each.job->state & (FAVOURED | HEAVY)) {
             sim->apart[kept++] = each;
+            weight += each.job->weight * !(each.job->state & HEAVY);
         } else {
             join_pool(sim, each.job, each.left);
         }
     }
     sim->apart_count = kept;
+    return weight + sim->pool.weight.high;
 }
 
 /* Returns false if a double cannot hold the job's length in virtual time. */
@@ -191,13 +197,9 @@ static bool admit(simulation *sim, size_t index) {
 /* ---- Rates ---- */
 
 /* Round-robin's rate for a unit of weight, once the jobs that are capped have a machine each. */
-static double water_level(const simulation *sim) {
+static double water_level(const simulation *sim, double light_weight) {
     const double machines = (double)sim->line.jobs.machines;
-    double uncapped = sim->pool.weight.high;
-    for (size_t i = 0; i < sim->apart_count; i++) {
-        const hunch_job *job = sim->apart[i].job;
-        uncapped += job->weight * !(job->state & HEAVY); /* a branch would be mispredicted */
-    }
+    double uncapped = light_weight;
     size_t capped = sim->heavy.count;
     while (capped > 0) {
         const double lightest = -sim->heavy.best[capped - 1].key;
@@ -214,16 +216,30 @@ static double capped_at(double most, double value) {
     return value < most ? value : most;
 }
 
+/* Also finds the job that would end first at these rates. Which one cannot be predicted, so this is
+ * written to compile without branches. */
 static void set_rates(simulation *sim, double level) {
     const double shared = 1 - sim->lambda;
+    const double favour[2] = {0, sim->lambda};
+    double soonest = INFINITY;
+    size_t place = 0;
     for (size_t i = 0; i < sim->apart_count; i++) {
-        const hunch_job *job = sim->apart[i].job;
-        const double favour = sim->lambda * ((job->state & FAVOURED) != 0);
-        sim->apart[i].rate = favour + shared * capped_at(1, job->weight * level);
+        apart_job *each = &sim->apart[i];
+        const double share = shared * capped_at(1, each->job->weight * level);
+        each->rate = favour[(each->job->state & FAVOURED) != 0] + share;
+        const double time = each->left / each->rate;
+        place += (i - place) * (time < soonest);
+        soonest = capped_at(soonest, time);
     }
+    const hunch_job *first[2] = {sim->apart_count > 0 ? sim->apart[place].job : NULL, NULL};
+    double in_pool = INFINITY;
     if (sim->pool.count > 0) {
         sim->pool.speed = shared * capped_at(sim->top_level, level);
+        first[1] = first_in_pool(sim);
+        in_pool = hunch_wide_minus(first[1]->tag, sim->pool.time) / sim->pool.speed;
     }
+    sim->first = first[in_pool < soonest];
+    sim->until_first = capped_at(soonest, in_pool);
 }
 
 /* ---- Events ---- */
@@ -270,22 +286,12 @@ static void serve(simulation *sim, double elapsed, const hunch_job *due) {
 
 /* Returns false if the next event lies beyond what a double holds. */
 static bool run_to_event(simulation *sim) {
-    const hunch_job *first = NULL;
-    double soonest = INFINITY;
-    if (sim->pool.count > 0) {
-        first = first_in_pool(sim);
-        soonest = hunch_wide_minus(first->tag, sim->pool.time) / sim->pool.speed;
-    }
-    for (size_t i = 0; i < sim->apart_count; i++) {
-        const double time = sim->apart[i].left / sim->apart[i].rate;
-        first = time < soonest ? sim->apart[i].job : first;
-        soonest = capped_at(soonest, time);
-    }
-    const double elapsed = hunch_timeline_advance(&sim->line, soonest, first ? first->actual : 0);
+    const double length = sim->first ? sim->first->actual : 0;
+    const double elapsed = hunch_timeline_advance(&sim->line, sim->until_first, length);
     if (!isfinite(elapsed)) {
         return false;
     }
-    serve(sim, elapsed, elapsed >= soonest ? first : NULL);
+    serve(sim, elapsed, elapsed >= sim->until_first ? sim->first : NULL);
     return true;
 }
 
@@ -306,8 +312,7 @@ static bool reschedule(simulation *sim) {
     if (sim->pool.weight.high < sim->pool.peak_weight * TOO_SMALL) {
         empty_pool(sim);
     }
-    pool_the_rest(sim);
-    const double level = water_level(sim);
+    const double level = water_level(sim, pool_the_rest(sim));
     set_rates(sim, level);
     return !sim->pool.overflowed && level > 0;
 }
@@ -317,7 +322,9 @@ double hunch_run_sharing(hunch_workload *workload, double lambda, double *comple
     const size_t machines = workload->jobs.machines;
     const size_t favoured = lambda > 0 ? machines : 0;
     const size_t heavy = workload->weights_differ ? machines - 1 : 0;
-    simulation sim = {.line = hunch_timeline_start(workload, completions), .lambda = lambda};
+    simulation sim = {.line = hunch_timeline_start(workload, completions),
+                      .lambda = lambda,
+                      .until_first = INFINITY};
     sim.top_level = workload->weights_differ ? INFINITY : 1 / hunch_weight_of(&workload->jobs, 0);
     char *memory = workload->scratch;
     sim.apart = hunch_carve(&memory, count, sizeof(apart_job));

@@ -121,8 +121,8 @@ static void credit_parts(hunch_stepper *stepper, double elapsed) {
 static void end_job(hunch_stepper *stepper, size_t rank) {
     stepper->left[rank] = 0;
     stepper->ended[stepper->line.ended] = rank;
-    const hunch_job job =
-        hunch_job_at(&stepper->line.jobs, hunch_timeline_job(&stepper->line, rank));
+    hunch_job job;
+    hunch_job_read(&job, &stepper->line.jobs, hunch_timeline_job(&stepper->line, rank));
     hunch_timeline_end(&stepper->line, &job);
     if (stepper->part_count == 1) { /* so that rounding cannot make a job seem to end early */
         stepper->parts[0].received[rank] = stepper->length[rank];

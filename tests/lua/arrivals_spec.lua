@@ -59,6 +59,20 @@ describe("scheduling with arrivals", function()
     end
   end)
 
+  it("equals the stepper when thousands of jobs wait", function()
+    local rng, count = hunch.rng(15), 12000
+    local jobs = { actual = rng:exponential(1, count), predicted = rng:integer(1, 50, count), machines = 2 }
+    jobs.release = rng:uniform(0, count / 20, count)
+    jobs.weight = rng:integer(1, 3, count)
+    for _, algorithm in ipairs { sched.fifo(), sched.sprpt() } do
+      same_times(sched.combine(algorithm, sched.fifo(), 1):completions(jobs), algorithm:completions(jobs))
+    end
+    -- A burst that is released at once is the paper's own case, which sorts and has no queue.
+    local plain = { actual = jobs.actual, predicted = jobs.predicted }
+    local burst = { actual = jobs.actual, predicted = jobs.predicted, release = hunch.vec(count, 5) }
+    same_times(sched.prr(0.5):completions(plain) + 5, sched.prr(0.5):completions(burst))
+  end)
+
   it("gives the paper's own digits when the new keys say nothing", function()
     local rng = hunch.rng(2)
     local plain = { actual = rng:pareto(1.1, 1, 100, 40), predicted = rng:uniform(0, 9, 40) }

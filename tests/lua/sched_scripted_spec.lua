@@ -151,6 +151,34 @@ describe("the step form", function()
     assert.equal(8, vandal:cost(jobs))
   end)
 
+  it("reads a long list of rates as it reads a short one", function()
+    local lengths = hunch.rng(4):uniform(1, 9, 100)
+    local jobs = { actual = lengths, predicted = lengths }
+    local function sharing(extra)
+      return stepping(function(seen)
+        local rates = {}
+        for j in ipairs(seen) do
+          rates[j] = 1 / 128
+        end
+        for key, rate in pairs(extra) do
+          rates[key] = rate
+        end
+        return rates
+      end)
+    end
+    t.close(128 * lengths:sum(), sharing({}):cost(jobs))
+    for cause, extra in pairs {
+      ["got one for 101"] = { [101] = 0 },
+      ["got one for 500"] = { [500] = 0 },
+      ['got one for the string "all"'] = { all = 0 },
+      ["rates[70] must be a number of at least 0, got NaN"] = { [70] = 0 / 0 },
+      ['rates[70] must be a number of at least 0, got the string "0"'] = { [70] = "0" },
+      ["sum to at most 1, got 1.2734375"] = { [100] = 0.5 },
+    } do
+      t.raises(function() sharing(extra):cost(jobs) end, cause)
+    end
+  end)
+
   it("refuses rates that the machines cannot give", function()
     local jobs = { actual = { 1, 1, 1, 1 }, predicted = { 1, 1, 1, 1 }, release = { 0, 0, 0, 5 }, machines = 2 }
     for cause, rates in pairs {
