@@ -54,6 +54,7 @@ describe("tune --family optimal", function()
   it("reports the rule, then each family's best, with paired differences", function()
     local tuning = tune("optimal", 2.5)
     local names = { "optimal", tune("deterministic", 2.5).algorithm.name, tune("randomized", 2.5).algorithm.name }
+    t.contains(tuning.rule, "\n  prediction  buy on day\n")
     assert.same(names, { tuning.rows[1].algorithm, tuning.rows[2].algorithm, tuning.rows[3].algorithm })
     local later = { buy_cost = 10, actual = days:slice(201), predicted = guessed:slice(201) }
     local gaps = (tune("randomized", 2.5).algorithm:costs(later) - tuning.algorithm:costs(later))

@@ -178,7 +178,7 @@ return function(profile, spec, origin)
   local outcome = family and choose_lambda(study, family, limit, cut) or fit_rule(study, limit, cut)
   outcome.tuning.earlier_rows = cut
   outcome.tuning.rows = outcome.later.results.rows
-  outcome.tuning.rule = outcome.description.rule
+  outcome.tuning.rule = table.concat({ outcome.description.rule, outcome.description.table }, "\n")
   add_notes(outcome.notes, "in the later part, ", outcome.later.notes)
   return outcome
 end

@@ -14,7 +14,7 @@ local function description_of(study, made, rule)
   rule.unit = study.origin.unit
   local text = rule_file.encode(rule, made.name, made:guarantees(study.settings).robustness)
   return {
-    remark = rule.unit and ("A day here is %s."):format(study.origin.unit_name),
+    remark = rule.unit and ("Predictions round up. A day here is %s."):format(study.origin.unit_name),
     files = { [rule_file.NAME] = text },
   }
 end
@@ -51,7 +51,7 @@ local function fit(study, rows, limit)
   }
   local rule = algorithm.record(study.where, "the rule", made).binned
   local description = description_of(study, made, rule)
-  description.rule = "take the first line that fits the prediction, and draw the day as rule.json says"
+  description.rule = "take the first line that fits the prediction, and if it has several days, draw one"
   description.table = summary.text(rule)
   description.figure = summary.figure(rule, predicted, study.origin.unit_name)
   return made, description
