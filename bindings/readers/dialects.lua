@@ -165,7 +165,7 @@ local unusual = {
       return false
     end
     local has_several = trial.sample.rows[1] == nil or records.width(trial.sample.rows[1]) > 1
-    return has_several and (trial.named > 0 or (alike * 2 > #trial.lines and has_values(trial)))
+    return has_several and (trial.named > 0 or (alike * 2 >= #trial.lines and has_values(trial)))
   end,
 }
 

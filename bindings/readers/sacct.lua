@@ -130,6 +130,18 @@ local function find_state(rows)
   end
 end
 
+---@param sample Sample # with no header
+---@return Sample # the jobs alone, since between blanks a step has fewer fields
+local function without_steps(sample)
+  local rows = records.those(sample.rows, function(row)
+    return not row[1]:find "^%d[%d_+]*%."
+  end)
+  if #rows == 0 then
+    return sample
+  end
+  return { names = {}, rows = rows, width = records.common_width(rows, rawlen), titles = sample.titles }
+end
+
 ---@return string[]
 local function unfinished_states()
   local words = {}
@@ -165,6 +177,7 @@ function sacct.apply(layout, sample)
   local state = field_named(names, { "state" })
   layout.format = "sacct"
   layout.width = sample.width
+  layout.probe = nil
   layout.narrower = false
   layout.has_markers = true
   layout.breaks = layout.delimiter ~= " "
@@ -177,8 +190,10 @@ function sacct.apply(layout, sample)
     layout.letters = holds_by_name(sample, layout.delimiter)
   else
     local middle = sample.rows[#sample.rows // 2 + 1]
-    state = find_state(sample.rows)
-    layout.letters = kinds.observe(sample, kinds.text)
+    local jobs = without_steps(sample)
+    state = find_state(jobs.rows)
+    layout.width = jobs.width
+    layout.letters = kinds.observe(jobs, kinds.text)
     if middle[1]:find "^%d[%d_+]*%.?%w*$" then
       layout.job_id = 1
       layout.letters[1] = kinds.job_id

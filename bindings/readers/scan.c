@@ -149,12 +149,27 @@ static bool mend(reader *self, scan *s) {
     refuse_width(self, s, count);
 }
 
-/* Brings a record to the width of the table. Returns false for a comment. */
+/* Between blanks an empty cell leaves no field, as in a job step. The first field is still sure. */
+static bool is_dropped_by_first_field(const reader_record *record, scan *s) {
+    for (size_t i = 0; i < s->filter_count; i++) {
+        reader_filter *filter = &s->filters[i];
+        if (filter->field == 0 && !filter->keeps && reader_drops(filter, record->fields[0])) {
+            filter->dropped++;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Brings a record to the width of the table. Returns false for one that is not a row. */
 static bool fit(reader *self, scan *s, size_t filled) {
     reader_record *record = &self->record;
     const bool is_comment = reader_is_comment('#', record->fields[0]);
     const bool may_be_text = s->breaks && record->count > s->width;
     if (is_comment && !may_be_text) {
+        return false;
+    }
+    if (!s->breaks && is_dropped_by_first_field(record, s)) {
         return false;
     }
     if (s->strays && record->in_place && mend(self, s)) {

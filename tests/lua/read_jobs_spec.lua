@@ -45,6 +45,7 @@ describe("hunch.read of sacct", function()
     ["commas, with lists"] = "JobID,AllocTRES,Elapsed,Timelimit\n1,cpu=1,mem=4G,01:00,02:00\n2,cpu=1,03:00,04:00\n",
     ["a delimiter of bars"] = "JobID|||JobName|||Elapsed|||Timelimit\n1|||a|b|||01:00|||02:00\n2|||c|||03:00|||04:00\n",
     ["a delimiter of marks"] = "JobID;|;JobName;|;Elapsed;|;Timelimit\n1;|;a;|;01:00;|;02:00\n2;|;c;|;03:00;|;04:00\n",
+    ["a delimiter of one mark"] = "JobID@Elapsed@Timelimit\n1@01:00@02:00\n2@03:00@04:00\n",
     ["unfinished jobs"] = "JobID|State|Elapsed|Timelimit\n1|TIMEOUT|01:00|02:00\n3|SUSPENDED|09:00|09:00\n"
       .. "4_[1-9]|PENDING|00:00|09:00\n2|CANCELLED by 7|03:00|04:00\n",
     ["jobs with no end"] = "JobID|End|Elapsed|Timelimit\n1|2024-03-01T10:00:00|01:00|02:00\n3|Unknown|09:00|09:00\n"
@@ -90,6 +91,8 @@ describe("hunch.read of sacct", function()
       .. "4|e|00:00:00|00:09:00|FAILED\n"
     local options = { columns = { actual = 3, predicted = 4 } }
     assert.same({ { 60, 180 }, { 120, 240 } }, both(read(text, options)))
+    local steps = "1 a 00:01:00 00:02:00 FAILED\n1.batch batch 00:01:00 FAILED\n1.extern extern 00:01:00 FAILED\n"
+    assert.same({ { 60, 60 }, { 120, 120 } }, both(read(steps:rep(2), options)))
     assert.same({ 60, 180 }, read(text:gsub("|", "^|^"), { columns = { 3 } })[3]:totable())
   end)
 
