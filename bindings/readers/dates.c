@@ -106,6 +106,18 @@ static bool from_three(const part *p, char mark, reader_cell *cell) {
     return reader_midnight(year_of(p[2]), month.value, day.value, &cell->value);
 }
 
+/* The Monday of an ISO week. The first one has the 4th of January. */
+static bool from_week(int64_t year, int64_t week, reader_cell *cell) {
+    enum { WEEK = 7, MOST_WEEKS = 53, MONDAY_TO_THURSDAY = 3 }; /* 1970 began on a Thursday */
+    double fourth;
+    if (week < 1 || week > MOST_WEEKS || year < 1970 || !reader_midnight(year, 1, 4, &fourth)) {
+        return false;
+    }
+    const int64_t since_monday = ((int64_t)(fourth / DAY) + MONDAY_TO_THURSDAY) % WEEK;
+    cell->value = fourth + (double)(((week - 1) * WEEK - since_monday) * DAY);
+    return true;
+}
+
 static bool take_day(cursor *c, reader_cell *cell) {
     part parts[3];
     if (!take_part(c, &parts[0])) {
@@ -115,6 +127,10 @@ static bool take_day(cursor *c, reader_cell *cell) {
         return from_one(parts[0], cell);
     }
     const char mark = take_marks(c);
+    int64_t week;
+    if (parts[0].digits == 4 && take(c, "W")) {
+        return take_digits(c, 1, 2, &week) && from_week(parts[0].value, week, cell);
+    }
     int64_t quarter;
     if (parts[0].digits == 4 && take(c, "Q")) {
         return take_digits(c, 1, 1, &quarter) &&

@@ -24,7 +24,7 @@ local NAMES = {
 }
 -- What else speaks for a column. Each outweighs all that follow it, and the rank of its name.
 local POINTS = { varies = 80, dated = 40, certain = 20, all_differ = 10 }
-local FIRST_EPOCH = 1e8 -- seconds since 1970, in 1973; a smaller number is not one
+local FIRST_EPOCH, LAST_EPOCH = 5e8, 2.5e9 -- seconds since 1970, from 1985 to 2049
 local DAY = calendar.DAY
 
 ---@param name string
@@ -58,6 +58,17 @@ local function values_in(rows, field, as_dates)
   return native.vec(values)
 end
 
+---@param values hunch.vec
+---@return boolean # whether they may count seconds since 1970, or thousandths of those, down to nanoseconds
+local function are_epochs(values)
+  for _, unit in ipairs { 1, 1e3, 1e6, 1e9 } do
+    if values:min() >= FIRST_EPOCH * unit and values:max() <= LAST_EPOCH * unit then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param log Log
 ---@param field integer
 ---@return integer? score # higher for a better time column; nil if it is none
@@ -75,12 +86,12 @@ local function judge(log, field)
   elseif plain_kind ~= "number" and plain_kind ~= "duration" then
     return nil
   end
-  local is_epoch = plain_kind == "number" and values_in(rows, field):min() >= FIRST_EPOCH
+  local is_epoch = plain_kind == "number" and are_epochs(values_in(rows, field))
   local says_time = name:lower():find "time" or name:lower():find "date" or name:lower():find "_at$"
   local is_count_of_periods = rank == RANKS.likely and log.request.series and plain_kind == "number"
   if rank >= RANKS.sure or is_count_of_periods or (is_epoch and says_time) then
     return score + POINTS.certain, false
-  elseif rank > RANKS.none then
+  elseif rank > RANKS.none or is_epoch then
     local all_differ = #records.distinct(rows, field) == #rows
     return score + (all_differ and POINTS.all_differ or 0), true
   end
