@@ -111,8 +111,9 @@ typedef struct {
                          size_t count);
     /* ski_score, from what the last two gave. */
     hunch_score (*ski_pick)(const hunch_ski_outcomes *outcomes, const uint8_t *sides, size_t count);
-    /* Sorts each column by key, then by index. Each index starts as the number of its row. */
-    void (*sort_columns)(const hunch_network *network, hunch_columns *columns);
+    /* Takes eight lists that lie one after another, and sets each column's indices to the stable
+     * order of its list. It spoils the keys. No value is NaN. */
+    void (*order_lists)(const hunch_network *network, const double *lists, hunch_columns *columns);
     /* The cost of PRR, for 0 < lambda < 1, on eight instances. Both orders' keys are the actual
      * lengths, and each order's index is the job's row in the other. */
     void (*prr_columns)(const hunch_columns *by_actual, const hunch_columns *by_predicted,

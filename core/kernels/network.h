@@ -1,75 +1,105 @@
-/* Sorts eight short lists at once, without a branch; ../sort.c has the plain version. */
+/* Orders eight short lists at once, without a branch; math/sort.c has the plain version. */
 #ifndef HUNCH_KERNELS_NETWORK_H
 #define HUNCH_KERNELS_NETWORK_H
 
 #include "lanes.h"
 
-INLINE truths index_less(reals a, reals b) {
-#if LANES == 8
-    return _mm512_cmplt_epi64_mask((__m512i)a, (__m512i)b);
-#else
-    return (words){0} - (((words)a - (words)b) >> 63);
-#endif
+#include <float.h>
+
+enum { ROW_BITS = HUNCH_SHORT_LIST - 1 };
+
+/* Below zero, greater low bits make a smaller number, so there they count down. */
+INLINE words flip_if_negative(words bits, reals number) {
+    return (bits ^ (words)choose(LESS(number, splat(0)), (reals) ~(words){0}, splat(0))) & ROW_BITS;
 }
 
-#if LANES == 8
-/* Half the memory traffic: each key's lowest bits give way to its index, so one value moves, not
- * two. That misorders only keys that differ in nothing but those bits. Returns whether all are in
- * order. */
-static bool sort_packed(const hunch_network *network, hunch_columns *columns) {
-    const __m512i low_bits = _mm512_set1_epi64(HUNCH_SHORT_LIST - 1);
-    __m512i packed[HUNCH_SHORT_LIST];
-    reals keys[HUNCH_SHORT_LIST];
-    for (size_t row = 0; row < network->rows; row++) {
-        keys[row] = load(columns->key[row], LANES);
-        const __m512i bits = (__m512i)(keys[row] + 0.0);
-        const __m512i ordinal = bits ^ _mm512_srli_epi64(_mm512_srai_epi64(bits, 63), 1);
-        packed[row] = (ordinal & ~low_bits) | (long long)row;
-    }
-    for (size_t step = 0; step < network->count; step++) {
-        __m512i *upper = &packed[network->pairs[step][0]];
-        __m512i *lower = &packed[network->pairs[step][1]];
-        const __m512i a =
-            *upper; // NOLINT(clang-analyzer-core.uninitialized.Assign): pairs are rows
-        const __m512i b = *lower;
-        *upper = _mm512_min_epi64(a, b);
-        *lower = _mm512_max_epi64(a, b);
-    }
-    truths ordered = 0xff;
-    reals previous = splat(-INFINITY);
-    for (size_t row = 0; row < network->rows; row++) {
-        const __m512i index = packed[row] & low_bits;
-        const __m512i cell = index << 3 | (__m512i){0, 1, 2, 3, 4, 5, 6, 7};
-        const reals key = _mm512_i64gather_pd(cell, keys, sizeof(double));
-        ordered &= LESS_EQUAL(previous, key);
-        store(columns->key[row], previous = key, LANES);
-        memcpy(columns->index[row], &index, sizeof index);
-    }
-    return all(ordered);
+/* A key whose lowest bits have given way to its row, so that one value moves, not two. It is kept
+ * away from zero, whose sign would be lost, and from infinity, which has no bits to spare. */
+INLINE reals pack(reals key, size_t row) {
+    const words sign = (words)(key + 0.0) & UINT64_C(1) << 63;
+    const reals size = smaller(larger(magnitude(key), splat(DBL_MIN)), splat(DBL_MAX));
+    const words kept = ((words)size | sign) & ~(uint64_t)ROW_BITS;
+    return (reals)(kept | flip_if_negative((words){0} + row, key));
 }
-#endif
 
-static void sort_columns(const hunch_network *network, hunch_columns *columns) {
-#if LANES == 8
-    if (sort_packed(network, columns)) {
-        return;
+static void pack_lists(const double *lists, size_t rows, hunch_columns *columns) {
+    for (size_t at = 0; at < HUNCH_GROUP; at += LANES) {
+        const double *from[LANES];
+        size_t row = 0;
+        for (; row + 2 <= rows; row += 2) {
+            for (size_t lane = 0; lane < LANES; lane++) {
+                from[lane] = lists + (at + lane) * rows + row;
+            }
+            reals first;
+            reals second;
+            load_pairs(from, &first, &second);
+            store(&columns->key[row][at], pack(first, row), LANES);
+            store(&columns->key[row + 1][at], pack(second, row + 1), LANES);
+        }
+        if (row < rows) {
+            reals last = {0};
+            for (size_t lane = 0; lane < LANES; lane++) {
+                last[lane] = lists[(at + lane) * rows + row];
+            }
+            store(&columns->key[row][at], pack(last, row), LANES);
+        }
     }
-#endif
-    for (size_t step = 0; step < network->count; step++) {
-        const size_t upper = network->pairs[step][0];
-        const size_t lower = network->pairs[step][1];
+}
+
+static void run_network(const hunch_network *network, hunch_columns *restrict columns) {
+    const size_t count = network->count;
+    for (size_t step = 0; step < count; step++) {
+        double *upper = columns->key[network->pairs[step][0]];
+        double *lower = columns->key[network->pairs[step][1]];
+#pragma GCC unroll 4
         for (size_t at = 0; at < HUNCH_GROUP; at += LANES) {
-            const reals a = load(&columns->key[upper][at], LANES);
-            const reals b = load(&columns->key[lower][at], LANES);
-            const reals i = load(&columns->index[upper][at], LANES); /* only moved, as bits */
-            const reals j = load(&columns->index[lower][at], LANES);
-            const truths swap = LESS(b, a) | (EQUAL(a, b) & index_less(j, i));
-            const reals first = choose(swap, j, i);
-            const reals second = choose(swap, i, j);
-            store(&columns->key[upper][at], choose(swap, b, a), LANES);
-            store(&columns->key[lower][at], choose(swap, a, b), LANES);
-            memcpy(&columns->index[upper][at], &first, sizeof first);
-            memcpy(&columns->index[lower][at], &second, sizeof second);
+            const reals a = load(upper + at, LANES);
+            const reals b = load(lower + at, LANES);
+            store(upper + at, smaller(a, b), LANES);
+            store(lower + at, larger(a, b), LANES);
+        }
+    }
+}
+
+/* Sets each index. Returns a bit for each list with keys that packing made alike. */
+static unsigned unpack(size_t rows, hunch_columns *columns) {
+    unsigned doubtful = 0;
+    for (size_t at = 0; at < HUNCH_GROUP; at += LANES) {
+        reals previous = splat(NAN);
+        truths alike = {0};
+        for (size_t row = 0; row < rows; row++) {
+            const reals packed = load(&columns->key[row][at], LANES);
+            const words index = flip_if_negative((words)packed, packed);
+            memcpy(&columns->index[row][at], &index, sizeof index);
+            const reals kept = (reals)((words)packed & ~(uint64_t)ROW_BITS);
+            alike |= EQUAL(previous, kept);
+            previous = kept;
+        }
+        doubtful |= (unsigned)bits_of(alike) << at;
+    }
+    return doubtful;
+}
+
+/* An insertion sort by the whole keys. Equal ones are in order already, and as a rule all are. */
+static void mend_order(const double *list, size_t rows, hunch_columns *columns, size_t column) {
+    for (size_t row = 1; row < rows; row++) {
+        const int64_t index = columns->index[row][column];
+        size_t place = row;
+        for (; place > 0 && list[columns->index[place - 1][column]] > list[index]; place--) {
+            columns->index[place][column] = columns->index[place - 1][column];
+        }
+        columns->index[place][column] = index;
+    }
+}
+
+static void order_lists(const hunch_network *network, const double *lists, hunch_columns *columns) {
+    const size_t rows = network->rows;
+    pack_lists(lists, rows, columns);
+    run_network(network, columns);
+    const unsigned doubtful = unpack(rows, columns);
+    for (size_t column = 0; column < HUNCH_GROUP; column++) {
+        if (doubtful >> column & 1) {
+            mend_order(lists + column * rows, rows, columns, column);
         }
     }
 }

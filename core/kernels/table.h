@@ -20,7 +20,7 @@
         .find_outside = find_outside, .distance = distance, .mean = mean, .score = score,          \
         .ski_opt = ski_opt, .ski_offline = ski_offline, .ski_costs = ski_costs,                    \
         .ski_score = ski_score, .ski_sides = ski_sides, .ski_outcomes = ski_outcomes,              \
-        .ski_pick = ski_pick, .sort_columns = sort_columns, .prr_columns = prr_columns,              \
+        .ski_pick = ski_pick, .order_lists = order_lists, .prr_columns = prr_columns,              \
     }
 
 #endif
