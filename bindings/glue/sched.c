@@ -1,4 +1,6 @@
 /* The built-in schedulers in the paper's own case. The Lua half has checked the instances. */
+#include "cells.h"
+#include "problems/sched_cells.h"
 #include "problems/sched_trials.h"
 #include "sched_shared.h"
 
@@ -83,12 +85,24 @@ static int trials(lua_State *L) {
     return 0;
 }
 
+static hunch_entrant read_lambda(lua_State *L) {
+    return hunch_sched_entrant(luaL_checknumber(L, -1));
+}
+
+/* Each cell's rules are the lambdas of preferential round-robins. */
+static int cells(lua_State *L) {
+    return glue_loop(L, read_lambda, hunch_sched_prepare);
+}
+
 void glue_open_sched(lua_State *L) {
     static const luaL_Reg methods[] = {{"trials", trials}, {NULL, NULL}};
-    static const luaL_Reg functions[] = {
-        {"sched_opt", opt},        {"sched_cost", cost},
-        {"sched_bound", bound},    {"sched_guarantees", guarantees},
-        {"sched_loop", make_loop}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"sched_opt", opt},
+                                         {"sched_cost", cost},
+                                         {"sched_bound", bound},
+                                         {"sched_guarantees", guarantees},
+                                         {"sched_loop", make_loop},
+                                         {"sched_cells", cells},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     glue_define(L, &loop_class, NULL, methods);
     lua_pop(L, 1);

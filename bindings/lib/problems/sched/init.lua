@@ -15,6 +15,7 @@ local scorer = require "lib.problems.sched.scorer"
 local search = require "lib.audit.search"
 local setting = require "lib.problems.sched.setting"
 local simulate = require "lib.problems.sched.simulate"
+local trials = require "lib.problems.sched.trials"
 local worst_cases = require "lib.problems.sched.worst_cases"
 
 ---@class Scheduler: Algorithm
@@ -68,6 +69,8 @@ local record = {
   opt_is_bound = opt_is_bound,
   block = block,
   scorer = scorer,
+  loop = trials.loop,
+  sharing = trials.sharing,
   audit = search.audit,
   worst_cases = worst_cases,
 }

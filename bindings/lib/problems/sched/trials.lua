@@ -1,0 +1,54 @@
+-- Runs many cells of scheduling in the core, in the paper's own case.
+local loop = require "lib.model.loop"
+local native = require "native"
+local setting = require "lib.problems.sched.setting"
+
+local trials = {}
+
+local MAX_JOBS = 1 << 19 -- no two longer lists run together, and the scorer needs less memory for one
+
+---@param made Scenario
+---@return boolean # whether the core can run it with no help
+local function is_native(made)
+  if not loop.can_share(made) or setting.machines(made.settings) ~= 1 or made.width > MAX_JOBS then
+    return false
+  end
+  for _, record in ipairs(made.algorithms) do
+    if not record.lambda then
+      return false
+    end
+  end
+  return true
+end
+
+---@param made Scenario
+---@return LoopCell
+local function describe(made)
+  local lambdas = {}
+  for index, record in ipairs(made.algorithms) do
+    lambdas[index] = record.lambda
+  end
+  return loop.cell(made, lambdas)
+end
+
+---Fixed jobs stay sorted only in a loop that has no others, so their sum keeps different ones apart.
+---@param made Scenario
+---@return string?
+function trials.sharing(made)
+  if not is_native(made) then
+    return nil
+  elseif made.actual.data then
+    return ("fixed %a"):format(made.actual.data:sum())
+  end
+  return "drawn"
+end
+
+---@param cells LoopCells
+---@return Loop?
+function trials.loop(cells)
+  if is_native(cells.scenarios[1]) then
+    return native.sched_cells(loop.spec(cells, describe))
+  end
+end
+
+return trials
