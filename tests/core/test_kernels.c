@@ -2,7 +2,14 @@
 #include "testing.h"
 
 #include "math/elementary.h"
-#include "random/dist.h"
+#include "math/sort.h"
+#include "problems/sched_group.h"
+#include "problems/ski_guide.h"
+#include "random/rng.h"
+#include "random/stream.h"
+
+#include <float.h>
+#include <string.h>
 
 enum { MOST = 1100 };
 static const size_t counts[] = {1, 2, 7, 8, 9, 47, 48, 50, 1024, MOST};
@@ -36,6 +43,57 @@ TEST(a_fill_equals_single_draws) {
                 assert_true(values[i] == hunch_dist_sample(&dist, &single));
             }
             assert_memory_equal(&bulk, &single, sizeof bulk);
+        }
+    }
+}
+
+TEST(shared_draws_equal_a_fill) {
+    for (const hunch_family *family = hunch_families; family->count > 0; family++) {
+        const bool chance = family->params[0].kind == HUNCH_PARAM_PROBABILITY;
+        for (size_t given = family->required; given <= family->count; given++) {
+            hunch_dist dist;
+            assert_null(
+                hunch_dist_init(&dist, family->name, (double[]){chance ? 0.3 : 3, 17, 40}, given));
+            const hunch_scaled scaled = hunch_standardize(&dist);
+            EACH_LEVEL_AND_COUNT(kernels, count) {
+                uint64_t words[MOST];
+                double draws[MOST];
+                double shared[MOST];
+                double plain[MOST];
+                hunch_rng rng = seeded(count);
+                hunch_stream stream = {.kernels = kernels, .words = words, .draws = draws};
+                hunch_stream_start(&stream, rng, count);
+                hunch_stream_fill(&stream, &scaled, shared);
+                hunch_dist_fill(&dist, &rng, plain, count);
+                assert_memory_equal(plain, shared, count * sizeof(double));
+                const hunch_rng end = hunch_stream_end(&stream);
+                assert_memory_equal(&rng, &end, sizeof rng);
+            }
+        }
+    }
+}
+
+TEST(noise_kernels_equal_plain_arithmetic) {
+    double actual[MOST];
+    double draws[MOST];
+    uint64_t words[MOST];
+    fill_uniform(actual, 6, 0, 300);
+    fill_uniform(draws, 7, -3, 3);
+    hunch_rng rng = seeded(8);
+    hunch_kernels_portable.bits(&rng, words, MOST);
+    const double probability = hunch_unit(words[0]);
+    EACH_LEVEL_AND_COUNT(kernels, count) {
+        double sums[MOST];
+        double products[MOST];
+        double replaced[MOST];
+        kernels->perturb(HUNCH_ADD, actual, 0.1, 7.7, draws, sums, count);
+        kernels->perturb(HUNCH_MULTIPLY, actual, 0.1, 7.7, draws, products, count);
+        memcpy(replaced, draws, sizeof draws);
+        kernels->restore(words, probability, actual, replaced, count);
+        for (size_t i = 0; i < count; i++) {
+            assert_true(sums[i] == actual[i] + (0.1 + 7.7 * draws[i]));
+            assert_true(products[i] == actual[i] * (0.1 + 7.7 * draws[i]));
+            assert_true(replaced[i] == (hunch_unit(words[i]) < probability ? draws[i] : actual[i]));
         }
     }
 }
@@ -96,6 +154,108 @@ TEST(ski_kernels_equal_the_plain_cost) {
     }
 }
 
+TEST(picking_among_outcomes_equals_scoring) {
+    static double lists[4][MOST + HUNCH_GROUP];
+    const hunch_ski_outcomes outcomes = {lists[0], lists[1], lists[2], lists[3]};
+    double actual[MOST];
+    double predicted[MOST];
+    hunch_ski ski;
+    assert_null(hunch_ski_init(&ski, HUNCH_SKI_RANDOMIZED, 0.4, 10));
+    EACH_LEVEL_AND_COUNT(kernels, count) {
+        fill_uniform(actual, count, 0, 30);
+        fill_uniform(predicted, count + 1, 0, 20);
+        for (size_t i = 0; i < MOST; i++) {
+            actual[i] = floor(actual[i]);
+            predicted[i] = floor(predicted[i] * 3) / 3;
+        }
+        double opt[MOST];
+        double error[MOST];
+        uint8_t sides[MOST];
+        kernels->ski_offline(ski.buy_cost, actual, predicted, opt, error, count);
+        assert_true(kernels->ski_sides(ski.buy_cost, actual, predicted, sides, count) ==
+                    kernels->mean(error, count));
+        kernels->ski_outcomes(&ski, actual, &outcomes, count);
+        const hunch_score picked = kernels->ski_pick(&outcomes, sides, count);
+        const hunch_score scored = kernels->ski_score(&ski, actual, predicted, count);
+        assert_memory_equal(&scored, &picked, sizeof scored);
+    }
+}
+
+/* Edges and days grow by this factor, so with a large one most of them crowd into one slot. */
+static void compare_guide(size_t bins, size_t stride, double growth) {
+    enum { MOST_BINS = 40, MOST_KNOTS = 12 };
+    static uint32_t workspace[1 << 16];
+    double edges[MOST_BINS];
+    hunch_ski_knot knots[MOST_BINS * MOST_KNOTS];
+    for (size_t bin = 0; bin < bins; bin++) {
+        edges[bin] = pow(growth, (double)bin) - 5;
+        double day = 0;
+        for (size_t i = 0; i < stride; i++) {
+            const bool is_spare = i > 0 && i + bin % 3 >= stride;
+            knots[bin * stride + i] = (hunch_ski_knot){
+                .day = is_spare ? INFINITY : day, .cost = (double)(1000 * bin + i), .slope = 0.3};
+            day = floor(day * growth) + 1 + (double)(bin % 4);
+        }
+    }
+    const hunch_ski_table table = {bins, edges, stride, knots};
+    assert_true(hunch_ski_guide_size(&table) <= sizeof workspace);
+    double actual[MOST];
+    double predicted[MOST];
+    double plain[MOST];
+    hunch_rng rng = seeded(bins);
+    for (size_t i = 0; i < MOST; i++) { /* on each edge and knot, and to either side */
+        const double edge = edges[hunch_rng_next(&rng) % bins];
+        const double day = fmin(1e300, knots[hunch_rng_next(&rng) % (bins * stride)].day);
+        const double beside[] = {edge, nextafter(edge, INFINITY), edge - 0.01, 1e308, -1e308};
+        predicted[i] = beside[i % 5];
+        actual[i] = fmax(0, day + (double)(i % 3) - 1);
+    }
+    hunch_ski_table_costs(&table, actual, predicted, plain, MOST);
+    EACH_LEVEL_AND_COUNT(kernels, count) {
+        double guided[MOST];
+        const hunch_ski_guide guide = hunch_ski_guide_make(kernels, &table, workspace);
+        hunch_ski_guide_costs(kernels, &guide, actual, predicted, guided, count);
+        assert_memory_equal(plain, guided, count * sizeof(double));
+    }
+}
+
+TEST(a_guide_finds_what_the_plain_search_does) {
+    const size_t bins[] = {1, 2, 3, 40};
+    const size_t strides[] = {1, 2, 12};
+    for (size_t b = 0; b < sizeof bins / sizeof bins[0]; b++) {
+        for (size_t s = 0; s < sizeof strides / sizeof strides[0]; s++) {
+            compare_guide(bins[b], strides[s], 1.1);
+            compare_guide(bins[b], strides[s], 9);
+        }
+    }
+}
+
+TEST(the_network_orders_awkward_keys_as_the_plain_sort_does) {
+    static const double awkward[] = {
+        0,        -0.0,      5e-324, -5e-324,     DBL_MIN, -DBL_MIN,     DBL_MAX,     -DBL_MAX,
+        INFINITY, -INFINITY, 1,      1 + 0x1p-52, -1,      -1 - 0x1p-52, 1 + 0x1p-46, 2.5};
+    hunch_rng rng = seeded(9);
+    for (size_t rows = 1; rows <= HUNCH_SHORT_LIST; rows++) {
+        double lists[HUNCH_GROUP * HUNCH_SHORT_LIST];
+        for (size_t i = 0; i < HUNCH_GROUP * rows; i++) {
+            lists[i] = awkward[hunch_rng_next(&rng) % (sizeof awkward / sizeof awkward[0])];
+        }
+        hunch_network network;
+        hunch_network_init(&network, rows);
+        for (hunch_level level = HUNCH_PORTABLE; level <= HUNCH_AVX512; level++) {
+            hunch_columns columns;
+            hunch_kernels_up_to(level)->order_lists(&network, lists, &columns);
+            for (size_t t = 0; t < HUNCH_GROUP; t++) {
+                hunch_entry sorted[2 * HUNCH_SHORT_LIST];
+                hunch_sort(lists + t * rows, rows, sorted, sorted + rows);
+                for (size_t row = 0; row < rows; row++) {
+                    assert_int_equal(sorted[row].index, columns.index[row][t]);
+                }
+            }
+        }
+    }
+}
+
 TEST(sums_and_searches_are_the_same_everywhere) {
     double a[MOST];
     double b[MOST];
@@ -120,6 +280,11 @@ int main(void) {
         cmocka_unit_test(a_fill_equals_single_draws),
         cmocka_unit_test(exp_and_log_are_accurate_and_the_same_everywhere),
         cmocka_unit_test(ski_kernels_equal_the_plain_cost),
+        cmocka_unit_test(shared_draws_equal_a_fill),
+        cmocka_unit_test(noise_kernels_equal_plain_arithmetic),
+        cmocka_unit_test(picking_among_outcomes_equals_scoring),
+        cmocka_unit_test(a_guide_finds_what_the_plain_search_does),
+        cmocka_unit_test(the_network_orders_awkward_keys_as_the_plain_sort_does),
         cmocka_unit_test(sums_and_searches_are_the_same_everywhere),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
