@@ -1,0 +1,170 @@
+-- Cells that run together in a problem's loop give the bytes that each gives alone, block by block.
+local helpers = require "support.helpers"
+local hunch = require "hunch"
+local ski, sched, dist, noise = hunch.ski, hunch.sched, hunch.dist, hunch.noise
+
+local MIXED = helpers.read(helpers.root .. "/tests/support/mixed_cells.lua")
+local RUN = "hunch run a.lua --no-plot --force"
+local GENERAL = "MEASURE=min_ratio "
+
+local function lines_of(text)
+  local lines = {}
+  for line in text:gmatch "[^\n]+" do
+    table.insert(lines, line)
+  end
+  return lines
+end
+
+local function results(here, command)
+  here.ok(command .. " --out o >/dev/null")
+  return lines_of(here.read "o/results.csv")
+end
+
+-- Without the further column, which comes last.
+local function general_results(here, words)
+  local lines = results(here, GENERAL .. RUN .. words)
+  assert.matches(",min_ratio$", lines[1])
+  for index, line in ipairs(lines) do
+    lines[index] = line:match "^(.*),"
+  end
+  return lines
+end
+
+describe("cells that run together", function()
+  local SHAPES = {
+    { jobs = 0, trials = 1 },
+    { jobs = 0, trials = 1003 },
+    { jobs = 0, trials = 2048 },
+    { jobs = 0, trials = 7000 },
+    { jobs = 1, trials = 70 },
+    { jobs = 7, trials = 333 },
+    { jobs = 50, trials = 91 },
+    { jobs = 64, trials = 40 },
+    { jobs = 65, trials = 30 },
+    { jobs = 1100, trials = 3 },
+  }
+  for round, shape in ipairs(SHAPES) do
+    it(("give the general path's bytes at every level: %d jobs, %d trials"):format(shape.jobs, shape.trials), function()
+      local here = helpers.folder { ["a.lua"] = MIXED }
+      local words = (" -j 1 --set round=%d --set jobs=%d --trials %d"):format(round, shape.jobs, shape.trials)
+      local expected = general_results(here, words)
+      for _, level in ipairs { "off", "avx2", "avx512" } do
+        assert.same(expected, results(here, ("HUNCH_SIMD=%s %s%s"):format(level, RUN, words)))
+      end
+    end)
+  end
+
+  for problem, words in pairs { ski = " --trials 11000", sched = " --set jobs=20 --trials 700" } do
+    it("give the same bytes with workers, in shards, after a resume and alone: " .. problem, function()
+      local here = helpers.folder { ["a.lua"] = MIXED }
+      local expected = general_results(here, words)
+      assert.same(expected, results(here, RUN .. words .. " -j 3"))
+
+      local resume = RUN:gsub("force", "resume") .. words
+      here.ok(("rm -r o; for i in 1 2 3; do %s%s --out o --shard $i/3; done"):format(RUN, words))
+      here.ok "sqlite3 o/shard-2-of-3.sqlite 'DELETE FROM pieces WHERE cell % 2 = 0'"
+      here.fails("hunch merge o --no-plot", 1, "unfinished")
+      here.ok(resume .. " --out o --shard 2/3 && hunch merge o --no-plot")
+      assert.same(expected, lines_of(here.read "o/results.csv"))
+
+      local all = table.concat(expected, "\n") .. "\n"
+      for case = 1, 5 do
+        local alone = results(here, ("%s%s --set case=%d"):format(RUN, words, case))
+        helpers.contains(all, "\n" .. table.concat(alone, "\n", 2) .. "\n")
+      end
+    end)
+  end
+end)
+
+describe("a cell that fails among others", function()
+  local SCRIPT = [[
+local hunch = require "hunch"
+local ski, sched, dist, noise = hunch.ski, hunch.sched, hunch.dist, hunch.noise
+return hunch.experiment {
+  sweep = { k = { 1, 2, 3, 4, 5 } },
+  trials = 5000,
+  report = os.getenv "MEASURE" and { os.getenv "MEASURE" },
+  scenario = function(p)
+    local function bad(usual, value) return p.k == 2 and value or usual end
+    return %s
+  end,
+}]]
+  local SKI = "ski.scenario { buy_cost = 9, actual = %s, predicted = noise.%s, "
+    .. "algorithms = { ski.deterministic(1), ski.naive() } }"
+  local SCHED = "sched.scenario { jobs = %d, actual = %s, predicted = noise.%s, "
+    .. "algorithms = { sched.round_robin(), sched.prr(0.5) } }"
+  local RARELY_INFINITE = "additive(dist.lognormal(bad(p.k, -100), bad(1, 240)))"
+  local SOUND = "additive(dist.normal(0, p.k))"
+
+  for name, scenario in pairs {
+    ["a ski prediction overflows"] = SKI:format("dist.integer(1, 30)", RARELY_INFINITE),
+    ["a trip overflows"] = SKI:format("dist.geometric(bad(0.1, 3e-308))", SOUND),
+    ["the error overflows"] = SKI:format("dist.integer(1, 30)", "additive(dist.normal(0, bad(p.k, 3e307)))"),
+    ["a short list's prediction overflows"] = SCHED:format(5, "dist.pareto(2)", RARELY_INFINITE),
+    ["a long list's prediction overflows"] = SCHED:format(70, "dist.pareto(2)", RARELY_INFINITE),
+    ["a length underflows"] = SCHED:format(5, "dist.lognormal(bad(0, -400), bad(1, 100))", SOUND),
+    ["a cost overflows"] = SCHED:format(5, "dist.uniform(1, bad(2, 1e308))", SOUND),
+  } do
+    it("fails alone, as on the general path, when " .. name, function()
+      local here = helpers.folder { ["a.lua"] = SCRIPT:format(scenario) }
+      local failure = "a.lua:[^\n]*%(cell k=2, trial %d+%)"
+      local expected = assert(here.fails(GENERAL .. RUN .. " --out general", 1).err:match(failure))
+      assert.equal(expected, here.fails(RUN .. " --out o", 1).err:match(failure))
+      local rows, general = helpers.rows(here.read "o/results.csv"), helpers.rows(here.read "general/results.csv")
+      for _, row in ipairs(general) do
+        row.min_ratio = nil
+      end
+      assert.equal(8, #rows)
+      assert.same(general, rows)
+    end)
+  end
+end)
+
+-- The general path takes over from a loop in silence, so equal bytes do not show that the loop ran.
+describe("a problem's loop", function()
+  local record_of = debug.getregistry()["hunch.loaded"]["lib.model.scenario"].record
+
+  local function scores_of(scenarios)
+    local records = {}
+    for index, scenario in ipairs(scenarios) do
+      records[index] = record_of(scenario)
+      assert.is_string(records[index].problem.sharing(records[index]))
+      assert.equal(records[1].problem.sharing(records[1]), records[index].problem.sharing(records[index]))
+    end
+    local cells = { scenarios = records, seed = 1, trials = 2500, purposes = { actual = 1, noise = 2 } }
+    return records[1].problem.loop(cells)(0, 1 << 40)
+  end
+
+  local NOISES = {
+    noise.additive(dist.lognormal(-100, 2000)),
+    noise.additive(dist.lognormal(0, 1)),
+    noise.multiplicative(dist.normal(1, 2)),
+    noise.replace(0.5, dist.uniform(0, 9)),
+    noise.perfect(),
+  }
+  local fitted = ski.optimal { buy_cost = 5, max_robustness = 3, actual = { 1, 20 }, predicted = { 1, 20 } }
+
+  for name, make in pairs {
+    ski = function(predicted)
+      local algorithms = { ski.deterministic(1), ski.randomized(0.5), fitted }
+      return ski.scenario { buy_cost = 5, actual = dist.integer(1, 20), predicted = predicted, algorithms = algorithms }
+    end,
+    sched = function(predicted)
+      local algorithms = { sched.round_robin(), sched.prr(0.5) }
+      return sched.scenario { jobs = 9, actual = dist.pareto(2), predicted = predicted, algorithms = algorithms }
+    end,
+  } do
+    it("takes every kind of built-in noise and a partial block, and leaves only a bad cell: " .. name, function()
+      local scenarios = {}
+      for index, predicted in ipairs(NOISES) do
+        scenarios[index] = make(predicted)
+      end
+      local scores = scores_of(scenarios)
+      assert.is_false(scores[1])
+      for index = 2, #scenarios do
+        assert.is_string(scores[index])
+        assert.equal(scores_of({ scenarios[index] })[1], scores[index])
+      end
+    end)
+  end
+end)
