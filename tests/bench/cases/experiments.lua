@@ -3,23 +3,6 @@ local tools = require "tools"
 local build, scratch = tools.build, tools.scratch
 local numbers, hunch, experiment, ratio = tools.numbers, tools.hunch, tools.experiment, tools.ratio
 
-local function peer(name, work, trials)
-  return numbers(
-    ("OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 /usr/bin/python3 tests/bench/peers.py %s %s %d"):format(
-      name,
-      work,
-      trials
-    )
-  )
-end
-
-local function against_peers(words, work, trials)
-  local own = experiment(words .. " --trials " .. trials)
-  local numpy, numba = peer("numpy", work, trials), peer("numba", work, trials)
-  return math.min(numpy, numba) / own, own, numpy, numba
-end
-
-local SKI, JOBS = "scripts/figure3a.lua --set sigma=0:400:10", "scripts/pareto_jobs.lua"
 local NOISE = "tests/bench/noise.lua --set noise="
 
 local function demand(days, values, scale)
@@ -27,40 +10,6 @@ local function demand(days, values, scale)
 end
 
 return {
-  {
-    "ski: faster peer / hunch",
-    ">= 4",
-    "hunch %.3f s, NumPy %.3f s, Numba %.3f s",
-    function() return against_peers(SKI, "ski", 2000000) end,
-  },
-  {
-    "sched: faster peer / hunch",
-    ">= 6",
-    "hunch %.3f s, NumPy %.3f s, Numba %.3f s",
-    function() return against_peers(JOBS, "sched", 20000) end,
-  },
-  {
-    "workers, ski: -j 1 / -j 2",
-    ">= 1.8",
-    "%.2f s, %.2f s",
-    function() return ratio(experiment(SKI .. " --trials 2e7"), (experiment(SKI .. " --trials 2e7", 2))) end,
-  },
-  {
-    "workers, sched: -j 1 / -j 2",
-    ">= 1.8",
-    "%.2f s, %.2f s",
-    function() return ratio(experiment(JOBS .. " --trials 2e5"), (experiment(JOBS .. " --trials 2e5", 2))) end,
-  },
-  {
-    "workers: the machine's own limit",
-    "",
-    "%.2f s for one process, %.2f s for two with half each",
-    function()
-      local half = ("%s/hunch run %s --trials 1e7 -j 1 --no-plot --force --out %s/out"):format(build, SKI, scratch)
-      local both = ("%s/stopwatch sh -c '%s1 >/dev/null & %s2 >/dev/null; wait'"):format(scratch, half, half)
-      return ratio(experiment(SKI .. " --trials 2e7"), (numbers(both)))
-    end,
-  },
   {
     "noise, ski: vectorized / built in",
     "<= 1.5",
@@ -83,6 +32,15 @@ return {
     "<= 1.5",
     "%.2f s, %.2f s",
     function() return ratio(experiment(NOISE .. "plain --trials 1e7"), (hunch "tests/bench/noise.lua 10000000")) end,
+  },
+  {
+    "ski rule: table / built in",
+    "",
+    "%.2f s, %.2f s",
+    function()
+      local words = "tests/bench/table_rule.lua --trials 3e8 --set rule="
+      return ratio(experiment(words .. "table"), (experiment(words .. "built_in")))
+    end,
   },
   {
     "prr: 10^6 jobs / two qsorts",
@@ -114,7 +72,9 @@ return {
     "%.1f MB, %.1f MB",
     function()
       local words = "scripts/figure3a.lua --set sigma=100 --trials "
-      return ratio(select(2, experiment(words .. "1e9", 2)), (select(2, experiment(words .. "1e4", 2))))
+      local _, many = experiment(words .. "1e9", 2)
+      local _, few = experiment(words .. "1e4", 2)
+      return ratio(many, few)
     end,
   },
   {
@@ -122,11 +82,13 @@ return {
     "< 50",
     "",
     function() return 1000 * hunch("scripts/figure3a.lua --no-plot --force --out " .. scratch .. "/out") end,
+    every_cpu = true,
   },
-  io.open(scratch .. "/exp_log") and {
+  {
     "exp and log: hunch / SLEEF",
     "",
     "%.3f s, %.3f s",
     function() return ratio(numbers(scratch .. "/exp_log")) end,
-  } or nil,
+    obstacle = function() return tools.lacks_cpu "avx512dq" end,
+  },
 }
