@@ -11,6 +11,7 @@ local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local manifest = require "runner.manifest"
 local native = require "native"
+local plans = require "lib.engine.plan"
 local progress = require "runner.progress"
 local publish = require "runner.publish"
 local report_failures = require "runner.failures"
@@ -140,6 +141,7 @@ local function conclude(run, work, folder, options)
   run.manifest.failures = report_failures(work, folder)
   local failed = #run.manifest.failures > 0
   if not shard then
+    plans.drop_scenarios(plan)
     local made = results.sampled(plan, work:tallies())
     publish.results(publish.of_results(plan, made, run.manifest, run.script), folder, options)
   elseif not failed then

@@ -213,7 +213,7 @@ function Store.create(path, stored, work)
     plan = {
       seed = plan.seed,
       axes = plan.axes,
-      cells = plan.cells,
+      cells = json.repetitive(plan.cells),
       plot = plan.plot,
       goal = plan.goal,
       measures = plan.measures,

@@ -9,7 +9,11 @@ local format = {}
 ---@param number number
 ---@return string
 function format.fixed(pattern, number)
-  return (pattern:format(number):gsub("[^%w+-]+", "."))
+  local text = pattern:format(number)
+  if text:find(".", 1, true) then
+    return text
+  end
+  return (text:gsub("[^%w+-]+", "."))
 end
 
 ---The shortest text that reads back as the same number.
@@ -58,14 +62,19 @@ function format.generic(name, key, value)
   return (name:gsub("[%d.]+e?[-+]?%d*", spellings))
 end
 
+local ESCAPES = { ["\n"] = "\\n", ["\r"] = "\\r", ["\t"] = "\\t" }
+
+---@param char string
+---@return string
+local function escaped(char)
+  return ESCAPES[char] or ("\\x%02x"):format(char:byte())
+end
+
 ---Text on one line, with no control character left for a terminal to act on.
 ---@param text string
 ---@return string
 function format.visible(text)
-  local escapes = { ["\n"] = "\\n", ["\r"] = "\\r", ["\t"] = "\\t" }
-  return (text:gsub("[\0-\31\127]", function(char)
-    return escapes[char] or ("\\x%02x"):format(char:byte())
-  end))
+  return (text:gsub("[\0-\31\127]", escaped))
 end
 
 ---@param word string

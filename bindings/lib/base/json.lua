@@ -5,7 +5,7 @@ local format = require "lib.base.format"
 
 local json = {}
 
-local exact_number = { __tojson = function(self) return self.text end }
+local verbatim = { __tojson = function(self) return self.text end }
 
 ---@param map table
 ---@param order? string[] # its keys; alphabetical by default
@@ -21,13 +21,16 @@ local function prepared(value)
     if not check.is_finite(value) then
       return dkjson.null
     end
-    return setmetatable({ text = format.exact(value) }, exact_number)
+    return setmetatable({ text = format.exact(value) }, verbatim)
   elseif type(value) == "string" and not utf8.len(value) then
     return (value:gsub("[\x80-\xFF]", function(byte) return utf8.char(byte:byte()) end))
   elseif type(value) ~= "table" then
     return value
   end
   local class = getmetatable(value) or {}
+  if class == verbatim then
+    return value
+  end
   local copy = {}
   for key, item in pairs(value) do
     copy[key] = prepared(item)
@@ -43,6 +46,17 @@ end
 ---@return string # an infinite number is null, and a byte that is not UTF-8 is taken as Latin-1
 function json.encode(value, indent)
   return dkjson.encode(prepared(value), { indent = indent })
+end
+
+---@param list table[] # in which one table may stand many times
+---@return table # for `json.encode`, which then spends its time on each only once
+function json.repetitive(list)
+  local texts, items = {}, {}
+  for index, item in ipairs(list) do
+    texts[item] = texts[item] or json.encode(item)
+    items[index] = texts[item]
+  end
+  return setmetatable({ text = "[" .. table.concat(items, ",") .. "]" }, verbatim)
 end
 
 ---@param text string

@@ -52,12 +52,9 @@ end
 ---@param least? number # the least ratio, if it is known
 ---@return boolean
 local function is_heavy(score, sample, least)
-  if samples.spread(sample, score.m2) <= NOISE * score.mean then
-    return false
-  end
   local furthest = math.max(score.max - score.mean, score.mean - (least or score.mean))
   local limit = HEAVY_SHARE * math.max(1, HEAVY_SIZE / sample.size) ^ SMALL_SAMPLE_POWER
-  return furthest ^ 2 > limit * samples.m2(sample, score.m2)
+  return furthest ^ 2 > limit * samples.m2(sample, score.m2) and samples.spread(sample, score.m2) > NOISE * score.mean
 end
 
 ---@param plan Plan

@@ -14,6 +14,7 @@ local tables = require "lib.base.tables"
 local plans = {}
 
 local DEFAULT_TRIALS = 1000
+local MANY_CELLS = 1000
 
 ---@class Cell
 ---@field algorithms string[]
@@ -194,11 +195,21 @@ function plans.new(declared, options)
       refuse(declared, "some cells minimize and others maximize%s; make them two experiments", context)
     end
     plan.scenarios[cell] = each
-    plan.cells[cell] = cell_of(each, options.trials or declared.trials)
+    local about, before = cell_of(each, options.trials or declared.trials), plan.cells[cell - 1]
+    plan.cells[cell] = tables.equal(about, before) and before or about -- most cells of a grid can share one
   end
   wishes.goal = plan.goal
   plan.measures = measures_of(declared, plan, wishes)
   return plan
+end
+
+---Frees the scenarios once every trial has run, so that the rows of a large grid can take their place.
+---@param plan Plan
+function plans.drop_scenarios(plan)
+  plan.scenarios = nil
+  if #plan.cells >= MANY_CELLS then
+    collectgarbage()
+  end
 end
 
 ---A loop gives only scores, with no remarks, so it serves no cell that needs more.

@@ -40,6 +40,7 @@ local function sample(plan, workers)
       error(failure.message .. grid.context(plan.axes, cell, failure.trial), 0)
     end
   end
+  plans.drop_scenarios(plan)
   return results.sampled(plan, work:tallies())
 end
 

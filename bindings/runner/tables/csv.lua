@@ -3,12 +3,13 @@ local format = require "lib.base.format"
 
 local csv = {}
 
----@param value? number|string|boolean
+local MAX_REMEMBERED = 4096
+local LINES_IN_CHUNK = 512 -- joined at once, so that their memory can be used again
+
+---@param value number|string|boolean
 ---@return string
-local function cell(value)
-  if value == nil then
-    return ""
-  elseif type(value) ~= "string" then
+local function spell(value)
+  if type(value) ~= "string" then
     return format.value(value)
   end
   if value:find "^%s*[=+@-]" or value:find "^[\t\r]" then -- a spreadsheet would run it as a formula
@@ -18,6 +19,26 @@ local function cell(value)
     return '"' .. value:gsub('"', '""') .. '"'
   end
   return value
+end
+
+-- Most values in a sweep have stood in a line not long before, and spelling one is the slow part.
+local remembered, remembered_count = {}, 0
+
+---@param value? number|string|boolean
+---@return string
+local function cell(value)
+  if value == nil then
+    return ""
+  elseif value ~= value or math.type(value) == "integer" then
+    return spell(value)
+  elseif not remembered[value] then
+    if remembered_count == MAX_REMEMBERED then
+      remembered, remembered_count = {}, 0
+    end
+    remembered[value] = spell(value)
+    remembered_count = remembered_count + 1
+  end
+  return remembered[value]
 end
 
 ---@param values (number|string|boolean|nil)[]
@@ -35,15 +56,19 @@ end
 ---@return string
 function csv.sheet(sheet)
   local count = #sheet.columns
-  local lines = { csv.line(sheet.columns, count) }
+  local chunks, lines, values = {}, { csv.line(sheet.columns, count) }, {}
   for _, row in ipairs(sheet.rows) do
-    local values = {}
-    for index, column in ipairs(sheet.columns) do
-      values[index] = row[column]
+    for index = 1, count do
+      values[index] = row[sheet.columns[index]]
     end
     table.insert(lines, csv.line(values, count))
+    if #lines == LINES_IN_CHUNK then
+      table.insert(chunks, table.concat(lines))
+      lines = {}
+    end
   end
-  return table.concat(lines)
+  table.insert(chunks, table.concat(lines))
+  return table.concat(chunks)
 end
 
 return csv

@@ -73,10 +73,9 @@ end
 ---@return Grid
 local function new_grid(sheet, header, labels)
   local grid = { lines = { header }, left = {}, labels = labels }
-  for _, row in ipairs(sheet.rows) do
-    for index, key in ipairs(keys_of(sheet)) do
-      grid.left[index] = type(row[key]) ~= "number"
-    end
+  local last = sheet.rows[#sheet.rows] or {}
+  for index, key in ipairs(keys_of(sheet)) do
+    grid.left[index] = type(last[key]) ~= "number"
   end
   return grid
 end
