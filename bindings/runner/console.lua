@@ -1,5 +1,6 @@
 -- The runner's two streams: results on stdout, everything else on stderr.
 local Fault = require "lib.base.fault"
+local files = require "lib.base.files"
 local native = require "native"
 
 local console = {}
@@ -29,18 +30,15 @@ function console.warn(warning)
   console.say("warning: %s", warning)
 end
 
----@param text string
+---@param text string|fun(): string?
 ---@return string? fault
 ---@return integer? code
 local function write(text)
-  local _, fault, code = io.stdout:write(text)
-  if not fault then
-    _, fault, code = io.stdout:flush()
-  end
-  return fault and "cannot write to standard output: " .. fault, code
+  local code = files.write_to(io.stdout, text) or select(3, io.stdout:flush())
+  return code and "cannot write to standard output: " .. native.strerror(code), code
 end
 
----@param text string
+---@param text string|fun(): string? # all of it, or an iterator over its parts
 function console.print(text)
   local fault = write(text)
   if fault then

@@ -23,12 +23,11 @@ static int run(lua_State *L) {
 }
 
 int main(int argc, char **argv) {
-    lua_State *L = luaL_newstate();
+    lua_State *L = runner_new_state();
     if (!L) {
         (void)fputs("hunch: not enough memory\n", stderr);
         return 1;
     }
-    runner_tune_memory(L);
     lua_pushcfunction(L, run);
     lua_pushinteger(L, argc);
     lua_pushlightuserdata(L, argv);

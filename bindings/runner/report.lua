@@ -1,4 +1,5 @@
--- Rows as text: tables for people, CSV or JSON for programs. Each format is a function of a Sheet.
+-- Rows as text: tables for people, CSV or JSON for programs. Each format is a function of a Sheet,
+-- which gives the text. CSV, which may be very long, gives an iterator over its lines instead.
 local align = require "runner.tables.align"
 local csv = require "runner.tables.csv"
 local digest = require "runner.tables.digest"
@@ -16,7 +17,7 @@ local report = {}
 report.FORMATS = { "table", "csv", "json", "latex", "markdown" }
 
 report.align = align.terminal
-report.csv = csv.sheet
+report.csv = csv.lines
 report.csv_line = csv.line
 
 ---@param sheet Sheet

@@ -43,6 +43,14 @@ local function lacks(text, part)
   assert.is_nil(text:find(part, 1, true), text)
 end
 
+local function as_csv(sheet)
+  local lines = {}
+  for line in report.csv(sheet) do
+    table.insert(lines, line)
+  end
+  return table.concat(lines)
+end
+
 describe("a table", function()
   it("shows no interval for one trial, in either layout, while CSV and JSON keep theirs", function()
     local single = { trials = 1, stderr = 0, ci_low = 1.5, ci_high = 1.5, total_ratio = 1.25, stderr_total_ratio = 0 }
@@ -56,7 +64,7 @@ describe("a table", function()
         end
       end
     end
-    t.contains(report.csv(long), "a,1,1.5,0,1.5,1.5,")
+    t.contains(as_csv(long), "a,1,1.5,0,1.5,1.5,")
     assert.equal(1.5, json.decode(report.json(long))[1].ci_high)
   end)
 
@@ -71,7 +79,7 @@ describe("a table", function()
 
   it("has an empty cell, a null or a dash for a missing value", function()
     local one = named "a"
-    t.contains(report.csv(one), "1.52,2,\n")
+    t.contains(as_csv(one), "1.52,2,\n")
     t.contains(report.json(one), '"max_ratio":2,"mean_error":null}')
     assert.matches("2%.0000 +%-\n$", report.table(one))
     assert.equal('1,,"a,b",false,\n', report.csv_line({ 1, nil, "a,b", false }, 5))

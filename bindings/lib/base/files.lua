@@ -64,23 +64,38 @@ function files.replace(temporary, path)
   files.sync(files.parent(path))
 end
 
+---@param file file*
+---@param text string|fun(): string? # all of it, or an iterator over its parts
+---@return integer? # errno, if it failed
+function files.write_to(file, text)
+  if type(text) == "string" then
+    return (select(3, file:write(text)))
+  end
+  for part in text do
+    local _, _, code = file:write(part)
+    if code then
+      return code
+    end
+  end
+end
+
 ---Writes in place and does not wait for the disk, so it is for files that need not last.
 ---@param path string
----@param text string
+---@param text string|fun(): string? # all of it, or an iterator over its parts
 ---@return integer? # errno, if it failed
 function files.put(path, text)
   local file, _, open_code = io.open(path, "wb")
   if not file then
     return open_code
   end
-  local _, _, write_code = file:write(text)
+  local write_code = files.write_to(file, text)
   local _, _, close_code = file:close()
   return write_code or close_code
 end
 
 ---Readers see the old file or the whole new one, never a part.
 ---@param path string
----@param text string
+---@param text string|fun(): string? # all of it, or an iterator over its parts
 function files.write(path, text)
   local temporary = files.temporary(path)
   os.remove(temporary)

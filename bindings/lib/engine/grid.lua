@@ -19,9 +19,10 @@ end
 
 ---@param axes Axis[]
 ---@param cell integer
+---@param into? table # gains the values, in place of a new table
 ---@return table<string, number|string|boolean>
-function grid.values(axes, cell)
-  local values, rest = {}, cell - 1
+function grid.values(axes, cell, into)
+  local values, rest = into or {}, cell - 1
   for index = #axes, 1, -1 do
     local axis = axes[index]
     values[axis.key] = axis.values[rest % #axis.values + 1]

@@ -79,17 +79,21 @@ local function sampled_row(plan, cell, tally, algorithm, score)
   local about, measures = plan.cells[cell], plan.measures
   local sample = samples.of(about, tally, algorithm)
   local stderr, margin = samples.spread(sample, score.m2)
-  local row = grid.values(plan.axes, cell)
-  row.algorithm = about.algorithms[algorithm]
-  row.trials = math.tointeger(score.count)
-  row.mean_ratio = score.mean
-  row.stderr = stderr
-  row.ci_low, row.ci_high = score.mean - margin, score.mean + margin
-  row.max_ratio = score.max
-  row.mean_cost = score.mean_cost
-  row.mean_opt = score.mean_opt
-  if not Tally.remark(tally, "no_error") then
-    row.mean_error = score.mean_error
+  local row = {
+    algorithm = about.algorithms[algorithm],
+    trials = math.tointeger(score.count),
+    mean_ratio = score.mean,
+    stderr = stderr,
+    ci_low = score.mean - margin,
+    ci_high = score.mean + margin,
+    max_ratio = score.max,
+    mean_cost = score.mean_cost,
+    mean_opt = score.mean_opt,
+    mean_error = score.mean_error,
+  }
+  grid.values(plan.axes, cell, row)
+  if Tally.remark(tally, "no_error") then
+    row.mean_error = nil
   end
   if measures then
     local paired = samples.of(about, tally, algorithm, measures.baseline)
@@ -181,9 +185,7 @@ function results.exact(plan)
     end
     local rows = scenario.problem.exact(scenario)
     for index, row in ipairs(rows) do
-      for key, value in pairs(grid.values(plan.axes, cell)) do
-        row[key] = value
-      end
+      grid.values(plan.axes, cell, row)
       row.algorithm = scenario.algorithms[index].name
       row.trials = 0
       row.stderr = 0.0

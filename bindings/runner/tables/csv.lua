@@ -4,7 +4,6 @@ local format = require "lib.base.format"
 local csv = {}
 
 local MAX_REMEMBERED = 4096
-local LINES_IN_CHUNK = 512 -- joined at once, so that their memory can be used again
 
 ---@param value number|string|boolean
 ---@return string
@@ -53,22 +52,21 @@ function csv.line(values, count)
 end
 
 ---@param sheet Sheet
----@return string
-function csv.sheet(sheet)
-  local count = #sheet.columns
-  local chunks, lines, values = {}, { csv.line(sheet.columns, count) }, {}
-  for _, row in ipairs(sheet.rows) do
-    for index = 1, count do
-      values[index] = row[sheet.columns[index]]
-    end
-    table.insert(lines, csv.line(values, count))
-    if #lines == LINES_IN_CHUNK then
-      table.insert(chunks, table.concat(lines))
-      lines = {}
+---@return fun(): string? # gives the header, and then each row's line
+function csv.lines(sheet)
+  local columns, values, number = sheet.columns, {}, -1
+  return function()
+    number = number + 1
+    local row = sheet.rows[number]
+    if number == 0 then
+      return csv.line(columns, #columns)
+    elseif row then
+      for index = 1, #columns do
+        values[index] = row[columns[index]]
+      end
+      return csv.line(values, #columns)
     end
   end
-  table.insert(chunks, table.concat(lines))
-  return table.concat(chunks)
 end
 
 return csv
