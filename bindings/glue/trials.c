@@ -1,5 +1,6 @@
 /* The per-trial loops that every problem uses. They write into vecs that the caller reuses. */
 #include "glue.h"
+#include "random/dist.h"
 
 #include <math.h>
 #include <string.h>
@@ -128,6 +129,18 @@ static int find_beyond(lua_State *L) {
     return 0;
 }
 
+/* (dist) gives a text that is equal only for equal distributions, if it is made from numbers. */
+static int dist_identity(lua_State *L) {
+    const hunch_dist *dist = glue_dist_test(L, 1);
+    if (!dist || dist->family->count == 0) {
+        return 0;
+    }
+    lua_pushstring(L, dist->family->name);
+    lua_pushlstring(L, (const char *)dist->param, dist->family->count * sizeof dist->param[0]);
+    lua_concat(L, 2);
+    return 1;
+}
+
 static int distance(lua_State *L) {
     const glue_vec *a = glue_vec_check(L, 1, "distance");
     lua_pushnumber(L, glue_kernels->distance(a->data, glue_values(L, 2, a->length), a->length));
@@ -138,7 +151,8 @@ void glue_open_trials(lua_State *L) {
     static const luaL_Reg functions[] = {
         {"map", map},           {"map_lists", map_lists},     {"put", put},
         {"cycle", cycle},       {"perturb", perturb},         {"find_outside", find_outside},
-        {"distance", distance}, {"find_beyond", find_beyond}, {NULL, NULL},
+        {"distance", distance}, {"find_beyond", find_beyond}, {"dist_identity", dist_identity},
+        {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);
 }

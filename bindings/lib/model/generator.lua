@@ -6,6 +6,7 @@ local domains = require "lib.base.domains"
 local instance = require "lib.model.instance"
 local native = require "native"
 local noise = require "lib.model.noise"
+local reuse = require "lib.base.reuse"
 local tables = require "lib.base.tables"
 
 local generator = {}
@@ -18,7 +19,7 @@ local generator = {}
 ---@field steady? boolean # it gives a fixed row the same values every time, though it may draw
 ---@field structured? boolean # its predictions have a shape of their own
 ---@field rows? integer # fixed data: the trials that it holds
----@field width? integer # the length of each instance's list, if that is known beforehand
+---@field width? integer # fixed data: the length of each instance's list, if all have one
 ---@field data? hunch.vec # fixed data of one width, trial after trial
 ---@field lists? hunch.vec[] # fixed data of several instances
 ---@field dist? hunch.Dist # each value is one draw from it
@@ -118,7 +119,7 @@ end
 ---@param column Column
 ---@param d hunch.Dist
 ---@return Generator
-local function drawn(where, column, d)
+local function make_drawn(where, column, d)
   local about, name = native.dist_about(d), column.name
   if not (about.sampler or stays_within(about, column.domain)) then
     check.fail(
@@ -140,6 +141,16 @@ local function drawn(where, column, d)
     unchecked = scripted or about.highest == math.huge or may_underflow,
     fill = function(batch, rng) draw(batches.room_for(batch, name), rng, batch.cursor) end,
   }
+end
+
+---@param where string
+---@param column Column
+---@param d hunch.Dist
+---@return Generator # which other scenarios may have too
+local function drawn(where, column, d)
+  local identity = native.dist_identity(d)
+  local key = identity and ("%s in %s from "):format(column.name, column.domain) .. identity
+  return reuse(key, make_drawn, where, column, d)
 end
 
 ---@param problem Problem
@@ -242,12 +253,9 @@ end
 ---@return Generator
 function generator.actual(problem, where, given, width)
   local made = generator.of_column(problem, where, { name = "actual", domain = problem.domain }, given, width)
-  if not made.dist then
-    return made
-  elseif problem.length and not width then
+  if made.dist and problem.length and not width then
     check.fail("%s: with a distribution for actual, say how many to draw: %s = N", where, problem.length)
   end
-  made.width = width or 1
   return made
 end
 
@@ -297,7 +305,8 @@ end
 function generator.predicted(problem, where, given)
   local model = noise.model_of(given)
   if model then
-    return modelled(problem, model)
+    local key = model.identity and problem.name .. tostring(problem.length) .. model.place .. model.identity
+    return reuse(key, modelled, problem, model)
   end
   local hint = native.dist_about(given) and " (wrap a distribution in hunch.noise.additive)" or ""
   local is_data = type(given) == "number" or domains.is_list(given)

@@ -3,6 +3,7 @@ local check = require "lib.base.check"
 local dist = require "lib.model.dist"
 local domains = require "lib.base.domains"
 local native = require "native"
+local reuse = require "lib.base.reuse"
 local tables = require "lib.base.tables"
 
 local noise = { public = {} }
@@ -15,6 +16,7 @@ local public = noise.public
 ---@field scripted? boolean # it runs the user's code
 ---@field steady? boolean # it gives an actual value the same prediction every time
 ---@field callback? fun(actual: any, rng: hunch.Rng): any # of a plain function or a structured model
+---@field identity? string # equal only for equal models
 ---@field dist? hunch.Dist
 ---@field probability? number
 
@@ -77,13 +79,15 @@ end
 
 ---@param kind "additive"|"multiplicative"
 ---@param d any
+---@param identity? string
 ---@return hunch.Noise
-local function perturbation(kind, d)
+local function make_perturbation(kind, d, identity)
   dist.check("noise." .. kind, "the argument", d)
   local draw, scripted = noise.filler(d)
   local multiply = kind == "multiplicative"
   return publish {
     kind = kind,
+    identity = identity,
     dist = d,
     steady = dist.is_constant(d),
     scripted = scripted,
@@ -92,6 +96,15 @@ local function perturbation(kind, d)
       native.perturb(out, actual, multiply)
     end,
   }
+end
+
+---@param kind "additive"|"multiplicative"
+---@param d any
+---@return hunch.Noise
+local function perturbation(kind, d)
+  local of_draws = native.dist_identity(d)
+  local identity = of_draws and kind .. of_draws
+  return reuse(identity, make_perturbation, kind, d, identity)
 end
 
 ---@param d hunch.Dist

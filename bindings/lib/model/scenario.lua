@@ -169,7 +169,7 @@ local function read_numbers(made, where, spec)
   check_lengths(made, where, width)
   made.width = 1
   if problem.length then
-    made.width = made.actual.width
+    made.width = made.actual.dist and width or made.actual.width
   end
   local lengths_vary = not made.width or (made.predicted and made.predicted.lists)
   made.block = lengths_vary and 1 or problem.block(made.width)
