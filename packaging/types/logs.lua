@@ -1,7 +1,7 @@
 ---@meta _
 
 ---@class hunch.ReadOptions
----@field columns? table<integer|string, string|integer>
+---@field columns? table<integer|string, string|integer> # each a name, a number or "gaps:COL"
 ---@field text? boolean|(string|integer)[]
 ---@field format? "csv"|"tsv"|"list"|"swf"|"sacct"
 ---@field delimiter? string
@@ -10,6 +10,10 @@
 ---@field header? boolean
 ---@field skip? integer
 ---@field gaps? "skip"|"error"
+---@field where? table<string|integer, string|number|(string|number)[]>|string # or "COL=VALUE", or a list of those
+---@field time? string|integer # a column, or "none"
+---@field sum? boolean
+---@field fill? "zero"|"last"
 ---@field quiet? boolean
 
 ---@class hunch.ReadInfo
