@@ -19,6 +19,16 @@ describe("hunch eval", function()
     here.fails("hunch eval ski a.csv --buy-cost 3 --predicted lag:1", 1, "a.csv:5:", "'2.5'", "--unit 1")
   end)
 
+  it("keeps further columns with their rows through skipping, sorting and a lag", function()
+    local here = t.folder {
+      ["raw.csv"] = "submit,w,actual\n90,1,20\n45,9,\n15,2,80\n0,7,40\n30,3,0\n25,5,10\n",
+      ["clean.csv"] = "submit,w,actual,predicted\n1.5,2,8,4\n2.5,5,1,8\n9,1,2,1\n",
+    }
+    local flags = " --release submit --weight w"
+    local expected = eval(here, "sched clean.csv" .. flags)
+    assert.same(expected, eval(here, "sched raw.csv --predicted lag:1 --unit 10" .. flags))
+  end)
+
   it("records how the log was read", function()
     local here = t.folder { ["a.csv"] = "id,ds,actual\na,1,1\na,3,2\nb,1,1\n" }
     here.ok "hunch eval demand a.csv --buy-cost 3 --predicted lag:1 --where id=a --fill last --no-plot --out o"
