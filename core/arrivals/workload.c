@@ -39,7 +39,7 @@ void hunch_workload_init(hunch_workload *workload, const hunch_arrivals *jobs, v
     if (count == 0 || (!workload->weights_differ && hunch_weight_of(jobs, 0) == 1)) {
         workload->jobs.weight = NULL;
     }
-    if (workload->releases_differ && !is_sorted(jobs->release, count)) {
+    if (jobs->release && !is_sorted(jobs->release, count)) {
         hunch_sort(jobs->release, count, by_release, workload->scratch);
         workload->by_release = by_release;
     }

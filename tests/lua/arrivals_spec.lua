@@ -126,6 +126,13 @@ describe("scheduling with arrivals", function()
     same_times({ 1, 2, 4, 6 }, sched.round_robin():completions(jobs))
   end)
 
+  it("gives a light job its share beside one whose own share rounds to 1", function()
+    local jobs = { actual = { 1e30, 1 }, predicted = { 1, 1 }, weight = { 1e20, 1 } }
+    for _, algorithm in ipairs { sched.round_robin(), sched.combine(sched.round_robin(), sched.fifo(), 1) } do
+      t.close(1e20, algorithm:completions(jobs)[2])
+    end
+  end)
+
   it("takes no jobs, and more machines than jobs", function()
     for _, algorithm in ipairs(every_way()) do
       assert.equal(0, algorithm:cost { actual = {}, predicted = {}, release = {}, machines = 2 })

@@ -36,8 +36,9 @@ local function fill_machines(active, jobs, machines)
     end
     local uncapped = {}
     for _, j in ipairs(sharing) do
-      rates[j] = math.min(1, machines * (jobs[j].weight / weight))
-      if rates[j] < 1 then
+      local share = machines * (jobs[j].weight / weight)
+      rates[j] = math.min(1, share)
+      if share <= 1 then
         uncapped[#uncapped + 1] = j
       end
     end
