@@ -87,6 +87,7 @@ lua_State *runner_new_state(void) {
     lua_State *L = lua_newstate(allocate, &own);
 #endif
     if (L) { /* this collector frees young vecs while they are still in the cache */
+        lua_gc(L, LUA_GCSETPAUSE, 100 + MAJOR_GROWTH); /* it goes by this while the heap grows */
         lua_gc(L, LUA_GCGEN, MINOR_GROWTH, MAJOR_GROWTH);
     }
     return L;

@@ -4,6 +4,7 @@ local domains = require "lib.base.domains"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
+local reuse = require "lib.base.reuse"
 local tables = require "lib.base.tables"
 
 local algorithm = {}
@@ -53,19 +54,12 @@ function algorithm.record(where, name, value, problem)
   return record
 end
 
----@type table<string, Algorithm>
-local firsts = setmetatable({}, { __mode = "v" })
-
 ---Each cell of a sweep makes its built-in algorithms afresh. With this they can all keep the same record.
 ---@param record Algorithm
 ---@return Algorithm # one that does and says all that this does
 function algorithm.first_of_its_kind(record)
-  if not record.identity then
-    return record
-  end
-  local key = record.identity .. "\0" .. record.name .. "\0" .. record.place
-  firsts[key] = firsts[key] or record
-  return firsts[key]
+  local key = record.identity and "record of " .. record.place .. record.identity .. "\0" .. record.name
+  return reuse(key, function() return record end)
 end
 
 ---Raises an error, at the line that made the algorithm, if it cannot run at these settings.
@@ -167,12 +161,21 @@ local function settings_for_claims(problem, where, given)
   return settings
 end
 
+---@param record Algorithm
+---@param name string
+---@return hunch.Algorithm
+local function renamed(record, name)
+  local copy = tables.copy(record)
+  copy.name = name
+  return algorithm.new(copy)
+end
+
 ---@type table<string, fun(record: Algorithm, where: string, ...): any>
 local common = {
   named = function(record, where, name)
-    local copy = tables.copy(record)
-    copy.name = check.text(where, "the name", name)
-    return algorithm.new(copy)
+    check.text(where, "the name", name)
+    local key = record.identity and record.place .. record.identity .. "\0" .. name
+    return reuse(key, renamed, record, name)
   end,
 
   cost = function(record, where, given, rng)
@@ -242,6 +245,7 @@ function algorithm.new(record)
   local object = setmetatable({}, class)
   record.place = record.place or native.place()
   records[object] = record
+  record.object = object -- so that `reuse` finds the object for as long as a scenario has the record
   return object
 end
 

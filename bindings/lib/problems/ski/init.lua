@@ -9,6 +9,7 @@ local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
+local reuse = require "lib.base.reuse"
 local scripted = require "lib.problems.ski.scripted"
 local tables = require "lib.base.tables"
 local trials = require "lib.problems.ski.trials"
@@ -83,21 +84,36 @@ local function finish(made)
   return algorithm.new(made)
 end
 
+---@param kind SkiKind
+---@param lambda any
+---@return hunch.SkiAlgorithm
+local function make_paper_rule(kind, lambda)
+  return finish(built_in.record(kind, lambda))
+end
+
+---@param kind SkiKind
+---@param lambda any
+---@return hunch.SkiAlgorithm
+local function paper_rule(kind, lambda)
+  local key = type(lambda) == "number" and "ski." .. kind .. string.pack("d", lambda) or nil
+  return reuse(key, make_paper_rule, kind, lambda)
+end
+
 ---@return hunch.SkiAlgorithm
 function ski.naive()
-  return finish(built_in.record("naive", 1))
+  return paper_rule("naive", 1)
 end
 
 ---@param lambda number
 ---@return hunch.SkiAlgorithm
 function ski.deterministic(lambda)
-  return finish(built_in.record("deterministic", lambda))
+  return paper_rule("deterministic", lambda)
 end
 
 ---@param lambda number
 ---@return hunch.SkiAlgorithm
 function ski.randomized(lambda)
-  return finish(built_in.record("randomized", lambda))
+  return paper_rule("randomized", lambda)
 end
 
 ---@param spec hunch.SkiSpec
