@@ -73,6 +73,15 @@ describe("fixed data", function()
   end)
 end)
 
+describe("a difference from a baseline that draws", function()
+  it("gains precision from repeats", function()
+    local parts = { keys = 'baseline = "die",', actual = "{ 5, 60, 120, 300 }", predicted = "100" }
+    parts.algorithms = "ski.naive(), ski.algorithm { name = 'die', buy_day = function() return math.random(99) end }"
+    local row = run(parts, "--trials 4000")[1]
+    assert.is_true(row.stderr_diff_ratio < 0.05 * row.stderr)
+  end)
+end)
+
 describe("a run warns", function()
   it("of a cost below OPT and names a trial, after a merge too", function()
     local here = toy("", "case.actual == 70 and 1 or case.actual", "actual = hunch.range(1, 100), predicted = 0")
@@ -104,6 +113,12 @@ describe("a run warns", function()
     local _, said = run { keys = "sweep = { sigma = { 0, 50, 60 } },", algorithms = algorithms }
     t.contains(said, "few trials carry the variance of naive in 2 of 3 cells")
     assert.equal(1, select(2, said:gsub("warning", "")))
+  end)
+
+  it("of a gain's heavy tail, which is its low one", function()
+    local gain = "case.actual == 70 and 1 or case.actual"
+    local here = toy("goal = 'max'", gain, "actual = hunch.range(1, 500), predicted = 0")
+    t.contains(here.ok(RUN).err, "few trials carry the variance of mine")
   end)
 
   -- For each size: of 300 seeds, the intervals that miss the truth with no warning, and the warnings.

@@ -65,6 +65,26 @@ describe("experiments", function()
     assert.are_not.same(hunch.run(sweep), hunch.run(sweep, { seed = 2 }))
   end)
 
+  it("give each cell's scenario the same math.random", function()
+    local rows = hunch.run(hunch.experiment {
+      sweep = { cell = { 1, 2 } },
+      scenario = function()
+        return ski.scenario { buy_cost = 2, actual = math.random(1e9), predicted = 0, algorithms = { ski.naive() } }
+      end,
+    })
+    assert.equal(rows[1].mean_cost, rows[2].mean_cost)
+  end)
+
+  it("blame the line that made an algorithm or a noise model, though another line made its equal", function()
+    for _, padding in ipairs { "", "\n" } do
+      local code = "local h = ...; return h.ski.randomized(0.005), h.noise.additive(h.dist.pareto(1e-9))"
+      local timid, wild = load(padding .. code, "@made.lua")(hunch)
+      local place = ("made.lua:%d:"):format(#padding + 1)
+      t.raises(function() run(trips(noise.perfect(), { timid:named "timid" })) end, place)
+      t.raises(function() run(trips(wild)) end, place)
+    end
+  end)
+
   it("let a callback keep and change its vec without touching the trial", function()
     local kept, copies = {}, {}
     local meddler = hunch.vectorized(function(actual)

@@ -83,6 +83,21 @@ describe("a structured prediction", function()
     assert.same({ 1, other[1].mean_opt }, { row.max_ratio, row.mean_opt })
   end)
 
+  it("is each trial's own, though the model fills one table again and again", function()
+    local guess = {}
+    local function refill(actual)
+      guess.low = actual
+      return guess
+    end
+    local spec = { buy_cost = 10, actual = { 40, 5 }, predicted = hunch.structured(refill), algorithms = { cautious } }
+    assert.equal(1, run(ski, spec, { trials = 2 })[1].max_ratio)
+    local function trip(rng)
+      local actual = rng:integer(1, 20)
+      return { actual = actual, predicted = refill(actual) }
+    end
+    assert.equal(1, run(ski, { buy_cost = 10, instance = trip, algorithms = { cautious } })[1].max_ratio)
+  end)
+
   it("must be something, with no cycle", function()
     local knot = {}
     knot.next = { knot }
@@ -188,12 +203,30 @@ describe("the domain any", function()
   end)
 end)
 
+describe("a further list", function()
+  it("has a stream of its own, which leaves the other draws as they are", function()
+    local same = dist.uniform(1, 2)
+    local function gap(trial) return (trial.instance.weight - trial.instance.actual):abs():sum() end
+    local function length(trial) return trial.instance.actual:sum() end
+    local function row_of(metrics, weight)
+      local spec = { jobs = 3, actual = same, weight = weight, predicted = noise.perfect() }
+      spec.algorithms = { sched.spjf() }
+      return hunch.run(hunch.experiment { metrics = metrics, scenario = function() return sched.scenario(spec) end })[1]
+    end
+    local weighted = row_of({ gap = gap, length = length }, same)
+    assert.near(1, weighted.mean_gap, 0.1)
+    assert.equal(row_of({ length = length }).mean_length, weighted.mean_length)
+  end)
+end)
+
 describe("a maximization", function()
   local toy = hunch.problem { name = "toy", goal = "max", opt = one }
 
   it("has claims that are lower limits, and none is 0", function()
     local modest = toy.algorithm { name = "modest", cost = one, guarantees = { consistency = 0.5 } }
     assert.same({ consistency = 0.5, robustness = 0 }, modest:guarantees())
+    local sturdy = toy.algorithm { name = "sturdy", cost = one, guarantees = { robustness = 0.25 } }
+    assert.equal(0.25, sturdy:guarantees().consistency)
     assert.equal(0, modest:bound { actual = 1, predicted = 1 })
     t.raises(function() toy.algorithm { name = "a", cost = one, bound = 2.7 } end, "OPT / c is 1 / c")
   end)
@@ -226,6 +259,23 @@ describe("no callback sees what another did to", function()
       end
     end
     assert.same({ 9, 1 }, spec.weights)
+  end)
+
+  it("the caller's lists, in a bound or a metric", function()
+    local function scribble(jobs)
+      local first = jobs.actual[1]
+      jobs.actual[1] = 7
+      return first
+    end
+    local jobs = { actual = hunch.vec { 2 }, predicted = hunch.vec { 2 } }
+    sched.algorithm({ name = "a", start = one, bound = scribble }):bound(jobs)
+    assert.equal(2, jobs.actual[1])
+    local function metric(trial) return scribble(trial.instance) end
+    local row = hunch.run(hunch.experiment {
+      metrics = { a = metric, b = metric },
+      scenario = function() return sched.scenario { instance = { jobs }, algorithms = { sched.spjf() } } end,
+    })[1]
+    assert.same({ 2, 2 }, { row.mean_a, row.mean_b })
   end)
 
   it("the params", function()

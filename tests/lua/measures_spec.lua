@@ -78,6 +78,46 @@ describe("further measures", function()
     assert.same({ 4.5, 5, 15.5 }, { row.p7_ratio, row["p7.01_ratio"], row.p29_ratio })
   end)
 
+  it("report a bucket by its least ratio, in whichever block that lies", function()
+    local days = hunch.vec(1024, 100001):concat(hunch.vec(1024, 100000), { 1e6 })
+    local row = hunch.run(hunch.experiment {
+      report = { "p1_ratio" },
+      scenario = function()
+        return hunch.ski.scenario { buy_cost = 2, actual = days, predicted = 0, algorithms = { hunch.ski.naive() } }
+      end,
+    })[1]
+    assert.equal(50000, row.p1_ratio)
+  end)
+
+  it("give a CDF the share of the trials at or below each ratio", function()
+    local here = t.folder {
+      ["a.lua"] = t.experiment {
+        keys = 'plot = { kind = "cdf" },',
+        actual = "{ 100, 300, 300, 700 }",
+        predicted = "0",
+        algorithms = "ski.naive()",
+      },
+    }
+    here.ok "hunch run a.lua --out o"
+    for _, step in ipairs { "\n1 0.25\n", "\n3 0.75\n", "\n7 1\n" } do
+      t.contains(here.read "o/plot.gp", step)
+    end
+  end)
+
+  it("give a metric random numbers that no algorithm changes", function()
+    local function noise_of(algorithms)
+      local keys = "params = { sigma = 1 }, metrics = { luck = function() return math.random() end },"
+      return hunch.run(load(t.experiment { keys = keys, algorithms = algorithms })())[1].mean_luck
+    end
+    assert.equal(noise_of "ski.randomized(0.5)", noise_of(ALGORITHMS))
+  end)
+
+  it("are refused from a store in which they are damaged", function()
+    local here = with_script()
+    here.ok "hunch run a.lua --no-plot --out o && sqlite3 o/store.sqlite \"UPDATE pieces SET extras = ''\""
+    here.fails("hunch merge o", 1, "checksum")
+  end)
+
   it("change no released column, and do not depend on how the work was split", function()
     local here = with_script()
     here.ok "hunch run a.lua --no-plot --out one -j 1 && HUNCH_SIMD=off hunch run a.lua --no-plot --out two -j 3"

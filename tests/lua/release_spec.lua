@@ -40,6 +40,14 @@ describe("a store of format 1", function()
     t.contains(here.ok("hunch replay o --trial 1000").out, "actual = 1000,")
   end)
 
+  it("gains today's warnings when it merges with a shard of today's", function()
+    local here = with_store("rows-1-of-2.sqlite", "shard-1-of-2.sqlite")
+    here.write("rows.lua", t.read(RELEASE .. "/stores/rows.lua"))
+    here.ok "hunch run rows.lua --out o --shard 2/2 --trials 1000"
+    t.contains(here.ok("hunch merge o --no-plot").err, "only the first 1000 of the 1500 rows")
+    assert.equal(t.read(RELEASE .. "/stores/rows.csv"), here.read "o/results.csv")
+  end)
+
   it("merges with a shard of today's", function()
     local here = with_store("shard-1-of-2.sqlite", "shard-1-of-2.sqlite")
     here.ok "hunch run long.lua --out o --shard 2/2 && hunch merge o --no-plot"

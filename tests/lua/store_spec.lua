@@ -214,6 +214,14 @@ describe("shards", function()
     here.ok "cmp o/results.csv whole/results.csv && cmp o/manifest.json whole/manifest.json"
   end)
 
+  it("merge with the earliest failure, when each has one of its own", function()
+    local here = with_script { predicted = "function(x) return x % 50 == 7 and error 'seven' or x end" }
+    local failure = here.fails(RUN .. "whole -j 1", 1).err:match "seven %(cell sigma=0, trial %d+%)"
+    assert.is_true(tonumber(failure:match "trial (%d+)") < 1024)
+    here.sh("for i in 1 2 3; do " .. RUN .. "o --shard $i/3; done")
+    here.fails("hunch merge o --no-plot", 1, failure)
+  end)
+
   it("may outnumber the blocks", function()
     local here = with_script()
     here.ok(

@@ -43,9 +43,9 @@ local function lacks(text, part)
   assert.is_nil(text:find(part, 1, true), text)
 end
 
-local function as_csv(sheet)
+local function as_csv(given)
   local lines = {}
-  for line in report.csv(sheet) do
+  for line in report.csv(given) do
     table.insert(lines, line)
   end
   return table.concat(lines)
