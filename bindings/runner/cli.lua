@@ -101,7 +101,7 @@ local function build()
   new:argument("name", "The new file; .lua is added."):argname "NAME"
   new:option("--from", "The example to copy; `hunch list` has them.", "starter"):argname "EXAMPLE"
 
-  add_command("list", "List the algorithms, distributions and examples.")
+  add_command("list", "List the algorithms, distributions, measures and examples.")
   return parser, commands
 end
 

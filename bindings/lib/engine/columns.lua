@@ -54,6 +54,11 @@ function columns.percentile(column)
   return digits and tonumber(digits)
 end
 
+---@return string[] # what `report` may name in any experiment, for people
+function columns.offered()
+  return tables.extend(format.sorted_keys(OFFERS), { "pN_ratio (as in p99_ratio)" })
+end
+
 ---@param metrics string[]
 ---@return string[]
 local function of_metrics(metrics)

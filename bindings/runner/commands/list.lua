@@ -1,4 +1,5 @@
 -- hunch list
+local columns = require "lib.engine.columns"
 local console = require "runner.console"
 local dist = require "lib.model.dist"
 local examples = require "runner.examples"
@@ -33,12 +34,15 @@ return function()
     scripts[index] = { "  " .. name, examples.text(name):match "^%-%- ([^\n]*)" or "" }
   end
   console.print(table.concat {
-    "Problems and their algorithms\n",
+    "Problems, with their algorithms and other functions\n",
     report.align(problems, { true, true }),
     "\nDistributions (hunch.dist, and methods of hunch.rng)\n  ",
     table.concat(dist.signatures, "\n  "),
     "\n\nNoise (hunch.noise)\n  ",
     names_in(hunch.noise),
+    "; in Lua, hunch.vectorized and hunch.structured",
+    "\n\nMeasures (report, or --report)\n  ",
+    table.concat(columns.offered(), ", "),
     "\n\nExamples (hunch new NAME --from EXAMPLE)\n",
     report.align(scripts, { true, true }),
   })
