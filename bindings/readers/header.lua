@@ -14,6 +14,7 @@ local header = {}
 ---@field titles integer # lines above it that are not comments
 ---@field commented? boolean # the header is written as a comment
 ---@field row_names? boolean # the header has no cell for the first column
+---@field may_have_row_names? boolean # it would have none, if the last column were not empty
 
 ---@param text string
 ---@return string
@@ -172,12 +173,12 @@ end
 ---@param head Record
 ---@param rows Record[]
 ---@param delimiter string
----@return boolean # whether the header is one cell short
-local function lacks_first_cell(head, rows, delimiter)
+---@return boolean # whether the rows are one field longer, and start with what may be their names
+local function may_lack_first_cell(head, rows, delimiter)
   local longer = records.those(rows, function(row)
     return #row == #head + 1
   end)
-  if #longer == 0 or #longer < #rows or records.common_width(rows, records.width) <= records.width(head) then
+  if #longer == 0 or #longer < #rows then
     return false
   end
   local quoted = head.text:find '^"' ~= nil and rows[1].text:find '^"' ~= nil
@@ -185,6 +186,13 @@ local function lacks_first_cell(head, rows, delimiter)
     return false
   end
   return start_with_names(rows, quoted)
+end
+
+---@param head Record
+---@param rows Record[]
+---@return boolean # whether their further field is empty, as when each row ends with the delimiter
+local function is_padded(head, rows)
+  return records.common_width(rows, records.width) <= records.width(head)
 end
 
 ---@param list Record[]
@@ -227,7 +235,10 @@ local function find_just_above(list, first, delimiter)
   elseif records.is_comment(last) then
     return #first > 1 and #uncommented(last) == #first and last or nil
   end
-  return lacks_first_cell(last, records.without_comments(rest), delimiter) and last or nil
+  local rows = records.without_comments(rest)
+  if may_lack_first_cell(last, rows, delimiter) and not is_padded(last, rows) then
+    return last
+  end
 end
 
 ---@param list Record[]
@@ -281,7 +292,11 @@ function header.sample(list, wanted, delimiter, has_header)
   sample.head = sample.commented and uncommented(head) or head
   sample.names = names_in(sample.head)
   sample.width = #sample.head
-  if lacks_first_cell(sample.head, sample.rows, delimiter) then
+  if not may_lack_first_cell(sample.head, sample.rows, delimiter) then
+    return sample
+  elseif is_padded(sample.head, sample.rows) then
+    sample.may_have_row_names = sample.rows[1][1] == "1"
+  else
     sample.row_names = true
     sample.width = sample.width + 1
     table.insert(sample.names, 1, "")

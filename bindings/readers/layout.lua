@@ -188,6 +188,8 @@ local function note_guesses(trial, note)
   end
   if sample.row_names then
     note "the header is one cell short, so the first column was taken as the names of the rows"
+  elseif sample.may_have_row_names then
+    note "each row ends with a delimiter that the header lacks; if the first column is R's row names, give it a name"
   end
   if trial.request.header ~= nil then
     return

@@ -90,6 +90,7 @@ describe("hunch.read", function()
   it("mends or mentions what a spreadsheet may have done", function()
     assert.same({ 1, 3 }, read("actual,predicted,\n1,2,0\n3,4,1\n").actual:totable())
     t.contains(notes "actual\tpredicted\n600\t1\n1.800\t2\n", "the point in 1.800 was read as a decimal mark")
+    t.contains(notes "actual\tpredicted\n1\t600\t\n2\t90\t\n", "if the first column is R's row names")
     t.raises(function() read "actual,b\n1,2\n3,4\nactual,predicted\n5,6\n7,8\n" end, "log.txt:4:")
   end)
 
