@@ -114,11 +114,14 @@ describe("scheduling with arrivals", function()
     end
   end)
 
-  it("keeps short jobs accurate beside one that has run for decades", function()
-    local jobs = { actual = { 4e9, 0.001, 0.001 + 1e-8 }, predicted = { 1, 1, 1 }, release = { 0, 1.7e9, 1.7e9 } }
-    jobs.weight = { 1e-30, 1, 1 }
-    jobs.objective = "flow"
-    t.close(0.004 + 1e-8, sched.round_robin():cost(jobs), 1e-12)
+  it("keeps short jobs accurate beside far lighter ones that have run for long", function()
+    for _, light in ipairs { 1e-11, 1e-31 } do
+      local jobs = { actual = { 9, 9, 0.001 + 1e-8, 0.001 }, predicted = { 1, 1, 1, 1 }, release = { 0, 0.1, 1, 1 } }
+      jobs.weight = { light, 3 * light, 1, 1 }
+      local times = sched.round_robin():completions(jobs)
+      t.close(1.002 + 1e-8, times[3], 1e-12)
+      t.close(1.002, times[4], 1e-12)
+    end
   end)
 
   it("keeps a light job's weight after far heavier ones have left", function()
@@ -226,6 +229,15 @@ describe("a scenario with arrivals", function()
         t.close(errors / #seen, row.mean_error)
       end
     end
+  end)
+
+  it("says where OPT is only a lower bound", function()
+    local here = t.folder()
+    local words = " --trials 2 --no-plot --force --out o --set sigma=1 --set jobs=9"
+    local result = here.ok("hunch run " .. t.example "papers/time_sharing" .. words)
+    t.contains(result.out .. result.err, "lower bound")
+    result = here.ok("hunch run " .. t.example "papers/queue" .. words:gsub("sigma=1", "load=0.5"))
+    assert.is_nil((result.out .. result.err):find "lower bound")
   end)
 
   it("starts each trial's running sum of gaps afresh", function()

@@ -112,6 +112,21 @@ describe("the scheduling bounds", function()
     assert.same({ 0, 2 }, seen.release:totable())
   end)
 
+  it("are audited apart for built-in schedulers that differ", function()
+    local here = t.folder {
+      ["it.lua"] = [[local hunch = require "hunch"; local sched = hunch.sched
+        return hunch.experiment { scenario = function() return sched.scenario {
+          actual = { 1, 2 }, predicted = { 1, 2 },
+          algorithms = { sched.prr(0.25), sched.prr(0.5), sched.fifo() } } end }]],
+    }
+    local report, seen = here.ok("hunch audit it.lua").out, {}
+    for _, name in ipairs { "prr%(0.25%)", "prr%(0.5%)", "fifo" } do
+      local consistency = report:match("\n" .. name .. " +jobs = 2 +%S+ +([%d.]+)")
+      assert.is_nil(seen[assert(consistency, report)])
+      seen[consistency] = true
+    end
+  end)
+
   it("refute round-robin's 2 with releases", function()
     local claimant = schedules.lua_round_robin(1, { bound = 2 })
     local ratio = claimant:cost(TWENTY) / sched.opt(TWENTY)
