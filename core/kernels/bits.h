@@ -6,6 +6,8 @@
 #include "random/rng.h"
 
 #if LANES > 2
+enum { ODD_HALVES = 0xaa };
+
 /* The low 64 bits of each product. */
 INLINE words multiply(words a, words b) {
 #if LANES == 8
@@ -28,7 +30,11 @@ INLINE void advance(words *hi, words *lo, hunch_u128 factor, hunch_u128 addend) 
     const words right = multiply_halves(*lo, factor_lo >> 32) + (left & UINT32_MAX);
     const words top = multiply_halves(*lo >> 32, factor_lo >> 32) + (left >> 32) + (right >> 32);
     *hi = multiply(*hi, factor_lo) + multiply(*lo, factor_hi) + top + (uint64_t)(addend >> 64);
-    *lo = right << 32 | (bottom & UINT32_MAX);
+#if LANES == 8 /* the next step need not wait for the halves */
+    *lo = *lo * factor_lo + (uint64_t)addend;
+#else
+    *lo = (words)_mm256_blend_epi32((__m256i)bottom, (__m256i)(right << 32), ODD_HALVES);
+#endif
 }
 
 /* Lane i starts i steps into the stream, and all leap by the number of lanes. Two vectors hide
