@@ -57,12 +57,16 @@ INLINE reals ratio_of(reals cost, reals opt) {
  * subtraction at the end cancels at most a factor of the count. */
 typedef struct {
     partial_sums sums, squares, costs;
-    reals highest;
+    reals highest[PARTS];
     double first_ratio, first_cost;
 } scoring;
 
 INLINE scoring begin_with_ratio(double cost, double ratio) {
-    return (scoring){.highest = splat(ratio), .first_ratio = ratio, .first_cost = cost};
+    scoring s = {.first_ratio = ratio, .first_cost = cost};
+    for (size_t part = 0; part < PARTS; part++) {
+        s.highest[part] = splat(ratio);
+    }
+    return s;
 }
 
 INLINE scoring begin_score(reals cost, reals opt) {
@@ -75,7 +79,7 @@ INLINE void add_with_ratio(scoring *s, size_t part, reals cost, reals ratio) {
     s->sums.part[part] += deviation;
     s->squares.part[part] += deviation * deviation;
     s->costs.part[part] += cost - s->first_cost;
-    s->highest = larger(s->highest, ratio);
+    s->highest[part] = larger(s->highest[part], ratio);
 }
 
 INLINE void add_to_score(scoring *s, size_t part, reals cost, reals opt) {
@@ -83,9 +87,13 @@ INLINE void add_to_score(scoring *s, size_t part, reals cost, reals opt) {
 }
 
 INLINE hunch_score end_score(const scoring *s, size_t count) {
+    reals highest = s->highest[0];
+    for (size_t part = 1; part < PARTS; part++) {
+        highest = larger(highest, s->highest[part]);
+    }
     double max = s->first_ratio;
     for (size_t lane = 0; lane < LANES; lane++) {
-        max = s->highest[lane] > max ? s->highest[lane] : max;
+        max = highest[lane] > max ? highest[lane] : max;
     }
     const double n = (double)count;
     const double sum = total(s->sums);
