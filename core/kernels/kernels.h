@@ -87,9 +87,10 @@ typedef struct {
     /* Each actual value plus, or times, shift + scale * its draw. */
     void (*perturb)(hunch_operation operation, const double *actual, double shift, double scale,
                     const double *draws, double *out, size_t count);
-    /* Puts the actual value in `out` wherever the word's unit is not below the probability. */
-    void (*restore)(const uint64_t *words, double probability, const double *actual, double *out,
-                    size_t count);
+    /* The replacement wherever the word's unit is below the probability, or else the actual value.
+     */
+    void (*replace)(const uint64_t *words, double probability, const double *actual,
+                    const double *replacements, double *out, size_t count);
     /* The slot of each value, which never falls as the value rises. NaN is in the first. */
     void (*slots)(hunch_grid grid, const double *x, uint32_t *out, size_t count);
     /* The index of the first value outside the domain, or `count`. */
@@ -97,13 +98,16 @@ typedef struct {
     double (*distance)(const double *a, const double *b, size_t count); /* L1 */
     double (*mean)(const double *x, size_t count);                      /* count >= 1 */
     hunch_score (*score)(const double *cost, const double *opt, size_t count);
-    void (*ski_opt)(double buy_cost, const double *actual, double *opt, size_t count);
+    double (*ski_mean_opt)(double buy_cost, const double *actual, size_t count);
     void (*ski_offline)(double buy_cost, const double *actual, const double *predicted, double *opt,
                         double *error, size_t count);
     void (*ski_costs)(const hunch_ski *ski, const double *actual, const double *predicted,
                       double *out, size_t count);
     hunch_score (*ski_score)(const hunch_ski *ski, const double *actual, const double *predicted,
                              size_t count);
+    /* The score of costs that are given. */
+    hunch_score (*ski_score_costs)(double buy_cost, const double *actual, const double *costs,
+                                   size_t count);
     /* Gives the mean error, and notes which predictions are short, in a byte for each vector. */
     double (*ski_sides)(double buy_cost, const double *actual, const double *predicted,
                         uint8_t *sides, size_t count);

@@ -16,12 +16,13 @@ static void perturb(hunch_operation operation, const double *actual, double shif
     }
 }
 
-static void restore(const uint64_t *from, double probability, const double *actual, double *out,
-                    size_t count) {
-    EACH_VECTOR(
-        count,
-        const truths replaced = LESS(units_of((words)load(from + at, used)), splat(probability));
-        store(out + at, choose(replaced, load(out + at, used), load(actual + at, used)), used));
+static void replace(const uint64_t *from, double probability, const double *actual,
+                    const double *replacements, double *out, size_t count) {
+    EACH_VECTOR(count, const truths replaced =
+                           LESS(units_of((words)load(from + at, used)), splat(probability));
+                store(out + at,
+                      choose(replaced, load(replacements + at, used), load(actual + at, used)),
+                      used));
 }
 
 #endif

@@ -4,8 +4,12 @@
 
 #include "sums.h"
 
-static void ski_opt(double buy_cost, const double *actual, double *opt, size_t count) {
-    EACH_VECTOR(count, store(opt + at, smaller(load(actual + at, used), splat(buy_cost)), used));
+static double ski_mean_opt(double buy_cost, const double *actual, size_t count) {
+    const reals first = smaller(splat(actual[0]), splat(buy_cost));
+    partial_sums sums = {0};
+    EACH_PART(count, const reals x = load_or(actual + at, used, actual[0]);
+              sums.part[part] += smaller(x, splat(buy_cost)) - first);
+    return first[0] + total(sums) / (double)count;
 }
 
 static void ski_offline(double buy_cost, const double *actual, const double *predicted, double *opt,
@@ -42,6 +46,14 @@ static hunch_score ski_score(const hunch_ski *shared, const double *actual, cons
     EACH_PART(count, const reals x = load_or(actual + at, used, actual[0]);
               add_to_score(&s, part, ski_cost(&ski, x, load_or(predicted + at, used, predicted[0])),
                            smaller(x, buy_cost)));
+    return end_score(&s, count);
+}
+
+static hunch_score ski_score_costs(double buy_cost, const double *actual, const double *costs,
+                                   size_t count) {
+    scoring s = begin_score(splat(costs[0]), smaller(splat(actual[0]), splat(buy_cost)));
+    EACH_PART(count, const reals x = load_or(actual + at, used, actual[0]); add_to_score(
+                  &s, part, load_or(costs + at, used, costs[0]), smaller(x, splat(buy_cost))));
     return end_score(&s, count);
 }
 

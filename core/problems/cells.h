@@ -81,10 +81,11 @@ struct hunch_cells {
     hunch_entrant **field; /* all entrants, by actual values, then by algorithm */
     size_t entrants, tallies_size;
     hunch_stream actual_stream, noise_stream, replacement_stream;
-    double *actual, *predicted;
+    double *actual_room, *predicted;
     /* The block that has been started. */
     uint64_t index;
     size_t block_trials;
+    const double *actual; /* those that were last asked for */
 };
 
 /* Works out what the cells share. There is at least one, with at least one algorithm. */

@@ -176,7 +176,7 @@ static void open_stream(const hunch_cells *cells, hunch_stream *stream) {
 void hunch_cells_prepare(hunch_cells *cells) {
     order_cells(cells);
     order_entrants(cells);
-    cells->actual = block_of_values(cells);
+    cells->actual_room = block_of_values(cells);
     cells->predicted = block_of_values(cells);
     for (size_t index = 0; index < cells->count; index++) {
         const hunch_recipe *recipe = &cells->list[index].recipe;

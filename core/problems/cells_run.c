@@ -29,11 +29,12 @@ const double *hunch_cells_actual(hunch_cells *cells, const hunch_cell *cell) {
     const hunch_dist *dist = cell->recipe.dist;
     if (!dist) {
         for (size_t at = 0; at < count; at += cells->width) {
-            memcpy(cells->actual + at, cell->recipe.fixed, cells->width * sizeof(double));
+            memcpy(cells->actual_room + at, cell->recipe.fixed, cells->width * sizeof(double));
         }
+        cells->actual = cells->actual_room;
         return cells->actual;
     }
-    hunch_stream_fill(&cells->actual_stream, &cell->actual, cells->actual);
+    cells->actual = hunch_stream_scaled(&cells->actual_stream, &cell->actual, cells->actual_room);
     const bool may_underflow = cells->domain == HUNCH_POSITIVE && dist->lowest == 0;
     if ((isinf(dist->highest) || may_underflow) &&
         cells->kernels->find_outside(cells->domain, cells->actual, count) < count) {
@@ -45,14 +46,10 @@ const double *hunch_cells_actual(hunch_cells *cells, const hunch_cell *cell) {
 static void perturb(hunch_cells *cells, hunch_operation operation, const hunch_scaled *noise) {
     const hunch_dist *standard = &noise->standard;
     const size_t count = values_in_block(cells);
-    const hunch_operand actual = {cells->actual, 1};
-    if (standard->lowest == standard->highest) {
-        cells->kernels->apply(operation, actual, (hunch_operand){&standard->lowest, 0},
-                              cells->predicted, count);
-    } else if (noise->is_logarithm) {
-        hunch_stream_fill(&cells->noise_stream, noise, cells->predicted);
-        cells->kernels->apply(operation, actual, (hunch_operand){cells->predicted, 1},
-                              cells->predicted, count);
+    if (standard->lowest == standard->highest || noise->is_logarithm) {
+        const double *values = hunch_stream_scaled(&cells->noise_stream, noise, cells->predicted);
+        cells->kernels->apply(operation, (hunch_operand){cells->actual, 1},
+                              (hunch_operand){values, 1}, cells->predicted, count);
     } else {
         cells->kernels->perturb(operation, cells->actual, noise->shift, noise->scale,
                                 hunch_stream_draws(&cells->noise_stream, standard),
@@ -61,9 +58,10 @@ static void perturb(hunch_cells *cells, hunch_operation operation, const hunch_s
 }
 
 static void replace(hunch_cells *cells, const hunch_cell *cell) {
-    hunch_stream_fill(&cells->replacement_stream, &cell->noise, cells->predicted);
-    cells->kernels->restore(cells->noise_stream.words, cell->recipe.probability, cells->actual,
-                            cells->predicted, values_in_block(cells));
+    const double *replacements =
+        hunch_stream_scaled(&cells->replacement_stream, &cell->noise, cells->predicted);
+    cells->kernels->replace(cells->noise_stream.words, cell->recipe.probability, cells->actual,
+                            replacements, cells->predicted, values_in_block(cells));
 }
 
 const double *hunch_cells_predicted(hunch_cells *cells, const hunch_cell *cell) {

@@ -9,7 +9,7 @@
 enum { USES_TO_PICK = 3 };
 
 typedef struct {
-    double *opt, *costs;
+    double *costs;
     hunch_ski_outcomes outcomes;
     uint8_t *sides; /* a list for each place in the order of cells */
     size_t sides_size;
@@ -41,11 +41,6 @@ static uint8_t *sides_of(const ski_loop *loop, const hunch_cell *cell) {
     return loop->sides + cell->same_instances * loop->sides_size;
 }
 
-static void fill_opt(const hunch_cells *cells, const hunch_cell *cell) {
-    const ski_loop *loop = cells->loop;
-    cells->kernels->ski_opt(cell->setting, cells->actual, loop->opt, cells->block_trials);
-}
-
 static hunch_score score_alone(const hunch_cells *cells, const hunch_entrant *entrant,
                                const double *predicted) {
     const ski_loop *loop = cells->loop;
@@ -53,10 +48,10 @@ static hunch_score score_alone(const hunch_cells *cells, const hunch_entrant *en
     if (!is_table(entrant)) {
         return cells->kernels->ski_score(entrant->rule, cells->actual, predicted, count);
     }
-    fill_opt(cells, entrant->cell);
     hunch_ski_guide_costs(cells->kernels, entrant->rule, cells->actual, predicted, loop->costs,
                           count);
-    return cells->kernels->score(loop->costs, loop->opt, count);
+    return cells->kernels->ski_score_costs(entrant->cell->setting, cells->actual, loop->costs,
+                                           count);
 }
 
 /* Does all for the cell at this place, but the entrants that pick. */
@@ -66,8 +61,8 @@ static void score_cell(const hunch_cells *cells, size_t place, const double *pre
     const hunch_cell *cell = cells->order[place];
     hunch_tally *tally = hunch_cell_tally(cell, tallies);
     if (cell->same_opt == place) {
-        fill_opt(cells, cell);
-        tally->mean_opt = cells->kernels->mean(loop->opt, cells->block_trials);
+        tally->mean_opt =
+            cells->kernels->ski_mean_opt(cell->setting, cells->actual, cells->block_trials);
     } else {
         tally->mean_opt = hunch_cell_tally(cells->order[cell->same_opt], tallies)->mean_opt;
     }
@@ -157,7 +152,6 @@ void hunch_ski_prepare(hunch_cells *cells) {
     hunch_cells_prepare(cells);
     add_guides(cells);
     ski_loop *loop = cells->allocate(cells->host, sizeof *loop);
-    loop->opt = cells->allocate(cells->host, list_size);
     loop->costs = cells->allocate(cells->host, list_size);
     loop->sides_size = padded / HUNCH_LEAST_LANES;
     loop->sides = cells->allocate(cells->host, cells->count * loop->sides_size);

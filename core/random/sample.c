@@ -59,7 +59,9 @@ SAMPLER(normal) {
         return;
     }
     hunch_normals(kernels, words, out, count);
-    kernels->affine(dist->param[0], dist->param[1], out, out, count);
+    if (dist->param[0] != 0 || dist->param[1] != 1) {
+        kernels->affine(dist->param[0], dist->param[1], out, out, count);
+    }
 }
 
 SAMPLER(lognormal) {

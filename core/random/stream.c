@@ -28,16 +28,21 @@ const double *hunch_stream_draws(hunch_stream *stream, const hunch_dist *dist) {
     return stream->draws;
 }
 
-void hunch_stream_fill(hunch_stream *stream, const hunch_scaled *dist, double *out) {
+const double *hunch_stream_scaled(hunch_stream *stream, const hunch_scaled *dist, double *room) {
     const hunch_kernels *kernels = stream->kernels;
     const hunch_dist *standard = &dist->standard;
     if (standard->lowest == standard->highest) {
-        hunch_sample_constant(kernels, standard, stream->words, out, stream->count);
-        return;
+        hunch_sample_constant(kernels, standard, stream->words, room, stream->count);
+        return room;
     }
-    kernels->affine(dist->shift, dist->scale, hunch_stream_draws(stream, standard), out,
-                    stream->count);
+    const double *values = hunch_stream_draws(stream, standard);
+    if (dist->shift != 0 || dist->scale != 1) {
+        kernels->affine(dist->shift, dist->scale, values, room, stream->count);
+        values = room;
+    }
     if (dist->is_logarithm) {
-        kernels->exp(out, out, stream->count);
+        kernels->exp(values, room, stream->count);
+        values = room;
     }
+    return values;
 }

@@ -24,7 +24,8 @@ hunch_rng hunch_stream_end(hunch_stream *stream);
 /* The block's draws from `dist`, which must outlive the block. They last until the next call. */
 const double *hunch_stream_draws(hunch_stream *stream, const hunch_dist *dist);
 
-/* Gives what hunch_dist_fill would for the whole distribution, but for the sign of a zero. */
-void hunch_stream_fill(hunch_stream *stream, const hunch_scaled *dist, double *out);
+/* What hunch_dist_fill would give for the whole distribution. The values are in `room`, or else
+ * they are the stream's own draws. */
+const double *hunch_stream_scaled(hunch_stream *stream, const hunch_scaled *dist, double *room);
 
 #endif

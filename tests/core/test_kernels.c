@@ -9,7 +9,6 @@
 #include "random/stream.h"
 
 #include <float.h>
-#include <string.h>
 
 enum { MOST = 1100 };
 static const size_t counts[] = {1, 2, 7, 8, 9, 47, 48, 50, 1024, MOST};
@@ -58,12 +57,12 @@ TEST(shared_draws_equal_a_fill) {
             EACH_LEVEL_AND_COUNT(kernels, count) {
                 uint64_t words[MOST];
                 double draws[MOST];
-                double shared[MOST];
+                double room[MOST];
                 double plain[MOST];
                 hunch_rng rng = seeded(count);
                 hunch_stream stream = {.kernels = kernels, .words = words, .draws = draws};
                 hunch_stream_start(&stream, rng, count);
-                hunch_stream_fill(&stream, &scaled, shared);
+                const double *shared = hunch_stream_scaled(&stream, &scaled, room);
                 hunch_dist_fill(&dist, &rng, plain, count);
                 assert_memory_equal(plain, shared, count * sizeof(double));
                 const hunch_rng end = hunch_stream_end(&stream);
@@ -88,8 +87,7 @@ TEST(noise_kernels_equal_plain_arithmetic) {
         double replaced[MOST];
         kernels->perturb(HUNCH_ADD, actual, 0.1, 7.7, draws, sums, count);
         kernels->perturb(HUNCH_MULTIPLY, actual, 0.1, 7.7, draws, products, count);
-        memcpy(replaced, draws, sizeof draws);
-        kernels->restore(words, probability, actual, replaced, count);
+        kernels->replace(words, probability, actual, draws, replaced, count);
         for (size_t i = 0; i < count; i++) {
             assert_true(sums[i] == actual[i] + (0.1 + 7.7 * draws[i]));
             assert_true(products[i] == actual[i] * (0.1 + 7.7 * draws[i]));
@@ -142,11 +140,15 @@ TEST(ski_kernels_equal_the_plain_cost) {
                             error[i] == fabs(actual[i] - predicted[i]));
                 hunch_stats_add(&plain, opt[i] > 0 ? cost[i] / opt[i] : 1);
             }
-            const hunch_score scores[] = {hunch_kernels_portable.score(cost, opt, count),
-                                          kernels->score(cost, opt, count),
-                                          kernels->ski_score(&ski, actual, predicted, count)};
+            const hunch_score scores[] = {
+                hunch_kernels_portable.score(cost, opt, count), kernels->score(cost, opt, count),
+                kernels->ski_score_costs(ski.buy_cost, actual, cost, count),
+                kernels->ski_score(&ski, actual, predicted, count)};
             assert_memory_equal(&scores[0], &scores[1], sizeof scores[0]);
             assert_memory_equal(&scores[0], &scores[2], sizeof scores[0]);
+            assert_memory_equal(&scores[0], &scores[3], sizeof scores[0]);
+            assert_true(kernels->ski_mean_opt(ski.buy_cost, actual, count) ==
+                        kernels->mean(opt, count));
             assert_close(plain.mean, scores[0].ratio.mean, 1e-12);
             assert_close(plain.m2, scores[0].ratio.m2, 1e-10);
             assert_true(plain.max == scores[0].ratio.max);
