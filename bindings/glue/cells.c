@@ -3,9 +3,11 @@
 
 #include <string.h>
 
-/* While a loop is made or run, the stack starts with these. The second is a list that keeps the
- * loop's memory alive. */
+/* While a loop is made, the stack starts with its spec and a list that keeps its memory alive. */
 enum { SPEC = 1, KEPT };
+
+/* While it runs, these follow its arguments. */
+enum { START = 1, SIZE, PREDICT, ACTUAL, PREDICTED };
 
 enum { ALIGNMENT = 64 };
 
@@ -16,25 +18,23 @@ static void *allocate(void *host, size_t size) {
     return memory + (0 - (uintptr_t)memory) % ALIGNMENT;
 }
 
-/* Pushes the vec that is kept under this name, or a new one if its length is not `count`. */
-static double *push_kept_vec(lua_State *L, const char *name, size_t count) {
-    lua_getfield(L, KEPT, name);
-    const glue_vec *vec = glue_test(L, -1, &glue_vec_class);
-    if (!vec || vec->length != count) {
-        lua_pop(L, 1);
-        vec = glue_vec_new(L, count);
-        lua_pushvalue(L, -1);
-        lua_setfield(L, KEPT, name);
+/* Pushes the vec in this place of the stack, which gets a new one if it has none of that length. */
+static double *push_vec_at(lua_State *L, int index, size_t length) {
+    const glue_vec *vec = glue_test(L, index, &glue_vec_class);
+    if (!vec || vec->length != length) {
+        vec = glue_vec_new(L, length);
+        lua_replace(L, index);
     }
+    lua_pushvalue(L, index);
     return vec->data;
 }
 
 static const double *predict(void *host, uint64_t block, const double *actual, size_t count) {
     lua_State *L = host;
-    lua_getfield(L, SPEC, "predict");
+    lua_pushvalue(L, PREDICT);
     lua_pushinteger(L, (lua_Integer)block);
-    memcpy(push_kept_vec(L, "actual", count), actual, count * sizeof *actual);
-    const double *predicted = push_kept_vec(L, "predicted", count);
+    memcpy(push_vec_at(L, ACTUAL, count), actual, count * sizeof *actual);
+    const double *predicted = push_vec_at(L, PREDICTED, count);
     lua_call(L, 3, 0);
     return predicted;
 }
@@ -97,14 +97,14 @@ static hunch_cell read_cell(lua_State *L, size_t width, glue_rule_reader *read_r
 
 /* (start, size) gives each cell's scores, or false where some number is not finite. */
 static int run(lua_State *L) {
-    enum { CELLS = KEPT + 1 }; /* the upvalue after those two */
+    enum { CELLS = KEPT + 1 }; /* the upvalues are what was on the stack when it was made */
     hunch_cells *cells = lua_touserdata(L, lua_upvalueindex(CELLS));
     const lua_Integer last = (lua_Integer)((cells->trials - 1) / cells->block);
-    const uint64_t first = (uint64_t)glue_whole(L, 1, "loop", "start", 0, last);
-    const uint64_t size = (uint64_t)glue_whole(L, 2, "loop", "size", 1, LUA_MAXINTEGER);
-    lua_settop(L, 0);
-    lua_pushvalue(L, lua_upvalueindex(SPEC));
-    lua_pushvalue(L, lua_upvalueindex(KEPT));
+    const uint64_t first = (uint64_t)glue_whole(L, START, "loop", "start", 0, last);
+    const uint64_t size = (uint64_t)glue_whole(L, SIZE, "loop", "size", 1, LUA_MAXINTEGER);
+    lua_settop(L, SIZE);
+    lua_getfield(L, lua_upvalueindex(SPEC), "predict");
+    lua_settop(L, PREDICTED);
     cells->host = L;
     char *room = glue_scratch(L, hunch_cells_room(cells, size));
     hunch_cells_run(cells, first, size, room);
