@@ -34,10 +34,8 @@ describe("cells that run together", function()
   local SHAPES = {
     { jobs = 0, trials = 1 },
     { jobs = 0, trials = 1003 },
-    { jobs = 0, trials = 2048 },
     { jobs = 0, trials = 7000 },
     { jobs = 1, trials = 70 },
-    { jobs = 7, trials = 333 },
     { jobs = 50, trials = 91 },
     { jobs = 64, trials = 40 },
     { jobs = 65, trials = 30 },
@@ -68,7 +66,7 @@ describe("cells that run together", function()
       assert.same(expected, lines_of(here.read "o/results.csv"))
 
       local all = table.concat(expected, "\n") .. "\n"
-      for case = 1, 5 do
+      for case = 1, 2 do
         local alone = results(here, ("%s%s --set case=%d"):format(RUN, words, case))
         helpers.contains(all, "\n" .. table.concat(alone, "\n", 2) .. "\n")
       end

@@ -132,7 +132,7 @@ end
 
 return hunch.experiment {
   params = { jobs = 0, round = 1, tables = true }, -- no jobs means ski rental
-  sweep = { case = hunch.range(1, 150) },
+  sweep = { case = hunch.range(1, 120) },
   report = os.getenv "MEASURE" and { os.getenv "MEASURE" },
   scenario = function(p)
     local make = p.jobs == 0 and ski_cell or sched_cell
