@@ -8,7 +8,7 @@ enum {
     PAGE = 1 << 15, /* and its alignment, by which a block finds its page */
     SYSTEM_PAGE = 1 << 12,
     MAPPING = 1 << 20,
-    MOST_WARM = 64 /* empty pages that keep their memory */
+    MOST_WARM = 1 << 13 /* empty pages that keep their memory, which spares the faults */
 };
 
 /* The blocks follow it. */
