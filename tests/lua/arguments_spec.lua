@@ -1,204 +1,237 @@
+-- Calls every public function with good arguments that are spoilt at random.
 local hunch = require "hunch"
 local t = require "support.helpers"
+local ski, sched, demand, dist, noise = hunch.ski, hunch.sched, hunch.demand, hunch.dist, hunch.noise
+
+local ROUNDS, SLOW_ROUNDS = 600, 60
+
+local function one() return 1 end
+
+local here = t.folder { ["log.csv"] = "day,kind,actual,predicted\n2024-01-01,a,1,2\n2024-01-03,a,5,2\n" }
+local log = here.path .. "/log.csv"
+here.ok "hunch tune ski log.csv --buy-cost 3 --max-robustness 3 --no-plot --out o"
+
+local knot = {}
+knot.next = knot
+
+local NUMBERS = { 0, -0.0, 1, -1, 2, 0.5, 7, 1e-320, 1e15, 2 ^ 53, 1e308, -1e308, 1 / 0, -1 / 0, 0 / 0 }
+table.insert(NUMBERS, math.maxinteger)
+table.insert(NUMBERS, math.mininteger)
+local OTHERS = {
+  true,
+  false,
+  "",
+  "7",
+  "x\0y",
+  "\xFF",
+  log,
+  {},
+  { 1, 2 },
+  { 1, "x" },
+  { [2] = 1 },
+  { { 1 }, {} },
+  { low = 1 },
+  { 1e308, 1e308 },
+  { 0 / 0 },
+  knot,
+  one,
+  function() error() end,
+  os.clock,
+  io.stdout,
+  coroutine.create(one),
+  hunch.vec {},
+  hunch.vec { 3, 1 },
+  hunch.vec { 0 / 0, 1 / 0 },
+  hunch.rng(1),
+  dist.normal(0, 1),
+  dist.integer(1, 3),
+  dist.custom { sample = one },
+  noise.perfect(),
+  hunch.structured(one),
+  sched.arrivals(dist.constant(1)),
+  ski.naive(),
+  sched.prr(0.5),
+}
+
+local calls = {}
+
+local function add(name, action, ...)
+  local call = { name = name, action = action, arguments = { ... }, rounds = ROUNDS }
+  table.insert(calls, call)
+  return call
+end
+
+local function with(base, more)
+  local both = {}
+  for _, part in ipairs { base, more } do
+    for key, value in pairs(part) do
+      both[key] = value
+    end
+  end
+  return both
+end
+
+local function run_scenario(problem)
+  return function(spec)
+    local made = problem.scenario(spec)
+    return hunch.run(hunch.experiment { scenario = function() return made end }, { trials = 2, workers = 1 })
+  end
+end
+
+local drawn = { actual = dist.integer(1, 3), predicted = noise.perfect() }
+local trip = { buy_cost = 3, actual = 2, predicted = 4 }
+local jobs = { actual = { 1, 2 }, predicted = { 2, 1 } }
+local series = with(jobs, { buy_cost = 3 })
+local setting = { release = { 0, 1 }, weight = { 1, 2 }, machines = 2, objective = "flow" }
+local arriving = with(jobs, setting)
+
+local experiment = {
+  params = { a = 1 },
+  sweep = { b = { 1, 2 }, c = { "x" } },
+  trials = 3,
+  seed = 1,
+  report = { "total_ratio", "p50_ratio" },
+  metrics = { m = one },
+  baseline = "naive",
+  plot = { kind = "heatmap", x = "b", y = "min_ratio", size = { 3, 2 } },
+  scenario = function() return ski.scenario(with(trip, { algorithms = { ski.naive() } })) end,
+}
+add("experiment", function(spec) return hunch.trials(hunch.experiment(spec))() end, experiment)
+local options = { set = { a = 2 }, seed = 1 }
+add("trials", function(...) return hunch.trials(...)() end, hunch.experiment(experiment), with(options, { trials = 1 }))
+add(
+  "run",
+  hunch.run,
+  hunch.experiment(experiment),
+  with(options, { workers = 1, exact = false, report = { "min_ratio" }, baseline = "naive" })
+)
+add("figure", hunch.figure, {
+  curves = { { name = "a", x = { 1 }, y = { 1 } } },
+  xrange = { 0, 1 },
+  title = "t",
+  logx = false,
+  size = { 3, 2 },
+})
+
+local reading = { columns = { "actual" }, text = false, gaps = "skip", quiet = true }
+local layout = { format = "csv", delimiter = ",", decimal = ".", encoding = "UTF-8", header = true, skip = 0 }
+add("read", hunch.read, log, with(reading, layout))
+add("read by time", hunch.read, log, with(reading, { where = { kind = "a" }, time = "day", sum = true, fill = "zero" }))
+
+add("eval", hunch.eval, with(series, { problem = "ski", lambdas = { 1 }, algorithms = { ski.deterministic(0.3) } }))
+add("eval sched", hunch.eval, with(arriving, { problem = "sched", load = 0.5, report = { "p9_ratio" }, batch = 2 }))
+add("tune", hunch.tune, with(jobs, { problem = "sched", max_robustness = 3, lambdas = { 0 }, train = 0.5, batch = 1 }))
+local best = { max_robustness = 3, objective = "cost", bins = 2, randomized = true }
+add("optimal", ski.optimal, with(series, best))
+add("optimal of a model", ski.optimal, with(with(series, best), drawn)).rounds = SLOW_ROUNDS
+local tuning = { problem = "ski", max_robustness = 3, family = "optimal" }
+add("tune optimal", hunch.tune, with(series, tuning)).rounds = SLOW_ROUNDS
+add("load", ski.load, here.path .. "/o/rule.json")
+
+add("problem", hunch.problem, { name = "p", keys = { "k" }, length = "n", domain = "real", opt = one, check = one })
+local any = { name = "any", keys = { "k" }, domain = "any", goal = "max", opt = one, mutate = function(x) return x end }
+add("problem of anything", hunch.problem, any)
+any = hunch.problem(any)
+local anything = any.algorithm { name = "a", cost = one, bound = 0.5 }
+add("any instance", run_scenario(any), { k = 1, instance = { { x = 1 } }, error = one, algorithms = { anything } })
+add("any actual", run_scenario(any), with(drawn, { k = 1, algorithms = { anything } }))
+
+add("ski.algorithm", ski.algorithm, { name = "a", buy_day = one, bound = 2, guarantees = { robustness = 2 } })
+add("sched.algorithm", sched.algorithm, { name = "a", start = one, monotonic = true })
+add("sched.algorithm by priority", sched.algorithm, { name = "a", priority = one, preemptive = false })
+add("demand.algorithm", demand.algorithm, { name = "a", cost = one, methods = { m = one } })
+add("spjf", sched.spjf, { preemptive = false })
+add("combine", sched.combine, sched.spjf(), sched.fifo(), 0.5)
+add("opt_is_bound", sched.opt_is_bound, arriving)
+add("noise:apply", noise.perfect().apply, noise.replace(0.5, dist.normal(0, 1)), { 1 }, hunch.rng(1))
+add("structured:apply", noise.perfect().apply, hunch.structured(one), { 1 }, hunch.rng(1))
+add("dist:sample", dist.normal(0, 1).sample, dist.gamma(1, 1), hunch.rng(1), 2)
+add("dist:cdf", dist.normal(0, 1).cdf, dist.poisson(3), 2)
+
+local by_priority = sched.algorithm { name = "a", priority = one }
+local with_arrivals = { jobs = 2, release = sched.arrivals(dist.constant(1)), weight = dist.constant(2), machines = 2 }
+for _, case in ipairs {
+  { ski, ski.randomized(0.5), trip, { buy_cost = 3, predictions = { 1 } }, { buy_cost = 3 } },
+  { ski, ski.algorithm { name = "a", buy_day = one }, trip, { buy_cost = 3, instance = { trip } }, { buy_cost = 3 } },
+  { ski, ski.optimal(with(series, best)), trip, { buy_cost = 3 }, { buy_cost = 3 } },
+  { demand, demand.randomized(0.5), series, { buy_cost = 3, days = 2 }, { buy_cost = 3, days = 2 } },
+  { sched, sched.prr(0.5), jobs, { jobs = 2 }, { jobs = 2 } },
+  { sched, sched.prr(0.5), arriving, { jobs = 2, release = true, machines = 2 }, with_arrivals },
+  { sched, sched.sprpt(), arriving, { jobs = 2, weight = true }, with_arrivals },
+  { sched, by_priority, arriving, { jobs = 2 }, with_arrivals },
+  { sched, sched.combine(by_priority, sched.round_robin(), 0.5), arriving, { jobs = 2 }, with_arrivals },
+  { any, anything, { k = 1, x = { 1 } }, { k = 1, instance = { { x = 1 } } }, { k = 1 } },
+} do
+  local problem, algorithm, instance, audit, keys = table.unpack(case)
+  add("scenario", run_scenario(problem), with(with(drawn, keys), { algorithms = { algorithm } }))
+  add("instances", run_scenario(problem), { instance = { instance }, algorithms = { algorithm } })
+  add("opt", problem.opt, instance)
+  add("error", problem.error, instance)
+  add("audit", algorithm.audit, algorithm, audit).rounds = 12
+  for _, name in ipairs { "cost", "costs", "bound", "guarantees", "named", "buy_day", "completions", "plan" } do
+    if algorithm[name] then
+      add(name, algorithm[name], algorithm, instance, hunch.rng(1))
+    end
+  end
+end
+
+for _, group in ipairs { hunch, dist, noise, ski, sched, demand } do
+  for name, value in pairs(group) do
+    if type(value) == "function" then
+      add(name, value, 1, 2)
+    end
+  end
+end
+for name, method in pairs(debug.getmetatable(hunch.rng(1)).__index) do
+  add("rng:" .. name, method, hunch.rng(1), 0.5, 1, 2)
+end
+local _, vec_methods = debug.getupvalue(debug.getmetatable(hunch.vec {}).__index, 1)
+for name, method in pairs(vec_methods) do
+  add("vec:" .. name, method, hunch.vec { 1, 2 }, hunch.vec { 1, 2 }, 2)
+end
+
+local function spoil(rng, value)
+  if type(value) ~= "table" or getmetatable(value) or next(value) == nil or rng:bernoulli(0.15) == 1 then
+    local pool = rng:bernoulli(0.5) == 1 and NUMBERS or OTHERS
+    return pool[rng:integer(0, #pool)] -- or nil
+  end
+  local keys = {}
+  for key in pairs(value) do
+    table.insert(keys, key)
+  end
+  table.sort(keys, function(a, b) return tostring(a) < tostring(b) end)
+  local copy, key = with(value, {}), keys[rng:integer(1, #keys)]
+  copy[key] = spoil(rng, value[key])
+  return copy
+end
+
+local function is_internal(raised)
+  if type(raised) ~= "string" or raised:find "^hunch:" then
+    return true
+  end
+  for _, words in ipairs { "attempt to", "bad argument", "stack overflow", "integer representation" } do
+    if raised:find(words) then
+      return true
+    end
+  end
+  return false
+end
 
 describe("every public function", function()
-  local ski, sched, demand = hunch.ski, hunch.sched, hunch.demand
-  local function one() return 1 end
-  local log = t.folder().write("log.csv", "actual,predicted\n1,2\n")
-  local NUMBERS = {
-    0,
-    -0.0,
-    1,
-    -1,
-    2,
-    0.5,
-    7,
-    1e-320,
-    1e15,
-    2 ^ 53,
-    1e308,
-    -1e308,
-    1 / 0,
-    -1 / 0,
-    0 / 0,
-    math.maxinteger,
-    math.mininteger,
-  }
-  local OTHERS = {
-    true,
-    false,
-    "",
-    "7",
-    "x\0y",
-    "\xFF",
-    log,
-    {},
-    { 1, 2 },
-    { 1, "x" },
-    { [2] = 1 },
-    { { 1 }, {} },
-    { 1e308, 1e308 },
-    { 0 / 0 },
-    one,
-    error,
-    io.stdout,
-    coroutine.create(one),
-    hunch.vec {},
-    hunch.vec { 3, 1 },
-    hunch.vec { 0 / 0, 1 / 0 },
-    hunch.rng(1),
-    hunch.dist.normal(0, 1),
-    hunch.dist.integer(1, 3),
-    hunch.dist.custom { sample = one },
-    hunch.noise.perfect(),
-    ski.naive(),
-    sched.prr(0.5),
-  }
-
-  local trip, jobs = { buy_cost = 3, actual = 2, predicted = 4 }, { actual = { 1, 2 }, predicted = { 2, 1 } }
-  local series = { buy_cost = 3, actual = { 1, 2 }, predicted = { 2, 1 } }
-  local function scenario(problem, algorithm, key, value)
-    local spec = {
-      actual = hunch.dist.integer(1, 3),
-      predicted = hunch.noise.perfect(),
-      algorithms = { algorithm },
-      [key] = value,
-    }
-    spec.buy_cost = problem ~= sched and 3 or nil
-    return spec
-  end
-  local experiment = {
-    params = { a = 1 },
-    sweep = { b = { 1 } },
-    trials = 3,
-    seed = 1,
-    plot = { x = "b" },
-    scenario = function() return ski.scenario(scenario(ski, ski.naive(), "buy_cost", 3)) end,
-  }
-  local study = { problem = "ski", actual = { 1, 2 }, predicted = { 2, 1 }, buy_cost = 3, lambdas = { 1 } }
-
-  -- Each call is a name, a function and good arguments, which are then spoilt.
-  local calls = {
-    {
-      "read",
-      hunch.read,
-      log,
-      {
-        columns = { "actual" },
-        text = false,
-        format = "csv",
-        delimiter = ",",
-        decimal = ".",
-        encoding = "UTF-8",
-        header = true,
-        skip = 0,
-        gaps = "skip",
-        quiet = true,
-      },
-    },
-    { "experiment", hunch.experiment, experiment },
-    { "run", hunch.run, hunch.experiment(experiment), { set = { a = 2 }, seed = 1, workers = 1, exact = false } },
-    {
-      "figure",
-      hunch.figure,
-      { curves = { { name = "a", x = { 1 }, y = { 1 } } }, xrange = { 0, 1 }, title = "t", logx = false },
-    },
-    { "problem", hunch.problem, { name = "p", keys = { "k" }, length = "n", domain = "real", opt = one, check = one } },
-    { "eval", hunch.eval, study },
-    {
-      "tune",
-      hunch.tune,
-      {
-        problem = "sched",
-        actual = { 1, 2 },
-        predicted = { 2, 1 },
-        max_robustness = 3,
-        lambdas = { 0 },
-        train = 0.5,
-        batch = 1,
-      },
-    },
-    { "ski.algorithm", ski.algorithm, { name = "a", buy_day = one, bound = 2, guarantees = { robustness = 2 } } },
-    { "sched.algorithm", sched.algorithm, { name = "a", start = one, monotonic = true } },
-    { "demand.algorithm", demand.algorithm, { name = "a", cost = one, methods = { m = one } } },
-    { "combine", sched.combine, sched.spjf(), sched.spjf(), 0.5 },
-    {
-      "noise:apply",
-      hunch.noise.perfect().apply,
-      hunch.noise.replace(0.5, hunch.dist.normal(0, 1)),
-      { 1 },
-      hunch.rng(1),
-    },
-    { "dist:sample", hunch.dist.normal(0, 1).sample, hunch.dist.gamma(1, 1), hunch.rng(1), 2 },
-    { "dist:cdf", hunch.dist.normal(0, 1).cdf, hunch.dist.poisson(3), 2 },
-  }
-  for _, case in ipairs {
-    { ski, ski.randomized(0.5), trip, { buy_cost = 3, predictions = { 1 } }, "buy_cost", 3 },
-    { sched, sched.prr(0.5), jobs, { jobs = 2 }, "jobs", 2 },
-    { demand, demand.randomized(0.5), series, { buy_cost = 3, days = 2 }, "days", 2 },
-  } do
-    local problem, algorithm, instance, audit, key, value = table.unpack(case)
-    calls[#calls + 1] = { "scenario", problem.scenario, scenario(problem, algorithm, key, value) }
-    calls[#calls + 1] = { "opt", problem.opt, instance }
-    calls[#calls + 1] = { "error", problem.error, instance }
-    calls[#calls + 1] = { "audit", algorithm.audit, algorithm, audit, rounds = 12 }
-    for _, name in ipairs { "cost", "costs", "bound", "guarantees", "named", "buy_day", "completions", "plan" } do
-      calls[#calls + 1] = algorithm[name] and { name, algorithm[name], algorithm, instance, hunch.rng(1) }
-    end
-  end
-  for _, group in ipairs { hunch, hunch.dist, hunch.noise, ski, sched, demand } do
-    for name, value in pairs(group) do
-      calls[#calls + 1] = type(value) == "function" and { name, value, 1, 2 } or nil
-      calls[#calls + 1] = group == hunch.dist
-          and name ~= "custom"
-          and { "rng:" .. name, hunch.rng(1)[name], hunch.rng(1), 0.5, 1, 2 }
-        or nil
-    end
-  end
-  for name in
-    (
-      "totable slice exp log sqrt abs floor ceil round sin cos clamp lt le gt ge eq ne select sum mean min max "
-      .. "cumsum diff filter shift sort unique concat take count_below sum_by"
-    ):gmatch "%S+"
-  do
-    calls[#calls + 1] = { "vec:" .. name, hunch.vec({})[name], hunch.vec { 1, 2 }, hunch.vec { 1, 2 }, 2 }
-  end
-
-  local function spoil(rng, value)
-    if type(value) ~= "table" or getmetatable(value) or next(value) == nil or rng:bernoulli(0.15) == 1 then
-      local pool = rng:bernoulli(0.5) == 1 and NUMBERS or OTHERS
-      return pool[rng:integer(0, #pool)]
-    end
-    local copy, keys = {}, {}
-    for key, item in pairs(value) do
-      copy[key], keys[#keys + 1] = item, key
-    end
-    table.sort(keys, function(a, b) return tostring(a) < tostring(b) end)
-    local key = keys[rng:integer(1, #keys)]
-    copy[key] = spoil(rng, value[key])
-    return copy
-  end
-
   it("answers wrong types, missing fields and extreme numbers with its own Lua error", function()
     local faults = {}
     for _, call in ipairs(calls) do
-      local rng = hunch.rng(#call[1])
-      for _ = 1, call.rounds or 600 do
-        local arguments = { table.unpack(call, 3) }
+      local rng, count = hunch.rng(#call.name), #call.arguments
+      for _ = 1, call.rounds do
+        local arguments = with(call.arguments, {})
         for _ = 1, rng:integer(1, 2) do
-          local at = rng:integer(1, #call - 2)
+          local at = rng:integer(1, count)
           arguments[at] = spoil(rng, arguments[at])
         end
-        local ok, result = pcall(call[2], table.unpack(arguments, 1, #call - 2))
-        local internal = not ok
-          and (
-            type(result) ~= "string"
-            or result:find "^hunch:"
-            or result:find "attempt to"
-            or result:find "bad argument"
-          )
-        if internal or (ok and result ~= result and not call[1]:find "^vec:") then -- a vec passes its own NaN on
-          faults[call[1] .. ": " .. tostring(result):gsub("%(.*", "")] = true
+        local ok, result = pcall(call.action, table.unpack(arguments, 1, count))
+        local is_silent_nan = ok and result ~= result and not call.name:find "^vec:" -- a vec passes its own NaN on
+        if is_silent_nan or (not ok and is_internal(result)) then
+          faults[call.name .. ": " .. tostring(result):gsub("%(.*", "")] = true
         end
       end
     end
