@@ -5,12 +5,12 @@ local setting = require "lib.problems.sched.setting"
 
 local trials = {}
 
-local MAX_JOBS = 1 << 19 -- no two longer lists run together, and the scorer needs less memory for one
+local MAX_JOBS_ALONE = 2048 -- beyond this, keeping draws that no other cell wants only crowds the cache
 
 ---@param made Scenario
 ---@return boolean # whether the core can run it with no help
 local function is_native(made)
-  if not loop.can_share(made) or setting.machines(made.settings) ~= 1 or made.width > MAX_JOBS then
+  if not loop.can_share(made) or setting.machines(made.settings) ~= 1 then
     return false
   end
   for _, record in ipairs(made.algorithms) do
@@ -46,7 +46,8 @@ end
 ---@param cells LoopCells
 ---@return Loop?
 function trials.loop(cells)
-  if is_native(cells.scenarios[1]) then
+  local first = cells.scenarios[1]
+  if is_native(first) and (#cells.scenarios > 1 or first.width <= MAX_JOBS_ALONE) then
     return native.sched_cells(loop.spec(cells, describe))
   end
 end
