@@ -100,7 +100,7 @@ return hunch.experiment {
     ["the error overflows"] = SKI:format("dist.integer(1, 30)", "additive(dist.normal(0, bad(p.k, 3e307)))"),
     ["a short list's prediction overflows"] = SCHED:format(5, "dist.pareto(2)", RARELY_INFINITE),
     ["a long list's prediction overflows"] = SCHED:format(70, "dist.pareto(2)", RARELY_INFINITE),
-    ["a length underflows"] = SCHED:format(5, "dist.lognormal(bad(0, -400), bad(1, 100))", SOUND),
+    ["a length underflows"] = SCHED:format(5, "dist.uniform(0, bad(2, 1e-320))", SOUND),
     ["a cost overflows"] = SCHED:format(5, "dist.uniform(1, bad(2, 1e308))", SOUND),
   } do
     it("fails alone, as on the general path, when " .. name, function()
@@ -163,6 +163,8 @@ describe("a problem's loop", function()
         assert.is_string(scores[index])
         assert.equal(scores_of({ scenarios[index] })[1], scores[index])
       end
+      -- The bad cell now comes first, so it is the one that scores the algorithm which ignores predictions.
+      assert.same({ false, scores[2] }, scores_of { scenarios[1], scenarios[2] })
     end)
   end
 end)
