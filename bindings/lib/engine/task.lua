@@ -87,12 +87,13 @@ function Doer:make_loop(cells)
   if not plans.has_loop(plan, scenarios[1]) then
     return nil
   end
+  local needs_lua = scenarios[1].predicted and scenarios[1].predicted.scripted
   return scenarios[1].problem.loop {
     scenarios = scenarios,
     seed = plan.seed,
     trials = plan.cells[cells[1]].trials,
     purposes = { actual = Streams.ACTUAL, noise = Streams.NOISE },
-    predict = function(block, actual, predicted) self:state_of(cells[1]).blocks:predict(block, actual, predicted) end,
+    predict = needs_lua and self:state_of(cells[1]).blocks:predictor() or nil,
   }
 end
 
@@ -114,6 +115,7 @@ function Doer:blame(cell, message, outcome)
   outcome.failures[cell] = { message = message, trial = self:state_of(cell).blocks:trial() }
   outcome.interrupted = errors.is_interrupt(message)
   self.state = nil -- the batch may be half made
+  self.cells = {} -- and the loop may hold it
 end
 
 ---@param task Task
