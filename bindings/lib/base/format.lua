@@ -118,24 +118,29 @@ function format.index(key)
 end
 
 ---@param number number
+---@param keep_type? boolean
 ---@return string
-local function number_as_lua(number)
+local function number_as_lua(number, keep_type)
   if number ~= number then
     return "0 / 0"
   end
-  return (format.exact(number):gsub("inf", "math.huge"))
+  local text = format.exact(number):gsub("inf", "math.huge")
+  if keep_type and math.type(number) == "float" and text:find "^%-?%d+$" then
+    return text .. ".0"
+  end
+  return text
 end
 
 ---@param value any
----@param keep_vecs? boolean
+---@param keep_types? boolean
 ---@param open table<table, true> # the tables that hold this value
 ---@return string
-local function as_lua(value, keep_vecs, open)
+local function as_lua(value, keep_types, open)
   local is_vec = native.is_vec(value)
   if type(value) == "string" then
     return (("%q"):format(value):gsub("\\\n", "\\n"))
   elseif type(value) == "number" then
-    return number_as_lua(value)
+    return number_as_lua(value, keep_types)
   elseif type(value) == "boolean" or value == nil then
     return tostring(value)
   elseif open[value] then
@@ -146,26 +151,26 @@ local function as_lua(value, keep_vecs, open)
   open[value] = true
   local items, others = {}, is_vec and {} or tables.copy(value)
   for index, item in ipairs(value) do
-    items[index] = as_lua(item, keep_vecs, open)
+    items[index] = as_lua(item, keep_types and not is_vec, open)
     others[index] = nil
   end
   for _, key in ipairs(format.sorted_keys(others)) do
-    local name = is_name(key) and key or "[" .. as_lua(key, keep_vecs, open) .. "]"
-    table.insert(items, name .. " = " .. as_lua(others[key], keep_vecs, open))
+    local name = is_name(key) and key or "[" .. as_lua(key, keep_types, open) .. "]"
+    table.insert(items, name .. " = " .. as_lua(others[key], keep_types, open))
   end
   open[value] = nil
   local text = "{ " .. table.concat(items, ", ") .. " }"
-  if is_vec and keep_vecs then
+  if is_vec and keep_types then
     return 'require("hunch").vec ' .. text
   end
   return text
 end
 
 ---@param value any
----@param keep_vecs? boolean # write a vec so that it is one again, and not an array
+---@param keep_types? boolean # so that a vec is one again and not an array, and a whole float is no integer
 ---@return string # Lua for the value. What no text can give, such as a function, is nil with a comment
-function format.lua(value, keep_vecs)
-  return as_lua(value, keep_vecs, {})
+function format.lua(value, keep_types)
+  return as_lua(value, keep_types, {})
 end
 
 return format

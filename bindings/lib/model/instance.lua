@@ -197,15 +197,31 @@ function instance.distance(checked)
   end
 end
 
+---Numbers become floats again when an instance is read, and lists become vecs, so they can be shown simply.
+---@param value? number|hunch.List
+---@return number|number[]|nil
+local function plainly(value)
+  if type(value) == "number" then
+    return math.abs(value) <= 2 ^ 53 and math.tointeger(value) or value
+  elseif not domains.is_list(value) then
+    return value
+  end
+  local list = {}
+  for index, number in ipairs(value) do
+    list[index] = plainly(number)
+  end
+  return list
+end
+
 ---@param problem Problem
 ---@param checked table
 ---@return string # Lua that gives the instance
 function instance.to_lua(problem, checked)
   local shown = tables.copy(checked)
-  if problem.length then -- these lists become vecs again when they are read
+  if problem.domain ~= "any" then
     for _, key in ipairs(problem.list_keys) do
-      if native.is_vec(shown[key]) then
-        shown[key] = shown[key]:totable()
+      if key ~= "predicted" or not instance.is_structured(problem, shown[key]) then
+        shown[key] = plainly(shown[key])
       end
     end
   end
