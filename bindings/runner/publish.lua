@@ -32,6 +32,7 @@ function publish.of_results(plan, made, about, script)
     keys = #plan.axes,
     asked = made.asked,
     goal = made.goal,
+    baseline = made.baseline,
     lower_bound = made.lower_bound,
   }
   about.opt_is_lower_bound = made.lower_bound

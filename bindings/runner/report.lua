@@ -12,6 +12,7 @@ local report = {}
 ---@field columns string[]
 ---@field rows table[] # any value may be nil
 ---@field keys? integer # how many of the first columns are swept keys
+---@field baseline? string
 ---@field asked? string[] # the further columns that the user asked for
 
 report.FORMATS = { "table", "csv", "json", "latex", "markdown" }

@@ -17,6 +17,7 @@ results.LOWER_BOUND = "OPT is only a lower bound here, so the true ratios may be
 ---@field rows hunch.Row[]
 ---@field columns string[] # the swept keys, then the result columns
 ---@field asked string[] # those of them that not every run has
+---@field baseline? string
 ---@field warnings string[]
 ---@field goal "min"|"max"
 ---@field lower_bound? boolean # some OPT is only a lower bound
@@ -30,6 +31,7 @@ local function start(plan)
     rows = {},
     columns = columns.after_keys(plan.axes, columns.ALWAYS, asked),
     asked = asked,
+    baseline = plan.measures and plan.measures.baseline,
     warnings = {},
     goal = plan.goal or "min",
   }

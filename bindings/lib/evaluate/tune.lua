@@ -145,8 +145,6 @@ local function fit_rule(study, limit, cut)
   end
   study.measures.baseline = study.measures.baseline or fitted.name
   local later = study:score(compared, cut + 1, #study.actual, study.measures)
-  local meaning = "diff_ratio is the ratio less that of %s, on the same trials."
-  table.insert(later.findings, meaning:format(study.measures.baseline))
   return {
     tuning = {
       algorithm = fitted,

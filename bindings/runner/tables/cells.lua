@@ -7,6 +7,7 @@ local cells = {}
 cells.NONE = "-"
 
 local MAX_FIXED = 1e6 -- a larger ratio is shown with an exponent
+local ROUNDING = 1e-9
 local FIXED = "%.4f"
 
 ---@param column string
@@ -26,6 +27,16 @@ end
 ---@return string
 function cells.two_digits(number)
   return format.short(tonumber(format.fixed("%.2g", number)) or number)
+end
+
+---@param number number # at least 0
+---@return string # with two digits, and not below it
+function cells.two_digits_up(number)
+  local shown = tonumber(format.fixed("%.2g", number)) or number
+  if shown < number * (1 - ROUNDING) then
+    shown = shown + 10 ^ (math.floor(math.log(number, 10)) - 1)
+  end
+  return format.short(shown)
 end
 
 ---@param row table

@@ -150,7 +150,7 @@ local function widest_interval(sheet, column)
     return nil
   end
   local exception = some_have_none and ", but some values have none" or ""
-  return ("Each 95%% interval is within ±%s%s."):format(cells.two_digits(widest), exception)
+  return ("Each 95%% interval is within ±%s%s."):format(cells.two_digits_up(widest), exception)
 end
 
 ---One measure of a sweep, with a line for each cell and a column for each algorithm.
@@ -225,6 +225,9 @@ local function arrange(sheet, otherwise)
     end
   else
     grids = otherwise(sheet)
+  end
+  if sheet.baseline then -- its columns come last
+    add_note(grids[#grids], ("diff_ratio is the ratio less that of %s, on the same trials."):format(sheet.baseline))
   end
   if sheet.lower_bound then
     for _, grid in ipairs(grids) do

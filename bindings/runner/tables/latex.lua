@@ -28,6 +28,9 @@ local SETTINGS = {
   { size = "scriptsize", shrink = 0.94, gap = 6, heading = 40 },
 }
 
+local LINES_IN_COLUMN = 55
+local LINES_ROUND_TABLE = 3 -- its rules and its note
+
 local MAX_LISTED = 10 -- characters in the note about those that cannot be set
 
 ---@param words string
@@ -160,9 +163,11 @@ end
 ---@return string
 return function(grids)
   local unknown, blocks = {}, {}
+  local height = 0
   for _, grid in ipairs(grids) do
     local parts, setting = fit(grid)
     local preamble = ("\\%s\\setlength{\\tabcolsep}{%dpt}\n"):format(setting.size, setting.gap // 2)
+    height = height + #parts * (#grid.lines + LINES_ROUND_TABLE)
     local pieces = {}
     for index, part in ipairs(parts) do
       pieces[index] = tabular(part, unknown)
@@ -171,6 +176,11 @@ return function(grids)
       table.insert(pieces, latex_text.escape(grid.note, unknown))
     end
     table.insert(blocks, preamble .. table.concat(pieces, "\n\\par\\smallskip\n"))
+  end
+  if height > LINES_IN_COLUMN then
+    local pattern = "the tables take about %d lines, and a column holds %d; give each a float of its own (they part at "
+      .. "\\bigskip), or ask for fewer cells or measures"
+    console.say(pattern, height, LINES_IN_COLUMN)
   end
   if next(unknown) then
     local listed = text.some_of(format.sorted_keys(unknown), MAX_LISTED, " ")
