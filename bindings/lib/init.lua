@@ -36,13 +36,16 @@ local hunch = check.public {
   tune = on_demand("lib.problems.profiles", "tune"),
 }
 
-local groups = { hunch, hunch.dist, hunch.noise, native.vec_methods }
+local groups = { hunch, hunch.dist, hunch.noise }
 for _, name in ipairs(require "lib.problems.init") do
   hunch[name] = check.public(require("lib.problems." .. name .. ".init"))
   table.insert(groups, hunch[name])
 end
 for _, group in ipairs(groups) do
   tables.extend(errors.known_names, format.sorted_keys(group))
+end
+for _, group in ipairs { native.vec_methods, native.rng_methods } do
+  tables.extend(errors.known_methods, format.sorted_keys(group))
 end
 
 return hunch

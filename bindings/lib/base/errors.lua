@@ -11,6 +11,8 @@ errors.INTERRUPT = "interrupted!"
 ---The names that a misspelt call may have meant.
 ---@type string[]
 errors.known_names = {}
+---@type string[]
+errors.known_methods = {}
 
 ---The runner records the signal. A stock lua5.4 leaves no trace of it but its message.
 ---@param raised any
@@ -39,8 +41,8 @@ end
 ---@param message string
 ---@return string
 local function annotate(message)
-  local missing = message:match "attempt to %a+ a nil value %(%a+ '([%w_]+)'%)$"
-  local nearest = missing and check.nearest(missing, errors.known_names)
+  local kind, missing = message:match "attempt to %a+ a nil value %((%a+) '([%w_]+)'%)$"
+  local nearest = missing and check.nearest(missing, kind == "method" and errors.known_methods or errors.known_names)
   if nearest and nearest ~= missing then
     message = ("%s; did you mean '%s'?"):format(message, nearest)
   end
