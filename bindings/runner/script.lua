@@ -4,6 +4,7 @@ local console = require "runner.console"
 local errors = require "lib.base.errors"
 local experiment = require "lib.engine.experiment"
 local files = require "lib.base.files"
+local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local native = require "native"
 local scenario = require "lib.model.scenario"
@@ -107,6 +108,22 @@ local function is_bare_experiment(result)
   return type(rawget(result, "scenario")) == "function" and not is_problem
 end
 
+---@param script Script # that has run
+---@return boolean # false only if neither it nor any other code could have looked at them
+local function may_read_arguments(script)
+  for _, input in ipairs(inputs.list) do
+    if input.kind == "module" then
+      return true
+    end
+  end
+  for _, sign in ipairs { "%f[%w_]arg%f[^%w_]", "%.%.%.", "dofile", "load" } do
+    if script.text:find(sign) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param script Script
 ---@return Declared? # nil if it returns no experiment or figure
 function scripts.run(script)
@@ -114,7 +131,12 @@ function scripts.run(script)
   if scenario.record(result) or is_bare_experiment(result) then
     console.fail("%s: the script must return hunch.experiment { scenario = function(p) ... end }", script.path)
   end
-  return experiment.record(result)
+  local declared = experiment.record(result)
+  if declared and #script.arguments > 0 and not may_read_arguments(script) then
+    local pattern = "%s reads no arguments, so '%s' has no effect; to set a key, write --set KEY=A,B"
+    console.warn(pattern:format(script.path, format.visible(table.concat(script.arguments, " "))))
+  end
+  return declared
 end
 
 return scripts

@@ -39,6 +39,7 @@
 ---@field algorithm string
 ---@field cost number
 ---@field opt number
+---@field ratio number
 ---@field error? number
 ---@field instance hunch.Instance
 ---@field details any

@@ -101,6 +101,32 @@ describe("a run warns", function()
     assert.is_nil(toy("", "0.3", "actual = 0.1 + 0.2, predicted = 0").ok(RUN).err:find "warning")
   end)
 
+  it("of an algorithm that draws, and had one try at each of a few instances", function()
+    local coin = "ski.algorithm { name = 'coin', buy_day = function() return math.random(2) end }"
+    local function said(actual, words)
+      local parts = { keys = "", actual = actual, predicted = "0", algorithms = "ski.naive(), " .. coin }
+      return select(2, run(parts, words))
+    end
+    t.contains(said "{ 1, 2 }", "coin draws, and ran only once on each of 2 instances")
+    t.contains(said "1", "each of 1 instance;")
+    assert.is_nil(said("{ 1, 2 }", "--trials 200"):find "draws")
+  end)
+
+  it("of an instance that overrides a setting of the scenario", function()
+    local function said(scenario) return toy("domain = 'any', keys = { 'fee' }", "1", scenario).ok(RUN).err end
+    t.contains(said "fee = p.k, instance = { { actual = 1, fee = 1 } }", "has a fee of its own")
+    t.contains(said "fee = p.k, instance = function() return { actual = 1, fee = 1 } end", "(cell k=2, trial 1)")
+    assert.is_nil(said("instance = { { actual = 1, fee = 1 }, { actual = 1, fee = 2 } }"):find "warning")
+  end)
+
+  it("of words that the script does not read, and of an experiment that is not returned", function()
+    t.contains(select(2, run({}, "--set sigma=0 1 2")), "'1 2' has no effect")
+    assert.is_nil(select(2, run({ top = "local word = arg[1]" }, "1")):find "no effect")
+    local here = t.folder { ["a.lua"] = (t.experiment():gsub("return hunch.experiment", "local e = hunch.experiment")) }
+    t.contains(here.ok("hunch run a.lua").err, "a.lua:2: this experiment was not run")
+    assert.equal("", here.ok("echo 'hunch.run(e)' >> a.lua; hunch run a.lua").err)
+  end)
+
   it("of keys that an instance function returns in vain", function()
     local instance = "instance = function() return { actual = 1, predicted = 1, %s } end, fee = 2"
     local function said(keys) return toy("keys = { 'fee' }", "1", instance:format(keys)).ok(RUN).err end

@@ -33,7 +33,7 @@ return hunch.experiment {
   scenario = function(p)
     return search.scenario {
       instance = function(rng)
-        return { prices = rng:uniform(1, p.top, 4), ["end"] = { "a\n\"", { 0.1 }, [7] = false, x = -1 / 0 } }
+        return { prices = rng:uniform(1, p.top, 4), ["end"] = { "a\n\"", { 0.1, 4.0 }, [7] = false, x = -1 / 0 } }
       end,
       algorithms = { guess, first },
     }
@@ -138,6 +138,7 @@ describe("a list of fixed instances", function()
       ["instance[2]: actual must be a whole number"] = { actual = 0.5, predicted = 1 },
       ["instance[2]: unknown key 'predcted'"] = { actual = 1, predcted = 1 },
       ["instance[2]: buy_cost differs"] = { buy_cost = 5, actual = 1, predicted = 1 },
+      ['instance[2] has no actual; give it one, or make a hunch.problem with domain = "any"'] = { days = 1 },
       ["instance[2]: the instance must be a table"] = 7,
     } do
       local spec = { buy_cost = 4, instance = { { actual = 1, predicted = 1 }, second }, algorithms = { ski.naive() } }
@@ -156,6 +157,7 @@ describe("the domain any", function()
     assert.same({ 2, (12 + 24) / 2 }, { row.trials, row.mean_cost, row.mean_error })
     assert.equal(24, length:cost(cases[2]))
     t.raises(function() toy.error(cases[2]) end, "defines no error")
+    t.raises(function() toy:opt(cases[2]) end, "with a dot, not a colon")
   end)
 
   it("takes actual and a noise model too", function()
@@ -197,7 +199,8 @@ describe("the domain any", function()
     local here = t.folder { ["a.lua"] = ONE_MAX }
     local shown = here.ok("hunch run a.lua --no-plot --out o >/dev/null; hunch replay o --trial 37 --set top=9").out
     local pasted = load("return " .. shown:match "instance = ([^\n]*)")()
-    assert.same({ 'a\n"', { 0.1 }, [7] = false, x = -math.huge }, pasted["end"])
+    assert.same({ 'a\n"', { 0.1, 4 }, [7] = false, x = -math.huge }, pasted["end"])
+    assert.equal("float", math.type(pasted["end"][2][2]))
     local row = t.find(t.rows(here.ok("hunch trials a.lua").out), { top = 9, trial = 37, algorithm = "guess" })
     assert.same({ row.opt, row.cost }, { pasted.prices:max(), tonumber(shown:match "guess +([%d.]+)") })
   end)

@@ -5,7 +5,7 @@ local t = require "support.helpers"
 local KEYS = [[sweep = { sigma = { 0, 80 } }, trials = 5000, baseline = "naive",
   report = { "total_ratio", "stderr_cost", "min_ratio", "p0_ratio", "p50_ratio", "p99.9_ratio", "p100_ratio" },
   metrics = {
-    regret = function(trial) return trial.cost - trial.opt end,
+    regret = function(trial) return (trial.ratio - 1) * trial.opt end,
     odd = function(trial) return trial.instance.actual % 2 + #trial.algorithm + trial.error + math.random() end,
   },]]
 local ALGORITHMS = [[ski.randomized(0.5), ski.naive(),
@@ -144,6 +144,20 @@ describe("further measures", function()
     assert.equal("die", json.decode(here.read "o/manifest.json").baseline)
     assert.same(t.rows(csv), hunch.run(dofile(here.path .. "/a.lua"), { report = { "min_ratio" }, baseline = "die" }))
     here.ok "hunch replay o --trial 2 --set sigma=80"
+  end)
+
+  it("name their baseline under the table, and round no interval down", function()
+    local here = with_script 'sweep = { sigma = { 0, 80 } }, baseline = "naive",'
+    for seed = 1, 5 do
+      local shown, widest = here.ok("hunch run a.lua --no-plot --force --out o --seed " .. seed).out, 0
+      t.contains(shown, "less that of naive, on the same trials")
+      for _, row in ipairs(t.rows(here.read "o/results.csv")) do
+        widest = math.max(widest, row.ci_high - row.mean_ratio)
+      end
+      local said = tonumber(shown:match "within ±([%d.]*%d)")
+      assert.is_true(said >= widest and said < 1.1 * widest)
+    end
+    t.contains(here.ok("hunch run a.lua --no-plot --set sigma=1:30 --format latex").err, "a float of its own")
   end)
 
   it("are exact where they can be, and otherwise say why not", function()

@@ -89,6 +89,7 @@ function columns.objection(column, wishes, others)
   tables.extend(known, others or {})
   if not tables.has(known, column) then
     table.insert(known, 1, "p99_ratio")
+    table.insert(known, 1, "p50_ratio")
     local what = others and "in params or sweep, nor a result column" or "a result column"
     return ("is not %s; %s"):format(what, check.suggest(column, known))
   end

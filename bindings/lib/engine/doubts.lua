@@ -6,6 +6,7 @@ local samples = require "lib.engine.samples"
 
 local MAX_NAMED = 8
 local MAX_REMARKS = 20
+local FEW_ROWS = 30 -- over more, the draws even out as the rows do
 
 -- A tail is heavy if one trial carries over this share of the variance, in a sample of at least that size.
 local HEAVY_SHARE, HEAVY_SIZE = 0.1, 1000
@@ -45,6 +46,23 @@ local function remarks(plan, tallies)
     end
   end
   return warnings
+end
+
+---@param plan Plan
+---@param tallies table<integer, Tally>
+---@return string? # for the first algorithm that draws, and had one try at each of a few fixed instances
+local function single_draws(plan, tallies)
+  for cell, about in ipairs(plan.cells) do
+    if tallies[cell] and about.trials == (about.rows or 1) and about.trials < FEW_ROWS then
+      for index, name in ipairs(about.algorithms) do
+        if Tally.remark(tallies[cell], "drew:" .. index) then
+          local pattern = "%s draws, and ran only once on each of %s%s; its expected ratio needs more trials"
+          local instances = format.count(about.trials, "instance")
+          return pattern:format(format.visible(name), instances, grid.context(plan.axes, cell))
+        end
+      end
+    end
+  end
 end
 
 ---@param score Score
@@ -102,7 +120,7 @@ end
 ---@return string[]
 return function(plan, tallies)
   local warnings = remarks(plan, tallies)
-  for _, doubt in ipairs { uneven_passes, heavy_tails } do
+  for _, doubt in ipairs { uneven_passes, single_draws, heavy_tails } do
     local warning = doubt(plan, tallies)
     if warning then
       table.insert(warnings, warning)

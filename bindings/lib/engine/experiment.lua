@@ -9,6 +9,9 @@ local tables = require "lib.base.tables"
 
 local experiment = {}
 
+---@type Declared?
+experiment.latest = nil
+
 local KEYS = { "params", "sweep", "trials", "seed", "scenario", "report", "metrics", "baseline", "plot" }
 
 ---@class Declared
@@ -24,6 +27,7 @@ local KEYS = { "params", "sweep", "trials", "seed", "scenario", "report", "metri
 ---@field baseline? string
 ---@field plot PlotOptions
 ---@field place string
+---@field used? boolean # it has been run
 
 ---@type table<table, Declared>
 local records = setmetatable({}, { __mode = "k" })
@@ -170,6 +174,7 @@ function experiment.new(spec)
   record.report, record.baseline = experiment.read_wishes(where, spec)
   record.metrics = read_metrics(where, spec.metrics)
   record.plot = plot_options.of_experiment(spec.plot)
+  experiment.latest = record
   return publish(record)
 end
 

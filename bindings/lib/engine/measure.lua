@@ -6,6 +6,7 @@ local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local moments = require "lib.engine.moments"
 local native = require "native"
+local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
 local tables = require "lib.base.tables"
 
@@ -26,6 +27,8 @@ local function warn_beyond_opt(record, cost, opt)
   local pattern = "%s%s costs %s where OPT is %s. Nothing costs less than OPT, so its cost or opt must be wrong"
   if record.problem.goal == "max" then
     pattern = "%s%s gains %s where OPT is %s. Nothing gains more than OPT, so its cost or opt must be wrong"
+  elseif not record.problem.scorer then
+    pattern = pattern .. ', unless they are gains and the problem needs goal = "max"'
   end
   return pattern:format(record.place, format.visible(record.name), format.exact(cost), format.exact(opt))
 end
@@ -67,6 +70,7 @@ local function metric_values(blocks, algorithm, name, metric)
       algorithm = record.name,
       cost = batch.costs[algorithm][trial],
       opt = batch.opt[trial],
+      ratio = numbers.ratio(batch.costs[algorithm][trial], batch.opt[trial]) + 0.0,
       error = batches.error_of(batch, trial),
       instance = instance.copy(batches.instance_at(scenario, batch, trial)),
       details = tables.deep_copy(batch.details[algorithm][trial]),

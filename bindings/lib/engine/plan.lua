@@ -131,7 +131,8 @@ local function check_columns(declared, wishes)
   for _, column in ipairs(wishes.report or {}) do
     local objection = columns.objection(column, wishes)
     if objection then
-      refuse(declared, "report: '%s' %s", column, objection)
+      local place = wishes.report == declared.report and declared.place or native.place()
+      error(("%sreport: '%s' %s"):format(place, column, objection), 0)
     end
   end
   for _, axis in ipairs { "x", "y" } do
@@ -170,6 +171,7 @@ end
 ---@param options PlanOptions
 ---@return Plan
 function plans.new(declared, options)
+  declared.used = true
   local plan = {
     seed = options.seed or declared.seed,
     plot = declared.plot,

@@ -24,7 +24,7 @@ function Streams.new(scenario, seed, batch)
     batch = batch,
     rng = native.rng(0),
     scripted = scenario.scripted,
-    watched = (scenario.rows or 1) > 1,
+    watched = (scenario.rows or 1) > 1 or (scenario.all_fixed and scenario.scripted),
   }
   return setmetatable(self, Streams)
 end

@@ -3,6 +3,7 @@ local batches = require "lib.model.batch"
 local check = require "lib.base.check"
 local dist = require "lib.model.dist"
 local domains = require "lib.base.domains"
+local format = require "lib.base.format"
 local generator = require "lib.model.generator"
 local instance = require "lib.model.instance"
 local native = require "native"
@@ -24,6 +25,19 @@ local function with_settings(settings, given)
   return made
 end
 
+---@param place string
+---@param stated table # the settings that the scenario itself gives
+---@param each table
+---@return string? # a warning, if the instance has another value for one
+local function warn_of_override(place, stated, each)
+  for _, key in ipairs(format.sorted_keys(stated)) do
+    if not tables.equal(each[key], stated[key]) then
+      local pattern = "%san instance has a %s of its own, so the scenario's has no effect on it; leave one out"
+      return pattern:format(place, key)
+    end
+  end
+end
+
 ---@param made table # a generator, but for `fill`
 ---@param instance_for fun(trial: integer, rng: hunch.Rng): table # the trial counts from 1 in the cell
 ---@return Generator
@@ -34,7 +48,12 @@ local function of_instances(made, instance_for)
     batch.instances = {}
     for trial = 1, batch.count do
       batches.point_at(batch, trial)
-      batch.instances[trial] = instance_for(batch.first + trial, rng)
+      local each = instance_for(batch.first + trial, rng)
+      batch.instances[trial] = each
+      local warning = made.stated and warn_of_override(made.place, made.stated, each)
+      if warning then
+        batches.remark(batch, "override", trial, warning)
+      end
     end
   end
   return made
@@ -76,8 +95,8 @@ end
 ---@param where string
 ---@param settings table
 ---@param spec table # the scenario's
----@return Generator # of the instances, as far as `instance` or `actual` gives them
-function any.instances(problem, where, settings, spec)
+---@return Generator
+local function generator_of(problem, where, settings, spec)
   local actual = spec.actual
   if type(spec.instance) == "function" then
     return called(settings, spec.instance, spec.instance)
@@ -92,6 +111,22 @@ function any.instances(problem, where, settings, spec)
     return of_instances(made, function(_, rng) return instance.of(settings, actual:sample(rng)) end)
   end
   return listed(problem, where, settings, { { actual = actual } })
+end
+
+---@param problem Problem
+---@param where string
+---@param settings table
+---@param spec table # the scenario's
+---@return Generator # of the instances, as far as `instance` or `actual` gives them
+function any.instances(problem, where, settings, spec)
+  local made = generator_of(problem, where, settings, spec)
+  for key, value in pairs(settings) do
+    if spec[key] ~= nil then
+      made.stated = made.stated or {}
+      made.stated[key] = value
+    end
+  end
+  return made
 end
 
 ---@param model Model

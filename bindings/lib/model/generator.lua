@@ -24,6 +24,7 @@ local generator = {}
 ---@field lists? hunch.vec[] # fixed data of several instances
 ---@field dist? hunch.Dist # each value is one draw from it
 ---@field model? Model
+---@field stated? table # for the domain "any": the settings that the scenario itself gives
 
 ---One of the lists of an instance.
 ---@class Column

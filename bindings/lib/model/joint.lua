@@ -10,6 +10,8 @@ local tables = require "lib.base.tables"
 
 local joint = {}
 
+local NO_ACTUAL = 'has no actual; give it one, or make a hunch.problem with domain = "any", which takes any table'
+
 ---@param problem Problem
 ---@param batch Batch
 ---@param trial integer
@@ -113,6 +115,8 @@ function joint.called(problem, settings, callback, width)
       if type(made) ~= "table" then
         local got = native.describe(made)
         check.blame(callback, "the instance function must return { actual = ..., predicted = ... }, got %s", got)
+      elseif made.actual == nil then
+        check.blame(callback, "the instance %s", NO_ACTUAL)
       end
       take(batch, trial, made)
       local unused = not warned and unused_keys(problem, settings, made)
@@ -133,6 +137,9 @@ end
 ---@return table # a checked instance that shares nothing with `given`
 local function read_instance(problem, where, settings, given, with_predicted)
   check.type(where, "the instance", given, "table")
+  if given.actual == nil then
+    check.fail("%s %s", where, NO_ACTUAL)
+  end
   local whole = tables.copy(given)
   for _, key in ipairs(instance.keys(problem)) do
     if whole[key] == nil then

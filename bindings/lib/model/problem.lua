@@ -47,7 +47,7 @@ problem.ROUNDING = 1e-9
 ---@field seed integer
 ---@field trials integer # in each
 ---@field purposes { actual: integer, noise: integer } # of the streams
----@field predict fun(block: integer, actual: hunch.vec, predicted: hunch.vec) # runs the first cell's noise model
+---@field predict? fun(block: integer, actual: hunch.vec, predicted: hunch.vec) # runs a noise model that is in Lua
 
 ---Gives each cell's scores over a subtree of blocks, which may reach past the last trial: the very bytes that
 ---`scorer` and the ledger's merges would give. A cell that gets false or nil is left to those, which name its fault.
@@ -159,9 +159,17 @@ function problem.publish(record, public)
     table.insert(problem.with_exact, record.name)
   end
 
+  ---@type fun(name: string, given: any)
+  local function refuse_colon(name, given)
+    if rawequal(given, public) then
+      check.fail("%s.%s is called with a dot, not a colon", record.name, name)
+    end
+  end
+
   ---@param given table
   ---@return number
   function public.opt(given)
+    refuse_colon("opt", given)
     local where = record.name .. ".opt"
     local checked = instance.check(record, where, given, "predicted", true)
     if record.prepare and checked.predicted == nil and record.domain ~= "any" then
@@ -173,6 +181,7 @@ function problem.publish(record, public)
   ---@param given table
   ---@return number
   function public.error(given)
+    refuse_colon("error", given)
     local where = record.name .. ".error"
     local has_own_error = record.error ~= instance.distance
     local distance = record.error(instance.check(record, where, given, nil, has_own_error))
@@ -185,6 +194,7 @@ function problem.publish(record, public)
   ---@param spec table
   ---@return hunch.Scenario
   function public.scenario(spec)
+    refuse_colon("scenario", spec)
     return scenario.new(record, spec)
   end
 

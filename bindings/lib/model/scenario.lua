@@ -228,7 +228,7 @@ function scenario.new(problem, spec)
   check.keys(where, spec, problem.scenario_keys)
   if spec.instance ~= nil then
     local is_list = type(spec.instance) == "table" and (spec.instance[1] ~= nil or next(spec.instance) == nil)
-    local rule = "a function(rng), or a list of instances in braces"
+    local rule = "a function(rng), or a list of instances (one needs two pairs of braces)"
     check.that(is_list or type(spec.instance) == "function", where, "instance", rule, spec.instance)
     if spec.actual ~= nil then
       check.fail("%s: instance gives both actual and predicted, so leave those two keys out", where)

@@ -33,8 +33,9 @@ local function algorithm_names(plan)
 end
 
 ---@param plan Plan
+---@param exact? boolean
 ---@return string
-local function outline(plan)
+local function outline(plan, exact)
   local trials = 0.0
   for _, cell in ipairs(plan.cells) do
     trials = trials + cell.trials
@@ -53,11 +54,8 @@ local function outline(plan)
     )
   end
   lines[#lines + 1] = "algorithms: " .. algorithm_names(plan)
-  lines[#lines + 1] = ("%s, %s in all, seed %d\n"):format(
-    format.count(#plan.cells, "cell"),
-    format.count(trials, "trial"),
-    plan.seed
-  )
+  local work = ("%s in all, seed %d"):format(format.count(trials, "trial"), plan.seed)
+  table.insert(lines, ("%s, %s\n"):format(format.count(#plan.cells, "cell"), exact and "with no trials" or work))
   return table.concat(lines, "\n")
 end
 
@@ -115,7 +113,9 @@ return function(options)
   local script = scripts.read(options.script, options.arguments)
   local declared = scripts.run(script)
   if not declared then
-    if has_experiment_flags(options) then
+    if experiment.latest and not experiment.latest.used then
+      console.warn(experiment.latest.place .. "this experiment was not run; write `return` before it")
+    elseif has_experiment_flags(options) then
       console.say("%s returned no experiment, so the options had no effect", script.path)
     end
     return 0
@@ -136,8 +136,8 @@ return function(options)
     output = figure_output(script, declared, options)
   end
   if options.dry_run and plan then
-    console.print(outline(plan))
-    for _, warning in ipairs(doubts(plan, {})) do
+    console.print(outline(plan, options.exact))
+    for _, warning in ipairs(options.exact and {} or doubts(plan, {})) do
       console.warn(warning)
     end
     return 0
