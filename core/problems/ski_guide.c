@@ -73,11 +73,17 @@ static hunch_guide guide_to_knots(const hunch_kernels *kernels, const hunch_ski_
                                   uint32_t *zeros) {
     const size_t slots = day_slots(table);
     hunch_guide guide = begin_guide(0, last_day(table), slots, zeros);
+    /* With a slot for each day no search is left, once each knot is counted on the day before. */
+    const bool is_daily = guide.grid.scale == 1;
     for (size_t bin = 0; bin < table->bins; bin++) {
         const hunch_ski_knot *knots = table->knots + bin * table->stride;
         for (size_t i = 1; i < table->stride && isfinite(knots[i].day); i++) {
-            count_key(kernels, &guide, zeros + bin * slots, knots[i].day);
+            count_key(kernels, &guide, zeros + bin * slots,
+                      is_daily ? knots[i].day - 1 : knots[i].day);
         }
+    }
+    if (is_daily) {
+        guide.window = 1;
     }
     for (size_t bin = 0; bin < table->bins; bin++) {
         sum_counts(&guide, zeros + bin * slots, bin * table->stride, table->stride);

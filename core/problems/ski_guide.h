@@ -27,7 +27,7 @@ size_t hunch_ski_guide_size(const hunch_ski_table *table);
 hunch_ski_guide hunch_ski_guide_make(const hunch_kernels *kernels, const hunch_ski_table *table,
                                      void *workspace);
 
-/* Gives the same bits as hunch_ski_table_costs. */
+/* Gives the same bits as hunch_ski_table_costs, where all trips and knots are whole days. */
 void hunch_ski_guide_costs(const hunch_kernels *kernels, const hunch_ski_guide *guide,
                            const double *actual, const double *predicted, double *out,
                            size_t count);
