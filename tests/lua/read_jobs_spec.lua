@@ -1,18 +1,8 @@
 -- The logs of job schedulers: sacct and SWF.
-local hunch = require "hunch"
+local logs = require "support.logs"
 local t = require "support.helpers"
 
-local here = t.folder()
-
-local function read(text, options)
-  options = options or {}
-  options.quiet = true
-  return hunch.read(here.write("log.txt", text), options)
-end
-
-local function both(log)
-  return { log.actual:totable(), log.predicted:totable() }
-end
+local read, both = logs.read, logs.both
 
 local function fixed(widths, rows)
   local lines = {}
