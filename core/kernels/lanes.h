@@ -64,18 +64,16 @@ INLINE truths truths_of(uint8_t bits) {
 #if LANES == 8
     return bits;
 #else
-#define YES UINT64_MAX
-#if LANES == 4
-#define EACH_PAIR(...)                                                                             \
-    {0, 0, __VA_ARGS__}, {YES, 0, __VA_ARGS__}, {0, YES, __VA_ARGS__}, {                           \
-        YES, YES, __VA_ARGS__                                                                      \
-    }
-    static const truths table[] = {EACH_PAIR(0, 0), EACH_PAIR(YES, 0), EACH_PAIR(0, YES),
-                                   EACH_PAIR(YES, YES)};
-#else
-    static const truths table[] = {{0, 0}, {YES, 0}, {0, YES}, {YES, YES}};
-#endif
-    return table[bits];
+    /* clang-format off */
+    static const int64_t table[16][4] __attribute__((aligned(32))) = {
+        {0, 0,  0,  0}, {-1, 0,  0,  0}, {0, -1,  0,  0}, {-1, -1,  0,  0},
+        {0, 0, -1,  0}, {-1, 0, -1,  0}, {0, -1, -1,  0}, {-1, -1, -1,  0},
+        {0, 0,  0, -1}, {-1, 0,  0, -1}, {0, -1,  0, -1}, {-1, -1,  0, -1},
+        {0, 0, -1, -1}, {-1, 0, -1, -1}, {0, -1, -1, -1}, {-1, -1, -1, -1}};
+    /* clang-format on */
+    truths condition;
+    memcpy(&condition, table[bits], sizeof condition);
+    return condition;
 #endif
 }
 

@@ -29,20 +29,14 @@ INLINE first_job first_of(const hunch_columns *order, size_t at, const words *wa
 INLINE first_job first_of(const hunch_columns *order, size_t at, const words *waiting) {
     const volatile uint64_t *lanes = (const volatile uint64_t *)waiting; /* loads beat extraction */
     reals length = {0};
-    reals other = {0};
-#define TAKE(lane)                                                                                 \
-    do {                                                                                           \
-        const size_t row = (size_t)(unsigned)__builtin_ctzll(lanes[lane]);                         \
-        length = _mm256_blend_pd(length, splat(order->key[row][at + (lane)]), 1 << (lane));        \
-        other = _mm256_blend_pd(                                                                   \
-            other, (reals)((words){0} + (uint64_t)order->index[row][at + (lane)]), 1 << (lane));   \
-    } while (0)
-    TAKE(0);
-    TAKE(1);
-    TAKE(2);
-    TAKE(3);
-    return (first_job){
-        .length = length, .bit = *waiting & -*waiting, .other_bit = 1 << (words)other};
+    words other = {0};
+#pragma GCC unroll 4
+    for (size_t lane = 0; lane < LANES; lane++) {
+        const unsigned row = (unsigned)__builtin_ctzll(lanes[lane]);
+        length[lane] = order->key[row][at + lane];
+        other[lane] = (uint64_t)order->index[row][at + lane];
+    }
+    return (first_job){.length = length, .bit = *waiting & -*waiting, .other_bit = 1 << other};
 }
 #endif
 
