@@ -1,16 +1,19 @@
 rockspec_format = "3.0"
 package = "hunch"
-version = "0.1.0-1"
+version = "0.2.0-1"
 
 -- `make dist` writes this tarball. In a source folder, `luarocks --lua-version 5.4 make` needs none.
-source = { url = "file://hunch-0.1.0.tar.gz", dir = "hunch-0.1.0" }
+source = { url = "file://hunch-0.2.0.tar.gz", dir = "hunch-0.2.0" }
 
 description = {
   summary = "Experiments on online algorithms with predictions",
-  detailed = "Ski rental, varying demand and non-clairvoyant scheduling: a C core, a Lua module and a runner.",
+  detailed = [[
+A C core, a Lua module and a runner for ski rental, varying demand, scheduling with arrivals, and problems of your
+own: sweeps with any measure, figures and tables, audits of claimed bounds, and rules fitted to real logs.]],
 }
 
--- argparse and dkjson are built into the runner, from the system's Lua path (`make deps`).
+-- argparse and dkjson are built in, from the system's Lua path (`make deps`).
+-- ski.optimal loads COIN-OR Clp if it is there.
 dependencies = { "lua >= 5.4, < 5.5" }
 
 build = {
