@@ -43,7 +43,7 @@ lint: | $(AFTER_DEPS)
 	$(LUA) tests/support/conventions.lua $(MODULE_LUA) $(RUNNER_LUA) $(filter %.lua,$(EXAMPLES))
 	for compiler in gcc clang; do \
 		$(MAKE) -s programs CC=$$compiler BUILD=$(BUILD)/lint-$$compiler CFLAGS='-O2 -Werror' || exit; done
-	echo $(TIDY_FILES) | xargs -n 4 -P 2 sh -c '$(TIDY) "$$@" -- -std=c11 -iquote core $(INCLUDES)' tidy
+	echo $(TIDY_FILES) | xargs -n 4 -P 2 sh -c '$(TIDY) "$$@" -- -std=c11 -Icore $(INCLUDES)' tidy
 	$(if $(VECTOR_SOURCES),$(TIDY) core/kernels/avx2.c -- -std=c11 -iquote core -mavx2)
 	$(if $(VECTOR_SOURCES),$(TIDY) core/kernels/avx512.c tests/bench/exp_log.c -- -std=c11 -iquote core $(INCLUDES) -mavx512f -mavx512dq)
 
