@@ -4,7 +4,7 @@ local console = require "runner.console"
 local limits = require "lib.base.limits"
 local native = require "native"
 local report = require "runner.report"
-local study_flags = require "runner.flags.study"
+local tables = require "lib.base.tables"
 local words = require "runner.words"
 
 ---@param command table
@@ -42,9 +42,86 @@ local function add_output(command, chooses_folder)
   command:flag("--no-plot", "Draw no figure.")
 end
 
+---@class Command
+---@field name string
+---@field summary string
+---@field define fun(command: table) # adds its arguments and flags
+
+---@type Command[]
+local COMMANDS = {
+  {
+    name = "run",
+    summary = "Run an experiment: a table and a figure come out.",
+    define = function(run)
+      add_script(run)
+      add_workers(run)
+      add_measures(run)
+      add_output(run, true)
+      run:flag("--resume", "Continue the run in the output folder.")
+      run:flag("--dry-run", "Check every cell and say what would run.")
+      run:flag("--exact", "Compute expected ratios with no sampling, where the problem can.")
+      run:option("--shard", "Do share I of N; auto asks Slurm or MPI."):argname "I/N|auto"
+    end,
+  },
+  { name = "trials", summary = "Print every trial of an experiment as CSV.", define = add_script },
+  {
+    name = "merge",
+    summary = "Join the shards of a run.",
+    define = function(merge)
+      merge:argument("dir", "The shards' folder."):argname "DIR"
+      add_output(merge)
+    end,
+  },
+  {
+    name = "replay",
+    summary = "Show one trial of a run.",
+    define = function(replay)
+      replay:argument("dir", "The run's folder."):argname "DIR"
+      replay:option("--trial", "The trial, from 1."):count(1):argname "N"
+      replay:option("--set", "The cell's value of a swept key."):count "*":argname "KEY=VALUE":target "assignments"
+    end,
+  },
+  {
+    name = "eval",
+    summary = "Compare the algorithms on a log.",
+    define = function(eval)
+      require("runner.flags.study").add_eval(eval)
+      add_measures(eval)
+      add_output(eval, true)
+    end,
+  },
+  {
+    name = "tune",
+    summary = "Choose how far to trust the predictions of a log.",
+    define = function(tune)
+      require("runner.flags.study").add_tune(tune)
+      add_output(tune, true)
+    end,
+  },
+  {
+    name = "audit",
+    summary = "Check each algorithm's claims against its worst cases.",
+    define = function(audit)
+      add_script(audit)
+      add_workers(audit)
+    end,
+  },
+  {
+    name = "new",
+    summary = "Write a script to start from.",
+    define = function(new)
+      new:argument("name", "The new file; .lua is added."):argname "NAME"
+      new:option("--from", "The example to copy; `hunch list` has them.", "starter"):argname "EXAMPLE"
+    end,
+  },
+  { name = "list", summary = "List the algorithms, distributions, measures and examples.", define = function() end },
+}
+
+---Only a command that is named gets its flags, since those of eval and tune load every problem's profile.
+---@param argv string[]
 ---@return table parser
----@return table<string, true> commands
-local function build()
+---@return string help # the command line that shows the usage
+local function build(argv)
   local parser = argparse("hunch", "Experiments on online algorithms with predictions.")
     :command_target "command"
     :usage_max_width(100)
@@ -55,54 +132,17 @@ local function build()
     console.print(("hunch %s (sampler %d, kernels: %s)\n"):format(native.version, native.sampler_version, native.simd))
     os.exit(0)
   end)
-
-  local commands = {}
-  ---@type fun(name: string, summary: string): table
-  local function add_command(name, summary)
-    commands[name] = true
-    return parser:command(name, summary)
+  local help = "hunch --help"
+  for _, each in ipairs(COMMANDS) do
+    local command = parser:command(each.name, each.summary)
+    if tables.has(argv, each.name) then
+      each.define(command)
+    end
+    if argv[1] == each.name then
+      help = ("hunch %s --help"):format(each.name)
+    end
   end
-
-  local run = add_command("run", "Run an experiment: a table and a figure come out.")
-  add_script(run)
-  add_workers(run)
-  add_measures(run)
-  add_output(run, true)
-  run:flag("--resume", "Continue the run in the output folder.")
-  run:flag("--dry-run", "Check every cell and say what would run.")
-  run:flag("--exact", "Compute expected ratios with no sampling, where the problem can.")
-  run:option("--shard", "Do share I of N; auto asks Slurm or MPI."):argname "I/N|auto"
-
-  add_script(add_command("trials", "Print every trial of an experiment as CSV."))
-
-  local merge = add_command("merge", "Join the shards of a run.")
-  merge:argument("dir", "The shards' folder."):argname "DIR"
-  add_output(merge)
-
-  local replay = add_command("replay", "Show one trial of a run.")
-  replay:argument("dir", "The run's folder."):argname "DIR"
-  replay:option("--trial", "The trial, from 1."):count(1):argname "N"
-  replay:option("--set", "The cell's value of a swept key."):count "*":argname "KEY=VALUE":target "assignments"
-
-  local eval = add_command("eval", "Compare the algorithms on a log.")
-  study_flags.add_eval(eval)
-  add_measures(eval)
-  add_output(eval, true)
-
-  local tune = add_command("tune", "Choose how far to trust the predictions of a log.")
-  study_flags.add_tune(tune)
-  add_output(tune, true)
-
-  local audit = add_command("audit", "Check each algorithm's claims against its worst cases.")
-  add_script(audit)
-  add_workers(audit)
-
-  local new = add_command("new", "Write a script to start from.")
-  new:argument("name", "The new file; .lua is added."):argname "NAME"
-  new:option("--from", "The example to copy; `hunch list` has them.", "starter"):argname "EXAMPLE"
-
-  add_command("list", "List the algorithms, distributions, measures and examples.")
-  return parser, commands
+  return parser, help
 end
 
 ---@param argv string[]
@@ -123,10 +163,9 @@ end
 ---@param argv string[]
 ---@return table options
 return function(argv)
-  local parser, commands = build()
+  local parser, help = build(argv)
   local ok, options = parser:pparse(join_negatives(argv))
   if not ok then
-    local help = commands[argv[1]] and ("hunch %s --help"):format(argv[1]) or "hunch --help"
     console.misuse("%s\n`%s` shows the usage.", options, help)
   elseif options.out == "" then
     console.misuse "--out must name a folder"
