@@ -5,49 +5,45 @@ local text = require "lib.plot.text"
 local align = {}
 
 ---@param lines string[][]
----@param left table<integer, boolean> # the columns that hold text
----@return string[][] # with each cell as wide as its column
-function align.pad(lines, left)
-  local widths, padded = {}, {}
+---@param escape fun(cell: string): string
+---@return integer[]
+function align.widths(lines, escape)
+  local widths = {}
   for _, cells in ipairs(lines) do
     for index, cell in ipairs(cells) do
-      widths[index] = math.max(widths[index] or 0, text.cells(cell))
+      widths[index] = math.max(widths[index] or 0, text.cells(escape(cell)))
     end
   end
-  for number, cells in ipairs(lines) do
-    padded[number] = {}
-    for index, cell in ipairs(cells) do
-      local padding = (" "):rep(widths[index] - text.cells(cell))
-      padded[number][index] = left[index] and cell .. padding or padding .. cell
-    end
-  end
-  return padded
+  return widths
 end
 
----@param lines string[][]
+---It takes one line, since each copy of a whole large grid would take much memory.
+---@param cells string[]
+---@param widths integer[]
+---@param left table<integer, boolean> # the columns that hold text
 ---@param escape fun(cell: string): string
----@return string[][]
-function align.escaped(lines, escape)
-  local escaped = {}
-  for number, cells in ipairs(lines) do
-    escaped[number] = {}
-    for index, cell in ipairs(cells) do
-      escaped[number][index] = escape(cell)
-    end
+---@return string[] # escaped, and each as wide as its column
+function align.pad(cells, widths, left, escape)
+  local padded = {}
+  for index, cell in ipairs(cells) do
+    local escaped = escape(cell)
+    local padding = (" "):rep(widths[index] - text.cells(escaped))
+    padded[index] = left[index] and escaped .. padding or padding .. escaped
   end
-  return escaped
+  return padded
 end
 
 ---@param lines string[][] # the first is the header
 ---@param left table<integer, boolean> # the columns that hold text
 ---@return string
 function align.terminal(lines, left)
-  local visible, joined = align.escaped(lines, format.visible), {}
-  for number, cells in ipairs(align.pad(visible, left)) do
+  local widths, joined = align.widths(lines, format.visible), {}
+  for number, cells in ipairs(lines) do
+    local padded = align.pad(cells, widths, left, format.visible)
     if left[#cells] then
-      cells[#cells] = visible[number][#cells] -- no blanks at the end of a line
+      padded[#cells] = format.visible(cells[#cells]) -- no blanks at the end of a line
     end
-    joined[number] = table.concat(cells, "  ") .. "\n"
+    joined[number] = table.concat(padded, "  ") .. "\n"
   end
   return table.concat(joined)
 end

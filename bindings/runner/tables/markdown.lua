@@ -4,7 +4,7 @@ local format = require "lib.base.format"
 local text = require "lib.plot.text"
 
 local ENTITIES = { ["<"] = "&lt;", [">"] = "&gt;", ["&"] = "&amp;" }
-local LEAST_RULE = "---"
+local LEAST_WIDTH = 3 -- of the rule under the header
 
 ---@param words string
 ---@return string # in which nothing is markup
@@ -20,23 +20,26 @@ local function escape(words)
   )
 end
 
+---@param cells string[]
+---@return string
+local function line_of(cells)
+  return "| " .. table.concat(cells, " | ") .. " |\n"
+end
+
 ---@param grid Grid
 ---@return string
 local function pipe_table(grid)
-  local lines, rule = align.escaped(grid.lines, escape), {}
-  for index = 1, #lines[1] do
-    rule[index] = LEAST_RULE
-  end
-  table.insert(lines, 2, rule)
-  lines = align.pad(lines, grid.left)
-  for index, cell in ipairs(lines[2]) do
-    local dashes = ("-"):rep(#cell - 1)
-    lines[2][index] = grid.left[index] and ":" .. dashes or dashes .. ":"
+  local widths, rule = align.widths(grid.lines, escape), {}
+  for index = 1, #widths do
+    widths[index] = math.max(widths[index], LEAST_WIDTH)
+    local dashes = ("-"):rep(widths[index] - 1)
+    rule[index] = grid.left[index] and ":" .. dashes or dashes .. ":"
   end
   local joined = {}
-  for number, cells in ipairs(lines) do
-    joined[number] = "| " .. table.concat(cells, " | ") .. " |\n"
+  for number, cells in ipairs(grid.lines) do
+    joined[number] = line_of(align.pad(cells, widths, grid.left, escape))
   end
+  table.insert(joined, 2, line_of(rule))
   if grid.note then
     table.insert(joined, "\n" .. escape(grid.note) .. "\n")
   end
