@@ -2,6 +2,8 @@
 local hunch = require "hunch"
 local ski, dist = hunch.ski, hunch.dist
 
+---@param sigma number
+---@return hunch.Noise
 local function noise(sigma)
   return hunch.noise.additive(dist.normal(0, sigma))
 end
@@ -13,6 +15,7 @@ return hunch.experiment {
   scenario = function(p)
     local days = dist.integer(1, 4 * p.buy_cost)
 
+    ---@type fun(sigma: number): hunch.Algorithm
     local function best_for(sigma)
       return ski.optimal {
         buy_cost = p.buy_cost,
