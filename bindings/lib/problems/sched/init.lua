@@ -12,7 +12,6 @@ local numbers = require "lib.base.numbers"
 local parts = require "lib.problems.sched.parts"
 local problem = require "lib.model.problem"
 local scorer = require "lib.problems.sched.scorer"
-local search = require "lib.audit.search"
 local setting = require "lib.problems.sched.setting"
 local simulate = require "lib.problems.sched.simulate"
 local trials = require "lib.problems.sched.trials"
@@ -71,7 +70,7 @@ local record = {
   scorer = scorer,
   loop = trials.loop,
   sharing = trials.sharing,
-  audit = search.audit,
+  audit = function(...) return require("lib.audit.search").audit(...) end,
   worst_cases = worst_cases,
 }
 
