@@ -116,6 +116,28 @@ describe("an audit of an algorithm that draws", function()
     assert.equal("VIOLATED", result.rows[1].verdict)
   end)
 
+  it("does not refute a true claim that rests on a rare outcome", function()
+    local function status(problem, claim, cost)
+      local algorithm = ("bound = %s, cost = function(_, rng) return %s end"):format(claim, cost)
+      local script = toy { problem = problem, algorithm = algorithm, scenario = "actual = 5, predicted = 5" }
+      return audit(script).status
+    end
+    assert.equal(0, status("", 3 - 2e-5, "3 - 2 * rng:bernoulli(1e-5)"))
+    assert.equal(1, status("", 2.99, "3 - 2 * rng:bernoulli(1e-5)"))
+    assert.equal(0, status('goal = "max"', 1e-5, "rng:bernoulli(1e-5)"))
+    assert.equal(1, status('goal = "max"', 0.01, "rng:bernoulli(1e-5)"))
+  end)
+
+  it("allows for a ski rule's rare days", function()
+    local rule = hunch.ski.algorithm {
+      name = "own",
+      buy_day = function(_, _, rng) return rng:bernoulli(1e-7) == 1 and 10 or 1 end,
+    }
+    local found = rule:audit { buy_cost = 10, predictions = { 1 } }
+    assert.equal(10, found.robustness)
+    t.close(15 * 9 / 100000, found.robustness_margin)
+  end)
+
   it("notices draws from a generator of the algorithm's own", function()
     local result = audit("local turn = 0\n" .. toy {
       algorithm = [[bound = 2.1, cost = function(case)

@@ -26,6 +26,18 @@ local tables = require "lib.base.tables"
 local Meter = { SIGMAS = 5 }
 Meter.__index = Meter
 
+local UNSEEN = 15 -- an outcome that is due this often is missed as rarely as a mean strays by five standard errors
+
+---The benefit of the doubt for an estimate. Its standard error knows nothing of outcomes that were too rare to be
+---drawn, but those can at best be optimal.
+---@param ratio number # the mean
+---@param stderr number
+---@param runs integer
+---@return number
+function Meter.margin(ratio, stderr, runs)
+  return Meter.SIGMAS * stderr + UNSEEN / runs * math.abs(ratio - 1)
+end
+
 ---An optimal result breaks no bound, so the formula is not asked: where OPT is 0, it may be 0/0.
 ---@param record Algorithm
 ---@param checked table
@@ -152,16 +164,17 @@ local function average(meter, checked, runs)
     mean = mean + gap / run
     squares = squares + gap * gap * (run - 1) / run
   end
-  if squares == 0 or opt == 0 then
-    return numbers.ratio(mean, opt), 0
+  local ratio = numbers.ratio(mean, opt)
+  if runs == 1 or opt == 0 or ratio == math.huge then
+    return ratio, 0
   end
-  return numbers.ratio(mean, opt), Meter.SIGMAS * math.sqrt(squares / (runs - 1) / runs) / opt
+  return ratio, Meter.margin(ratio, math.sqrt(squares / (runs - 1) / runs) / opt, runs)
 end
 
 ---@param checked table
 ---@param runs integer # if the algorithm draws
 ---@return number mean
----@return number margin # five standard errors
+---@return number margin
 function Meter:ratio(checked, runs)
   local ok, mean, margin = errors.attempt(average, self, checked, runs)
   if not ok then

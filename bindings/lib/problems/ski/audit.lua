@@ -56,7 +56,10 @@ local function finding(buy_cost, curve, actual, predicted)
   local cost, stderr = curve.cost(actual)
   local opt = math.min(buy_cost, actual)
   local ratio = numbers.ratio(cost, opt)
-  local margin = stderr > 0 and Meter.SIGMAS * stderr / opt or 0
+  local margin = 0
+  if curve.samples and opt > 0 then
+    margin = Meter.margin(ratio, stderr / opt, curve.samples)
+  end
   return { actual = actual, predicted = predicted, ratio = ratio, margin = margin, score = ratio - margin }
 end
 

@@ -6,6 +6,7 @@ local curve = {}
 ---@class CostCurve
 ---@field days number[] # the finite days on which it may buy
 ---@field never boolean # it may rent for ever
+---@field samples? integer # the draws that it was estimated from
 ---@field cost fun(actual: number): number, number # the mean, and the standard error of an estimate
 
 ---@param days number[] # in order
@@ -57,7 +58,7 @@ function curve.of_chances(buy_cost, days, chances, samples)
     local variance = squares[reached] + renting[reached] * actual ^ 2 - mean ^ 2
     return mean, math.sqrt(math.max(0, variance) / samples)
   end
-  return { days = finite, never = never, cost = cost }
+  return { days = finite, never = never, samples = samples, cost = cost }
 end
 
 ---@param record SkiAlgorithm
