@@ -7,6 +7,7 @@ local verdicts = require "lib.audit.verdict"
 
 local HEADINGS =
   { "algorithm", "at", "consistency: claimed", "measured", "robustness: claimed", "measured", "method", "verdict" }
+local DIGITS = 8
 local FLUSH_LEFT = { true, true, [7] = true, [8] = true }
 local AGAINST_BOUND = "*: OPT is only a lower bound on some of these instances, so the measured ratio may be above "
   .. "the true one. No ratio against a lower bound counts as a violation.\n"
@@ -19,12 +20,20 @@ local SHARED_ROWS = "A row stands for all cells whose audits agree, and names th
 ---@field label string
 
 ---@param ratio? number
+---@param margin? number # an estimate ends where the second digit of this stands
 ---@return string
-local function shown(ratio)
+local function shown(ratio, margin)
   if not ratio then
     return "unknown"
+  elseif ratio == math.huge then
+    return "unbounded"
+  elseif margin and margin > 0 then
+    local decimals = math.max(0, 1 - math.floor(math.log(margin, 10)))
+    if decimals < DIGITS then
+      return format.fixed("%." .. decimals .. "f", ratio)
+    end
   end
-  return ratio == math.huge and "unbounded" or format.fixed("%.8g", ratio)
+  return format.fixed("%." .. DIGITS .. "g", ratio)
 end
 
 ---@param problem Problem
@@ -67,9 +76,9 @@ local function line_of(name, verdict, found)
     name,
     shown_options(verdict.options),
     shown_limit(problem, examined.claimed.consistency),
-    shown(found.measured.consistency),
+    shown(found.measured.consistency, found.margins.consistency),
     shown_limit(problem, examined.claimed.robustness),
-    shown(found.measured.robustness),
+    shown(found.measured.robustness, found.margins.robustness),
     examined.method .. (found.against_bound and "*" or ""),
     word_for(verdict),
   }
@@ -120,9 +129,13 @@ end
 ---@return string
 local function accusation(row, violation, axes)
   local problem = row.verdict.record.problem
-  local limit, ratio = shown(violation.limit), shown(violation.ratio)
+  local limit = shown(violation.limit)
+  local ratio = shown(violation.ratio, violation.margin)
   if limit == ratio then
-    limit, ratio = format.exact(violation.limit), format.exact(violation.ratio)
+    limit = format.exact(violation.limit)
+    ratio = format.exact(violation.ratio)
+  elseif violation.margin and violation.margin > 0 then
+    ratio = ("%s ± %s"):format(ratio, shown(violation.margin, violation.margin))
   end
   local charge = ("violates its %s of %s"):format(violation.claim, limit)
   if violation.claim == "opt" then

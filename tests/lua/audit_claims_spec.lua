@@ -128,6 +128,15 @@ describe("an audit of an algorithm that draws", function()
     assert.equal(1, status('goal = "max"', 0.01, "rng:bernoulli(1e-5)"))
   end)
 
+  it("prints an estimate with its margin, and with no more digits", function()
+    local algorithm = "guarantees = { robustness = 1.5 }, cost = function(_, rng) return rng:uniform(1, 3) end"
+    local out = audit(toy { algorithm = algorithm, scenario = "actual = 5, predicted = 5" }).out
+    assert.matches("1%.5 +%d%.%d%d%d  search", out)
+    local ratio, margin = out:match "its ratio is (%d%.%d%d%d) ± (0%.0%d%d) on"
+    assert.near(5 / math.sqrt(3 * 2000) + 15 / 2000, tonumber(margin), 0.003)
+    assert.near(2, tonumber(ratio), tonumber(margin))
+  end)
+
   it("allows for a ski rule's rare days", function()
     local rule = hunch.ski.algorithm {
       name = "own",
@@ -194,6 +203,22 @@ describe("an audit of sampled trials", function()
         return toy.scenario { actual = { { 1 }, { 1, 2, 3 } }, predicted = hunch.noise.perfect(), algorithms = { own } }
       end }]]
     t.contains(result.out, "own violates its robustness of 1.5: its ratio is 2 (trial 2)")
+  end)
+end)
+
+describe("an audit from Lua", function()
+  it("takes the robustness for the bound, where there is no other", function()
+    local toy_problem = hunch.problem { name = "toy", opt = function() return 1 end }
+    local function violations(robustness)
+      local claim = { robustness = robustness }
+      local rule = hunch.ski.algorithm { name = "own", guarantees = claim, buy_day = function() return 5 end }
+      local own = toy_problem.algorithm { name = "own", guarantees = claim, cost = function() return 2.8 end }
+      return { rule:audit({ buy_cost = 10 }).violation, own:audit({ steps = 0 }).violation }
+    end
+    assert.same({}, violations(2.8))
+    local found = violations(2.5)
+    assert.same({ 2.8, 2.5, 5 }, { found[1].ratio, found[1].bound, found[1].instance.actual })
+    assert.same({ 2.8, 2.5 }, { found[2].ratio, found[2].bound })
   end)
 end)
 

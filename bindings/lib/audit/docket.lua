@@ -19,6 +19,7 @@ local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim 
 ---@field claim Claim|"opt"
 ---@field limit number
 ---@field ratio number
+---@field margin? number
 ---@field instance table|string # as Lua, once it has left its worker
 ---@field trial? integer
 ---@field cell? integer
@@ -64,6 +65,18 @@ function Docket.new(record, seed, settings)
     by_key = {},
     by_shape = {},
   }, Docket)
+end
+
+---The docket of `algorithm:audit`, which reports on the bound alone. Without one, the robustness is the bound.
+---@param record Algorithm
+---@param seed integer
+---@param settings table
+---@return Docket
+function Docket.for_bound(record, seed, settings)
+  if record.bound then
+    return Docket.new(record, seed)
+  end
+  return Docket.new(record, seed, settings)
 end
 
 ---Guarantees may depend on the length and the columns, which may differ from one instance to the next.
@@ -155,8 +168,14 @@ end
 function Docket:convict(case, ratio, margin)
   for claim, limit in pairs(case.limits) do
     if not self.violations[claim] and goal.breaks(self.problem, ratio, limit, margin) then
-      local kept = tables.deep_copy(case.instance)
-      self.violations[claim] = { claim = claim, limit = limit, ratio = ratio, instance = kept, trial = case.trial }
+      self.violations[claim] = {
+        claim = claim,
+        limit = limit,
+        ratio = ratio,
+        margin = margin,
+        instance = tables.deep_copy(case.instance),
+        trial = case.trial,
+      }
     end
   end
 end
@@ -270,7 +289,8 @@ function Docket:judge(claim, found)
   local limit = self:guarantees(found.instance)[claim]
   if goal.breaks(self.problem, found.ratio, limit, found.margin) then
     if not Meter.against_bound(self.meter.record, found.instance) then
-      self.violations[claim] = { claim = claim, limit = limit, ratio = found.ratio, instance = found.instance }
+      self.violations[claim] =
+        { claim = claim, limit = limit, ratio = found.ratio, margin = found.margin, instance = found.instance }
     end
   end
 end
@@ -289,7 +309,7 @@ function Docket:report(worst, method, note)
       audit.lower_bound = true
     end
   end
-  local violation = self.violations.bound
+  local violation = self.violations[meter.record.bound and "bound" or "robustness"]
   if violation then
     audit.violation = { instance = violation.instance, ratio = violation.ratio, bound = violation.limit }
   end

@@ -147,6 +147,7 @@ local function examine(plan, case)
     note = audit.note,
     claimed = algorithm.guarantees(record, case.options),
     measured = { consistency = audit.consistency, robustness = audit.robustness },
+    margins = { consistency = audit.consistency_margin, robustness = audit.robustness_margin },
     against_bound = audit.lower_bound == true,
     findings = findings.of(docket, case.cell),
   }

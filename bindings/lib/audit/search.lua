@@ -198,7 +198,7 @@ function search.audit(record, where, options, inquiry)
   if options.steps ~= nil then
     origin.steps = check.whole(where, "steps", options.steps, 0, MAX_STEPS)
   end
-  local docket = inquiry and inquiry.docket or Docket.new(record, seed)
+  local docket = inquiry and inquiry.docket or Docket.for_bound(record, seed, settings)
   if options.instance ~= nil then
     origin.instances = read_instances(record, where, options.instance, settings, seed)
     origin.name = "the given instances"

@@ -1,11 +1,12 @@
 -- The verdict on one algorithm in one cell, from its trials and its audit.
 local findings = require "lib.audit.findings"
 local goal = require "lib.audit.goal"
+local tables = require "lib.base.tables"
 
 local verdicts = {}
 
 local NEVER_RIGHT = "no instance with a right prediction was found, so its consistency is not checked; "
-  .. "give the problem a `perfect`, or an `error` that is 0 on some trial"
+  .. "give the scenario an `error` that is 0 on some trial, or a problem of your own a `perfect`"
 
 ---What a problem's `audit` found, as plain data.
 ---@class Examined
@@ -13,12 +14,14 @@ local NEVER_RIGHT = "no instance with a right prediction was found, so its consi
 ---@field note string
 ---@field claimed hunch.Guarantees
 ---@field measured { consistency: number?, robustness: number }
+---@field margins { consistency: number?, robustness: number? }
 ---@field against_bound boolean
 ---@field findings Findings
 
 ---@class Verdict
 ---@field examined Examined
 ---@field measured { consistency: number?, robustness: number } # the worst of the audit and the trials
+---@field margins { consistency: number?, robustness: number? } # of those
 ---@field against_bound boolean # so is one of those
 ---@field findings Findings # of the audit and the trials
 ---@field of_trials Findings
@@ -30,11 +33,12 @@ local NEVER_RIGHT = "no instance with a right prediction was found, so its consi
 
 ---@param verdict Verdict
 ---@param claim "consistency"|"robustness"
----@param met { ratio: number, against_bound: boolean? }
+---@param met { ratio: number, margin: number?, against_bound: boolean? }
 local function raise_to(verdict, claim, met)
   local measured = verdict.measured[claim]
   if not measured or goal.breaks(verdict.record.problem, met.ratio, measured) then
     verdict.measured[claim] = met.ratio
+    verdict.margins[claim] = met.margin
     verdict.against_bound = verdict.against_bound or met.against_bound == true
   end
 end
@@ -68,7 +72,8 @@ function verdicts.on(case)
     cell = case.cell,
     checks = (record.bound or record.guarantees) and case.trials or 0,
     examined = examined,
-    measured = { consistency = examined.measured.consistency, robustness = examined.measured.robustness },
+    measured = tables.copy(examined.measured),
+    margins = tables.copy(examined.margins),
     against_bound = examined.against_bound,
     findings = findings.none(),
     of_trials = case.tested.findings,
@@ -90,7 +95,7 @@ function verdicts.merge(verdict, later)
   findings.merge(verdict.findings, is_counted and later.of_trials or later.findings)
   verdict.counted[later.examined] = true
   for claim, ratio in pairs(later.measured) do
-    raise_to(verdict, claim, { ratio = ratio, against_bound = later.against_bound })
+    raise_to(verdict, claim, { ratio = ratio, margin = later.margins[claim], against_bound = later.against_bound })
   end
 end
 

@@ -294,7 +294,7 @@ return function(record, where, options, inquiry)
   check.keys(where, options, { "buy_cost", "predictions", "seed", "instance" })
   local settings = instance.settings(record.problem, where, options)
   algorithm.admit(record, settings)
-  local docket = inquiry and inquiry.docket or Docket.new(record, check.seed(where, options.seed))
+  local docket = inquiry and inquiry.docket or Docket.for_bound(record, check.seed(where, options.seed), settings)
   local meter = docket.meter
   local survey = Survey.new(meter, settings.buy_cost)
 
