@@ -4,6 +4,8 @@ local text = require "lib.plot.text"
 
 local align = {}
 
+local WIDEST_FIELD = 99 -- that string.format takes
+
 ---@param lines string[][]
 ---@param escape fun(cell: string): string
 ---@return integer[]
@@ -33,11 +35,47 @@ function align.pad(cells, widths, left, escape)
   return padded
 end
 
+---@param lines string[][]
+---@param left table<integer, boolean>
+---@return string? # for string.format to set a line with, if all cells are short and printable ASCII
+local function plain_pattern(lines, left)
+  local widths = {}
+  for _, cells in ipairs(lines) do
+    if #cells ~= #lines[1] or not table.concat(cells):find "^[ -~]*$" then
+      return nil
+    end
+    for index = 1, #cells do
+      if #cells[index] > (widths[index] or 0) then
+        widths[index] = #cells[index]
+      end
+    end
+  end
+  local fields = {}
+  for index = 1, #lines[1] do
+    if not widths[index] or (left[index] and index == #lines[1]) then
+      fields[index] = "%s"
+    elseif widths[index] > WIDEST_FIELD then
+      return nil
+    else
+      fields[index] = "%" .. (left[index] and "-" or "") .. widths[index] .. "s"
+    end
+  end
+  return table.concat(fields, "  ") .. "\n"
+end
+
 ---@param lines string[][] # the first is the header
 ---@param left table<integer, boolean> # the columns that hold text
 ---@return string
 function align.terminal(lines, left)
-  local widths, joined = align.widths(lines, format.visible), {}
+  local joined = {}
+  local pattern = plain_pattern(lines, left)
+  if pattern then -- several times as quick, which a large grid feels
+    for number, cells in ipairs(lines) do
+      joined[number] = pattern:format(table.unpack(cells))
+    end
+    return table.concat(joined)
+  end
+  local widths = align.widths(lines, format.visible)
   for number, cells in ipairs(lines) do
     local padded = align.pad(cells, widths, left, format.visible)
     if left[#cells] then

@@ -16,11 +16,17 @@ function cells.is_spread(column)
   return column == "stderr" or column == "ci_low" or column == "ci_high" or column:find "^stderr_" ~= nil
 end
 
+---@type table<string, boolean> # by column, since a large grid asks very often
+local is_ratio = {}
+
 ---@param column string
 ---@param number number
 ---@return boolean
 local function has_fixed_point(column, number)
-  return columns.is_ratio(column) and math.abs(number) < MAX_FIXED
+  if is_ratio[column] == nil then
+    is_ratio[column] = columns.is_ratio(column)
+  end
+  return is_ratio[column] and math.abs(number) < MAX_FIXED
 end
 
 ---@param number number
