@@ -2,23 +2,46 @@
 #include "runner.h"
 
 #include <sqlite3.h>
+#include <string.h>
+
+enum { KEPT = 4 }; /* a commit repeats a few statements for each cell */
 
 typedef struct {
     const glue_class *class;
     sqlite3 *db;
-    sqlite3_stmt *statement; /* kept here, so that an error in the middle of it leaks nothing */
+    sqlite3_stmt *statements[KEPT]; /* the latest; so an error in the middle of one leaks nothing */
+    size_t oldest;
 } database;
 
 static const glue_class database_class = {"database"};
 
-static void finish_statement(database *self) {
-    sqlite3_finalize(self->statement);
-    self->statement = NULL;
+static void finish_statements(database *self) {
+    for (size_t i = 0; i < KEPT; i++) {
+        sqlite3_finalize(self->statements[i]);
+        self->statements[i] = NULL;
+    }
+}
+
+/* Gives the statement ready to run, or NULL at a fault. */
+static sqlite3_stmt *prepare(database *self, const char *sql) {
+    for (size_t i = 0; i < KEPT; i++) {
+        sqlite3_stmt *kept = self->statements[i];
+        if (kept && strcmp(sqlite3_sql(kept), sql) == 0) {
+            sqlite3_reset(kept);
+            sqlite3_clear_bindings(kept);
+            return kept;
+        }
+    }
+    sqlite3_stmt **slot = &self->statements[self->oldest];
+    self->oldest = (self->oldest + 1) % KEPT;
+    sqlite3_finalize(*slot);
+    sqlite3_prepare_v2(self->db, sql, -1, slot, NULL);
+    return *slot;
 }
 
 static int close_database(lua_State *L) {
     database *self = glue_check(L, 1, &database_class, "close");
-    finish_statement(self);
+    finish_statements(self);
     sqlite3_close(self->db);
     self->db = NULL;
     return 0;
@@ -31,7 +54,7 @@ static int push_fault(lua_State *L, database *self) {
     lua_pushnil(L);
     lua_pushstring(L, sqlite3_errmsg(self->db));
     lua_pushboolean(L, code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR);
-    finish_statement(self);
+    finish_statements(self);
     return 3;
 }
 
@@ -41,8 +64,7 @@ static int open_database(lua_State *L) {
     const char *path = luaL_checkstring(L, 1);
     const char *plain = lua_pushfstring(L, "%s%s", path[0] == '/' ? "" : "./", path); /* no URI */
     database *self = glue_new(L, &database_class, sizeof *self, 0);
-    self->db = NULL;
-    self->statement = NULL;
+    *self = (database){.class = &database_class};
     if (sqlite3_open_v2(plain, &self->db, SQLITE_OPEN_READWRITE, "unix-none") != SQLITE_OK) {
         return push_fault(L, self);
     }
@@ -66,30 +88,28 @@ static void push_row(lua_State *L, sqlite3_stmt *statement) {
 static int query(lua_State *L) {
     enum { SELF = 1, SQL };
     database *self = glue_check(L, SELF, &database_class, "query");
-    finish_statement(self);
-    if (sqlite3_prepare_v2(self->db, luaL_checkstring(L, SQL), -1, &self->statement, NULL) !=
-        SQLITE_OK) {
+    sqlite3_stmt *statement = prepare(self, luaL_checkstring(L, SQL));
+    if (!statement) {
         return push_fault(L, self);
     }
     for (int index = SQL + 1; index <= lua_gettop(L); index++) {
         if (lua_isinteger(L, index)) {
-            sqlite3_bind_int64(self->statement, index - SQL, lua_tointeger(L, index));
+            sqlite3_bind_int64(statement, index - SQL, lua_tointeger(L, index));
         } else {
             size_t size;
             const char *bytes = luaL_checklstring(L, index, &size);
-            sqlite3_bind_blob64(self->statement, index - SQL, bytes, size, SQLITE_STATIC);
+            sqlite3_bind_blob64(statement, index - SQL, bytes, size, SQLITE_STATIC);
         }
     }
     lua_newtable(L);
     int status;
-    for (lua_Integer row = 1; (status = sqlite3_step(self->statement)) == SQLITE_ROW; row++) {
-        push_row(L, self->statement);
+    for (lua_Integer row = 1; (status = sqlite3_step(statement)) == SQLITE_ROW; row++) {
+        push_row(L, statement);
         lua_rawseti(L, -2, row);
     }
     if (status != SQLITE_DONE) {
         return push_fault(L, self);
     }
-    finish_statement(self);
     return 1;
 }
 
