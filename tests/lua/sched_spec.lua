@@ -68,7 +68,10 @@ describe("sched", function()
     local seen = {}
     local watcher = stepping(function(jobs, now)
       seen[#seen + 1] = { now, jobs[1].received, jobs[1].done, jobs[1].actual }
-      return { [jobs[1].done and 2 or 1] = 1 }, #seen == 1 and 0.5 or nil
+      if #seen == 1 then
+        return { 1 }, 0.5
+      end
+      return { [jobs[1].done and 2 or 1] = 1 }
     end)
     assert.equal(9, sched.combine(watcher, sched.spjf(), 0.25):cost { actual = { 4, 1 }, predicted = { 1, 2 } })
     assert.same({ { 0, 0, false }, { 0.5, 0.5, false }, { 1, 1, true } }, seen)

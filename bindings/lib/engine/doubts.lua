@@ -36,8 +36,8 @@ end
 local function remarks(plan, tallies)
   local warnings, seen = {}, {}
   for cell = 1, #plan.cells do
-    local made = tallies[cell] and tallies[cell].remarks
-    for _, key in ipairs(made and format.sorted_keys(made) or {}) do
+    local made = tallies[cell] and tallies[cell].remarks or {}
+    for _, key in ipairs(format.sorted_keys(made)) do
       local remark = made[key]
       if remark.text and not seen[key] and #warnings < MAX_REMARKS then
         seen[key] = true
@@ -76,24 +76,38 @@ local function is_heavy(score, sample, least)
 end
 
 ---@param plan Plan
+---@param cell integer
+---@param tally? Tally
+---@return string[] # the algorithms whose tail is heavy in this cell
+local function heavy_in(plan, cell, tally)
+  local about, names = plan.cells[cell], {}
+  if not tally then
+    return names
+  end
+  for algorithm, score in ipairs(Tally.scores(tally)) do
+    local least = plan.goal == "max" and tally.measured[algorithm].ratio.min or nil
+    if is_heavy(score, samples.of(about, tally, algorithm), least) then
+      table.insert(names, about.algorithms[algorithm])
+    end
+  end
+  return names
+end
+
+---@param plan Plan
 ---@param tallies table<integer, Tally>
 ---@return string?
 local function heavy_tails(plan, tallies)
-  local names, seen, cells, first = {}, {}, 0, nil
-  for cell, about in ipairs(plan.cells) do
-    local tally, found = tallies[cell], false
-    for algorithm, score in ipairs(tally and Tally.scores(tally) or {}) do
-      local least = plan.goal == "max" and tally.measured[algorithm].ratio.min or nil
-      local name = about.algorithms[algorithm]
-      if is_heavy(score, samples.of(about, tally, algorithm), least) then
-        found = true
-        if not seen[name] then
-          seen[name] = true
-          table.insert(names, format.visible(name))
-        end
+  local names, seen = {}, {}
+  local cells, first = 0, nil
+  for cell = 1, #plan.cells do
+    local heavy = heavy_in(plan, cell, tallies[cell])
+    for _, name in ipairs(heavy) do
+      if not seen[name] then
+        seen[name] = true
+        table.insert(names, format.visible(name))
       end
     end
-    if found then
+    if #heavy > 0 then
       cells = cells + 1
       first = first or cell
     end

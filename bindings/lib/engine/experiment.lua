@@ -46,8 +46,11 @@ function experiment.axis(where, key, list)
   if tables.has(columns.ALWAYS, key:lower()) then
     check.fail("%s: the swept key '%s' is named like a result column; give it another name", where, key)
   end
+  if native.is_vec(list) then
+    list = list:totable()
+  end
   local name, copy = "sweep." .. key, {}
-  for index, value in ipairs(check.array(where, name, native.is_vec(list) and list:totable() or list)) do
+  for index, value in ipairs(check.array(where, name, list)) do
     local is_text = type(value) == "string" and utf8.len(value) and not value:find "\0"
     if not (is_text or check.is_finite(value) or type(value) == "boolean") then
       check.that(false, where, ("%s[%d]"):format(name, index), "a finite number, text or a boolean", value)

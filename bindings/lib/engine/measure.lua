@@ -90,7 +90,10 @@ end
 ---@return hunch.vec[] # by metric
 function measure.metrics(blocks, algorithm, plan)
   local lists = {}
-  for index, name in ipairs(plan.measures and plan.measures.metrics or {}) do
+  if not plan.measures then
+    return lists
+  end
+  for index, name in ipairs(plan.measures.metrics) do
     lists[index] = metric_values(blocks, algorithm, name, plan.metrics[name])
   end
   return lists

@@ -137,8 +137,10 @@ return function(options)
   end
   if options.dry_run and plan then
     console.print(outline(plan, options.exact))
-    for _, warning in ipairs(options.exact and {} or doubts(plan, {})) do
-      console.warn(warning)
+    if not options.exact then
+      for _, warning in ipairs(doubts(plan, {})) do
+        console.warn(warning)
+      end
     end
     return 0
   elseif options.dry_run then
