@@ -1,5 +1,6 @@
 -- The jobs of a log as scheduling instances: their batches, their load and their flow times.
 local format = require "lib.base.format"
+local text = require "lib.plot.text"
 
 local logged = {}
 
@@ -117,14 +118,14 @@ function logged.findings(study, spec, results)
   table.insert(entries, { name = results.lower_bound and "OPT, at least" or "OPT", cost = results.rows[1].mean_opt })
   local width = 0
   for _, entry in ipairs(entries) do
-    width = math.max(width, utf8.len(entry.name))
+    width = math.max(width, text.cells(entry.name))
   end
   local load = format.fixed("%.4g", study.settings.load or logged.load(study))
   local mean = spec.weight and "Weighted mean" or "Mean"
   local lines = { ("%s flow time of a job, where the log's load is %s:"):format(mean, load) }
   for _, entry in ipairs(entries) do
     local flow = (entry.cost * #spec.release - waiting) / weights
-    local padding = (" "):rep(width - utf8.len(entry.name))
+    local padding = (" "):rep(width - text.cells(entry.name))
     table.insert(lines, ("  %s%s  %s"):format(entry.name, padding, readable(flow, study.origin)))
   end
   return { table.concat(lines, "\n") }
