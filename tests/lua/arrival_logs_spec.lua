@@ -40,6 +40,13 @@ describe("hunch eval sched", function()
     t.contains(select(2, eval "--release submit --objective completion"), "fifo         3.125 hours")
   end)
 
+  it("gives the same weighted flow times for either objective", function()
+    for _, objective in ipairs { "flow", "completion" } do
+      local _, notes = eval("--release submit --weight w --objective " .. objective)
+      assert.matches("fifo +2%.929 hours", notes) -- (4 + 2 * 4 + 3 * 2 + 2.5) / 7
+    end
+  end)
+
   it("stretches the releases to a load, and warns from 1 on", function()
     local rows, notes = eval "--release submit --machines 2 --weight w --load 1 --out o --no-plot"
     local jobs = with { release = hunch.vec(JOBS.release) * (8 / 2 / 10.5), machines = 2, weight = { 1, 2, 3, 1 } }
@@ -51,8 +58,9 @@ describe("hunch eval sched", function()
   end)
 
   it("counts each batch's releases from its first", function()
-    local rows = eval "--release submit --batch 2 --objective completion"
+    local rows, notes = eval "--release submit --batch 2 --objective completion"
     t.close((4 + 5 + 2 + 3) / 2, rows[1].mean_cost)
+    t.contains(notes, "each batch starts with an empty queue")
   end)
 
   it("names --release when it is not given", function()
@@ -86,6 +94,13 @@ describe("hunch tune sched", function()
   it("has nothing to keep for flow time", function()
     local command = "hunch tune sched a.csv --release submit --max-robustness 4"
     t.folder({ ["a.csv"] = LOG }).fails(command, 1, "no robustness is proven for flow time", "eval --lambda")
+  end)
+
+  it("gives the load of the part that it reports on", function()
+    local command = "hunch tune sched a.csv --release submit --objective completion --max-robustness 4 --load 0.5"
+    local result = t.folder({ ["a.csv"] = LOG }).ok(command .. " --no-plot")
+    t.contains(result.out, "where this part's load is 3.938") -- 3 hours of work in 0.5, stretched by 8 / 10.5 / 0.5
+    t.contains(result.err, "in the later part, the load is 3.938")
   end)
 
   it("keeps the robustness that is proven with releases, and says when OPT is a bound", function()

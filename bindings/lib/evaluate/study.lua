@@ -23,8 +23,9 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field robustness fun(study: Study, algorithm: hunch.Algorithm): number # what is proven in this study's setting
 ---@field scenario fun(study: Study, first: integer, last: integer): table, string[]? # all but `algorithms`; notes
 ---@field cut? fun(study: Study, rows: integer): integer # moves the end of the earlier part to the end of a trial
----@field findings? fun(study: Study, scenario: table, results: Results): string[]
+---@field findings? fun(study: Study, scenario: table, results: Results, first: integer, last: integer): string[]
 ---@field objection? fun(study: Study): string? # to its settings taken together
+---@field load_rule? fun(path: string): hunch.Algorithm # from the JSON file that tune wrote
 ---@field untunable? fun(study: Study): string? # why there is nothing to tune
 ---@field caveats? fun(study: Study, algorithms: hunch.Algorithm[]): string[]
 
@@ -168,7 +169,7 @@ function Study:score(algorithms, first, last, measures)
   local wanted = tables.copy(measures or {})
   wanted.scenario = function() return scenario end
   local results = run.results(experiment.record(experiment.new(wanted)), {})
-  local findings = self.profile.findings and self.profile.findings(self, spec, results) or {}
+  local findings = self.profile.findings and self.profile.findings(self, spec, results, first, last) or {}
   return { results = results, notes = notes or {}, findings = findings }
 end
 

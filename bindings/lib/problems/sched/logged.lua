@@ -19,10 +19,31 @@ function logged.objective(settings)
 end
 
 ---@param study Study # with releases
----@return number # of the whole log as it was recorded; infinite if all jobs came at once
-function logged.load(study)
-  local release = study.settings.release
-  return study.actual:sum() / ((study.settings.machines or 1) * (release:max() - release:min()))
+---@param first integer
+---@param last integer
+---@return number # of these rows as they were recorded; infinite if all came at once
+local function recorded_load(study, first, last)
+  local release = study.part(study.settings.release, first, last)
+  local capacity = (study.settings.machines or 1) * (release:max() - release:min())
+  return study.part(study.actual, first, last):sum() / capacity
+end
+
+---@param study Study # with releases
+---@return number # the factor on the arrival times that gives the whole log the load that was asked for
+function logged.stretch(study)
+  local load = study.settings.load
+  return load and recorded_load(study, 1, #study.actual) / load or 1
+end
+
+---@param study Study # with releases
+---@param first integer
+---@param last integer
+---@return number # of these rows, once stretched
+function logged.load(study, first, last)
+  if study.settings.load and last - first + 1 == #study.actual then
+    return study.settings.load -- with no rounding, which could bring it below 1
+  end
+  return recorded_load(study, first, last) / logged.stretch(study)
 end
 
 ---Each batch is a trial, and all trials weigh the same, so a few jobs that are left over must not be one.
@@ -71,9 +92,14 @@ function logged.scenario(study, first, last)
     objective = logged.objective(settings),
   }
   if spec.release then
-    local stretch = settings.load and logged.load(study) / settings.load or 1
+    local stretch = logged.stretch(study)
     for index, times in ipairs(spec.release) do
       spec.release[index] = (times - times:min()) * stretch
+    end
+    local load = logged.load(study, first, last)
+    if load >= 1 and logged.load(study, 1, #study.actual) < 1 then
+      local note = "the load is %s, so work arrives at least as fast as it is done, though not in the whole log"
+      table.insert(notes, note:format(format.fixed("%.4g", load)))
     end
   end
   return spec, notes
@@ -98,8 +124,10 @@ end
 ---@param study Study
 ---@param spec table # from `logged.scenario`
 ---@param results Results
+---@param first integer
+---@param last integer
 ---@return string[] # with releases, the load and each algorithm's mean flow time
-function logged.findings(study, spec, results)
+function logged.findings(study, spec, results, first, last)
   if not spec.release then
     return {}
   end
@@ -120,9 +148,10 @@ function logged.findings(study, spec, results)
   for _, entry in ipairs(entries) do
     width = math.max(width, text.cells(entry.name))
   end
-  local load = format.fixed("%.4g", study.settings.load or logged.load(study))
+  local load = format.fixed("%.4g", logged.load(study, first, last))
+  local whose = last - first + 1 == #study.actual and "the log's" or "this part's"
   local mean = spec.weight and "Weighted mean" or "Mean"
-  local lines = { ("%s flow time of a job, where the log's load is %s:"):format(mean, load) }
+  local lines = { ("%s flow time of a job, where %s load is %s:"):format(mean, whose, load) }
   for _, entry in ipairs(entries) do
     local flow = (entry.cost * #spec.release - waiting) / weights
     local padding = (" "):rep(width - text.cells(entry.name))

@@ -83,7 +83,7 @@ local function objection(study)
   local settings = study.settings
   if settings.load and not settings.release then
     return "load stretches the arrival times, so it needs release (--release COL)"
-  elseif settings.load and logged.load(study) == math.huge then
+  elseif settings.load and logged.stretch(study) == math.huge then
     return "all jobs arrive at one time, so no stretching gives them a load; leave load out"
   end
 end
@@ -97,18 +97,28 @@ local function untunable(study)
   end
 end
 
+---@param study Study # with releases
+---@return string[]
+local function arrival_caveats(study)
+  local notes, batch = {}, study.settings.batch
+  local load = logged.load(study, 1, #study.actual)
+  if load >= 1 then
+    local text = "warning: at a load of %s, work arrives at least as fast as it is done, so flow times grow with the "
+      .. "length of the log; add --machines M, or stretch the arrivals with --load 0.9"
+    table.insert(notes, text:format(format.fixed("%.4g", load)))
+  end
+  if batch and batch < #study.actual then
+    table.insert(notes, "each batch starts with an empty queue, so flow times can be far shorter than without --batch")
+  end
+  return notes
+end
+
 ---@param study Study
 ---@return string[]
 local function caveats(study)
   local settings = study.settings
   if settings.release then
-    local load = settings.load or logged.load(study)
-    if load < 1 then
-      return {}
-    end
-    local text = "warning: at a load of %s, work arrives at least as fast as it is done, so flow times grow with the "
-      .. "length of the log; add --machines M, or stretch the arrivals with --load 0.9"
-    return { text:format(format.fixed("%.4g", load)) }
+    return arrival_caveats(study)
   end
   local machines = (settings.machines or 1) == 1 and "one machine" or settings.machines .. " machines"
   local note = "all jobs of a batch are taken as present at time 0, on " .. machines
