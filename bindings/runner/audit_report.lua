@@ -63,7 +63,7 @@ local function word_for(verdict)
   elseif #verdict.findings.omissions > 0 then
     return "incomplete"
   end
-  return (record.bound or record.guarantees) and "not refuted" or "no claim"
+  return verdict.has_claim and "not refuted" or "no claim"
 end
 
 ---@param name string

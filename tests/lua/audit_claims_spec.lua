@@ -88,6 +88,7 @@ describe("an audit of an algorithm that draws", function()
     })
     assert.same({ 1, "not refuted", "VIOLATED" }, { result.status, result.rows[1].verdict, result.rows[2].verdict })
     assert.near(51, result.rows[2].robustness, 0.1)
+    assert.matches(" 5%d%.%d%d  search +VIOLATED", result.out)
   end)
 
   it("settles the worst of many doubtful trials first, and says when some are left", function()

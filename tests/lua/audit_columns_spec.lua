@@ -37,6 +37,15 @@ describe("an audit with arrivals", function()
     assert.near(2.02744, ratio(sched.round_robin(), result.instances[#result.instances]), 1e-5)
   end)
 
+  it("says that nothing is claimed for flow time", function()
+    for objective, verdict in pairs { flow = "no claim", completion = "not refuted" } do
+      local result = audit(([[return hunch.experiment { scenario = function() return sched.scenario {
+        actual = { 2, 1 }, predicted = { 1, 2 }, release = { 0, 1 }, objective = "%s", algorithms = { sched.prr(0.5) },
+      } end }]]):format(objective))
+      assert.equal(verdict, result.rows[1].verdict)
+    end
+  end)
+
   it("finds such jobs by itself", function()
     local found = sched.round_robin():audit { jobs = 20, release = true, steps = 0 }
     assert.is_true(found.robustness > 2)

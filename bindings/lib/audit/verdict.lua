@@ -1,4 +1,5 @@
 -- The verdict on one algorithm in one cell, from its trials and its audit.
+local algorithm = require "lib.model.algorithm"
 local findings = require "lib.audit.findings"
 local goal = require "lib.audit.goal"
 local tables = require "lib.base.tables"
@@ -29,6 +30,7 @@ local NEVER_RIGHT = "no instance with a right prediction was found, so its consi
 ---@field record Algorithm
 ---@field options table # the settings, length and columns at which it was audited
 ---@field cell integer
+---@field has_claim boolean
 ---@field checks integer # the trials that were held to a claim
 
 ---@param verdict Verdict
@@ -62,15 +64,28 @@ local function include_trials(verdict, tested)
   end
 end
 
+---A built-in algorithm's bound may give out in a setting, such as flow time, and its guarantees then do too.
+---@param record Algorithm
+---@param claimed hunch.Guarantees
+---@return boolean
+local function has_claim(record, claimed)
+  if record.scripted then
+    return record.bound ~= nil or record.guarantees ~= nil
+  end
+  return claimed.consistency ~= algorithm.no_claim(record.problem)
+end
+
 ---@param case Case # examined
 ---@return Verdict
 function verdicts.on(case)
   local examined, record = case.examination.examined, case.record
+  local claims = has_claim(record, examined.claimed)
   local verdict = {
     record = record,
     options = case.options,
     cell = case.cell,
-    checks = (record.bound or record.guarantees) and case.trials or 0,
+    has_claim = claims,
+    checks = claims and case.trials or 0,
     examined = examined,
     measured = tables.copy(examined.measured),
     margins = tables.copy(examined.margins),
