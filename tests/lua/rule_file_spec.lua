@@ -83,6 +83,12 @@ describe("tune --family optimal", function()
     t.contains(here.ok(TUNE .. "--no-plot").out, "--family optimal")
   end)
 
+  it("draws predictions of many sizes on a log axis, also when one is 0", function()
+    local here = t.folder { ["a.csv"] = "actual,predicted\n" .. ("60,0\n120,60\n6000,120\n6000,600000\n"):rep(20) }
+    here.ok(TUNE .. "--family optimal")
+    t.contains(here.read "o/plot.svg", ">100<")
+  end)
+
   it("prints the median day of a long list of days", function()
     local here = t.folder { ["a.csv"] = "actual,predicted\n" .. ("300,1\n" .. ("9000,1\n"):rep(4)):rep(2) }
     local command = "hunch tune ski a.csv --buy-cost 1000 --max-robustness 1.6 --family optimal --out o --no-plot"

@@ -76,6 +76,7 @@ end
 ---@return hunch.Figure # the buy day against the prediction
 function summary.figure(rule, predicted, unit_name)
   local lowest, highest = predicted:min(), predicted:max()
+  local least_positive = predicted:gt(0):select(predicted, math.huge):min()
   local curves = {}
   for index, quantile in ipairs(QUANTILES) do
     local x, y = {}, {}
@@ -92,7 +93,7 @@ function summary.figure(rule, predicted, unit_name)
     title = "The best rule at a buy cost of " .. format.short(rule.buy_cost),
     xlabel = unit_name and ("Prediction, in days (a day is %s)"):format(unit_name) or "Prediction, in days",
     ylabel = "Buy day",
-    logx = lowest > 0 and highest >= LOG_AXIS_RANGE * lowest,
+    logx = lowest >= 0 and highest >= LOG_AXIS_RANGE * least_positive,
     curves = curves,
   }
 end
