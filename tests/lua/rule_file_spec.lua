@@ -116,6 +116,17 @@ describe("tune --family optimal", function()
 end)
 
 describe("rule.json", function()
+  it("meets another log as it is, also beside the built-in rule of its name", function()
+    local here = t.folder { ["a.csv"] = LOG }
+    here.ok(TUNE .. "--no-plot --lambda 1")
+    local command = "hunch eval ski a.csv --unit 60 --buy-cost 10 --algorithms o/rule.json --format csv"
+    local rows = t.rows(here.ok(command).out)
+    assert.same({ "deterministic(1)", "deterministic(1) (loaded)" }, { rows[1].algorithm, rows[#rows].algorithm })
+    t.close(rows[1].mean_ratio, rows[#rows].mean_ratio)
+    here.fails("hunch eval sched a.csv --algorithms o/rule.json", 2, "sched has no rule file")
+    here.fails("hunch eval ski a.csv --buy-cost 10 --algorithms none.json", 1, "cannot read none.json")
+  end)
+
   for _, family in ipairs { "optimal", "deterministic", "randomized" } do
     it("of the family " .. family .. " is the rule that was reported, to any reader", function()
       local here = t.folder { ["a.csv"] = LOG, ["reader.pl"] = READER }

@@ -32,6 +32,10 @@ local function add_own(compared, given)
   local problem = by_name[compared[1].name].problem
   for index, each in ipairs(check.array(WHERE, "algorithms", given)) do
     local record = algorithm.record(WHERE, ("algorithms[%d]"):format(index), each, problem)
+    if by_name[record.name] and record.spare_name then
+      each = each:named(record.spare_name)
+      record = algorithm.record(WHERE, "a renamed algorithm", each)
+    end
     local namesake = by_name[record.name]
     if not namesake then
       by_name[record.name] = record

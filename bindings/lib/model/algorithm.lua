@@ -13,6 +13,7 @@ local algorithm = {}
 ---@class Algorithm
 ---@field problem Problem
 ---@field name string
+---@field spare_name? string # for where its name, which the user did not choose, is taken
 ---@field place string # where the user made it
 ---@field cost fun(instance: table, rng: hunch.Rng, shared: any, hurried: boolean?): number # `shared` is from `prepare`
 ---@field bound? fun(instance: table): number

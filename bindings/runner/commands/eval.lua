@@ -10,9 +10,17 @@ local publish = require "runner.publish"
 local scripts = require "runner.script"
 local study = require "runner.study"
 
+---@param problem string
 ---@param path string
 ---@return table # whose items hunch.eval checks
-local function load_algorithms(path)
+local function load_algorithms(problem, path)
+  if path:lower():find "%.json$" then
+    local load_rule = profiles.get(problem).load_rule
+    if not load_rule then
+      console.misuse("--algorithms: %s has no rule file; give a Lua file that returns a list of algorithms", problem)
+    end
+    return { scripts.call(load_rule, path) }
+  end
   local script = scripts.read(path)
   inputs.add { kind = "module", name = path, path = path, sha256 = native.sha256(script.text) }
   local list = scripts.result(script)
@@ -27,7 +35,7 @@ end
 ---@return integer status
 return function(options)
   local arguments = study.arguments(options)
-  local algorithms = options.algorithms and load_algorithms(options.algorithms)
+  local algorithms = options.algorithms and load_algorithms(options.problem, options.algorithms)
   local loaded = scripts.call(study.load, options, arguments)
   loaded.spec.algorithms = algorithms
   loaded.params.algorithms = options.algorithms

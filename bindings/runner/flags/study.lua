@@ -23,7 +23,7 @@ end
 ---@param eval table
 function flags.add_eval(eval)
   add_common(eval)
-  eval:option("--algorithms", "Add the algorithms in the list that this file returns."):argname "FILE.lua"
+  eval:option("--algorithms", "Add the algorithms that this file returns, or a rule.json."):argname "FILE.lua"
 end
 
 ---@param tune table

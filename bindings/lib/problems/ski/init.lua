@@ -148,7 +148,9 @@ end
 ---@return hunch.SkiAlgorithm
 function ski.load(path)
   local rule, name = require("lib.problems.ski.rule_file").read(path)
-  return finish(require("lib.problems.ski.binned").record(rule, name, "ski.load"))
+  local made = require("lib.problems.ski.binned").record(rule, name, "ski.load")
+  made.spare_name = name .. " (loaded)"
+  return finish(made)
 end
 
 return problem.publish(record, ski)

@@ -65,7 +65,7 @@ local function caveats(study, algorithms)
   for _, each in ipairs(algorithms) do
     local rule = algorithm.record(study.where, "an algorithm", each).binned
     if rule and rule.unit and rule.unit ~= unit and study.origin.is_file then
-      local text = "the rule %s was made for a log with --unit %s, but a day of this log is %s; check --unit"
+      local text = "warning: the rule %s was made for a log with --unit %s, but a day of this log is %s; check --unit"
       table.insert(notes, text:format(each.name, format.exact(rule.unit), format.exact(unit)))
     end
   end
@@ -74,6 +74,7 @@ end
 
 local profile = rental.profile(ski, "trial", describe)
 profile.caveats = caveats
+profile.load_rule = ski.load
 profile.fitted = {
   name = "optimal",
   mention = "--family optimal fits a rule to this log's own errors, with the same guarantee, and often does better.",
