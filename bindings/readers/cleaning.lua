@@ -1,10 +1,10 @@
 -- All that is done to a log once it is scanned, in the order in which it is done. Nothing here knows a dialect.
 local cells = require "readers.cells"
-local format = require "lib.base.format"
 local native = require "native"
 local periods = require "readers.periods"
 local records = require "readers.records"
 local refuse_repeats = require "readers.repeats"
+local runs = require "readers.runs"
 local tables = require "lib.base.tables"
 local timeline = require "readers.timeline"
 
@@ -80,17 +80,6 @@ local function close_holes(log)
 end
 
 ---@param log Log
-local function note_repeated_jobs(log)
-  local repeats = log.count - #log.job_ids.values:unique()
-  if repeats > 0 then
-    log:note(
-      "a job id repeats in %s, as when a job was requeued or two dumps overlap; each run counts as a job",
-      format.count(repeats, "row")
-    )
-  end
-end
-
----@param log Log
 local function add_up(log)
   if not log.time then
     local spell = log.request.spell
@@ -110,6 +99,7 @@ return function(log)
   if log.time then
     timeline.settle(log)
   end
+  runs.skip_copies(log)
 
   for _, column in ipairs(gaps) do
     log:skip(cells.voids(column))
@@ -142,7 +132,5 @@ return function(log)
   elseif request.fill and request.time ~= "none" then
     log:note("there is no time column, so only empty cells can be filled in; name one with %s", request.spell "time")
   end
-  if log.job_ids then
-    note_repeated_jobs(log)
-  end
+  runs.note_repeats(log)
 end

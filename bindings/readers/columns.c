@@ -172,6 +172,12 @@ static double digest_of(reader_text text) {
     return (double)(hash & exact);
 }
 
+/* A text that sacct has cut short, such as 12345678_10+, is not known to equal any other. */
+static double identity_of(reader_text text, lua_Integer row) {
+    const bool cut_short = text.size > 0 && text.text[text.size - 1] == '+';
+    return cut_short ? -(double)row : digest_of(text);
+}
+
 void reader_add_row(reader *self, const reader_text *fields, size_t count) {
     reader_columns *columns = &self->columns;
     const lua_Integer line = self->record.line;
@@ -191,7 +197,7 @@ void reader_add_row(reader *self, const reader_text *fields, size_t count) {
         if (column->numbers) {
             add_number(self, column, text);
         } else if (column->digests) {
-            add_double(self, &column->values, digest_of(text));
+            add_double(self, &column->values, identity_of(text, columns->rows));
         }
         if (column->texts) {
             add_text(self, column, text);

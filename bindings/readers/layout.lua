@@ -29,6 +29,7 @@ local tables = require "lib.base.tables"
 ---@field negative_is_unknown? boolean
 ---@field mark? string # the decimal mark, if the format fixes it
 ---@field job_id? integer
+---@field run_fields? integer[] # the job's id, and the fields that tell its runs apart
 ---@field time? integer
 ---@field minutes? integer # a field that is in minutes
 ---@field seconds? table<integer, boolean> # the fields whose numbers are seconds

@@ -9,6 +9,7 @@ local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local kinds = require "readers.kinds"
 local layout_of = require "readers.layout"
+local runs = require "readers.runs"
 local selection = require "readers.selection"
 local time_column = require "readers.time_column"
 
@@ -18,9 +19,7 @@ local function prepare(log)
   local layout, request = log.layout, log.request
   log.columns = selection.columns(log)
   log.time = time_column.choose(log)
-  if layout.job_id then
-    log.job_ids = { field = layout.job_id, as_digests = true }
-  end
+  log.run_columns = runs.columns(layout)
   layout.filters = filters.of(log)
   layout.columns = log:all_columns()
   for _, column in ipairs(layout.columns) do

@@ -3,6 +3,7 @@ local Fault = require "lib.base.fault"
 local encoding = require "readers.encoding"
 local format = require "lib.base.format"
 local native = require "native"
+local tables = require "lib.base.tables"
 
 local LONGEST_QUOTE = 60
 
@@ -14,7 +15,7 @@ local LONGEST_QUOTE = 60
 ---@field rereadable boolean
 ---@field columns Column[] # those that were asked for
 ---@field time? TimeColumn
----@field job_ids? Column
+---@field run_columns Column[] # those that tell one run of a job from another
 ---@field count integer # of rows
 ---@field origins? hunch.vec # each row's place in the file, once rows have moved or gone
 ---@field jumps hunch.vec # in turn, the place and the line of each row that is not on the line after the last
@@ -95,10 +96,7 @@ function Log:all_columns()
   if self.time and self.time.clock then
     table.insert(all, self.time.clock)
   end
-  if self.job_ids then
-    table.insert(all, self.job_ids)
-  end
-  return all
+  return tables.extend(all, self.run_columns)
 end
 
 ---@return hunch.vec # 1, 2, 3 and so on, for each row

@@ -84,7 +84,7 @@ local function insert_rows(log, period, missing)
   local places = native.vec(math.tointeger(starts[#starts]), 1):cumsum()
   local copied = starts:count_below(places + 1)
   local later = places - starts:take(copied)
-  log.job_ids = nil
+  log.run_columns = {}
   log:take(copied)
   set_times(log, period, later)
   for _, column in ipairs(log.columns) do

@@ -171,6 +171,28 @@ local function add_filters(layout, sample, state)
 end
 
 ---@param layout Layout
+---@return integer[]? # the id alone, if there is no time to tell a job's runs apart by
+local function run_fields(layout)
+  if not layout.job_id then
+    return nil
+  end
+  local fields = { layout.job_id }
+  if not layout.time then
+    return fields
+  end
+  local telling = "cluster submit start"
+  if not field_named(layout.names, { "start" }) then
+    telling = "cluster submit eligible end elapsed elapsedraw"
+  end
+  for field, name in ipairs(layout.names) do
+    if lists(telling, name:lower()) then
+      table.insert(fields, field)
+    end
+  end
+  return fields
+end
+
+---@param layout Layout
 ---@param sample Sample
 function sacct.apply(layout, sample)
   local names = sample.names
@@ -202,6 +224,7 @@ function sacct.apply(layout, sample)
       layout.letters[state] = kinds.state
     end
   end
+  layout.run_fields = run_fields(layout)
   layout.seconds = {}
   for field, name in ipairs(names) do
     layout.seconds[field] = lists("elapsedraw cputimeraw", name:lower()) or field == layout.minutes

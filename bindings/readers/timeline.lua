@@ -216,7 +216,7 @@ function timeline.sum(log)
     spread = (", of %d to %d rows each"):format(sizes:min(), sizes:max())
   end
   log:note("added up %s into %s%s", format.count(log.count, "row"), format.count(count, "time"), spread)
-  log.job_ids = nil
+  log.run_columns = {}
   log:take(native.places_in(starts))
   for column, sum in pairs(sums) do
     column.values = sum.values or column.values

@@ -101,6 +101,28 @@ describe("hunch.read of sacct", function()
     t.raises(function() read "Elapsed|Timelimit\n01:00|02:00\nTimelimit|Elapsed\n04:00|03:00\n" end, "log.txt:3:")
   end)
 
+  it("counts a run once where two dumps overlap, and each run of a requeued job", function()
+    local head = "JobID|Start|ElapsedRaw|TimelimitRaw\n"
+    local first = "1|2024-03-01T10:00:00|10|9\n2|2024-03-01T10:00:00|20|9\n3|2024-03-01T11:00:00|5|9\n"
+    local second = "2|2024-03-01T10:00:00|20|9\n3|2024-03-01T11:00:00|30|9\n2|2024-03-01T12:00:00|40|9\n"
+    local log, info = read(head .. first .. head .. second)
+    assert.same({ 10, 20, 30, 40 }, log.actual:totable())
+    assert.same({ ["jobs that are listed again, as where two dumps overlap"] = 2 }, info.skipped)
+    t.contains(info.notes[#info.notes], "a job id repeats in 1 row")
+    assert.same({ 30, 30, 40 }, read(head .. first .. second, { sum = true }).actual:totable())
+    assert.same({ 10, 5, 20, 30, 40 }, read(head:gsub("Start", "Submit") .. first .. second).actual:totable())
+  end)
+
+  it("takes no row for a copy unless it can tell", function()
+    local log, info = read "JobID|ElapsedRaw|TimelimitRaw\n1|10|9\n1|10|9\n"
+    assert.equal(2, #log.actual)
+    t.contains(info.notes[1], "save them with Start")
+    local task = { "12345678_10+", "2024-03-01T10:00:00", "01:00", "02:00" }
+    local text = fixed({ -12, 19, 10, 10 }, { { "JobID", "Start", "Elapsed", "Timelimit" }, task, task })
+    assert.equal(2, #read(text).actual)
+    assert.equal(2, #read("JobID|Cluster|Start|ElapsedRaw\n1|a|2024-03-01|10\n1|b|2024-03-01|10\n").actual)
+  end)
+
   it("keeps running jobs if they are asked for", function()
     assert.same({ 540 }, read(forms["unfinished jobs"], { where = { State = "SUSPENDED" } }).actual:totable())
   end)
