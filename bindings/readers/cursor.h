@@ -23,6 +23,10 @@ static inline bool at_digit(const cursor *c) {
     return c->at < c->end && *c->at >= '0' && *c->at <= '9';
 }
 
+static inline bool at_letter(const cursor *c) {
+    return c->at < c->end && (*c->at | ' ') >= 'a' && (*c->at | ' ') <= 'z';
+}
+
 /* Reads `least` to `most` digits. */
 static inline bool take_digits(cursor *c, int least, int most, int64_t *value) {
     int count = 0;

@@ -13,10 +13,6 @@ typedef struct {
     int digits;
 } part;
 
-static bool at_letter(const cursor *c) {
-    return c->at < c->end && (*c->at | ' ') >= 'a' && (*c->at | ' ') <= 'z';
-}
-
 /* Takes one of the names, or its first three letters or more. Returns its place from 1, or 0. */
 static int take_name(cursor *c, const char *const *names) {
     cursor ahead = *c;

@@ -11,6 +11,7 @@ local records = require "readers.records"
 ---@field request Request
 ---@field named integer # the wanted names in the header
 ---@field several boolean # a column beyond the first is wanted
+---@field ruled boolean
 ---@field fault? string
 
 ---@class Dialect
@@ -169,6 +170,34 @@ local unusual = {
   end,
 }
 
+---@param line Record
+---@param text string
+---@return integer
+local function count_in(line, text)
+  return select(2, line.text:gsub(text:gsub("%p", "%%%0"), ""))
+end
+
+---Whatever follows sacct's JobID, and stands as often in a row as in the header, such as <SEP>.
+---@type Dialect
+local after_job_id = {
+  format = "csv",
+  syntaxes = function(preview)
+    local head, row = preview.lines[1], preview.lines[2]
+    local rest = row and (head.text:match "^JobIDRaw(%S+)" or head.text:match "^JobID(%S+)")
+    if not rest then
+      return {}
+    end
+    for size = #rest:sub(1, LONGEST_GUESS), 2, -1 do
+      local delimiter = rest:sub(1, size)
+      if count_in(row, delimiter) == count_in(head, delimiter) then
+        return { { delimiter = delimiter } }
+      end
+    end
+    return {}
+  end,
+  suits = is_mostly_split,
+}
+
 -- ---- Cells with blanks between them ----
 
 ---A rule such as `------ ----` gives the widths, as in sacct's default output.
@@ -323,8 +352,7 @@ local flow = {
 
 -- ---- The choice ----
 
-
-local DELIMITED = { delimited "\t", delimited ";", delimited "|", delimited "│", commas, unusual }
+local DELIMITED = { delimited "\t", delimited ";", delimited "|", delimited "│", commas, unusual, after_job_id }
 local BY_FORMAT = {
   list = { flow, single },
   csv = { single },

@@ -1,4 +1,4 @@
-/* The lines of a table that are not rows: comments, rules, footers and a repeated header. */
+/* The lines of a table that are not rows: comments, rules, framing and a repeated header. */
 #include "cursor.h"
 
 bool reader_is_comment(char mark, reader_text line) {
@@ -43,9 +43,8 @@ bool reader_is_rule(reader_text line) {
     return has_stroke;
 }
 
-bool reader_is_footer(reader_text line) {
+static bool is_row_count(reader_text text) {
     enum { MOST_DIGITS = 18 };
-    const reader_text text = reader_trim(line.text, line.text + line.size);
     cursor c = {text.text, text.text + text.size};
     const bool bracketed = take(&c, "(") || take(&c, "[");
     int64_t count;
@@ -57,6 +56,29 @@ bool reader_is_footer(reader_text line) {
     }
     const bool has_word = c.at < c.end && !at_digit(&c);
     return has_word && (c.end[-1] == ')' || c.end[-1] == ']') && !memchr(text.text, ',', text.size);
+}
+
+/* ``` or ```csv */
+static bool is_fence(reader_text text) {
+    cursor c = {text.text, text.text + text.size};
+    if (!take(&c, "```")) {
+        return false;
+    }
+    while (at_letter(&c)) {
+        c.at++;
+    }
+    return c.at == c.end;
+}
+
+/* ==> a.txt <==, which head and tail print above each of several files. */
+static bool is_file_name(reader_text text) {
+    cursor c = {text.text, text.text + text.size};
+    return take(&c, "==> ") && memcmp(c.end - strlen(" <=="), " <==", strlen(" <==")) == 0;
+}
+
+bool reader_is_framing(reader_text line) {
+    const reader_text text = reader_trim(line.text, line.text + line.size);
+    return is_row_count(text) || is_fence(text) || is_file_name(text);
 }
 
 static void pass_padding(cursor *c) {

@@ -25,6 +25,7 @@ local tables = require "lib.base.tables"
 ---@field probe? integer
 ---@field letters? string[] # what each column holds, if a text may have the delimiter in it
 ---@field breaks? boolean # and a line break
+---@field prefers_values? boolean # a row's strays are placed so that no value is empty, if they can be
 ---@field has_markers? boolean
 ---@field negative_is_unknown? boolean
 ---@field mark? string # the decimal mark, if the format fixes it
@@ -36,7 +37,7 @@ local tables = require "lib.base.tables"
 ---@field advice? string # on how to get a file with the usual columns
 
 local ALL_TYPED = 2
-local WIDE_ROW = 0.5 -- what a row counts for if it fits only with a blank in one of its texts
+local WIDE_ROW = 0.5 -- what a row counts for if it fits only with the delimiter in one of its texts
 
 ---@param trial Trial
 ---@param row Record
@@ -51,7 +52,10 @@ local function fit_of(trial, row)
     local may_have_strays = sample.head ~= nil and #row > sample.width
     return may_have_strays and WIDE_ROW or 0
   elseif #row > sample.width then
-    return records.width(row) <= sample.width and 1 or 0
+    if records.width(row) <= sample.width then
+      return 1
+    end
+    return trial.ruled and WIDE_ROW or 0
   end
   local has_holes = table.concat(sample.names, "\n"):find "\n\n" -- as where tabs align the columns
   local may_be_short = sample.head ~= nil and #row > 1 and not has_holes
@@ -71,6 +75,15 @@ local function typedness(sample)
 end
 
 ---@param trial Trial
+---@return integer # 2 if the header is sacct's, 1 if only the rows look like its own, and otherwise 0
+local function likeness_to_sacct(trial)
+  if trial.dialect.format == "list" or not sacct.fits(trial.sample, trial.syntax) then
+    return 0
+  end
+  return trial.sample.head and 2 or 1
+end
+
+---@param trial Trial
 ---@return number[] # in which an earlier number outweighs all the later ones
 local function score_of(trial)
   local sample = trial.sample
@@ -79,11 +92,10 @@ local function score_of(trial)
     fitting = fitting + fit_of(trial, row)
   end
   local is_table = trial.dialect.format ~= "list"
-  local is_sacct = is_table and sacct.fits(sample, trial.syntax)
   local mostly_fits = fitting * 2 >= #sample.rows
   local has_header = sample.head ~= nil and not sample.commented
   return {
-    is_sacct and 1 or 0,
+    likeness_to_sacct(trial),
     mostly_fits and trial.named or 0,
     fitting,
     is_table and typedness(sample) or ALL_TYPED,
@@ -101,6 +113,14 @@ local function is_higher(score, other)
     end
   end
   return false
+end
+
+---@param preview Preview
+---@param sample Sample
+---@return boolean # whether a rule stands above the rows
+local function is_ruled(preview, sample)
+  local rule, row = preview.rules[1], sample.rows[1]
+  return rule ~= nil and (row == nil or rule.line < row.line)
 end
 
 ---@param preview Preview
@@ -130,6 +150,7 @@ local function try(preview, request, dialect, syntax)
     request = request,
     named = header.count_wanted(sample.names, wanted),
     several = several,
+    ruled = is_ruled(preview, sample),
     fault = #list < 2 and fault or nil,
   }
 end
@@ -244,9 +265,8 @@ local function find_probe(sample, width)
 end
 
 ---@param trial Trial
----@param preview Preview
 ---@return Layout
-local function as_table(trial, preview)
+local function as_table(trial)
   local sample = trial.sample
   local layout = tables.copy(trial.syntax)
   local first_row = sample.rows[1] and sample.rows[1].line or math.huge
@@ -257,7 +277,7 @@ local function as_table(trial, preview)
     layout.header_line = sample.head.text
   end
   layout.probe = find_probe(sample, layout.width)
-  layout.ruled = preview.rules[1] ~= nil and preview.rules[1].line < first_row
+  layout.ruled = trial.ruled
   layout.narrower = layout.delimiter ~= " " and not layout.ruled
   if layout.width == 1 then
     layout.comment = "#"
@@ -287,7 +307,7 @@ return function(preview, request, note)
   if trial.dialect.flow then
     layout = as_flow(trial, note)
   else
-    layout = as_table(trial, preview)
+    layout = as_table(trial)
     note_guesses(trial, note)
   end
   layout.format = trial.dialect.format

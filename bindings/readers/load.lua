@@ -38,6 +38,9 @@ local function note_repairs(log, found)
     local times = format.count(found.headers, "time")
     log:note("the header repeats %s, as where files are joined; they were read as one", times)
   end
+  if found.prose > 0 then
+    log:note("passed over %s of text outside the table", format.count(found.prose, "line"))
+  end
   if found.stretched > 0 then
     local delimiter = log.layout.delimiter == " " and "blank" or ("'%s'"):format(log.layout.delimiter)
     log:note("%s had a stray %s, taken as part of a text", format.count(found.stretched, "row"), delimiter)

@@ -20,14 +20,14 @@ local SAMPLE = 200
 ---@field line integer
 ---@field last integer # its last line
 ---@field text string
----@field furniture? "rule"|"footer"
+---@field furniture? "rule"|"framing"
 
 ---@class Preview
 ---@field name string
 ---@field reader userdata
 ---@field rereadable boolean
 ---@field skip integer
----@field lines Record[] # the lines that are not blank, rules or footers, each as one cell
+---@field lines Record[] # the lines that are not blank, rules or framing, each as one cell
 ---@field rules Record[]
 ---@field declared? string # the delimiter of a sep= line
 local Preview = {}

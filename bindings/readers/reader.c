@@ -118,8 +118,8 @@ static void push_record(lua_State *L, const reader *self) {
     if (reader_is_rule(record->text)) {
         lua_pushliteral(L, "rule");
         lua_setfield(L, -2, "furniture");
-    } else if (reader_is_footer(record->text)) {
-        lua_pushliteral(L, "footer");
+    } else if (reader_is_framing(record->text)) {
+        lua_pushliteral(L, "framing");
         lua_setfield(L, -2, "furniture");
     }
 }

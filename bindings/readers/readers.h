@@ -116,8 +116,8 @@ static inline void reader_add_field(reader_record *record, reader_text field) {
 bool reader_is_comment(char mark, reader_text line);
 /* Such as ----+---- or |:--|--:|. */
 bool reader_is_rule(reader_text line);
-/* Such as (6 rows). */
-bool reader_is_footer(reader_text line);
+/* What a program prints round a table, such as (6 rows) or a Markdown fence. */
+bool reader_is_framing(reader_text line);
 /* Whether they are the same but for blanks, quotes and a byte-order mark. */
 bool reader_is_same_line(reader_text line, reader_text other);
 
@@ -170,6 +170,8 @@ enum { READER_MAX_STRAYS = 63 };
 typedef struct {
     const char *holds; /* a letter for each column */
     size_t width;
+    bool prefers_values; /* a placement that leaves no value empty beats all that do */
+    bool needs_values;   /* only those are being looked for */
     /* Bit s of entry j: s stray delimiters may lie before column j, going by the columns before it
      * and by those from it on. */
     uint64_t before[READER_MAX_FIELDS + 1], after[READER_MAX_FIELDS + 1];

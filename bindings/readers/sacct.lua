@@ -96,11 +96,23 @@ local function lists(list, word)
 end
 
 ---@param sample Sample
+---@param field integer
+---@return boolean # whether a job with no stray has nothing there
+local function is_ever_empty(sample, field)
+  return #records.those(sample.rows, function(row)
+    return #row == sample.width and row[field] == "" and not is_step(row)
+  end) > 0
+end
+
+---@param sample Sample
 ---@param delimiter string
 ---@return string[]
 local function holds_by_name(sample, delimiter)
   local letters = kinds.observe(sample, kinds.word)
   for field, name in ipairs(sample.names) do
+    if is_ever_empty(sample, field) then -- a placement must be free to leave it empty
+      letters[field] = kinds.word
+    end
     for letter, names in pairs(HOLDS) do
       if lists(names, name:lower()) then
         letters[field] = letter
@@ -210,6 +222,7 @@ function sacct.apply(layout, sample)
   if sample.head then
     layout.job_id = field_named(names, { "jobid", "jobidraw" })
     layout.letters = holds_by_name(sample, layout.delimiter)
+    layout.prefers_values = true
   else
     local middle = sample.rows[#sample.rows // 2 + 1]
     local jobs = without_steps(sample)

@@ -5,10 +5,9 @@
 #include <string.h>
 
 typedef struct {
-    size_t width; /* 0 makes every field a row of its own */
-    size_t
-        probe;  /* a column, from 1, that starts with a digit in rows but not in the header; or 0 */
-    bool wider; /* further fields are allowed */
+    size_t width;  /* 0 makes every field a row of its own */
+    size_t probe;  /* a column, from 1, that starts with a digit only in rows; or 0 */
+    bool wider;    /* further fields are allowed */
     bool narrower; /* the last fields may be left out */
     bool ruled;    /* rules are passed over */
     bool strays;   /* text may hold delimiters */
@@ -23,7 +22,7 @@ typedef struct {
     bool has_row;       /* a row has been seen, whether it was kept or not */
     bool kept;          /* the last row was */
     lua_Integer blanks; /* lines since the last row */
-    lua_Integer stretched, shortened, joined, headers;
+    lua_Integer stretched, shortened, joined, headers, prose;
     lua_Integer total_line; /* of the last row, if that calls itself a total */
 } scan;
 
@@ -43,6 +42,18 @@ static _Noreturn void refuse_width(reader *self, const scan *s, size_t count) {
                 (lua_Integer)s->width, commas ? "; a cell with a comma in it needs quotes" : "");
 }
 
+/* Each row of a ruled table has a bar, so a text with none stands outside it. */
+static bool is_prose(const reader_record *record, const scan *s) {
+    const bool has_bars = s->ruled && s->width > 1 && !reader_is_blank(record->syntax.delimiter[0]);
+    if (!has_bars || s->breaks) {
+        return false;
+    }
+    const char *bar = record->syntax.delimiter;
+    const reader_text line = record->text;
+    return record->count == 1 && !memmem(line.text, line.size, bar, strlen(bar)) &&
+           reader_parse(record->fields[0]).kind == CELL_TEXT;
+}
+
 static bool is_furniture(reader *self, scan *s) {
     reader_record *record = &self->record;
     const reader_text line = record->text;
@@ -56,7 +67,14 @@ static bool is_furniture(reader *self, scan *s) {
         s->headers++;
         return true;
     }
-    return reader_is_footer(line);
+    if (reader_is_framing(line)) {
+        return true;
+    }
+    if (is_prose(record, s)) {
+        s->prose++;
+        return true;
+    }
+    return false;
 }
 
 /* A test that spares nearly every row of a plain table the ones above. */
@@ -302,6 +320,7 @@ static void push_counts(lua_State *L, const scan *s, int filters) {
     reader_set_integer(L, "shortened", s->shortened);
     reader_set_integer(L, "joined", s->joined);
     reader_set_integer(L, "headers", s->headers);
+    reader_set_integer(L, "prose", s->prose);
 }
 
 void reader_scan(lua_State *L, reader *self, int layout) {
@@ -322,6 +341,7 @@ void reader_scan(lua_State *L, reader *self, int layout) {
     luaL_argcheck(L, s.probe <= s.width, layout, "the probe is not a column");
     self->strays.holds = holds.text;
     self->strays.width = s.width;
+    self->strays.prefers_values = reader_get_integer(L, layout, "prefers_values");
     if (lua_getfield(L, layout, "only_lines") == LUA_TTABLE) {
         s.only_lines = lua_gettop(L);
     }

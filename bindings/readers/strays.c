@@ -68,6 +68,10 @@ static bool fits(const reader_strays *strays, const reader_record *record, size_
     if (to > from) {
         return to == from + 1 && is_spaced_number(holds, text);
     }
+    const bool is_value = holds != HOLDS_WORD && holds != HOLDS_NOTHING;
+    if (strays->needs_values && is_value && text.size == 0) {
+        return false;
+    }
     return reader_holds(holds, text);
 }
 
@@ -115,14 +119,21 @@ static void step_back(reader_strays *strays, const reader_record *record, size_t
     }
 }
 
+static bool has_placement(reader_strays *strays, const reader_record *record, bool needs_values) {
+    const size_t extra = record->count - strays->width;
+    strays->needs_values = needs_values;
+    pass_forward(strays, record, extra);
+    return has(strays->before[strays->width], extra);
+}
+
 bool reader_place(reader_strays *strays, reader_record *record) {
     const size_t width = strays->width;
     const size_t extra = record->count - width;
     if (extra > READER_MAX_STRAYS) {
         return false;
     }
-    pass_forward(strays, record, extra);
-    if (!has(strays->before[width], extra)) {
+    const bool has_values = strays->prefers_values && has_placement(strays, record, true);
+    if (!has_values && !has_placement(strays, record, false)) {
         return false;
     }
     strays->after[width] = only(extra);
@@ -143,6 +154,7 @@ bool reader_place(reader_strays *strays, reader_record *record) {
 }
 
 bool reader_is_broken(reader_strays *strays, const reader_record *record) {
+    strays->needs_values = false;
     pass_forward(strays, record, READER_MAX_STRAYS);
     for (size_t column = 0; column + 1 < strays->width && column < record->count; column++) {
         const size_t to = record->count - 1 - column;

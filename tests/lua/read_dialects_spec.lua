@@ -18,6 +18,10 @@ describe("hunch.read", function()
       .. "|  93600 |        90 |\n+--------+-----------+\n2 rows in set (0.00 sec)\n",
     ["psql with an empty cell"] = " who | actual | predicted\n-----+--------+-----------\n     |    600 |      1800\n"
       .. " a b |  93600 |        90\n c   |      5 |\n(3 rows)\n\n",
+    ["psql with its timing"] = " actual | predicted\n---+---\n 600 | 1800\n 93600 | 90\n(2 rows)\n\nTime: 0.4 ms\n",
+    ["psql with bars in a text"] = " who | actual | predicted\n---+---+---\n a|b | 600 | 1800\n c|d | 93600 | 90\n",
+    ["Markdown amid text"] = "Runs\n\n| actual | predicted |\n|-|-|\n| 600 | 1800 |\n| 93600 | 90 |\n\nThat is all.\n",
+    ["a Markdown fence"] = "```csv\nactual,predicted\n600,1800\n93600,90\n```\n",
     ["psql -A"] = "actual|predicted\n600|1800\n93600|90\n(2 rows)\n",
     ["psql intervals"] = " actual | predicted\n---+---\n 00:10:00 | 00:30:00\n 1 day 02:00:00 | 00:01:30\n(2 rows)\n",
     ["box drawing"] = "┌────────┬───────────┐\n│ actual │ predicted │\n├────────┼───────────┤\n"
@@ -82,6 +86,13 @@ describe("hunch.read", function()
     t.contains(notes "actual\tpredicted\n600\t1\n1.800\t2\n", "the point in 1.800 was read as a decimal mark")
     t.contains(notes "actual\tpredicted\n1\t600\t\n2\t90\t\n", "if the first column is R's row names")
     t.raises(function() read "actual,b\n1,2\n3,4\nactual,predicted\n5,6\n7,8\n" end, "log.txt:4:")
+  end)
+
+  it("says what it passes over round a ruled table, and refuses a row that is cut short", function()
+    local text = "| a | b |\n|---|---|\n| x | 1 |\n"
+    t.contains(notes(text .. "only showing top 1 row\n"), "passed over 1 line of text")
+    t.raises(function() read(text .. "| y\n") end, "log.txt:4:")
+    t.raises(function() read " a | b\n---+---\n 1 | 2\n 3\n" end, "log.txt:4:")
   end)
 
   it("does not take a column with no name for row names", function()

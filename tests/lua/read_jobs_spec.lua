@@ -36,6 +36,16 @@ describe("hunch.read of sacct", function()
     ["a delimiter of bars"] = "JobID|||JobName|||Elapsed|||Timelimit\n1|||a|b|||01:00|||02:00\n2|||c|||03:00|||04:00\n",
     ["a delimiter of marks"] = "JobID;|;JobName;|;Elapsed;|;Timelimit\n1;|;a;|;01:00;|;02:00\n2;|;c;|;03:00;|;04:00\n",
     ["a delimiter of one mark"] = "JobID@Elapsed@Timelimit\n1@01:00@02:00\n2@03:00@04:00\n",
+    ["a delimiter of letters"] = "JobID<SEP>Elapsed<SEP>Timelimit\n1<SEP>01:00<SEP>02:00\n2<SEP>03:00<SEP>04:00\n",
+    ["a delimiter beyond ASCII"] = "JobID¦Elapsed¦Timelimit\n1¦01:00¦02:00\n2¦03:00¦04:00\n",
+    ["strays beside empty cells"] = "JobID|Constraints|MaxRSS|ElapsedRaw|TimelimitRaw|SubmitLine\n"
+      .. "1|a|b||60|2|x || y\n2|a||180|4|z\n",
+    ["a number that may be empty"] = "JobID|ElapsedRaw|TimelimitRaw|JobName|Priority|Comment\n"
+      .. "1|60|2|a|b||c\n2|180|4|a|7|\n",
+    ["strays that look like a delimiter"] = 'JobID|AdminComment|TimelimitRaw|Comment|Elapsed\n'
+      .. '1|{"x":1}|y|2|a|b|00:01:00\n2|{"x":1}|y|4|a|b|00:03:00\n',
+    ["dumps joined by tail"] = "==> a <==\nJobID|Elapsed|Timelimit\n1|01:00|02:00\n\n"
+      .. "==> b <==\nJobID|Elapsed|Timelimit\n2|03:00|04:00\n",
     ["unfinished jobs"] = "JobID|State|Elapsed|Timelimit\n1|TIMEOUT|01:00|02:00\n3|SUSPENDED|09:00|09:00\n"
       .. "4_[1-9]|PENDING|00:00|09:00\n2|CANCELLED by 7|03:00|04:00\n",
     ["jobs with no end"] = "JobID|End|Elapsed|Timelimit\n1|2024-03-01T10:00:00|01:00|02:00\n3|Unknown|09:00|09:00\n"
@@ -92,6 +102,8 @@ describe("hunch.read of sacct", function()
     t.raises(function() read(head .. "2|a\n3|b|60|2|\n") end, "log.txt:3:", "2 fields")
     t.raises(function() read(head .. "2|a|60\n") end, "log.txt:3:", "3 fields")
     t.raises(function() read(head .. "2|a" .. ("|b"):rep(70) .. "|60|2|\n") end, "log.txt:3:", "75 fields")
+    local sparse = "JobID|JobName|Priority|ElapsedRaw|Comment\n1|a|7|60|\n2|a||60|\n3|a||60|5|b\n"
+    t.raises(function() read(sparse) end, "log.txt:4:", "not clear")
     local texts = "JobID|JobName|Comment|Elapsed|Timelimit\n1|a|b|c|01:00|02:00\n"
     assert.equal(60, read(texts).actual[1])
     t.raises(function() read(texts, { where = { JobName = "a" } }) end, "log.txt:2:", "not clear")
