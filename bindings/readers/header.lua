@@ -2,6 +2,7 @@
 local encoding = require "readers.encoding"
 local native = require "native"
 local records = require "readers.records"
+local row_names = require "readers.row_names"
 
 local header = {}
 
@@ -12,6 +13,7 @@ local header = {}
 ---@field width integer # the header's fields, or else those of most rows
 ---@field rows Record[]
 ---@field titles integer # lines above it that are not comments
+---@field starts_badly? boolean # there is no header, and the first row has words where the others have values
 ---@field commented? boolean # the header is written as a comment
 ---@field row_names? boolean # the header has no cell for the first column
 ---@field may_have_row_names? boolean # it would have none, if the last column were not empty
@@ -28,7 +30,8 @@ local function names_in(record)
   local names = {}
   for field = 1, records.width(record) do
     local name = encoding.mend(record[field]):gsub("\u{A0}", " ")
-    names[field] = name:match "^%s*(.*%S)" or ""
+    name = name:match "^%s*(.*%S)" or ""
+    names[field] = name:match "^%*%*(.+)%*%*$" or name -- Markdown's bold
   end
   return names
 end
@@ -132,69 +135,6 @@ local function find_by_shape(rows, width, kinds)
   return found, doubtful or rows[1]
 end
 
----@param rows Record[]
----@param quoted boolean
----@return boolean # whether their first cells name them, as R and pandas do
-local function start_with_names(rows, quoted)
-  if #records.distinct(rows, 1) < #rows then
-    return false
-  elseif quoted or records.kind_of(rows, 1) ~= "number" then
-    return true
-  end
-  local previous = -1
-  for _, row in ipairs(rows) do
-    local number = row[1]:find "^%d+$" and tonumber(row[1])
-    if not number or number <= previous then
-      return false
-    end
-    previous = number
-  end
-  return true
-end
-
----@param head Record
----@param rows Record[]
----@param delimiter string
----@return boolean # whether a delimiter inside a text would explain the longer rows as well
-local function may_have_strays(head, rows, delimiter)
-  if not delimiter:find "^[\t ,;]$" or head[1]:find "^JobID" then
-    return true
-  elseif delimiter ~= " " then
-    return false
-  end
-  for field = 2, #rows[1] do
-    if records.kind_of(rows, field - 1) == "text" and records.kind_of(rows, field) == "text" then
-      return true
-    end
-  end
-  return false
-end
-
----@param head Record
----@param rows Record[]
----@param delimiter string
----@return boolean # whether the rows are one field longer, and start with what may be their names
-local function may_lack_first_cell(head, rows, delimiter)
-  local longer = records.those(rows, function(row)
-    return #row == #head + 1
-  end)
-  if #longer == 0 or #longer < #rows then
-    return false
-  end
-  local quoted = head.text:find '^"' ~= nil and rows[1].text:find '^"' ~= nil
-  if not quoted and (#head == 1 or may_have_strays(head, rows, delimiter)) then
-    return false
-  end
-  return start_with_names(rows, quoted)
-end
-
----@param head Record
----@param rows Record[]
----@return boolean # whether their further field is empty, as when each row ends with the delimiter
-local function is_padded(head, rows)
-  return records.common_width(rows, records.width) <= records.width(head)
-end
-
 ---@param list Record[]
 ---@param line integer
 ---@return Record[] above
@@ -222,6 +162,35 @@ local function uncommented(comment)
   return head
 end
 
+---numpy's savetxt writes a header as it was typed, whatever the delimiter of the rows.
+---@param comment Record
+---@param width integer
+---@param wanted string[]
+---@return Record # split at any usual delimiter, if that gives one name to each column and more of the wanted ones
+local function as_typed(comment, width, wanted)
+  local head = { line = comment.line, last = comment.last, text = comment.text }
+  for name in without_mark(comment.text):gmatch "[^,;%s]+" do
+    table.insert(head, name)
+  end
+  if #head ~= width or header.count_wanted(head, wanted) <= header.count_wanted(comment, wanted) then
+    return comment
+  end
+  head[1] = "#" .. head[1]
+  return head
+end
+
+---@param list Record[]
+---@param wanted string[]
+---@return Record[]
+local function with_typed_headers(list, wanted)
+  local width = records.common_width(records.without_comments(list), rawlen)
+  local mended = {}
+  for index, record in ipairs(list) do
+    mended[index] = records.is_comment(record) and as_typed(record, width, wanted) or record
+  end
+  return mended
+end
+
 ---With no other header, the line just above the rows is one if it is a comment of their width, or one cell short.
 ---@param list Record[]
 ---@param first Record
@@ -235,8 +204,7 @@ local function find_just_above(list, first, delimiter)
   elseif records.is_comment(last) then
     return #first > 1 and #uncommented(last) == #first and last or nil
   end
-  local rows = records.without_comments(rest)
-  if may_lack_first_cell(last, rows, delimiter) and not is_padded(last, rows) then
+  if row_names.judge(last, records.without_comments(rest), delimiter) == "sure" then
     return last
   end
 end
@@ -267,7 +235,7 @@ end
 ---@param has_header? boolean # if the user has said
 ---@return Sample? # nil if there is neither a header nor a row
 function header.sample(list, wanted, delimiter, has_header)
-  local head, first = find(list, wanted, delimiter)
+  local head, first = find(with_typed_headers(list, wanted), wanted, delimiter)
   local plain = records.without_comments(list)
   if has_header == false then
     head = nil
@@ -283,6 +251,7 @@ function header.sample(list, wanted, delimiter, has_header)
   local sample = { names = {}, rows = rows, titles = #titles }
   if not head then
     sample.width = records.common_width(rows, rawlen)
+    sample.starts_badly = select(2, census(first, value_kinds(rows))) > 0
     return sample
   end
   sample.rows = records.those(rows, function(row)
@@ -292,11 +261,10 @@ function header.sample(list, wanted, delimiter, has_header)
   sample.head = sample.commented and uncommented(head) or head
   sample.names = names_in(sample.head)
   sample.width = #sample.head
-  if not may_lack_first_cell(sample.head, sample.rows, delimiter) then
-    return sample
-  elseif is_padded(sample.head, sample.rows) then
+  local verdict = row_names.judge(sample.head, sample.rows, delimiter)
+  if verdict == "padded" then
     sample.may_have_row_names = sample.rows[1][1] == "1"
-  else
+  elseif verdict == "sure" then
     sample.row_names = true
     sample.width = sample.width + 1
     table.insert(sample.names, 1, "")

@@ -25,6 +25,7 @@ local tables = require "lib.base.tables"
 ---@field probe? integer
 ---@field letters? string[] # what each column holds, if a text may have the delimiter in it
 ---@field breaks? boolean # and a line break
+---@field padded? boolean # each row is as long as the rule, unless a text has a line break
 ---@field prefers_values? boolean # a row's strays are placed so that no value is empty, if they can be
 ---@field has_markers? boolean
 ---@field negative_is_unknown? boolean
@@ -90,6 +91,9 @@ local function score_of(trial)
   local fitting = 0
   for _, row in ipairs(sample.rows) do
     fitting = fitting + fit_of(trial, row)
+  end
+  if sample.starts_badly then
+    fitting = fitting - fit_of(trial, sample.rows[1])
   end
   local is_table = trial.dialect.format ~= "list"
   local mostly_fits = fitting * 2 >= #sample.rows

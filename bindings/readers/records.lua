@@ -17,6 +17,13 @@ function records.those(list, test)
   return kept
 end
 
+---@param list string # words with spaces between them
+---@param word string
+---@return boolean
+function records.lists(list, word)
+  return word ~= "" and (" " .. list .. " "):find(" " .. word .. " ", 1, true) ~= nil
+end
+
 ---@param record Record
 ---@return integer # the fields, without empty ones at the end
 function records.width(record)

@@ -40,6 +40,11 @@ describe("hunch.read", function()
     ["a printed data frame"] = "           actual       predicted\n0 0 days 00:10:00 0 days 00:30:00\n"
       .. "1 1 days 02:00:00 0 days 00:01:30\n\n[2 rows x 2 columns]\n",
     ["a mark before the header"] = "# made today\n#actual predicted\n600 1800\n# a pause\n93600 90\n",
+    ["a header with commas above blanks"] = "# actual, predicted\n600 1800\n93600 90\n",
+    ["a header with blanks above commas"] = "# actual predicted\n600,1800\n93600,90\n",
+    ["bold names"] = "| **actual** | **predicted** |\n|-|-|\n| 600 | 1800 |\n| 93600 | 90 |\n",
+    ["row names and an empty last column"] = '"actual"\t"predicted"\t"note"\n"1"\t600\t1800\t\n"2"\t93600\t90\t\n',
+    ["all in quotes, with a closing comma"] = '"actual","predicted"\n"600","1800",\n"93600","90",\n',
     ["a mark and tabs"] = "# actual\tpredicted\n600\t1800\n93600\t90\n",
     ["uneven tabs"] = "name\tactual\tpredicted\na\t\t600\t1800\nlong name\t93600\t90\n",
     ["decimal commas between blanks"] = "actual predicted\n600,0 1800,0\n93600,0 90,0\n",
@@ -93,6 +98,26 @@ describe("hunch.read", function()
     t.contains(notes(text .. "only showing top 1 row\n"), "passed over 1 line of text")
     t.raises(function() read(text .. "| y\n") end, "log.txt:4:")
     t.raises(function() read " a | b\n---+---\n 1 | 2\n 3\n" end, "log.txt:4:")
+  end)
+
+  it("takes a count of the rows for their names, unless the header has a name for it", function()
+    for _, text in ipairs {
+      "actual predicted who queue\n1 60 7 ann x\n2 30 8 bob y\n3 90 9 cy z\n",
+      "actual predicted city\n1 60 7 New York\n2 30 8 Rome\n3 90 9 Oslo\n",
+      "day actual predicted who queue\n1 1 60 7 ann x\n2 2 30 8 bob y\n3 3 90 9 cy z\n",
+      "day actual predicted city\n1 60 7 New York\n2 30 8 San Jose\n3 90 9 El Paso\n",
+      "actual|predicted\n1|60|7\n2|30|8\n3|90|9\n",
+      "actual\tpredicted\n3\t60\t7\n1\t30\t8\n2\t90\t9\n",
+    } do
+      assert.same({ { 60, 30, 90 }, { 7, 8, 9 } }, both(read(text)), text)
+    end
+  end)
+
+  it("does not take a title for a row because it splits like a timestamp", function()
+    for _, above in ipairs { "Exported 2024\n", "Exported 2024\nat\n" } do
+      local text = above .. "2024-03-01 10:00:00\n2024-03-01 10:00:05\n2024-03-01 10:00:07\n"
+      assert.same({ 5, 2 }, read(text, { columns = { actual = "gaps:1" } }).actual:totable())
+    end
   end)
 
   it("does not take a column with no name for row names", function()
