@@ -85,6 +85,7 @@ void reader_split_on_blanks(reader_record *record, reader_text line) {
 void reader_set_cuts(reader_syntax *syntax, reader_text rule) {
     const char *const end = rule.text + rule.size;
     syntax->cut_count = 0;
+    syntax->rule_size = rule.size;
     const char *at = pass_blanks(rule.text, end);
     while (at < end && syntax->cut_count < READER_MAX_FIELDS) {
         syntax->cuts[syntax->cut_count++] = (size_t)(at - rule.text);

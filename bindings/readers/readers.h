@@ -63,6 +63,7 @@ typedef struct {
     bool joins_times; /* a blank inside a timestamp or a duration does not end the field */
     bool bordered;    /* a delimiter stands at both ends of each line too */
     size_t cut_count; /* if not 0, the fields have fixed widths */
+    size_t rule_size;
     size_t cuts[READER_MAX_FIELDS]; /* where each starts */
 } reader_syntax;
 

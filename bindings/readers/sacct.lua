@@ -2,6 +2,8 @@
 local kinds = require "readers.kinds"
 local records = require "readers.records"
 
+local lists = records.lists
+
 local sacct = {
   NAMES = { "elapsed", "elapsedraw", "timelimit", "timelimitraw", "jobid" },
   ADVICE = "save the jobs with `sacct --parsable2 --allocations --format=JobID,State,Submit,Elapsed,Timelimit`",
@@ -21,6 +23,7 @@ local HOLDS = {
   [kinds.value] = "timelimitraw",
   [kinds.duration] = "elapsed timelimit cputime totalcpu usercpu systemcpu",
 }
+local TIMES = "submit eligible start end" -- SLURM_TIME_FORMAT may make these any text
 local LISTS = "nodelist partition reqtres alloctres" -- these have commas
 
 ---@param names string[]
@@ -61,6 +64,12 @@ local function is_clock(text)
   return text:find "^[%d-]*%d%d:%d%d:%d%d$" ~= nil
 end
 
+---@param text string
+---@return boolean
+local function is_timestamp(text)
+  return text:find "^%d+%-%d%d%-%d%dT%d%d:%d%d:%d%d$" ~= nil
+end
+
 ---@param row Record
 ---@return boolean
 local function is_step(row)
@@ -88,13 +97,6 @@ function sacct.fits(sample, syntax)
   return roles.actual ~= nil and roles.predicted ~= nil
 end
 
----@param list string # words with spaces between them
----@param word string
----@return boolean
-local function lists(list, word)
-  return word ~= "" and (" " .. list .. " "):find(" " .. word .. " ", 1, true) ~= nil
-end
-
 ---@param sample Sample
 ---@param field integer
 ---@return boolean # whether a job with no stray has nothing there
@@ -117,6 +119,9 @@ local function holds_by_name(sample, delimiter)
       if lists(names, name:lower()) then
         letters[field] = letter
       end
+    end
+    if lists(TIMES, name:lower()) and mostly_have(sample.rows, is_timestamp) then
+      letters[field] = kinds.timestamp
     end
     if delimiter == "," and lists(LISTS, name:lower()) then
       letters[field] = kinds.text
@@ -215,6 +220,7 @@ function sacct.apply(layout, sample)
   layout.narrower = false
   layout.has_markers = true
   layout.breaks = layout.delimiter ~= " "
+  layout.padded = layout.ruler ~= nil and layout.ruler:find " $" ~= nil
   layout.roles = roles_of(names)
   layout.minutes = field_named(names, LIMITS_IN_MINUTES)
   layout.time = field_named(names, { "submit", "eligible", "start", "end" })

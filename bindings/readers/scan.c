@@ -12,6 +12,7 @@ typedef struct {
     bool ruled;    /* rules are passed over */
     bool strays;   /* text may hold delimiters */
     bool breaks;   /* and line breaks */
+    bool padded;   /* each row is as long as the rule, unless a text has a line break */
     bool blank_is_row;
     reader_text header; /* its line, which comes again where files were joined */
     int only_lines;     /* where a set of the lines to keep is on the stack, or 0 */
@@ -118,6 +119,14 @@ static bool is_whole_row(const reader *self, const scan *s) {
     return whole;
 }
 
+/* Makes the record's text the first `size` bytes of its store, a line break, and the line. */
+static reader_text append_line(reader_record *record, size_t size, reader_text line) {
+    record->store[size] = '\n';
+    memcpy(record->store + size + 1, line.text, line.size);
+    record->text = (reader_text){record->store, size + 1 + line.size};
+    return record->text;
+}
+
 /* Adds the next line to the record. False if there is none, or if it is a row of its own: the
  * record was then cut short, and joining them would lose a row. */
 static bool join_next_line(reader *self, const scan *s) {
@@ -137,9 +146,7 @@ static bool join_next_line(reader *self, const scan *s) {
     if (first == HOLDS_JOB_ID && record->count > s->width && reader_place(&self->strays, record)) {
         return false;
     }
-    record->store[size] = '\n';
-    memcpy(record->store + size + 1, line.text, line.size);
-    reader_split(record, (reader_text){record->store, size + 1 + line.size});
+    reader_split(record, append_line(record, size, line));
     return !record->overflowed;
 }
 
@@ -165,6 +172,37 @@ static bool mend(reader *self, scan *s) {
         }
     }
     refuse_width(self, s, count);
+}
+
+/* Whether a line of fixed widths stops short, inside a column of text. */
+static bool stops_in_text(const reader *self, const scan *s) {
+    const reader_syntax *syntax = &self->record.syntax;
+    const size_t size = self->record.text.size;
+    if (syntax->cut_count != s->width || size + 1 >= syntax->rule_size) {
+        return false;
+    }
+    size_t column = s->width - 1;
+    while (column > 0 && syntax->cuts[column] > size) {
+        column--;
+    }
+    return self->strays.holds[column] == HOLDS_TEXT;
+}
+
+/* A line break takes one place of its column, so the pieces add up to the length of the rule. */
+static void join_padded_lines(reader *self, scan *s) {
+    reader_record *record = &self->record;
+    while (stops_in_text(self, s)) {
+        const size_t size = record->text.size;
+        memmove(record->store, record->text.text, size);
+        reader_text line;
+        size_t ending;
+        const bool fits = reader_next_line(&self->lines, &line, &ending) &&
+                          size + 1 + line.size <= record->syntax.rule_size;
+        if (!fits || !reader_split_at_cuts(record, append_line(record, size, line))) {
+            reader_fail(&self->lines, record->line, "the row is cut short");
+        }
+        s->joined++;
+    }
 }
 
 /* Between blanks an empty cell leaves no field, as in a job step. The first field is still sure. */
@@ -294,6 +332,9 @@ static void add_record(reader *self, scan *s) {
         }
         return;
     }
+    if (s->padded) {
+        join_padded_lines(self, s);
+    }
     s->placed = false;
     if (s->blanks > 0) {
         offer_blanks(self, s);
@@ -333,6 +374,7 @@ void reader_scan(lua_State *L, reader *self, int layout) {
         .ruled = reader_get_integer(L, layout, "ruled"),
         .strays = holds.size > 0,
         .breaks = holds.size > 0 && reader_get_integer(L, layout, "breaks"),
+        .padded = holds.size > 0 && reader_get_integer(L, layout, "padded"),
         .blank_is_row = reader_get_integer(L, layout, "blank_is_row"),
         .header = reader_get_text(L, layout, "header_line"),
     };

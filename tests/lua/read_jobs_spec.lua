@@ -58,6 +58,12 @@ describe("hunch.read of sacct", function()
       { "4", "x", "00:09:00", "Partition+", "FAILED" },
       { "2", "", "00:03:00", "00:04:00", "FAILED" },
     }),
+    ["a break at fixed widths"] = fixed(
+      { -12, 10, 10, 10, 10 },
+      { HEAD, { "1", "a\nb\n", "01:00", "02:00", "FAILED" }, { "2", "c", "03:00", "04:00", "FAILED" } }
+    ),
+    ["a time between strays in every row"] = "JobID|Timelimit|SubmitLine|End|Constraints|ElapsedRaw\n"
+      .. "1|02:00|a | b|2024-03-01T10:00:00|c|d|60\n2|04:00|a | b|2024-03-01T11:00:00|c|d|180\n",
     ["a name that is cut short"] = fixed(
       { -12, 10, 10 },
       { { "JobID", "ElapsedRaw", "TimelimitR" }, { "1", "60", "2" }, { "2", "180", "4" } }
@@ -102,6 +108,8 @@ describe("hunch.read of sacct", function()
     t.raises(function() read(head .. "2|a\n3|b|60|2|\n") end, "log.txt:3:", "2 fields")
     t.raises(function() read(head .. "2|a|60\n") end, "log.txt:3:", "3 fields")
     t.raises(function() read(head .. "2|a" .. ("|b"):rep(70) .. "|60|2|\n") end, "log.txt:3:", "75 fields")
+    local padded = forms["a break at fixed widths"]
+    t.raises(function() read(padded:gsub("\nb\n[^\n]*", ""), nil) end, "log.txt:3:", "cut short")
     local sparse = "JobID|JobName|Priority|ElapsedRaw|Comment\n1|a|7|60|\n2|a||60|\n3|a||60|5|b\n"
     t.raises(function() read(sparse) end, "log.txt:4:", "not clear")
     local texts = "JobID|JobName|Comment|Elapsed|Timelimit\n1|a|b|c|01:00|02:00\n"
