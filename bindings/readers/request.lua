@@ -46,6 +46,7 @@ local KEYS = {
 ---@field quiet? boolean
 ---@field where Condition[]
 ---@field time? ColumnName # or "none"
+---@field timed_by? string # the key of a column that is the time, if `time` names none
 ---@field sum? boolean
 ---@field fill? "zero"|"last"
 ---@field unbroken? boolean # no row may be skipped between two others

@@ -101,6 +101,13 @@ end
 ---@return integer? field
 ---@return boolean? tentative
 local function search(log)
+  for _, column in ipairs(log.columns) do
+    for _, key in ipairs(column.keys) do
+      if key == log.request.timed_by then
+        return column.field
+      end
+    end
+  end
   if log.layout.time then
     return log.layout.time
   end

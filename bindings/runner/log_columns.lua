@@ -17,7 +17,7 @@ local RECORDED_FLAGS =
 
 ---@class ExtraColumn
 ---@field column string # by name or number
----@field is_time? boolean # divided by --unit, but never rounded
+---@field is_time? boolean # when the row happened; divided by --unit, but never rounded
 ---@field domain? string
 
 ---@class LogNeeds
@@ -79,8 +79,12 @@ local function request_of(options, needs, lag)
   if not lag then
     columns.predicted = options.predicted
   end
+  local timed_by
   for name, extra in pairs(needs.extra or {}) do
     columns[name] = extra.column
+    if extra.is_time then
+      timed_by = name
+    end
   end
   return {
     columns = columns,
@@ -92,6 +96,7 @@ local function request_of(options, needs, lag)
     skip = words.whole("--skip", options.skip, 0, request.MOST_SKIPPED) or 0,
     where = conditions_of(options.where),
     time = options.time,
+    timed_by = timed_by,
     sum = options.sum,
     fill = options.fill,
     series = needs.series,

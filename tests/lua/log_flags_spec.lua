@@ -29,6 +29,18 @@ describe("hunch eval", function()
     assert.same(expected, eval(here, "sched raw.csv --predicted lag:1 --unit 10" .. flags))
   end)
 
+  it("orders the rows by the releases, whatever their column is called", function()
+    local here = t.folder {
+      ["sorted.csv"] = "r,ts,actual,predicted\n0,4,8,8\n1,3,2,3\n2,2,9,1\n3,1,1,5\n",
+      ["mixed.csv"] = "r,ts,actual,predicted\n2,2,9,1\n0,4,8,8\n3,1,1,5\n1,3,2,3\n",
+    }
+    for _, flags in ipairs { " --release r --batch 2", " --release r --predicted lag:1" } do
+      local expected = eval(here, "sched sorted.csv --time none" .. flags)
+      assert.same(expected, eval(here, "sched mixed.csv" .. flags))
+      assert.are_not.same(expected, eval(here, "sched mixed.csv --time none" .. flags))
+    end
+  end)
+
   it("records how the log was read", function()
     local here = t.folder { ["a.csv"] = "id,ds,actual\na,1,1\na,3,2\nb,1,1\n" }
     here.ok "hunch eval demand a.csv --buy-cost 3 --predicted lag:1 --where id=a --fill last --no-plot --out o"
