@@ -58,15 +58,20 @@ local function values_in(rows, field, as_dates)
   return native.vec(values)
 end
 
----@param values hunch.vec
----@return boolean # whether they may count seconds since 1970, or thousandths of those, down to nanoseconds
-local function are_epochs(values)
-  for _, unit in ipairs { 1, 1e3, 1e6, 1e9 } do
-    if values:min() >= FIRST_EPOCH * unit and values:max() <= LAST_EPOCH * unit then
-      return true
+---@param log Log
+---@param field integer
+---@return number? # how many of its numbers make a second, if they may count seconds since 1970 or parts of those
+function time_column.epoch_scale(log, field)
+  local rows = log.layout.rows
+  if records.kind_of(rows, field) ~= "number" then
+    return nil
+  end
+  local values = values_in(rows, field)
+  for _, scale in ipairs { 1, 1e3, 1e6, 1e9 } do
+    if #values > 0 and values:min() >= FIRST_EPOCH * scale and values:max() <= LAST_EPOCH * scale then
+      return scale
     end
   end
-  return false
 end
 
 ---@param log Log
@@ -86,7 +91,7 @@ local function judge(log, field)
   elseif plain_kind ~= "number" and plain_kind ~= "duration" then
     return nil
   end
-  local is_epoch = plain_kind == "number" and are_epochs(values_in(rows, field))
+  local is_epoch = time_column.epoch_scale(log, field) ~= nil
   local says_time = name:lower():find "time" or name:lower():find "date" or name:lower():find "_at$"
   local is_count_of_periods = rank == RANKS.likely and log.request.series and plain_kind == "number"
   if rank >= RANKS.sure or is_count_of_periods or (is_epoch and says_time) then

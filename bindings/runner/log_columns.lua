@@ -4,6 +4,7 @@ local console = require "runner.console"
 local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local load_log = require "readers.load"
+local log_units = require "runner.log_units"
 local native = require "native"
 local request = require "readers.request"
 local time_column = require "readers.time_column"
@@ -143,14 +144,6 @@ local function check_domain(log, column, values, domain)
   log:fail_at(bad, "%s: '%s' must be %s%s", column.label, format.exact(value), domains.rules[domain], cure)
 end
 
----@param log Log
----@param column Column
----@return boolean
-local function is_in_seconds(log, column)
-  local seconds = log.layout.seconds or {}
-  return column.kind == "duration" or column.kind == "timestamp" or seconds[column.field] == true
-end
-
 ---@param options table
 ---@param unit? number
 ---@return table
@@ -186,7 +179,7 @@ function log_columns.load(options, needs)
     unit = unit,
     params = params_of(options, unit),
     submit_column = time_column.submit_name(log),
-    in_seconds = is_in_seconds(log, columns.actual),
+    in_seconds = log_units.is_in_seconds(log, columns.actual),
   }
   if lag then
     loaded.actual = actual:slice(lag + 1)
@@ -195,14 +188,17 @@ function log_columns.load(options, needs)
     loaded.predicted = unit_flag.apply(columns.predicted.content, unit, needs.domain)
     check_domain(log, columns.predicted, loaded.predicted, "real")
   end
+  local moments = {}
   for name, extra in pairs(needs.extra or {}) do
     local values = columns[name].content
     if extra.is_time then
       values = unit_flag.apply(values, unit)
+      table.insert(moments, columns[name])
     end
     check_domain(log, columns[name], values, extra.domain or "real")
     loaded.extra[name] = lag and values:slice(lag + 1) or values
   end
+  log_units.note(log, { columns.actual, columns.predicted }, moments)
   console.say("%s: %s, read as %s", log.name, format.count(#loaded.actual, needs.row), log.layout.format)
   return loaded
 end

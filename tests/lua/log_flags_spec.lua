@@ -41,6 +41,25 @@ describe("hunch eval", function()
     end
   end)
 
+  it("says where the columns may be in different units", function()
+    local here = t.folder {
+      ["a.csv"] = "date,s,ms,clock,actual,predicted\n"
+        .. "2024-03-01,1709251200,1709251200000,1:00:00,60,90\n2024-03-02,1709337600,1709337600000,2:00:00,70,50\n"
+        .. "2024-03-03,1709424000,1709424000000,2:00:00,70,50\n",
+    }
+    local function notes(words)
+      return here.ok("hunch eval sched a.csv " .. words).err
+    end
+    t.contains(notes "--actual clock", "column 6 (predicted): the plain numbers were taken as seconds, to go")
+    t.contains(notes "--release date", "column 5 (actual): the plain numbers were taken as seconds")
+    t.contains(notes "--release s", "column 5 (actual): the plain numbers were taken as seconds")
+    t.contains(notes "--release ms", "column 3 (ms): the times look like milliseconds since 1970")
+    t.contains(notes "--actual gaps:ms --predicted lag:1", "look like milliseconds")
+    for _, words in ipairs { "", "--actual ms", "--actual clock --predicted lag:1 --release s" } do
+      assert.is_nil(notes(words):find "seconds", words)
+    end
+  end)
+
   it("records how the log was read", function()
     local here = t.folder { ["a.csv"] = "id,ds,actual\na,1,1\na,3,2\nb,1,1\n" }
     here.ok "hunch eval demand a.csv --buy-cost 3 --predicted lag:1 --where id=a --fill last --no-plot --out o"
