@@ -216,6 +216,9 @@ function timeline.sum(log)
     spread = (", of %d to %d rows each"):format(sizes:min(), sizes:max())
   end
   log:note("added up %s into %s%s", format.count(log.count, "row"), format.count(count, "time"), spread)
+  if sizes:min() < sizes:max() and log.request.fill == "last" then
+    log:note("a row that is missing from a sum counts as 0; %s fills in whole sums", log.request.spell("fill", "last"))
+  end
   log.run_columns = {}
   log:take(native.places_in(starts))
   for column, sum in pairs(sums) do
