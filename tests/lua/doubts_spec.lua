@@ -108,7 +108,7 @@ describe("a run warns", function()
       return select(2, run(parts, words))
     end
     t.contains(said "{ 1, 2 }", "coin draws, and ran only once on each of 2 instances")
-    t.contains(said "1", "each of 1 instance;")
+    t.contains(said "1", "on the one instance;")
     assert.is_nil(said("{ 1, 2 }", "--trials 200"):find "draws")
   end)
 
