@@ -77,6 +77,20 @@ describe("a table", function()
     t.contains(report.table(mixed), "within ±0.02, but some values have none")
   end)
 
+  it("keeps its columns in line, whatever the names hold", function()
+    local wide = ("x"):rep(120)
+    for name, line in pairs {
+      [wide] = wide .. "    1000",
+      ["λ"] = "λ            1000",
+      ["日本"] = "日本         1000",
+      ["a\27b"] = "a\\x1bb       1000",
+    } do
+      local shown = report.table(named(name, "b"))
+      t.contains(shown, "\n" .. line)
+      t.contains(shown, "\nb" .. (" "):rep(name == wide and 123 or 12) .. "1000")
+    end
+  end)
+
   it("has an empty cell, a null or a dash for a missing value", function()
     local one = named "a"
     t.contains(as_csv(one), "1.52,2,\n")
