@@ -6,21 +6,31 @@ local DRAWS = 2000000
 local LEVELS =
   { 1e-5, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999, 0.9999, 0.99999 }
 
+-- Just above the quantile, so that an atom there falls below it.
+local function edge_at(law, level)
+  local low, high = -1e9, 1e9
+  for _ = 1, 120 do
+    local middle = (low + high) / 2
+    if law:cdf(middle) < level then
+      low = middle
+    else
+      high = middle
+    end
+  end
+  return high + math.abs(high) * 1e-12 + 1e-20
+end
+
 -- Pearson's statistic for a sorted sample, over bins that reach far into both tails of `law`.
 -- With at most 19 degrees of freedom, a right law exceeds 60 with a chance below 4e-6.
 local function misfit(sample, law)
   local sum, last_cdf, last_count = 0, 0, 0
   for index = 1, #LEVELS + 1 do
-    local low, high = -1e9, index > #LEVELS and math.huge or 1e9
-    for _ = 1, index > #LEVELS and 0 or 120 do
-      local middle = (low + high) / 2
-      low, high = table.unpack(law:cdf(middle) < LEVELS[index] and { middle, high } or { low, middle })
-    end
-    high = high + math.abs(high) * 1e-12 + 1e-20
-    local cdf, count = law:cdf(high), sample:count_below({ high })[1]
+    local edge = LEVELS[index] and edge_at(law, LEVELS[index]) or math.huge
+    local cdf, count = law:cdf(edge), sample:count_below({ edge })[1]
     local expected = (cdf - last_cdf) * #sample
     if expected > 5 or (index > #LEVELS and expected > 0) then
-      sum, last_cdf, last_count = sum + (count - last_count - expected) ^ 2 / math.max(expected, 5), cdf, count
+      sum = sum + (count - last_count - expected) ^ 2 / math.max(expected, 5)
+      last_cdf, last_count = cdf, count
     end
   end
   return sum
@@ -30,8 +40,10 @@ describe("distributions", function()
   local cases, order = {}, {}
   for _, row in ipairs(t.fixture "cdf.tsv") do
     local name = ("%s(%s)"):format(row.family, row.params)
-    order[#order + 1] = not cases[name] and name or nil
-    cases[name] = cases[name] or { family = row.family, params = t.list(row.params) }
+    if not cases[name] then
+      table.insert(order, name)
+      cases[name] = { family = row.family, params = t.list(row.params) }
+    end
     table.insert(cases[name], row)
   end
 
