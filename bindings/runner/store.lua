@@ -219,6 +219,7 @@ function Store.create(path, stored, work)
       measures = plan.measures,
     },
   }
+  self:query "PRAGMA auto_vacuum = FULL" -- the file shrinks as its pieces merge
   for _, sql in ipairs { "PRAGMA journal_mode = OFF", "PRAGMA synchronous = OFF", "BEGIN", table.unpack(SCHEMA) } do
     self:query(sql)
   end
