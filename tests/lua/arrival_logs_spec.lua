@@ -107,10 +107,11 @@ describe("hunch tune sched", function()
     local spec = with { problem = "sched", objective = "completion", weight = { 1, 2, 3, 1 }, max_robustness = 2.5 }
     t.raises(function() hunch.tune(spec) end, "the least possible is 3")
     spec.max_robustness = 6
-    local tuning, here = hunch.tune(spec), t.folder()
+    local tuning = hunch.tune(spec)
     assert.is_true(tuning.lambda <= 0.5)
     t.contains(table.concat(tuning.notes), "only a lower bound")
-    assert(tuning.figure:save(here.path))
-    t.contains(here.read "plot.svg", "lower bound")
+    local here = t.folder { ["a.csv"] = LOG }
+    here.ok "hunch tune sched a.csv --release submit --weight w --objective completion --max-robustness 6 --out o"
+    t.contains(here.read "o/plot.svg", "lower bound")
   end)
 end)
