@@ -29,5 +29,10 @@ hunch_ticket hunch_queue_pop_run(hunch_queue *queue) {
     } else if (queue->heads.count == 0) {
         queue->used = 0;
     }
+    /* A child of the top comes soon. With many runs, its job has left the nearer caches again. */
+    for (size_t child = 1; child <= HUNCH_HEAP_CHILDREN && child < queue->heads.count; child++) {
+        const hunch_ticket soon = queue->runs[queue->heads.tickets[child].slot];
+        __builtin_prefetch(&queue->roster->jobs[soon.slot].index);
+    }
     return queue->runs[place];
 }
