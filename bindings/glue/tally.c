@@ -81,6 +81,27 @@ static int unpack(lua_State *L) {
     return 1;
 }
 
+/* (vec) gives its mean, the sum of its squared deviations, and its least value. */
+static int moments(lua_State *L) {
+    const glue_vec *x = glue_vec_check(L, 1, "moments");
+    luaL_argcheck(L, x->length > 0, 1, "no trials");
+    const double mean = glue_kernels->mean(x->data, x->length);
+    lua_pushnumber(L, mean);
+    lua_pushnumber(L, glue_kernels->products(x->data, mean, x->data, mean, x->length));
+    lua_pushnumber(L, glue_kernels->least(x->data, x->length));
+    return 3;
+}
+
+/* (x, its mean, y, its mean) gives the sum of the products of their deviations. */
+static int products(lua_State *L) {
+    const glue_vec *x = glue_vec_check(L, 1, "products");
+    const double x_mean = luaL_checknumber(L, 2);
+    const double *y = glue_values(L, 3, x->length);
+    const double y_mean = luaL_checknumber(L, 4);
+    lua_pushnumber(L, glue_kernels->products(x->data, x_mean, y, y_mean, x->length));
+    return 1;
+}
+
 /* (count, m2) gives the standard error of the mean, and half the width of its 95% interval. */
 static int spread(lua_State *L) {
     const hunch_stats stats = {.count = luaL_checknumber(L, 1), .m2 = luaL_checknumber(L, 2)};
@@ -99,9 +120,9 @@ static int critical_value(lua_State *L) {
 
 void glue_open_tally(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"scores", make},   {"merge_scores", merge},  {"unpack_scores", unpack},
-        {"spread", spread}, {"scores_size", size_of}, {"critical_value", critical_value},
-        {NULL, NULL},
+        {"scores", make},     {"merge_scores", merge},  {"unpack_scores", unpack},
+        {"spread", spread},   {"scores_size", size_of}, {"critical_value", critical_value},
+        {"moments", moments}, {"products", products},   {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);
 }

@@ -97,6 +97,10 @@ typedef struct {
     size_t (*find_outside)(hunch_domain domain, const double *x, size_t count);
     double (*distance)(const double *a, const double *b, size_t count); /* L1 */
     double (*mean)(const double *x, size_t count);                      /* count >= 1 */
+    double (*least)(const double *x, size_t count);                     /* count >= 1, and no NaN */
+    /* The sum of the products of their deviations from these means. */
+    double (*products)(const double *x, double x_mean, const double *y, double y_mean,
+                       size_t count);
     hunch_score (*score)(const double *cost, const double *opt, size_t count);
     double (*ski_mean_opt)(double buy_cost, const double *actual, size_t count);
     void (*ski_offline)(double buy_cost, const double *actual, const double *predicted, double *opt,

@@ -49,6 +49,27 @@ static double mean(const double *x, size_t count) {
     return x[0] + total(sums) / (double)count;
 }
 
+static double least(const double *x, size_t count) {
+    partial_sums lowest;
+    for (size_t part = 0; part < PARTS; part++) {
+        lowest.part[part] = splat(x[0]);
+    }
+    EACH_PART(count, lowest.part[part] = smaller(load_or(x + at, used, x[0]), lowest.part[part]));
+    double min = x[0];
+    for (size_t lane = 0; lane < HUNCH_GROUP; lane++) {
+        min = lowest.lane[lane] < min ? lowest.lane[lane] : min;
+    }
+    return min;
+}
+
+static double products(const double *x, double x_mean, const double *y, double y_mean,
+                       size_t count) {
+    partial_sums sums = {0};
+    EACH_PART(count, sums.part[part] += (load_or(x + at, used, x_mean) - x_mean) *
+                                        (load_or(y + at, used, y_mean) - y_mean));
+    return total(sums);
+}
+
 INLINE reals ratio_of(reals cost, reals opt) {
     return choose(EQUAL(cost, opt), splat(1), cost / opt);
 }

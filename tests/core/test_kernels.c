@@ -258,6 +258,25 @@ TEST(the_network_orders_awkward_keys_as_the_plain_sort_does) {
     }
 }
 
+TEST(moments_equal_those_of_a_plain_loop) {
+    double x[MOST];
+    double y[MOST];
+    fill_uniform(x, 6, 1, 9);
+    fill_uniform(y, 7, 2, 5);
+    EACH_LEVEL_AND_COUNT(kernels, count) {
+        double least = INFINITY;
+        double products = 0;
+        for (size_t i = 0; i < count; i++) {
+            least = fmin(least, x[i]);
+            products += (x[i] - 0.5) * (y[i] - 1);
+        }
+        assert_true(kernels->least(x, count) == least);
+        assert_close(products, kernels->products(x, 0.5, y, 1, count), 1e-13);
+        assert_true(kernels->products(x, 0.5, y, 1, count) ==
+                    hunch_kernels_portable.products(x, 0.5, y, 1, count));
+    }
+}
+
 TEST(sums_and_searches_are_the_same_everywhere) {
     double a[MOST];
     double b[MOST];
@@ -287,6 +306,7 @@ int main(void) {
         cmocka_unit_test(picking_among_outcomes_equals_scoring),
         cmocka_unit_test(a_guide_finds_what_the_plain_search_does),
         cmocka_unit_test(the_network_orders_awkward_keys_as_the_plain_sort_does),
+        cmocka_unit_test(moments_equal_those_of_a_plain_loop),
         cmocka_unit_test(sums_and_searches_are_the_same_everywhere),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

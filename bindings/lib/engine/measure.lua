@@ -107,7 +107,10 @@ end
 local function measured(blocks, algorithm, plan, baseline)
   local batch, measures = blocks.batch, plan.measures
   local costs = batch.costs[algorithm]
-  local ratios = measure.ratios(costs, batch.opt)
+  local ratios
+  if measures.least or measures.sketch or baseline then
+    ratios = measure.ratios(costs, batch.opt)
+  end
   local made = { metrics = {} }
   if measures.totals then
     made.totals = moments.of_pair(costs, batch.opt)

@@ -1,4 +1,6 @@
 -- The mergeable moments of a quantity over trials, and of a pair of them.
+local native = require "native"
+
 local moments = {}
 
 local ROUNDING = 2 ^ -48
@@ -16,21 +18,17 @@ local ROUNDING = 2 ^ -48
 
 ---@param values hunch.vec
 ---@return Moments
----@return hunch.vec deviations
 function moments.of(values)
-  local first = values[1] -- sums about it make the mean of equal values exact
-  local mean = first + (values - first):mean()
-  local deviations = values - mean
-  return { count = #values + 0.0, mean = mean, m2 = (deviations * deviations):sum(), min = values:min() }, deviations
+  local mean, m2, min = native.moments(values)
+  return { count = #values + 0.0, mean = mean, m2 = m2, min = min }
 end
 
 ---@param x hunch.vec
 ---@param y hunch.vec
 ---@return JointMoments
 function moments.of_pair(x, y)
-  local of_x, x_deviations = moments.of(x)
-  local of_y, y_deviations = moments.of(y)
-  return { x = of_x, y = of_y, products = (x_deviations * y_deviations):sum() }
+  local of_x, of_y = moments.of(x), moments.of(y)
+  return { x = of_x, y = of_y, products = native.products(x, of_x.mean, y, of_y.mean) }
 end
 
 ---@param a Moments

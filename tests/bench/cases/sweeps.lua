@@ -49,6 +49,16 @@ local function against_release(name, target, words)
   }
 end
 
+local function with_column(column)
+  local words = ("%s --trials %d"):format(SWEEPS.ski.words, SWEEPS.ski.trials)
+  return {
+    ("report: with %s / without"):format(column),
+    "",
+    "%.2f s, %.3f s",
+    function() return ratio(experiment(words .. " --report " .. column), (experiment(words))) end,
+  }
+end
+
 local function with_two_workers(work, trials)
   local words = ("%s --trials %s"):format(SWEEPS[work].words, trials)
   return {
@@ -97,6 +107,8 @@ return {
     simd = "avx2",
     obstacle = lacks_avx2,
   },
+  with_column "total_ratio",
+  with_column "p99_ratio",
   with_two_workers("ski", "1e8"),
   with_two_workers("sched", "5e5"),
   {
