@@ -83,6 +83,8 @@ describe("hunch.read of sacct", function()
     assert.same({ "a|b\n\nc|d\ne", "f" }, read(forms["breaks and strays"]).JobName)
     assert.equal("x\ndone", read(forms["breaks in the last column"]).SubmitLine[2])
     assert.same({ "x|y", "z" }, read(forms["strays on both sides"]).Comment)
+    local _, info = read(forms["a break at fixed widths"])
+    t.contains(table.concat(info.notes), "2 lines went on with a text")
   end)
 
   it("reads times of ten days or more, which do not fit the default width", function()
