@@ -7,7 +7,7 @@ local timeline = require "readers.timeline"
 
 local periods = {}
 
-local MOST_FILLED = 10000000
+local MOST_FILLED = native.max_filled
 local SHORT_SHARE = 0.1 -- a period is about as long as the shortest tenth of the steps
 local ABOUT = 1.5 -- up to so many periods are one, such as a day of 25 hours or a month of 31 days
 local MONTH_SLACK = 3 * calendar.DAY

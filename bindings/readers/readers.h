@@ -11,8 +11,10 @@
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION /* so that short inputs reach every boundary */
 enum { READER_MAX_LINE = 256, READER_MAX_FIELDS = 40, READER_CHUNK = 64 };
+enum { READER_MAX_FILLED = 10000 };
 #else
 enum { READER_MAX_LINE = 1 << 20, READER_MAX_FIELDS = 10000, READER_CHUNK = 1 << 16 };
+enum { READER_MAX_FILLED = 10000000 };
 #endif
 
 typedef struct {
