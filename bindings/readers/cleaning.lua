@@ -13,10 +13,8 @@ local timeline = require "readers.timeline"
 ---@return boolean # whether it is the length of a job, or its limit
 local function cannot_be_zero(log, column)
   local layout = log.layout
-  for _, key in ipairs(column.keys) do
-    if key == log.request.positive then
-      return true
-    end
+  if tables.has(column.keys, log.request.positive) then
+    return true
   end
   if column.gaps or log.request.fill then
     return false

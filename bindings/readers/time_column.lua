@@ -3,6 +3,7 @@ local calendar = require "readers.calendar"
 local native = require "native"
 local records = require "readers.records"
 local selection = require "readers.selection"
+local tables = require "lib.base.tables"
 
 local time_column = {}
 
@@ -33,10 +34,9 @@ local function rank_of(name)
   local word = name:lower():gsub("%b()", ""):gsub("%A", "")
   local stem = word:match "^(.+)time$" or word:match "^(.+)date$" or word:match "^(.+)at$" or word:match "^(.+)utc$"
   for class, names in pairs(NAMES) do
-    local list = " " .. names .. " "
-    if list:find(" " .. word .. " ", 1, true) then
+    if records.lists(names, word) then
       return RANKS[class]
-    elseif stem and RANKS[class] >= RANKS.sure and list:find(" " .. stem .. " ", 1, true) then
+    elseif stem and RANKS[class] >= RANKS.sure and records.lists(names, stem) then
       return RANKS[class]
     end
   end
@@ -107,10 +107,8 @@ end
 ---@return boolean? tentative
 local function search(log)
   for _, column in ipairs(log.columns) do
-    for _, key in ipairs(column.keys) do
-      if key == log.request.timed_by then
-        return column.field
-      end
+    if tables.has(column.keys, log.request.timed_by) then
+      return column.field
     end
   end
   if log.layout.time then
