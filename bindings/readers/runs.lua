@@ -38,7 +38,9 @@ end
 ---Keeps the last row of each run, since an earlier dump may have caught the job before its end.
 ---@param log Log
 function runs.skip_copies(log)
-  if #log.run_columns > 1 and count_repeats(log) > 0 then
+  if count_repeats(log) == 0 then
+    log.run_columns = {} -- nothing is left to skip or to note
+  elseif #log.run_columns > 1 then
     log:skip { { mask = find_copies(log), reason = "jobs that are listed again, as where two dumps overlap" } }
   end
 end
