@@ -1,4 +1,4 @@
 std = "lua54"
 max_line_length = 120
-exclude_files = { "tests/fixtures/release-0.1" }
+exclude_files = { "tests/fixtures/release-*" }
 files["tests/**/*_spec.lua"] = { std = "+busted" }
