@@ -117,6 +117,22 @@ local COMMANDS = {
   { name = "list", summary = "List the algorithms, distributions, measures and examples.", define = function() end },
 }
 
+---Shows a text in place of running a command. It raises nothing, since argparse would add a traceback.
+---@param text string
+local function answer(text)
+  local ok, fault = pcall(console.print, text .. "\n")
+  if not ok then
+    console.say("%s", fault)
+  end
+  os.exit(ok)
+end
+
+---argparse's own --help ignores a write that fails.
+---@param command table
+local function add_help(command)
+  command:add_help { action = function() answer(command:get_help()) end }
+end
+
 ---Only a command that is named gets its flags, since those of eval and tune load every problem's profile.
 ---@param argv string[]
 ---@return table parser
@@ -128,13 +144,14 @@ local function build(argv)
     :help_max_width(100)
     :help_description_margin(30)
     :epilog "Start with `hunch new first`. `hunch COMMAND --help` and `man hunch` say more."
+  add_help(parser)
   parser:flag("--version", "Show the version."):action(function()
-    console.print(("hunch %s (sampler %d, kernels: %s)\n"):format(native.version, native.sampler_version, native.simd))
-    os.exit(0)
+    answer(("hunch %s (sampler %d, kernels: %s)"):format(native.version, native.sampler_version, native.simd))
   end)
   local help = "hunch --help"
   for _, each in ipairs(COMMANDS) do
     local command = parser:command(each.name, each.summary)
+    add_help(command)
     if tables.has(argv, each.name) then
       each.define(command)
     end
@@ -149,9 +166,11 @@ end
 ---@return string[] # in which a negative number is joined to its option, or argparse would take it for one
 local function join_negatives(argv)
   local joined = {}
-  for _, word in ipairs(argv) do
+  for index, word in ipairs(argv) do
     local before = joined[#joined] or ""
-    if word:find "^%-[%d.]" and before:find "^%-%-[%a-]+$" then
+    if word == "--" then
+      return table.move(argv, index, #argv, #joined + 1, joined)
+    elseif word:find "^%-[%d.]" and before:find "^%-%-%a[%a-]*$" then
       joined[#joined] = before .. "=" .. word
     else
       table.insert(joined, word)

@@ -35,7 +35,10 @@ end
 ---@return integer? code
 local function write(text)
   local code = files.write_to(io.stdout, text) or select(3, io.stdout:flush())
-  return code and "cannot write to standard output: " .. native.strerror(code), code
+  if code then
+    native.clear_output_error()
+    return "cannot write to standard output: " .. native.strerror(code), code
+  end
 end
 
 ---@param text string|fun(): string? # all of it, or an iterator over its parts

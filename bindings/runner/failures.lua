@@ -1,5 +1,6 @@
 -- Reports the cells that failed, each with the command that shows its trial.
 local console = require "runner.console"
+local folders = require "runner.folder"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 
@@ -10,9 +11,10 @@ local MAX_SHOWN = 20
 ---@param failure { trial: integer, message: string }
 ---@param folder string
 local function show(axes, cell, failure, folder)
-  local command = { "hunch replay", format.shell(folder), "--trial", failure.trial }
+  local command = { "hunch replay", folders.as_argument(folder), "--trial", failure.trial }
   for _, setting in ipairs(grid.settings(axes, cell)) do
-    table.insert(command, "--set " .. format.shell(setting))
+    local flag = setting:find "^%-" and "--set=" or "--set "
+    table.insert(command, flag .. format.shell(setting))
   end
   local context = grid.context(axes, cell, failure.trial)
   console.say("%s%s\n  to see this trial: %s", failure.message, context, table.concat(command, " "))

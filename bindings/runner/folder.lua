@@ -24,6 +24,12 @@ function folder.store_name(shard)
   return shard and ("shard-%d-of-%d.sqlite"):format(shard.index, shard.count) or folder.STORE
 end
 
+---@param path string
+---@return string # for a command that the user can paste, in which it must not look like a flag
+function folder.as_argument(path)
+  return format.shell((path:gsub("^%-", "./-")))
+end
+
 ---@param name string
 ---@return Shard? # whose store has that name
 local function shard_named(name)

@@ -12,6 +12,7 @@ static int run(lua_State *L) {
     glue_require(L, "native");
     runner_open_signals(L);
     runner_open_sqlite(L);
+    runner_open_streams(L);
     glue_require(L, "runner.main");
     lua_createtable(L, count, 1);
     for (int i = 0; i < count; i++) {

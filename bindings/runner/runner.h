@@ -6,6 +6,7 @@
 
 void runner_open_signals(lua_State *L);
 void runner_open_sqlite(lua_State *L);
+void runner_open_streams(lua_State *L);
 
 /* Like luaL_newstate, with an allocator and a collector that suit the runner. */
 lua_State *runner_new_state(void);

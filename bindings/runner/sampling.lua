@@ -26,24 +26,25 @@ local ALONE_SECONDS = 0.01 -- a run that is shorter does not pay for workers
 ---@return string
 local function resume_command(argv, options, folder)
   local command = {}
-  local end_of_flags
-  for index = 0, #argv do
+  local index = 0
+  while argv[index] and argv[index] ~= "--" do
     local word = argv[index]
     local is_auto = word == "--shard=auto" or (word == "auto" and argv[index - 1] == "--shard")
     if options.shard and is_auto then
       word = word:gsub("auto", ("%d/%d"):format(options.shard.index, options.shard.count))
-    elseif word == "--" and not end_of_flags then
-      end_of_flags = #command + 1
     end
     if word ~= "--force" and word ~= "--resume" then
       table.insert(command, format.shell(word))
     end
+    index = index + 1
   end
-  local flags = "--resume"
   if not options.out then
-    flags = ("--out %s --resume"):format(format.shell(folder))
+    table.insert(command, "--out " .. folders.as_argument(folder))
   end
-  table.insert(command, end_of_flags or #command + 1, flags)
+  table.insert(command, "--resume")
+  for rest = index, #argv do
+    table.insert(command, format.shell(argv[rest]))
+  end
   return table.concat(command, " ")
 end
 
@@ -146,7 +147,7 @@ local function conclude(run, work, folder, options)
     publish.results(publish.of_results(plan, made, run.manifest, run.script), folder, options)
   elseif not failed then
     local pattern = "shard %d/%d is done; when all are, run: hunch merge %s"
-    console.say(pattern, shard.index, shard.count, format.shell(folder))
+    console.say(pattern, shard.index, shard.count, folders.as_argument(folder))
   end
   return failed and 1 or 0
 end

@@ -201,6 +201,38 @@ describe("hunch run", function()
     t.contains(here.fails(result.err:match "hunch replay [^\n]*", 1, "seven").out, "actual = 7")
   end)
 
+  it("prints commands that work for a folder and a key that start with a dash", function()
+    local here = with_script {
+      keys = "params = { sigma = 1 }, sweep = { ['-k'] = { 1, 2 } },",
+      predicted = "function(x) return p['-k'] == 2 and io.open 'bad' and error 'seven' or x end",
+    }
+    here.fails(here.fails("touch bad; hunch run a.lua --out=-o", 1).err:match "hunch replay [^\n]*", 1, "seven")
+    here.ok(here.ok("rm bad; hunch run a.lua --out=-s --shard 1/1").err:match "hunch merge [^\n]*" .. " --no-plot")
+    assert.equal(4, #t.rows(here.read "-s/results.csv"))
+  end)
+
+  it("hands a script every word after -- as it is, and so does the command that resumes", function()
+    local words = "--shift -5 -- -.5 --force --resume --shard auto --help"
+    local here = with_script()
+    here.write("b.lua", "print(...)")
+    assert.equal(words:gsub(" ", "\t") .. "\n", here.ok("hunch run b.lua -- " .. words).out)
+    assert.equal("-5\n", here.ok("hunch run b.lua -- -5").out)
+    local failed = here.fails("hunch run a.lua >/dev/full --out o --force --no-plot -- " .. words, 1)
+    assert.equal("hunch run a.lua --out o --no-plot --resume -- " .. words, failed.err:match "to resume: ([^\n]*)")
+  end)
+
+  it("shows warn() and errors in __gc, from workers too, unless they are turned off", function()
+    local here = with_script { predicted = "function(x) if not said then said = true; warn 'late' end return x end" }
+    t.contains(here.ok("hunch run a.lua --no-plot -j 2").err, "hunch: warning: late\n")
+    here.write(
+      "b.lua",
+      [[warn("one", " ", "@two"); warn "@off"; warn("un", "seen"); warn "@other"; warn "@on"
+      kept = setmetatable({}, { __gc = function() error "in the end" end })]]
+    )
+    local shown = here.ok("hunch run b.lua").err
+    assert.matches("^hunch: warning: one @two\nhunch: warning: [^\n]*__gc[^\n]*b.lua:2: in the end%)\n$", shown)
+  end)
+
   it("shows progress as plain lines in a log, and as a bar on a terminal", function()
     local here = with_script()
     local forever = "timeout -s INT 4 hunch run a.lua -j 1 --trials 1e14"
@@ -217,6 +249,29 @@ describe("other commands", function()
     assert.matches("^hunch %d+%.%d+%.%d+", t.sh("hunch --version").out)
     t.contains(t.sh("hunch --help").out, "replay")
     t.contains(t.sh("hunch list").out, "pareto(shape, min?, max?)")
+  end)
+
+  it("fail, and say so once, when their output cannot be written", function()
+    local here = with_script()
+    here.write("print.lua", "print 'lost'")
+    here.write("write.lua", "io.write 'lost'; os.exit(0)")
+    here.ok "hunch run a.lua --no-plot --out o"
+    for _, words in ipairs {
+      "--help",
+      "run -h",
+      "tune --help",
+      "--version",
+      "list",
+      "run a.lua --dry-run",
+      "run print.lua",
+      "run write.lua",
+      "trials a.lua",
+      "merge o --no-plot",
+      "replay o --trial 1 --set sigma=0",
+    } do
+      local said = here.fails(("hunch %s >/dev/full"):format(words), 1).err
+      assert.equal(1, select(2, said:gsub("cannot write to standard output", "")), words)
+    end
   end)
 
   it("write new scripts, and never overwrite", function()
