@@ -226,3 +226,41 @@ describe("exact results", function()
     )
   end)
 end)
+
+describe("math.random", function()
+  local coin = ski.algorithm { name = "coin", buy_day = function(_, y) return y == 7 and math.random(99) or 9 end }
+  local inner = hunch.experiment { trials = 10, scenario = function() return ski.scenario(trips(7, { coin })) end }
+  local days = hunch.range(1, 40)
+  local actions = {
+    run = function() hunch.run(inner) end,
+    ["a run that fails"] = function() assert.is_false(pcall(run, trips(error))) end,
+    trials = function() hunch.trials(inner)() end,
+    eval = function() hunch.eval { problem = "ski", buy_cost = 5, actual = days, predicted = days } end,
+    tune = function()
+      hunch.tune { problem = "ski", buy_cost = 5, actual = days, predicted = days, max_robustness = 3 }
+    end,
+    audit = function() coin:audit { buy_cost = 5, predictions = { 1 } } end,
+  }
+  for name, action in pairs(actions) do
+    it("goes on where it was after " .. name, function()
+      math.randomseed(42)
+      local expected = { math.random(0), math.random(0) }
+      math.randomseed(42)
+      local first = math.random(0)
+      action()
+      assert.same(expected, { first, math.random(0) })
+    end)
+  end
+
+  it("gives a callback that starts a run the trials that it has without one", function()
+    local function rows(action)
+      local spec = trips(noise.perfect(), { ski.deterministic(1) })
+      spec.actual = function()
+        action()
+        return math.random(400)
+      end
+      return run(spec, { trials = 200, workers = 1 })
+    end
+    assert.same(rows(function() end), rows(actions.run))
+  end)
+end)

@@ -8,6 +8,7 @@ local errors = require "lib.base.errors"
 local experiment = require "lib.engine.experiment"
 local grid = require "lib.engine.grid"
 local limits = require "lib.base.limits"
+local native = require "native"
 local plans = require "lib.engine.plan"
 local results = require "lib.engine.results"
 local trials = require "lib.engine.trials"
@@ -74,6 +75,7 @@ end
 ---@param options hunch.RunOptions # checked
 ---@return Results
 function run.results(declared, options)
+  local _ <close> = native.save_random(math.random)
   local plan = plans.new(declared, options)
   if options.exact then
     return results.exact(plan)
@@ -100,6 +102,7 @@ end
 ---@param options? hunch.TrialsOptions
 ---@return fun(): hunch.TrialRow?
 function run.trials(object, options)
+  local _ <close> = native.save_random(math.random)
   local plan = plans.new(read_arguments("hunch.trials", object, options, { "set", "trials", "seed" }))
   trials.columns(plan)
   for _, warning in ipairs(doubts(plan, {})) do
@@ -109,6 +112,7 @@ function run.trials(object, options)
   local rows, at = {}, 0
   return function()
     if rows and at == #rows then
+      local _ <close> = native.save_random(math.random)
       rows = next_block()
       at = 0
     end

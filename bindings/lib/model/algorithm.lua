@@ -197,6 +197,7 @@ local common = {
   end,
 
   audit = function(record, where, options)
+    local _ <close> = native.save_random(math.random)
     return record.problem.audit(record, where, options)
   end,
 }
