@@ -218,6 +218,42 @@ describe("a structured prediction", function()
     t.raises(function() spy(diary):cost(jobs) end, "sched_scripted_spec.lua:", "a list with one item for each job")
   end)
 
+  local function run_once(predicted, algorithm, release)
+    local spec = { actual = { 4, 1, 2, 3 }, release = release, algorithms = { algorithm } }
+    spec.predicted = hunch.structured(function() return predicted end)
+    local experiment = hunch.experiment { trials = 1, scenario = function() return sched.scenario(spec) end }
+    return hunch.run(experiment, { workers = 1 })[1]
+  end
+
+  it("may leave out some jobs, and the others keep theirs", function()
+    local known_first = by_priority(function(job) return job.predicted or math.huge end)
+    assert.equal(1 + 5 + 7 + 10, run_once({ 4, 1 }, known_first).mean_cost)
+    assert.equal(1 + 5 + 7 + 10, run_once(hunch.vec { 4, 1 }, known_first).mean_cost)
+    assert.equal(1 + 3 + 7 + 10, run_once({ [2] = 1, [3] = 2 }, known_first).mean_cost)
+    assert.equal(4 + 5 + 7 + 10, run_once({ [2] = 1, [5] = 2 }, known_first).mean_cost)
+    local diary = {}
+    run_once({ [1] = 40, [3] = 20 }, spy(diary), { 5, 0, 0, 0 })
+    assert.same({ [2] = 20 }, diary.at_start)
+    assert.same({ now = 0, [2] = 20 }, diary[1])
+  end)
+
+  it("of a few lists about all the jobs is refused when some come later", function()
+    local experts = { { 4, 1, 2, 3 }, { 1, 1, 1, 1 } }
+    t.raises(function() run_once(experts, spy {}, { 0, 1, 2, 3 }) end, "a list with one item for each job")
+  end)
+
+  it("is replayed whole when it leaves out some jobs", function()
+    local here = t.folder {
+      ["a.lua"] = [[local hunch = require "hunch"
+        local any = hunch.sched.algorithm { name = "any", priority = function() return 1 end }
+        local predicted = hunch.structured(function() return { [2] = 7 } end)
+        return hunch.experiment { trials = 1, scenario = function()
+          return hunch.sched.scenario { actual = { 4, 1, 2 }, predicted = predicted, algorithms = { any } }
+        end }]],
+    }
+    t.contains(here.ok("hunch run a.lua --out o --no-plot; hunch replay o --trial 1").out, "predicted = { [2] = 7 }")
+  end)
+
   it("is refused by a built-in scheduler, also as a part", function()
     for _, algorithm in ipairs { sched.fifo(), sched.prr(0.5), sched.combine(by_high, sched.round_robin(), 0.5) } do
       t.raises(function() algorithm:cost { actual = { 4, 1 }, predicted = intervals } end, algorithm.name, "structured")

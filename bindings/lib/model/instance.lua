@@ -207,7 +207,7 @@ local function plainly(value)
     return value
   end
   local list = {}
-  for index, number in ipairs(value) do
+  for index, number in pairs(value) do -- a structured prediction may have holes
     list[index] = plainly(number)
   end
   return list

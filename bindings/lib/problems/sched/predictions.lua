@@ -12,16 +12,50 @@ local function is_container(value)
   return native.is_vec(value) or type(value) == "table"
 end
 
----@param jobs Jobs
+---@param value any
+---@param count integer # of the jobs
 ---@return boolean
-local function has_one_for_each(jobs)
-  return is_container(jobs.predicted) and #jobs.predicted == #jobs.actual
+local function has_one_for_each(value, count)
+  return is_container(value) and #value == count
+end
+
+---@param value any
+---@param count integer # of the jobs
+---@return boolean # whether its keys are the jobs' numbers, of which any may be missing
+local function is_by_job(value, count)
+  if has_one_for_each(value, count) then
+    return true
+  elseif not (native.is_vec(value) or tables.is_open(value)) then
+    return false
+  end
+  for key in pairs(value) do
+    if math.type(key) ~= "integer" or key < 1 or key > count then
+      return false
+    end
+  end
+  return true
+end
+
+---A few experts' lists look like the predictions of the first few jobs, but each tells of all the jobs.
+---@param value hunch.vec|table # by job
+---@param count integer # of the jobs
+---@return boolean
+local function holds_whole_lists(value, count)
+  if has_one_for_each(value, count) then
+    return false
+  end
+  for _, item in pairs(value) do
+    if has_one_for_each(item, count) then
+      return true
+    end
+  end
+  return false
 end
 
 ---@param jobs Jobs
----@return (hunch.vec|any[])? # each job's own, if there is such a list
+---@return (hunch.vec|table<integer, any>)? # each job's own, where it has one
 function predictions.by_job(jobs)
-  if has_one_for_each(jobs) then
+  if is_by_job(jobs.predicted, #jobs.actual) then
     return tables.deep_copy(jobs.predicted)
   end
 end
@@ -32,17 +66,18 @@ end
 function predictions.at_start(jobs, start)
   if not setting.differ(jobs.release) or not is_container(jobs.predicted) then
     return tables.deep_copy(jobs.predicted)
-  elseif not has_one_for_each(jobs) then
+  elseif not is_by_job(jobs.predicted, #jobs.actual) or holds_whole_lists(jobs.predicted, #jobs.actual) then
     check.blame(
       start,
       "start would see this structured prediction before the later jobs are released; "
         .. "with releases, make it a list with one item for each job"
     )
   end
-  local first, known = jobs.release:min(), {}
+  local first, known, released = jobs.release:min(), {}, 0
   for job = 1, #jobs.release do
     if jobs.release[job] == first then
-      table.insert(known, jobs.predicted[job])
+      released = released + 1
+      known[released] = jobs.predicted[job]
     end
   end
   if native.is_vec(jobs.predicted) then
