@@ -124,6 +124,26 @@ describe("a table", function()
       t.contains(report[kind](gains), "Mean ratio of gain to OPT.")
     end
   end)
+
+  it("has the note on a lower bound only under ratios", function()
+    local fields = { algorithm = "a", mean_stops = 3, stderr_stops = 1, p99_ratio = 2 }
+    local function notes(made)
+      made.lower_bound = true
+      return select(2, report.table(made):gsub("OPT is only a lower bound", ""))
+    end
+    assert.equal(1, notes(sweep(fields, { "mean_stops", "stderr_stops" })))
+    assert.equal(2, notes(sweep(fields, { "p99_ratio", "mean_stops", "stderr_stops" })))
+    assert.equal(1, notes(sheet({}, { row(fields) }, { "mean_stops", "stderr_stops" })))
+    assert.equal(2, notes(sheet({}, { row(fields) }, { "p99_ratio", "mean_stops", "stderr_stops" })))
+  end)
+
+  it("shows a maximization's worst case in its first table, and only there", function()
+    local gains = sheet({}, { row { algorithm = "a", min_ratio = 0.25, p50_ratio = 1 } }, { "min_ratio", "p50_ratio" })
+    assert.matches("\nalgorithm +min_ratio +p50_ratio\n", report.table(gains))
+    gains.goal = "max"
+    assert.matches("^[^\n]*ci_high +min_ratio +max_ratio[^\n]*\n[^\n]* 0.2500 +2.0000", report.table(gains))
+    assert.matches("\nalgorithm +p50_ratio\n", report.table(gains))
+  end)
 end)
 
 describe("a Markdown table", function()

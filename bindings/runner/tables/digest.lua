@@ -12,6 +12,7 @@ local digest = {}
 ---@field left table<integer, boolean> # the columns that hold text
 ---@field labels integer # how many of the first columns say which row it is
 ---@field note? string # goes under it
+---@field shown string[] # the result columns that it has
 
 local MARGINS = "After ± is half the width of the 95% interval."
 
@@ -70,9 +71,10 @@ end
 ---@param sheet Sheet
 ---@param header string[] # it starts with the swept keys
 ---@param labels integer
+---@param shown string[]
 ---@return Grid
-local function new_grid(sheet, header, labels)
-  local grid = { lines = { header }, left = {}, labels = labels }
+local function new_grid(sheet, header, labels, shown)
+  local grid = { lines = { header }, left = {}, labels = labels, shown = shown }
   local last = sheet.rows[#sheet.rows] or {}
   for index, key in ipairs(keys_of(sheet)) do
     grid.left[index] = type(last[key]) ~= "number"
@@ -98,7 +100,7 @@ end
 ---@return Grid
 local function row_by_row(sheet, shown, with_margins)
   local keys = keys_of(sheet)
-  local grid = new_grid(sheet, tables.extend(keys_of(sheet), shown), #keys + 1)
+  local grid = new_grid(sheet, tables.extend(keys_of(sheet), shown), #keys + 1, shown)
   for _, row in ipairs(sheet.rows) do
     local line = new_line(sheet, row)
     for _, column in ipairs(shown) do
@@ -159,7 +161,7 @@ end
 ---@param column string
 ---@return Grid
 local function side_by_side(sheet, names, column)
-  local grid = new_grid(sheet, tables.extend(keys_of(sheet), names), sheet.keys)
+  local grid = new_grid(sheet, tables.extend(keys_of(sheet), names), sheet.keys, { column })
   -- A difference is read for whether its own interval holds 0. The widest interval will do for the rest.
   local show = column == "diff_ratio" and cells.with_margin or cells.plain
   for first = 1, #sheet.rows, #names do
@@ -184,16 +186,26 @@ local function in_full(sheet)
   for _, column in ipairs(sheet.asked or {}) do
     asked[columns.stderr_of(column)] = true
   end
+  local worst_goes_first = sheet.goal == "max" and asked.min_ratio and tables.has(sheet.columns, "max_ratio")
   local one_trial = all_have(sheet, 1)
   for index = (sheet.keys or 0) + 1, #sheet.columns do
     local column = sheet.columns[index]
+    if column == "max_ratio" and worst_goes_first then
+      table.insert(usual, "min_ratio")
+    end
     if not asked[column] and not (one_trial and cells.is_spread(column)) then
       table.insert(usual, column)
     end
   end
   local grids = { row_by_row(sheet, usual, false) }
-  if next(asked) then
-    table.insert(grids, row_by_row(sheet, measures_of(sheet, { "algorithm" }), true))
+  local further = {}
+  for _, column in ipairs(measures_of(sheet, {})) do
+    if not tables.has(usual, column) then
+      table.insert(further, column)
+    end
+  end
+  if #further > 0 then
+    table.insert(grids, row_by_row(sheet, tables.extend({ "algorithm" }, further), true))
   end
   return grids
 end
@@ -214,6 +226,17 @@ local function in_brief(sheet)
   return { grid }
 end
 
+---@param grid Grid
+---@return boolean
+local function rests_on_opt(grid)
+  for _, column in ipairs(grid.shown) do
+    if columns.rests_on_opt(column) then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param sheet Sheet
 ---@param otherwise fun(sheet: Sheet): Grid[] # for rows that cannot stand side by side
 ---@return Grid[]
@@ -229,8 +252,8 @@ local function arrange(sheet, otherwise)
   if sheet.baseline then -- its columns come last
     add_note(grids[#grids], ("diff_ratio is the ratio less that of %s, on the same trials."):format(sheet.baseline))
   end
-  if sheet.lower_bound then
-    for _, grid in ipairs(grids) do
+  for _, grid in ipairs(grids) do
+    if sheet.lower_bound and rests_on_opt(grid) then
       add_note(grid, "OPT is only a lower bound, so the true ratios may be smaller.")
     end
   end
