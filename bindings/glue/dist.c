@@ -101,6 +101,7 @@ static int rng_draw(lua_State *L) {
 
 static int sample(lua_State *L) {
     enum { SELF = 1, RNG, COUNT };
+    glue_last_argument(L, COUNT, "dist:sample", "it takes an rng and one count");
     const hunch_dist *dist = check_dist(L, SELF, "dist:sample");
     hunch_rng *rng = glue_rng_check(L, RNG, "dist:sample");
     if (dist->family) {
@@ -132,6 +133,7 @@ static const hunch_dist *check_built_in(lua_State *L, const char *function) {
 }
 
 static int cdf(lua_State *L) {
+    glue_last_argument(L, 2, "dist:cdf", "for an interval, use d:cdf(high) - d:cdf(low)");
     const hunch_dist *dist = check_built_in(L, "dist:cdf");
     lua_pushnumber(L, hunch_dist_cdf(dist, glue_number(L, 2, "dist:cdf", "x")));
     return 1;

@@ -24,6 +24,18 @@ double glue_number(lua_State *L, int index, const char *function, const char *ar
 lua_Integer glue_whole(lua_State *L, int index, const char *function, const char *argument,
                        lua_Integer lowest, lua_Integer highest);
 
+/* ---- arguments.c ---- */
+
+void glue_warn_ignored(lua_State *L, int last, const char *function, const char *hint);
+
+/* Warns, once for each function, of any argument after the one at `last`. The hint may be NULL. */
+static inline void glue_last_argument(lua_State *L, int last, const char *function,
+                                      const char *hint) {
+    if (lua_gettop(L) > last) {
+        glue_warn_ignored(L, last, function, hint);
+    }
+}
+
 /* ---- objects.c ---- */
 
 /* A kind of userdata. Each object starts with a pointer to its class, which is quicker to check
@@ -100,6 +112,7 @@ void glue_require(lua_State *L, const char *name);
 
 /* Each of these adds its functions to the table on top of the stack. */
 void glue_open_errors(lua_State *L);
+void glue_open_arguments(lua_State *L);
 void glue_open_numbers(lua_State *L);
 void glue_open_vec(lua_State *L);
 void glue_open_vec_math(lua_State *L);

@@ -16,6 +16,7 @@ hunch_rng *glue_rng_check(lua_State *L, int index, const char *function) {
 }
 
 static int make(lua_State *L) {
+    glue_last_argument(L, 1, "hunch.rng", "for several streams, give each a seed of its own");
     const lua_Integer seed = glue_whole(L, 1, "hunch.rng", "seed", 0, LUA_MAXINTEGER);
     generator *made = glue_new(L, &rng_class, sizeof *made, 0);
     hunch_rng_seed(&made->rng, (uint64_t)seed, 0, 0);

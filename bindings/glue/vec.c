@@ -60,7 +60,10 @@ static int push_copy(lua_State *L, const glue_vec *vec, size_t first, size_t len
 
 /* hunch.vec(list) or hunch.vec(length, fill). */
 static int make(lua_State *L) {
-    if (lua_type(L, 1) == LUA_TNUMBER) {
+    const bool has_length = lua_type(L, 1) == LUA_TNUMBER;
+    glue_last_argument(L, has_length ? 2 : 1, "hunch.vec",
+                       "it takes one list, as in hunch.vec { 1, 2, 3 }, or a length and a fill");
+    if (has_length) {
         const size_t length = (size_t)glue_whole(L, 1, "hunch.vec", "length", 0, GLUE_MAX_LENGTH);
         const double fill = lua_isnoneornil(L, 2) ? 0 : glue_number(L, 2, "hunch.vec", "fill");
         double *data = glue_vec_new(L, length)->data;
@@ -163,6 +166,8 @@ static int show(lua_State *L) {
 }
 
 static int totable(lua_State *L) {
+    glue_last_argument(L, 1, "vec:totable",
+                       "for a part of the vec, call :slice(first, last) first");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:totable");
     lua_createtable(L, (int)vec->length, 0);
     for (size_t i = 0; i < vec->length; i++) {
@@ -174,6 +179,7 @@ static int totable(lua_State *L) {
 
 /* Like string.sub: a negative index counts from the end, and the range is cut to fit. */
 static int slice(lua_State *L) {
+    glue_last_argument(L, 3, "vec:slice", "for a step, use v:take(hunch.range(first, last, step))");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:slice");
     const lua_Integer size = (lua_Integer)vec->length;
     const lua_Integer far = (lua_Integer)1 << 53;

@@ -38,12 +38,15 @@ static const glue_vec *check_indices(lua_State *L, int index, const char *functi
 }
 
 static int sum(lua_State *L) {
+    glue_last_argument(L, 1, "vec:sum", "for a part of the vec, call :slice(first, last) first");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:sum");
     lua_pushnumber(L, hunch_sum(vec->data, vec->length));
     return 1;
 }
 
 static int mean(lua_State *L) {
+    glue_last_argument(L, 1, "vec:mean",
+                       "for a weighted mean, use (v * weights):sum() / weights:sum()");
     const glue_vec *vec = check_filled(L, "vec:mean");
     lua_pushnumber(L, hunch_sum(vec->data, vec->length) / (double)vec->length);
     return 1;
@@ -62,20 +65,25 @@ static int push_extreme(lua_State *L, const char *function, double sign) {
 }
 
 static int min(lua_State *L) {
+    glue_last_argument(L, 1, "vec:min", "for the smaller of each value and x, use v:clamp(nil, x)");
     return push_extreme(L, "vec:min", -1);
 }
 
 static int max(lua_State *L) {
+    glue_last_argument(L, 1, "vec:max", "for the larger of each value and x, use v:clamp(x)");
     return push_extreme(L, "vec:max", 1);
 }
 
 static int cumsum(lua_State *L) {
+    glue_last_argument(L, 1, "vec:cumsum", "to start from x, use v:cumsum() + x");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:cumsum");
     hunch_cumsum(vec->data, glue_vec_new(L, vec->length)->data, vec->length);
     return 1;
 }
 
 static int diff(lua_State *L) {
+    glue_last_argument(L, 1, "vec:diff",
+                       "for a lag of k, use v - v:shift(k), and for another vec, v - other");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:diff");
     const glue_vec *out = glue_vec_new(L, vec->length > 0 ? vec->length - 1 : 0);
     glue_kernels->apply(HUNCH_SUBTRACT, (hunch_operand){vec->data + (vec->length > 0), 1},
@@ -84,6 +92,7 @@ static int diff(lua_State *L) {
 }
 
 static int filter(lua_State *L) {
+    glue_last_argument(L, 3, "vec:filter", NULL);
     const glue_vec *vec = glue_vec_check(L, 1, "vec:filter");
     const double feedback = glue_number(L, 2, "vec:filter", "feedback");
     const double before = lua_isnoneornil(L, 3) ? 0 : glue_number(L, 3, "vec:filter", "before");
@@ -92,6 +101,7 @@ static int filter(lua_State *L) {
 }
 
 static int shift(lua_State *L) {
+    glue_last_argument(L, 3, "vec:shift", NULL);
     const glue_vec *vec = glue_vec_check(L, 1, "vec:shift");
     const lua_Integer by =
         lua_isnoneornil(L, 2) ? 1 : glue_whole(L, 2, "vec:shift", "by", -INT32_MAX, INT32_MAX);
@@ -121,10 +131,15 @@ static int push_sorted(lua_State *L, const char *function, bool distinct) {
 }
 
 static int sort(lua_State *L) {
+    glue_last_argument(
+        L, 1, "vec:sort",
+        "for descending order use -(-v):sort(), and for any other, table.sort on v:totable()");
     return push_sorted(L, "vec:sort", false);
 }
 
 static int unique(lua_State *L) {
+    glue_last_argument(L, 1, "vec:unique",
+                       "for the values of two vecs, use v:concat(other):unique()");
     return push_sorted(L, "vec:unique", true);
 }
 
@@ -144,6 +159,7 @@ static int concat(lua_State *L) {
 }
 
 static int take(lua_State *L) {
+    glue_last_argument(L, 2, "vec:take", "give the indices as one list");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:take");
     const glue_vec *indices = check_indices(L, 2, "vec:take", vec->length);
     double *out = glue_vec_new(L, indices->length)->data;
@@ -154,6 +170,7 @@ static int take(lua_State *L) {
 }
 
 static int count_below(lua_State *L) {
+    glue_last_argument(L, 2, "vec:count_below", "give the queries as one list");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:count_below");
     const glue_vec *queries = check_ordered(L, 2, "vec:count_below");
     for (size_t i = 1; i < vec->length; i++) {
@@ -167,6 +184,7 @@ static int count_below(lua_State *L) {
 }
 
 static int sum_by(lua_State *L) {
+    glue_last_argument(L, 3, "vec:sum_by", NULL);
     const glue_vec *vec = glue_vec_check(L, 1, "vec:sum_by");
     const size_t count = (size_t)glue_whole(L, 3, "vec:sum_by", "count", 0, GLUE_MAX_LENGTH);
     const glue_vec *groups = check_indices(L, 2, "vec:sum_by", count);

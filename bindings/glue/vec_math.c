@@ -56,6 +56,7 @@ static const binary binaries[] = {
 
 static int apply_binary(lua_State *L) {
     const binary *op = &binaries[lua_tointeger(L, lua_upvalueindex(1))];
+    glue_last_argument(L, 2, op->name, "for two conditions at once, multiply their results");
     const glue_vec *first = glue_test(L, 1, &glue_vec_class);
     const size_t length =
         (first ? first : glue_vec_check(L, lua_type(L, 1) == LUA_TNUMBER ? 2 : 1, op->name))
@@ -90,6 +91,9 @@ static const struct {
 
 static int apply_unary(lua_State *L) {
     const lua_Integer which = lua_tointeger(L, lua_upvalueindex(1));
+    if (unaries[which].plain != negate) { /* Lua gives __unm its operand twice */
+        glue_last_argument(L, 1, unaries[which].name, NULL);
+    }
     const glue_vec *vec = glue_vec_check(L, 1, unaries[which].name);
     double *out = glue_vec_new(L, vec->length)->data;
     for (size_t i = 0; i < vec->length; i++) {
@@ -99,12 +103,14 @@ static int apply_unary(lua_State *L) {
 }
 
 static int vec_exp(lua_State *L) {
+    glue_last_argument(L, 1, "vec:exp", "for a power, use v ^ x or x ^ v");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:exp");
     glue_kernels->exp(vec->data, glue_vec_new(L, vec->length)->data, vec->length);
     return 1;
 }
 
 static int vec_log(lua_State *L) {
+    glue_last_argument(L, 1, "vec:log", "for another base, use v:log() / math.log(base)");
     const glue_vec *vec = glue_vec_check(L, 1, "vec:log");
     glue_kernels->log(vec->data, glue_vec_new(L, vec->length)->data, vec->length);
     return 1;
@@ -112,6 +118,7 @@ static int vec_log(lua_State *L) {
 
 /* Halves go away from 0. With `within`, only values that near to a whole number are rounded. */
 static int vec_round(lua_State *L) {
+    glue_last_argument(L, 2, "vec:round", NULL);
     const glue_vec *vec = glue_vec_check(L, 1, "vec:round");
     double cell = INFINITY;
     const hunch_operand within = lua_isnoneornil(L, 2)
@@ -127,6 +134,7 @@ static int vec_round(lua_State *L) {
 }
 
 static int clamp(lua_State *L) {
+    glue_last_argument(L, 3, "vec:clamp", NULL);
     const glue_vec *vec = glue_vec_check(L, 1, "vec:clamp");
     double cells[2] = {-INFINITY, INFINITY};
     hunch_operand limits[2] = {{&cells[0], 0}, {&cells[1], 0}};
@@ -145,6 +153,7 @@ static int clamp(lua_State *L) {
 }
 
 static int vec_select(lua_State *L) {
+    glue_last_argument(L, 3, "vec:select", NULL);
     const glue_vec *mask = glue_vec_check(L, 1, "vec:select");
     double cells[2];
     const hunch_operand choices[2] = {operand(L, 2, "vec:select", mask->length, &cells[0]),

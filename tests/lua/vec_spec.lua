@@ -87,3 +87,77 @@ describe("range", function()
     t.raises(function() hunch.range(0, 1e18) end, "limit")
   end)
 end)
+
+describe("a further argument", function()
+  local PRELUDE = 'local hunch = require "hunch"; local v, rng = hunch.vec { 1, 2 }, hunch.rng(1)\n'
+  local function run(text)
+    return t.folder({ ["a.lua"] = PRELUDE .. text }).ok "hunch run a.lua"
+  end
+
+  -- Each call with all the arguments that it takes.
+  local CALLS = {
+    ["vec:round"] = "v:round(1",
+    ["vec:clamp"] = "v:clamp(1, 2",
+    ["vec:select"] = "v:select(1, 2",
+    ["vec:slice"] = "v:slice(1, 2",
+    ["vec:shift"] = "v:shift(1, 2",
+    ["vec:filter"] = "v:filter(1, 2",
+    ["vec:take"] = "v:take(v",
+    ["vec:count_below"] = "v:count_below(v",
+    ["vec:sum_by"] = "v:sum_by(v, 2",
+    ["hunch.vec"] = "hunch.vec(1, 2",
+    ["hunch.rng"] = "hunch.rng(1",
+    ["dist:sample"] = "hunch.dist.normal(0, 1):sample(rng, 2",
+    ["dist:cdf"] = "hunch.dist.normal(0, 1):cdf(1",
+    ["dist.empirical"] = "hunch.dist.empirical(v, v",
+    ["dist.mixture"] = "hunch.dist.mixture({ hunch.dist.constant(1) }, { 1 }",
+    ["rng:empirical"] = "rng:empirical(v, v, 2",
+    ["rng:mixture"] = "rng:mixture({ hunch.dist.constant(1) }, { 1 }, 2",
+    ["noise:apply"] = "hunch.noise.perfect():apply(1, rng",
+    ["noise.additive"] = "hunch.noise.additive(hunch.dist.constant(1)",
+    ["noise.multiplicative"] = "hunch.noise.multiplicative(hunch.dist.constant(1)",
+    ["noise.replace"] = "hunch.noise.replace(1, hunch.dist.constant(1)",
+  }
+  for name in ("lt le gt ge eq ne"):gmatch "%a+" do
+    CALLS["vec:" .. name] = ("v:%s(1"):format(name)
+  end
+  for name in pairs(require("support.private")("native").vec_methods) do
+    if name ~= "concat" then
+      CALLS["vec:" .. name] = CALLS["vec:" .. name] or ("v.%s(v"):format(name)
+    end
+  end
+
+  local function all_calls(ending)
+    local calls = {}
+    for _, call in pairs(CALLS) do
+      table.insert(calls, call .. ending)
+    end
+    return run("for _ = 1, 2 do " .. table.concat(calls, "; ") .. " end").err
+  end
+
+  it("gets one warning from each function, with the line", function()
+    local said = all_calls ", 77)"
+    for name in pairs(CALLS) do
+      local warning = ("hunch: warning: a.lua:2: %s ignores a further argument, 77"):format(name)
+      assert.equal(1, select(2, said:gsub(warning, "")), name)
+    end
+  end)
+
+  it("gets none if it is nil, and neither do operators", function()
+    assert.equal("", all_calls ", nil)" .. run("local _ = -v + v:concat():concat({}, {}) ^ 2").err)
+  end)
+
+  it("changes no result, and the warning says what does the job", function()
+    local result = run "print(v:max(5), v:min(0), v:sort(true), v:clamp(5), v:clamp(nil, 0), -(-v):sort())"
+    assert.equal("2.0\t1.0\tvec{1, 2}\tvec{5, 5}\tvec{0, 0}\tvec{2, 1}\n", result.out)
+    for _, cure in ipairs { "v:clamp(x)", "v:clamp(nil, x)", "-(-v):sort()" } do
+      t.contains(result.err, cure)
+    end
+  end)
+
+  it("gets one warning from all the workers together", function()
+    local predicted = "hunch.vectorized(function(x) return x:abs(1) end)"
+    local here = t.folder { ["a.lua"] = t.experiment { predicted = predicted } }
+    assert.equal(1, select(2, here.ok("hunch run a.lua -j 4 --no-plot").err:gsub("vec:abs ignores", "")))
+  end)
+end)

@@ -50,15 +50,19 @@ end
 
 ---@param list hunch.List
 ---@param weights? hunch.List
+---@param ... any # ignored
 ---@return hunch.Dist
-function public.empirical(list, weights)
+function public.empirical(list, weights, ...)
+  native.warn_ignored("dist.empirical", ...)
   return weighted("dist.empirical", native.vec(domains.list("dist.empirical", "values", list, "real")), weights)
 end
 
 ---@param dists hunch.Dist[]
 ---@param weights? hunch.List
+---@param ... any # ignored
 ---@return hunch.Dist
-function public.mixture(dists, weights)
+function public.mixture(dists, weights, ...)
+  native.warn_ignored("dist.mixture", ...)
   local parts, scripted, depth = {}, false, 0
   for index, part in ipairs(check.array("dist.mixture", "dists", dists)) do
     if dist.check("dist.mixture", ("dists[%d]"):format(index), part).sampler then
@@ -153,10 +157,12 @@ function dist.support(d)
   return support, ordered
 end
 
----@param make fun(items: any, weights: any): hunch.Dist
+---@param name string
 ---@return function # the rng's method for a distribution made from lists
-local function draw_from_lists(make)
-  return native.entry(function(rng, items, weights, count)
+local function draw_from_lists(name)
+  local make, where = public[name], "rng:" .. name
+  return native.entry(function(rng, items, weights, count, ...)
+    native.warn_ignored(where, ...)
     check.that(native.is_rng(rng), "rng", "self", "an rng (a method is called with a colon)", rng)
     if type(weights) == "number" and count == nil then
       return make(items):sample(rng, weights)
@@ -167,7 +173,7 @@ end
 
 for index, family in ipairs(native.families) do
   public[family.name] = family.make or public[family.name]
-  native.rng_methods[family.name] = family.draw or draw_from_lists(public[family.name])
+  native.rng_methods[family.name] = family.draw or draw_from_lists(family.name)
   dist.signatures[index] = family.signature
 end
 check.public(public)

@@ -38,8 +38,10 @@ end
 ---@param self hunch.Noise
 ---@param actual any
 ---@param rng hunch.Rng
+---@param ... any # ignored
 ---@return any predicted
-local function apply(self, actual, rng)
+local function apply(self, actual, rng, ...)
+  native.warn_ignored("noise:apply", ...)
   local model = models[self]
   check.that(model, "noise:apply", "self", "a noise model (a method is called with a colon)", self)
   check.that(native.is_rng(rng), "noise:apply", "rng", "a hunch.rng", rng)
@@ -108,21 +110,27 @@ local function perturbation(kind, d)
 end
 
 ---@param d hunch.Dist
+---@param ... any # ignored
 ---@return hunch.Noise
-function public.additive(d)
+function public.additive(d, ...)
+  native.warn_ignored("noise.additive", ...)
   return perturbation("additive", d)
 end
 
 ---@param d hunch.Dist
+---@param ... any # ignored
 ---@return hunch.Noise
-function public.multiplicative(d)
+function public.multiplicative(d, ...)
+  native.warn_ignored("noise.multiplicative", ...)
   return perturbation("multiplicative", d)
 end
 
 ---@param probability number
 ---@param d hunch.Dist
+---@param ... any # ignored
 ---@return hunch.Noise
-function public.replace(probability, d)
+function public.replace(probability, d, ...)
+  native.warn_ignored("noise.replace", ...)
   check.fraction("noise.replace", "probability", probability)
   dist.check("noise.replace", "the second argument", d)
   local draw, scripted = noise.filler(d)
