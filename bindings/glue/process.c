@@ -117,14 +117,19 @@ static int close_fd(lua_State *L) {
     return 0;
 }
 
-/* (pid, kill first?) gives "exit" or "signal", and the number. */
+/* (pid, kill first?) gives "exit" or "signal", and the number. Unless it kills, it gives nothing if
+ * a signal comes first. */
 static int reap(lua_State *L) {
     const pid_t pid = integer_at(L, 1);
-    if (lua_toboolean(L, 2)) {
+    const bool kills = lua_toboolean(L, 2);
+    if (kills) {
         kill(pid, SIGKILL);
     }
     int status = 0;
     while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {
+        if (!kills) {
+            return 0;
+        }
     }
     lua_pushstring(L, WIFSIGNALED(status) ? "signal" : "exit");
     lua_pushinteger(L, WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status));

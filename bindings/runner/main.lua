@@ -17,11 +17,12 @@ end
 ---@return integer status
 return function(argv)
   local ok, result = pcall(dispatch, argv)
-  if ok then
-    return result
-  elseif native.interrupted() then
+  local stopped = native.interrupted()
+  if stopped and result ~= stopped then -- a command that gives this status has said so itself
     console.say "interrupted"
-    return native.interrupted()
+    return stopped
+  elseif ok then
+    return result
   elseif Fault.is(result, "misuse") then
     console.say("%s", result.message)
     return MISUSE

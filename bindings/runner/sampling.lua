@@ -5,6 +5,7 @@ local Work = require "lib.engine.work"
 local console = require "runner.console"
 local cpus = require "lib.base.cpus"
 local drive = require "lib.engine.drive"
+local errors = require "lib.base.errors"
 local files = require "lib.base.files"
 local folders = require "runner.folder"
 local format = require "lib.base.format"
@@ -16,6 +17,7 @@ local progress = require "runner.progress"
 local publish = require "runner.publish"
 local report_failures = require "runner.failures"
 local results = require "lib.engine.results"
+local signals = require "lib.base.signals"
 
 local COMMIT_SECONDS = 1
 local ALONE_SECONDS = 0.01 -- a run that is shorter does not pay for workers
@@ -179,14 +181,13 @@ return function(script, plan, folder, options)
     if options.resume then
       files.sync(path) -- the run before may have been killed before its work reached the disk
     end
-    if not native.interrupted() then
-      return conclude(run, work, folder, options)
-    end
+    signals.check()
+    return conclude(run, work, folder, options)
   end)
-  if ok and result then
+  if ok then
     return result
   end
-  console.say("%s", ok and "interrupted; the finished work is saved" or result)
+  console.say("%s", result == errors.INTERRUPT and "interrupted; the finished work is saved" or result)
   console.say("to resume: %s", resume_command(options.argv, options, folder))
-  return ok and native.interrupted() or 1
+  return native.interrupted() or 1
 end

@@ -3,6 +3,7 @@
 local inputs = require "lib.base.inputs"
 local native = require "native"
 local pack = require "lib.base.pack"
+local signals = require "lib.base.signals"
 
 ---@class Worker
 ---@field pid integer
@@ -78,7 +79,8 @@ function Pool.assign(worker, task)
 end
 
 ---@param worker Worker
----@return string # how it ended
+---@return "exit"|"signal" how
+---@return integer number
 function Pool:bury(worker)
   for index, each in ipairs(self.workers) do
     if each == worker then
@@ -86,8 +88,7 @@ function Pool:bury(worker)
     end
   end
   native.close(worker.channel)
-  local how, number = native.reap(worker.pid, true)
-  return (how == "signal" and "signal " or "exit status ") .. number
+  return native.reap(worker.pid, true)
 end
 
 ---Waits for outcomes.
@@ -118,7 +119,9 @@ function Pool:collect(seconds, on_outcome, on_death)
       end
       on_outcome(task, reply.outcome)
     else
-      on_death(task, self:bury(worker))
+      local how, number = self:bury(worker)
+      signals.await_after_child(how, number)
+      on_death(task, (how == "signal" and "signal " or "exit status ") .. number)
     end
   end
   return true

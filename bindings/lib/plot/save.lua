@@ -1,6 +1,7 @@
 -- Draws a chart for a script. A folder that cannot be made is an error; for any other failure it is given the reason.
 local draw = require "lib.plot.draw"
 local files = require "lib.base.files"
+local signals = require "lib.base.signals"
 
 ---@param chart Chart
 ---@param folder string
@@ -8,7 +9,7 @@ local files = require "lib.base.files"
 ---@return string? why_not
 return function(chart, folder)
   files.make_folders(folder)
-  local ok, drawn, why_not, notes = pcall(draw, chart, folder)
+  local ok, drawn, why_not, notes = signals.deferred(draw, chart, folder)
   if not ok then
     return nil, tostring(drawn)
   end
