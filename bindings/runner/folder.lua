@@ -136,6 +136,14 @@ local function is_input(file, script)
   return script ~= nil and native.realpath(script.path) == real
 end
 
+---A SQLite client makes an empty file when it looks for a store that is not there yet.
+---@param file string
+---@return boolean
+local function is_empty_store(file)
+  local opened <close> = file:find "%.sqlite$" and native.kind(file) == "file" and io.open(file, "rb")
+  return opened and opened:seek "end" == 0 or false
+end
+
 ---@param path string
 ---@param newcomer Newcomer
 ---@return string[] # hunch's files there that are in its way
@@ -154,7 +162,8 @@ local function own_files(path, newcomer)
   end
   local present = {}
   for _, name in ipairs(names) do
-    if native.kind(path .. "/" .. name) then
+    local file = path .. "/" .. name
+    if native.kind(file) and not is_empty_store(file) then
       table.insert(present, name)
     end
   end

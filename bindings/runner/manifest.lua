@@ -171,7 +171,8 @@ function manifest.keep_default_trials(old, new)
   end
   for index, cell in ipairs(new.plan.cells) do
     local earlier = old.plan.cells[index]
-    if earlier and cell.rows and not earlier.rows and earlier.trials == EARLIER_DEFAULT_TRIALS then
+    local same_rows = earlier and cell.rows and (earlier.rows or cell.rows) == cell.rows -- version 0.1 stored none
+    if same_rows and earlier.trials == EARLIER_DEFAULT_TRIALS then
       cell.trials = earlier.trials
     end
   end

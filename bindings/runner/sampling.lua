@@ -1,5 +1,6 @@
 -- A sampled run from start to end: its store, its workers, and how it is resumed.
 local Fault = require "lib.base.fault"
+local Saver = require "runner.saver"
 local Store = require "runner.store"
 local Work = require "lib.engine.work"
 local console = require "runner.console"
@@ -19,7 +20,6 @@ local report_failures = require "runner.failures"
 local results = require "lib.engine.results"
 local signals = require "lib.base.signals"
 
-local COMMIT_SECONDS = 1
 local ALONE_SECONDS = 0.01 -- a run that is shorter does not pay for workers
 
 ---@param argv string[]
@@ -88,6 +88,7 @@ local function resume(path, run, folder)
   for _, input in ipairs(stored.inputs) do
     inputs.add(input)
   end
+  run.inputs = inputs.list
   return work
 end
 
@@ -103,16 +104,15 @@ local function is_scripted(plan)
 end
 
 ---@param work Work
----@param store Store
+---@param saver Saver
 ---@param workers integer
-local function compute(work, store, workers)
+local function compute(work, saver, workers)
   local blocks = work:prepare()
-  local writable, _, code = native.access(store.path, "w")
+  local writable, _, code = native.access(saver.path, "w")
   if blocks > 0 and not writable then
-    console.fail("cannot write %s: %s; its owner can allow that with chmod", store.path, native.strerror(code))
+    console.fail("cannot write %s: %s; its owner can allow that with chmod", saver.path, native.strerror(code))
   end
   local show = progress(work)
-  local committed = native.now()
   -- The user's code runs in a worker even at -j 1, so that a crash or a hang there loses no work.
   local apart = blocks > 1 and is_scripted(work.plan)
   local shared_out = blocks > 1 and workers > 1
@@ -123,15 +123,12 @@ local function compute(work, store, workers)
     warn = function(message) console.say("%s", message) end,
     tick = function()
       show()
-      if native.now() - committed >= COMMIT_SECONDS and next(work.changed) then
-        store:commit(work)
-        committed = native.now()
-      end
+      saver:tick()
       return native.interrupted() ~= nil
     end,
   })
   console.overlay()
-  store:commit(work)
+  saver:flush()
 end
 
 ---@param run Stored
@@ -176,8 +173,7 @@ return function(script, plan, folder, options)
     work = Work.new(plan, options.shard)
   end
   local ok, result = pcall(function()
-    local store <close> = Store.open(path)
-    compute(work, store, options.workers or cpus.usable())
+    compute(work, Saver.new(path, run, work, false), options.workers or cpus.usable())
     if options.resume then
       files.sync(path) -- the run before may have been killed before its work reached the disk
     end

@@ -1,10 +1,14 @@
 /* Just enough SQLite for the store. */
 #include "runner.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <sqlite3.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { KEPT = 4 }; /* a commit repeats a few statements for each cell */
+enum { BUSY_MILLISECONDS = 100 };
 
 typedef struct {
     const glue_class *class;
@@ -47,27 +51,60 @@ static int close_database(lua_State *L) {
     return 0;
 }
 
-/* Gives nil, the cause, and whether it lies in the file's contents and not in the system. A plain
- * SQLITE_ERROR is a table or a column that the file lacks. */
+static const char *kind_of_fault(sqlite3 *db) {
+    const int code = sqlite3_errcode(db);
+    /* A plain SQLITE_ERROR is a table or a column that the file lacks. */
+    if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR) {
+        return "damaged";
+    }
+    /* A client that still has an earlier file of this name open takes the journal for its own, and
+     * removes it. Writing again cures that. */
+    if (code == SQLITE_BUSY || sqlite3_extended_errcode(db) == SQLITE_IOERR_DELETE_NOENT) {
+        return "busy";
+    }
+    return "system";
+}
+
+/* Gives nil, the cause, and its kind. */
 static int push_fault(lua_State *L, database *self) {
-    const int code = sqlite3_errcode(self->db);
     lua_pushnil(L);
     lua_pushstring(L, sqlite3_errmsg(self->db));
-    lua_pushboolean(L, code == SQLITE_CORRUPT || code == SQLITE_NOTADB || code == SQLITE_ERROR);
+    lua_pushstring(L, kind_of_fault(self->db));
     finish_statements(self);
     return 3;
 }
 
-/* (path) gives a database, or nil and the fault. The runner does its own locking, since
- * SQLite's fails on many cluster file systems. */
+/* Many cluster file systems have no locks, which SQLite would report as a lock that never ends.
+ * This tries one on a byte that SQLite does not lock. */
+static bool has_locks(int fd) {
+    struct flock first = {.l_type = F_RDLCK, .l_whence = SEEK_SET, .l_len = 1};
+    return fcntl(fd, F_SETLK, &first) == 0 || errno == EAGAIN || errno == EACCES || errno == EINTR;
+}
+
+/* (path, to write?) gives a database, or nil and the fault. Open a file only once at a time:
+ * closing any descriptor of it ends all of this process's locks on it. */
 static int open_database(lua_State *L) {
     const char *path = luaL_checkstring(L, 1);
+    const bool to_write = lua_toboolean(L, 2);
     const char *plain = lua_pushfstring(L, "%s%s", path[0] == '/' ? "" : "./", path); /* no URI */
+    const int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0) {
+        const char *cause = strerror(errno);
+        lua_pushnil(L);
+        lua_pushstring(L, cause);
+        lua_pushliteral(L, "system");
+        return 3;
+    }
+    const bool locks = has_locks(fd);
+    close(fd);
+    /* A reader undoes a commit that was cut off, but only locks tell that from one under way. */
+    const int flags = to_write || locks ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY;
     database *self = glue_new(L, &database_class, sizeof *self, 0);
     *self = (database){.class = &database_class};
-    if (sqlite3_open_v2(plain, &self->db, SQLITE_OPEN_READWRITE, "unix-none") != SQLITE_OK) {
+    if (sqlite3_open_v2(plain, &self->db, flags, locks ? NULL : "unix-none") != SQLITE_OK) {
         return push_fault(L, self);
     }
+    sqlite3_busy_timeout(self->db, BUSY_MILLISECONDS);
     return 1;
 }
 

@@ -1,16 +1,20 @@
 -- The run store: a SQLite file that says what a run is, and holds the work that it has finished.
+local Database = require "runner.database"
 local Fault = require "lib.base.fault"
 local Tally = require "lib.engine.tally"
+local console = require "runner.console"
 local copy_store = require "runner.store_copy"
 local files = require "lib.base.files"
 local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local manifest = require "runner.manifest"
 local native = require "native"
+local signals = require "lib.base.signals"
 
 local FORMAT = 2
 local APPLICATION_ID = 0x68756E63 -- "hunc"
 local CHECKSUM_DIGITS = 16
+local QUIET_WAIT_SECONDS = 3
 local SCHEMA = {
   "CREATE TABLE run (description BLOB, script BLOB, path BLOB, folder BLOB, checksum BLOB)",
   "CREATE TABLE inputs (kind BLOB, name BLOB, path BLOB, sha256 BLOB)",
@@ -36,14 +40,7 @@ local FROM_FORMAT_1 = { "ALTER TABLE pieces ADD COLUMN extras BLOB", "PRAGMA use
 ---@field pieces { cell: integer, start: integer, size: integer, tally: Tally }[]
 ---@field failures { cell: integer, trial: integer, message: string }[]
 
----@class Store
----@field db userdata
----@field path string
----@field purpose "read"|"write"
----@field format integer
----@field inputs table<string, true> # the keys of those that it holds
 local Store = {}
-Store.__index = Store
 
 ---@param script Script
 ---@param plan Plan
@@ -68,51 +65,6 @@ function Store.describe(script, plan, shard)
   }
 end
 
----Only a fault of the kind "damaged" is the store's own, which starting over would cure.
----@param path string
----@param cause string
-local function damaged(path, cause)
-  Fault.raise("damaged", ("%s is damaged (%s)"):format(path, cause))
-end
-
----@param cause string
----@param in_contents? boolean
-function Store:fail(cause, in_contents)
-  if in_contents then
-    damaged(self.path, cause)
-  end
-  error(("cannot %s %s (%s)"):format(self.purpose, self.path, cause), 0)
-end
-
----@param sql string
----@param ... integer|string
----@return table[]
-function Store:query(sql, ...)
-  local rows, cause, in_contents = self.db:query(sql, ...)
-  if not rows then
-    self:fail(cause, in_contents)
-  end
-  return rows
-end
-
-function Store:__close()
-  self.db:close()
-end
-
----@param file string # the store itself, or a copy
----@param path string # the store's name in messages
----@param purpose "read"|"write"
----@return Store
-local function connect(file, path, purpose)
-  local db, cause = native.open_database(file)
-  local self = setmetatable({ db = db, path = path, purpose = purpose, format = FORMAT, inputs = {} }, Store)
-  if not db then
-    self:fail(cause)
-  end
-  self:query "PRAGMA temp_store = MEMORY"
-  return self
-end
-
 ---@param row { cell: integer, start: integer, size: integer, tally: string, extras: string } # of the table `pieces`
 ---@return string
 local function checksum(row)
@@ -120,91 +72,10 @@ local function checksum(row)
   return native.sha256(place .. row.tally .. row.extras):sub(1, CHECKSUM_DIGITS)
 end
 
----@param cell integer
----@param piece Piece
-function Store:add_piece(cell, piece)
-  local row = { cell = cell, start = piece.start, size = piece.size }
-  row.tally, row.extras = Tally.save(piece.tally)
-  local sql = "INSERT INTO pieces VALUES (?, ?, ?, ?, ?, ?)"
-  self:query(sql, row.cell, row.start, row.size, row.tally, checksum(row), row.extras)
-end
-
----@param plan Plan
----@param row table # of the table `pieces`
----@return { cell: integer, start: integer, size: integer, tally: Tally }
-function Store:read_piece(plan, row)
-  row.extras = row.extras or "" -- format 1 had none
-  local whole = math.type(row.cell) and math.type(row.start) and math.type(row.size)
-  if not whole or row.checksum ~= checksum(row) then
-    damaged(self.path, "a piece's checksum is wrong")
-  end
-  local about = plan.cells[row.cell]
-  local tally = about and Tally.load(row.tally, row.extras, #about.algorithms)
-  if not tally then
-    damaged(self.path, "a piece is not of this run")
-  end
-  return { cell = row.cell, start = row.start, size = row.size, tally = tally }
-end
-
----@param list Input[]
-function Store:add_inputs(list)
-  for _, input in ipairs(list) do
-    local key = inputs.key(input)
-    if not self.inputs[key] then
-      self.inputs[key] = true
-      self:query(
-        "INSERT INTO inputs VALUES (?, ?, ?, ?)",
-        input.kind,
-        input.name,
-        input.path ~= "-" and native.realpath(input.path) or input.path,
-        input.sha256
-      )
-    end
-  end
-end
-
----Writes the cells that have changed, in one transaction.
----@param work Work
-function Store:commit(work)
-  self:query "BEGIN"
-  if self.format == 1 and next(work.changed) then
-    for _, sql in ipairs(FROM_FORMAT_1) do
-      self:query(sql)
-    end
-    self.format = FORMAT
-  end
-  for cell = 1, #work.ledgers do
-    if work.changed[cell] then
-      self:query("DELETE FROM pieces WHERE cell = ?", cell)
-      for _, piece in ipairs(work.ledgers[cell]:list()) do
-        self:add_piece(cell, piece)
-      end
-      local failure = work.failures[cell]
-      self:query("DELETE FROM failures WHERE cell = ?", cell)
-      if failure then
-        self:query("INSERT INTO failures VALUES (?, ?, ?)", cell, failure.trial, failure.message)
-      end
-    end
-  end
-  self:add_inputs(inputs.list)
-  self:query "COMMIT"
-  work.changed = {}
-end
-
----The file appears whole or not at all.
----@param path string
+---@param db Database
 ---@param stored Stored
----@param work? Work
-function Store.create(path, stored, work)
+local function write_run(db, stored)
   local plan, script = stored.plan, stored.script
-  local temporary = files.temporary(path)
-  os.remove(temporary)
-  local _ <close> = setmetatable({}, { __close = function() os.remove(temporary) end })
-  local code = files.put(temporary, "") -- SQLite would make it 0644 at most, whatever the umask. Journals copy its mode
-  if code then
-    error(("cannot write %s: %s"):format(path, native.strerror(code)), 0)
-  end
-  local self <close> = connect(temporary, path, "write")
   local description = json.encode {
     manifest = stored.manifest,
     shard = stored.shard,
@@ -219,11 +90,7 @@ function Store.create(path, stored, work)
       measures = plan.measures,
     },
   }
-  self:query "PRAGMA auto_vacuum = FULL" -- the file shrinks as its pieces merge
-  for _, sql in ipairs { "PRAGMA journal_mode = OFF", "PRAGMA synchronous = OFF", "BEGIN", table.unpack(SCHEMA) } do
-    self:query(sql)
-  end
-  self:query(
+  db:query(
     "INSERT INTO run VALUES (?, ?, ?, ?, ?)",
     description,
     script.text,
@@ -231,68 +98,201 @@ function Store.create(path, stored, work)
     stored.folder,
     native.sha256(description .. script.text)
   )
-  self:add_inputs(stored.inputs)
-  self:query "COMMIT"
-  if work then
-    self:commit(work)
+end
+
+---@param db Database
+---@param list Input[]
+local function add_inputs(db, list)
+  local known = {}
+  for _, input in ipairs(db:query "SELECT * FROM inputs") do
+    known[inputs.key(input)] = true
   end
-  self.db:close()
+  for _, input in ipairs(list) do
+    local key = inputs.key(input)
+    if not known[key] then
+      known[key] = true
+      db:query(
+        "INSERT INTO inputs VALUES (?, ?, ?, ?)",
+        input.kind,
+        input.name,
+        input.path ~= "-" and native.realpath(input.path) or input.path,
+        input.sha256
+      )
+    end
+  end
+end
+
+---@param db Database
+---@param work Work
+---@param cell integer
+local function add_cell(db, work, cell)
+  for _, piece in ipairs(work.ledgers[cell]:list()) do
+    local row = { cell = cell, start = piece.start, size = piece.size }
+    row.tally, row.extras = Tally.save(piece.tally)
+    local sql = "INSERT INTO pieces VALUES (?, ?, ?, ?, ?, ?)"
+    db:query(sql, row.cell, row.start, row.size, row.tally, checksum(row), row.extras)
+  end
+  local failure = work.failures[cell]
+  if failure then
+    db:query("INSERT INTO failures VALUES (?, ?, ?)", cell, failure.trial, failure.message)
+  end
+end
+
+---@param db Database # with no run in it
+---@param stored Stored
+---@param work? Work
+local function fill(db, stored, work)
+  write_run(db, stored)
+  if work then
+    for cell = 1, #work.ledgers do
+      add_cell(db, work, cell)
+    end
+  end
+end
+
+---The file appears whole or not at all.
+---@param path string
+---@param stored Stored
+---@param work? Work
+function Store.create(path, stored, work)
+  local temporary = files.temporary(path)
+  os.remove(temporary)
+  local _ <close> = setmetatable({}, { __close = function() os.remove(temporary) end })
+  local code = files.put(temporary, "") -- SQLite would make it 0644 at most, whatever the umask. Journals copy its mode
+  if code then
+    error(("cannot write %s: %s"):format(path, native.strerror(code)), 0)
+  end
+  do
+    local db <close> = Database.open(path, "write", temporary)
+    db:query "PRAGMA temp_store = MEMORY"
+    db:query "PRAGMA auto_vacuum = FULL" -- the file shrinks as its pieces merge
+    for _, sql in ipairs { "PRAGMA journal_mode = OFF", "PRAGMA synchronous = OFF", "BEGIN", table.unpack(SCHEMA) } do
+      db:query(sql)
+    end
+    fill(db, stored, work)
+    add_inputs(db, stored.inputs)
+    db:query "COMMIT"
+  end
   os.remove(path .. "-journal")
   files.replace(temporary, path)
 end
 
+---Writes the cells that have changed, in one transaction. It waits for the disk, so that a power cut loses nothing.
 ---@param path string
----@return Store # to add work to. Each commit waits for the disk, so that a power cut loses nothing
-function Store.open(path)
-  local self = connect(path, path, "write")
-  self:query "PRAGMA synchronous = EXTRA"
-  self.format = self:query("PRAGMA user_version")[1].user_version
-  for _, input in ipairs(self:query "SELECT * FROM inputs") do
-    self.inputs[inputs.key(input)] = true
+---@param stored Stored
+---@param work Work
+---@param renew boolean # write the run and all its cells anew, since its sweep has changed
+function Store.commit(path, stored, work, renew)
+  local db <close> = Database.open(path, "write")
+  for _, sql in ipairs { "PRAGMA temp_store = MEMORY", "PRAGMA synchronous = EXTRA", "BEGIN EXCLUSIVE" } do
+    db:query(sql)
   end
-  return self
+  if db:pragma "user_version" == 1 then
+    for _, sql in ipairs(FROM_FORMAT_1) do
+      db:query(sql)
+    end
+  end
+  if renew then
+    for _, name in ipairs { "run", "pieces", "failures" } do
+      db:query("DELETE FROM " .. name)
+    end
+    fill(db, stored, work)
+  else
+    for cell = 1, #work.ledgers do
+      if work.changed[cell] then
+        db:query("DELETE FROM pieces WHERE cell = ?", cell)
+        db:query("DELETE FROM failures WHERE cell = ?", cell)
+        add_cell(db, work, cell)
+      end
+    end
+  end
+  add_inputs(db, stored.inputs)
+  db:query "COMMIT"
 end
 
-function Store:check_format()
-  local version = self:query("PRAGMA user_version")[1].user_version
-  if version <= 0 or self:query("PRAGMA application_id")[1].application_id ~= APPLICATION_ID then
-    damaged(self.path, "it is not a hunch store")
+---@param db Database
+---@return integer
+local function checked_format(db)
+  local version = db:pragma "user_version"
+  if version <= 0 or db:pragma "application_id" ~= APPLICATION_ID then
+    db:fail("it is not a hunch store", "damaged")
   elseif version > FORMAT then
     local pattern = "%s has format %d, from a newer hunch; this one reads up to format %d, so upgrade it"
-    error(pattern:format(self.path, version, FORMAT), 0)
-  elseif self:query("PRAGMA quick_check")[1].quick_check ~= "ok" then
-    damaged(self.path, "SQLite's check fails")
+    error(pattern:format(db.name, version, FORMAT), 0)
+  elseif db:pragma "quick_check" ~= "ok" then
+    db:fail("SQLite's check fails", "damaged")
   end
-  self.format = version
+  return version
 end
 
+---@param db Database
+---@param plan Plan
+---@param row table # of the table `pieces`
+---@return { cell: integer, start: integer, size: integer, tally: Tally }
+local function read_piece(db, plan, row)
+  row.extras = row.extras or "" -- format 1 had none
+  local whole = math.type(row.cell) and math.type(row.start) and math.type(row.size)
+  if not whole or row.checksum ~= checksum(row) then
+    db:fail("a piece's checksum is wrong", "damaged")
+  end
+  local about = plan.cells[row.cell]
+  local tally = about and Tally.load(row.tally, row.extras, #about.algorithms)
+  if not tally then
+    db:fail("a piece is not of this run", "damaged")
+  end
+  return { cell = row.cell, start = row.start, size = row.size, tally = tally }
+end
+
+---Reads in one transaction, and lets a run that is under way commit again before it decodes the rows.
+---@param path string
+---@param copy? string # to read in its place
 ---@return Stored
-function Store:contents()
-  local run = self:query("SELECT description, script, path, folder, checksum FROM run")[1]
+local function read_store(path, copy)
+  local db <close> = Database.open(path, "read", copy)
+  db:query "PRAGMA temp_store = MEMORY"
+  db:query "BEGIN"
+  local version = checked_format(db)
+  local run = db:query("SELECT description, script, path, folder, checksum FROM run")[1]
+  local input_rows = db:query "SELECT * FROM inputs"
+  local failure_rows = db:query "SELECT * FROM failures"
+  local piece_rows = db:query "SELECT * FROM pieces"
+  db:query "COMMIT"
   if not run or run.checksum ~= native.sha256(run.description .. run.script) then
-    damaged(self.path, "the run's checksum is wrong")
+    db:fail("the run's checksum is wrong", "damaged")
   end
   local stored = json.decode(run.description)
   stored.script = { path = run.path, text = run.script, arguments = stored.manifest.arguments }
   stored.folder = run.folder
-  stored.inputs = self:query "SELECT * FROM inputs"
-  stored.failures = self:query "SELECT * FROM failures"
-  stored.format = self.format
+  stored.inputs = input_rows
+  stored.failures = failure_rows
+  stored.format = version
   stored.pieces = {}
-  for index, row in ipairs(self:query "SELECT * FROM pieces") do
-    stored.pieces[index] = self:read_piece(stored.plan, row)
+  for index, row in ipairs(piece_rows) do
+    stored.pieces[index] = read_piece(db, stored.plan, row)
   end
   return stored
 end
 
----Reads a copy, so that the store stays as it is even if it is damaged, read-only or in use.
+---Waits while another program writes to the store. A commit that was cut off is undone, in a copy if need be.
 ---@param path string
 ---@return Stored
 function Store.load(path)
-  local copy <close> = copy_store(path)
-  local self <close> = connect(copy.path, path, "read")
-  self:check_format()
-  return self:contents()
+  local notice_due = native.now() + QUIET_WAIT_SECONDS
+  while true do
+    signals.check()
+    local ok, result = pcall(read_store, path)
+    if ok then
+      return result
+    elseif Fault.is(result, "system") and native.kind(path .. "-journal") then
+      local copy <close> = copy_store(path)
+      return read_store(path, copy.path)
+    elseif not Fault.is(result, "busy") then
+      error(result, 0)
+    elseif native.now() >= notice_due then
+      console.say("waiting for another program, which has locked %s to write to it", path)
+      notice_due = math.huge
+    end
+  end
 end
 
 ---@param stored Stored

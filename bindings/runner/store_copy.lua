@@ -1,4 +1,5 @@
--- A scratch copy of a store and its journal, in which SQLite may undo a commit that was cut off.
+-- A scratch copy of a store and its journal, in which SQLite may undo a commit that was cut off. It is needed only
+-- where that cannot be done in place: the store is read-only, or its file system has no locks.
 local console = require "runner.console"
 local files = require "lib.base.files"
 local native = require "native"

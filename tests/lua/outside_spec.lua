@@ -14,27 +14,37 @@ local function lacks(text, part)
   assert(not text:find(part, 1, true), text)
 end
 
+local function with_cut_off_commit()
+  local here = with_script()
+  here.ok(RUN .. "&& mv o/results.csv calm.csv && mkdir tmp")
+  here.sh [[sqlite3 o/store.sqlite 'PRAGMA cache_size = 1' BEGIN 'UPDATE pieces SET size = 64' \
+    'INSERT INTO failures VALUES (1, 1, zeroblob(1000000))' '.system kill -9 $PPID']]
+  here.ok "test -s o/store.sqlite-journal"
+  return here
+end
+
 describe("reading a store", function()
-  it("needs no temporary folder, and leaves nothing behind", function()
-    local here = with_script()
-    here.ok(RUN .. "&& mkdir tmp")
-    local before = here.ok("ls -A o tmp").out
-    here.ok("TMPDIR=nowhere " .. RUN .. "--resume && TMPDIR=tmp " .. RUN .. "--resume")
-    assert.equal(before, here.ok("ls -A o tmp").out)
+  it("undoes a commit that was cut off, and makes no folder that a kill could leave behind", function()
+    local here = with_cut_off_commit()
+    here.ok("ASAN_OPTIONS=detect_leaks=0 strace -o trace -e trace=/mkdir " .. RUN .. "--resume")
+    here.ok "cmp o/results.csv calm.csv"
+    lacks(here.read "trace", ".hunch-")
   end)
 
-  it("undoes a commit that was cut off", function()
-    local here = with_script()
-    here.ok(RUN .. "&& mv o/results.csv calm.csv")
-    here.sh [[sqlite3 o/store.sqlite 'PRAGMA cache_size = 1' BEGIN 'UPDATE pieces SET size = 64' \
-      'INSERT INTO failures VALUES (1, 1, zeroblob(1000000))' '.system kill -9 $PPID']]
-    here.ok("test -s o/store.sqlite-journal && " .. RUN .. "--resume && cmp o/results.csv calm.csv")
+  it("does so in a copy if the store is read-only, needs no temporary folder, and leaves nothing behind", function()
+    local here = with_cut_off_commit()
+    local listing = "ls -A o tmp; cat o/store.sqlite* | cksum"
+    local before = here.ok("chmod 444 o/store.sqlite*; " .. listing).out
+    for _, folder in ipairs { "nowhere", "tmp" } do
+      here.ok(("TMPDIR=%s %s hunch replay o --trial 1 --set sigma=0"):format(folder, UNPRIVILEGED))
+    end
+    assert.equal(before, here.ok(listing).out)
   end)
 
   it("does not advise --force when there is no room", function()
-    local here = with_script()
-    here.ok(RUN .. "&& mkdir tmp")
-    local full = ("bash -c 'ulimit -f 4; TMPDIR=tmp %s --resume'"):format(RUN)
+    local here = with_cut_off_commit()
+    here.ok "chmod 444 o/store.sqlite*"
+    local full = ("bash -c 'ulimit -f 4; TMPDIR=tmp %s --resume'"):format(UNPRIVILEGED .. RUN)
     lacks(here.fails(full, 1, "in tmp (File too large)", "set TMPDIR").err, "--force")
     assert.equal("", here.ok("find . -name '.hunch-*'").out)
   end)

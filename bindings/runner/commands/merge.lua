@@ -149,9 +149,6 @@ return function(options)
     restore(stored, work)
     tables.extend(inputs, stored.inputs)
   end
-  for cell = 1, #work.ledgers do
-    work.changed[cell] = true
-  end
   if whole.shard then
     whole.shard = nil
     whole.inputs = inputs
