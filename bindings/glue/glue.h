@@ -127,6 +127,7 @@ void glue_open_trials(lua_State *L);
 void glue_open_tally(lua_State *L);
 void glue_open_sketch(lua_State *L);
 void glue_open_process(lua_State *L);
+void glue_open_isolate(lua_State *L);
 void glue_open_files(lua_State *L);
 void glue_open_readers(lua_State *L);
 

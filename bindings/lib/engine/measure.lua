@@ -124,20 +124,18 @@ local function measured(blocks, algorithm, plan, baseline)
   if baseline then
     made.diff = moments.of(ratios - baseline)
   end
-  for index, values in ipairs(measure.metrics(blocks, algorithm, plan)) do
+  batch.metrics[algorithm] = measure.metrics(blocks, algorithm, plan)
+  for index, values in ipairs(batch.metrics[algorithm]) do
     made.metrics[index] = moments.of(values)
   end
   return made
 end
 
----Draws and scores a block.
----@param blocks Blocks
+---@param blocks Blocks # with a batch that is drawn
 ---@param plan Plan
----@param index integer
----@param count integer
 ---@return Tally # of its scores and remarks
-function measure.score(blocks, plan, index, count)
-  local batch = blocks:draw(index, count)
+function measure.score(blocks, plan)
+  local batch = blocks.batch
   if plan.metrics then
     batch.details = {}
     for algorithm = 1, #batch.costs do
@@ -149,13 +147,11 @@ function measure.score(blocks, plan, index, count)
   return Tally.of_batch(batch) or blocks:refuse()
 end
 
----@param blocks Blocks
+---@param blocks Blocks # with a batch that is drawn
 ---@param plan Plan
----@param index integer
----@param count integer
----@return Tally
-function measure.block(blocks, plan, index, count)
-  local tally = measure.score(blocks, plan, index, count)
+---@return Tally # of its scores, remarks and further measures
+function measure.drawn(blocks, plan)
+  local tally = measure.score(blocks, plan)
   if not plan.measures then
     return tally
   end
@@ -166,6 +162,7 @@ function measure.block(blocks, plan, index, count)
     end
   end
   tally.measured = {}
+  batch.metrics = {}
   for algorithm = 1, #batch.costs do
     tally.measured[algorithm] = measured(blocks, algorithm, plan, baseline)
   end

@@ -120,6 +120,16 @@ function Tally.remark(tally, key)
 end
 
 ---@param tally Tally
+---@param key string
+---@param remark Remark
+---@return Tally
+function Tally.with_remark(tally, key, remark)
+  local copy = tables.copy(tally)
+  copy.remarks = merge_remarks(tally.remarks, { [key] = remark })
+  return copy
+end
+
+---@param tally Tally
 ---@return string scores
 ---@return string extras # empty if it has only scores
 function Tally.save(tally)

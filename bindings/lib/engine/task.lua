@@ -1,6 +1,7 @@
 -- Does tasks, in a worker or in the parent. It keeps the memory of one group of cells at a time.
 -- A problem's own loop goes first, if it has one. Any cell that it leaves is done block by block.
 local Blocks = require "lib.engine.block"
+local StateCheck = require "lib.engine.state_check"
 local Streams = require "lib.engine.streams"
 local Tally = require "lib.engine.tally"
 local errors = require "lib.base.errors"
@@ -14,6 +15,7 @@ local tables = require "lib.base.tables"
 ---@field cell integer
 ---@field about Cell
 ---@field blocks Blocks
+---@field check? StateCheck
 ---@field same? table<integer, Tally> # a block's tally by its count, when every trial is the same
 
 ---@param plan Plan
@@ -22,6 +24,7 @@ local tables = require "lib.base.tables"
 local function take_up(plan, cell)
   local scenario = plan.scenarios[cell]
   local state = { plan = plan, cell = cell, about = plan.cells[cell], blocks = Blocks.new(scenario, plan.seed) }
+  state.check = StateCheck.new(plan, scenario)
   if scenario.all_fixed and scenario.rows == 1 and not (scenario.scripted or plan.metrics) then
     state.same = {}
   end
@@ -36,7 +39,11 @@ local function block_tally(state, index)
   if same and same[count] then
     return same[count]
   end
-  local tally = measure.block(state.blocks, state.plan, index, count)
+  local batch = state.blocks:draw(index, count)
+  local tally = measure.drawn(state.blocks, state.plan)
+  if state.check then
+    state.check:keep(batch, false)
+  end
   if same then
     same[count] = tally
   end
@@ -57,6 +64,16 @@ local function subtree(state, start, size)
     return earlier
   end
   return Tally.merge(earlier, subtree(state, start + half, half))
+end
+
+---@param state CellAtWork # whose noise model is in Lua
+---@return fun(block: integer, actual: hunch.vec, predicted: hunch.vec) # for a problem's loop
+local function predictor(state)
+  local predict, check, batch = state.blocks:predictor(), state.check, state.blocks.batch
+  return function(block, actual, predicted)
+    predict(block, actual, predicted)
+    check:keep(batch, true)
+  end
 end
 
 ---@class Doer
@@ -93,7 +110,7 @@ function Doer:make_loop(cells)
     seed = plan.seed,
     trials = plan.cells[cells[1]].trials,
     purposes = { actual = Streams.ACTUAL, noise = Streams.NOISE },
-    predict = needs_lua and self:state_of(cells[1]).blocks:predictor() or nil,
+    predict = needs_lua and predictor(self:state_of(cells[1])) or nil,
   }
 end
 
@@ -130,6 +147,22 @@ function Doer:run_blocks(task, cell, outcome)
   end
 end
 
+---Cells with callbacks never share a task.
+---@param task Task
+---@param outcome Outcome
+function Doer:check_state(task, outcome)
+  local cell, state = task.cells[1], self.state
+  if not (outcome.tallies[cell] and state and state.cell == cell and state.check) then
+    return
+  end
+  local first = task.start * state.about.block
+  state.check:count(math.min(1.0 * task.size * state.about.block, state.about.trials - first), outcome.seconds)
+  local remark = task.ends and state.check:conclude(task.ends)
+  if remark then
+    outcome.tallies[cell] = Tally.with_remark(outcome.tallies[cell], "state", remark)
+  end
+end
+
 ---@param task Task
 ---@return Outcome
 function Doer:perform(task)
@@ -150,6 +183,7 @@ function Doer:perform(task)
     end
   end
   outcome.seconds = native.now() - began
+  self:check_state(task, outcome)
   return outcome
 end
 

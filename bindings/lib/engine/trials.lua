@@ -36,7 +36,8 @@ end
 ---@param index integer
 ---@return hunch.TrialRow[]
 local function rows_of_block(plan, cell, blocks, index)
-  measure.score(blocks, plan, index, plans.trials_in(plan.cells[cell], index))
+  blocks:draw(index, plans.trials_in(plan.cells[cell], index))
+  measure.score(blocks, plan)
   local batch, names = blocks.batch, plan.cells[cell].algorithms
   local keys, rows, metrics = grid.values(plan.axes, cell), {}, {}
   for algorithm = 1, #names do

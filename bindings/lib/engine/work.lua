@@ -15,6 +15,7 @@ local COUNTLESS = 1 << 60
 ---@field start integer
 ---@field size integer
 ---@field group integer
+---@field ends? number # once it leaves its cells less than a block: the trials that each lacked at the start
 ---@field retried? boolean
 
 ---@class Failure
@@ -39,6 +40,8 @@ local COUNTLESS = 1 << 60
 ---@class Group
 ---@field cells integer[]
 ---@field gaps Gap[]
+---@field trials number # that each cell lacked at the start
+---@field ended? boolean # it has had the task that `ends` it
 ---@field size integer # the best size of its next task
 
 ---@class Work
@@ -115,10 +118,11 @@ function Work:prepare()
     local key, room = company_of(self.plan, cell, gaps)
     local group = open[key]
     if not group or #group.cells >= room then
-      group = { cells = {}, gaps = gaps, size = 1 }
+      group = { cells = {}, gaps = gaps, trials = 0, size = 1 }
       table.insert(self.groups, group)
       for _, gap in ipairs(gaps) do
         tasks = math.min(tasks + gap.stop - gap.from, COUNTLESS)
+        group.trials = group.trials + self:trials_in(cell, gap.from, gap.stop)
       end
     end
     if key then
@@ -148,6 +152,13 @@ function Work:drop_failed(group)
   group.cells = sound
 end
 
+---@param group Group # with cells
+---@return boolean
+function Work:lacks_no_whole_block(group)
+  local cell, gap = group.cells[1], group.gaps[1]
+  return not gap or self:trials_in(cell, gap.from, gap.stop) < self.plan.cells[cell].block
+end
+
 ---@param group Group # with cells and gaps
 ---@return Task # the largest subtree at the start of its first gap, up to its best size
 function Work:cut_task(group)
@@ -160,6 +171,10 @@ function Work:cut_task(group)
   gap.from = gap.from + size
   if gap.from >= gap.stop then
     table.remove(group.gaps, 1)
+  end
+  if not group.ended and self:lacks_no_whole_block(group) then
+    group.ended = true
+    task.ends = group.trials
   end
   return task
 end

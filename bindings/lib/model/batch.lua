@@ -20,6 +20,7 @@ local batches = {}
 ---@field error hunch.vec
 ---@field costs hunch.vec[]
 ---@field details? any[][] # by algorithm and trial: the second value of a Lua `cost`, if a metric may want it
+---@field metrics? hunch.vec[][] # by algorithm and metric
 ---@field lower_bound? boolean # some OPT in it is only a lower bound
 ---@field no_error? table<integer, true> # the trials that have no defined error
 ---@field remarks? table<string, Remark>

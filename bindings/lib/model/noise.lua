@@ -15,6 +15,7 @@ local public = noise.public
 ---@field place string
 ---@field scripted? boolean # it runs the user's code
 ---@field steady? boolean # it gives an actual value the same prediction every time
+---@field needs_whole_block? boolean # its first predictions depend on how many are asked for
 ---@field callback? fun(actual: any, rng: hunch.Rng): any # of a plain function or a structured model
 ---@field identity? string # equal only for equal models
 ---@field dist? hunch.Dist
@@ -136,6 +137,7 @@ function public.replace(probability, d, ...)
   local draw, scripted = noise.filler(d)
   return publish {
     kind = "replace",
+    needs_whole_block = true,
     dist = d,
     probability = probability,
     steady = probability == 0 or (probability == 1 and dist.is_constant(d)),
@@ -169,6 +171,7 @@ function noise.vectorized(callback)
   end
   return publish {
     kind = "vectorized",
+    needs_whole_block = true,
     scripted = true,
     place = check.place_of(callback),
     fill = function(out, actual, rng, cursor, width)

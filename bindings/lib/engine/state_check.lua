@@ -1,0 +1,214 @@
+-- Notices callbacks that keep state between trials, or sample from an rng of the script's own. A process keeps the
+-- numbers of the first trials that it runs of a cell. Near the cell's end it repeats some, in an isolated copy
+-- of itself, and compares. Only numbers that reach the results count, so a cache or a counter passes.
+local Blocks = require "lib.engine.block"
+local check = require "lib.base.check"
+local errors = require "lib.base.errors"
+local format = require "lib.base.format"
+local isolated = require "lib.engine.isolated"
+local measure = require "lib.engine.measure"
+local native = require "native"
+
+local KEPT_TRIALS = 64 -- blocks are kept until they hold this many
+local KEPT_VALUES = 1 << 16 -- of one quantity in a block, since an instance may be huge
+local SHARE = 0.03 -- of a cell's time, at most
+local FREE_SECONDS = 0.004 -- on top of that, so that a short cell is checked too
+local FIRST_CREDIT = 0.02 -- seconds
+local CHARGE = 2 -- times the wait for a check, since this process pays for the fork again in page faults
+local SLACK = 1.5 -- a repeat may be this much slower than the trials were
+local GRACE_SECONDS = 0.02 -- before a repeat that is slower still is ended
+local ROUNDING = 1e-9
+
+local WARNING = "%s%s when a trial was repeated, so a callback keeps state between trials, or uses a clock or an rng "
+  .. "of the script's own. The results then depend on -j, shards and resuming, and their intervals are wrong; keep "
+  .. "what is learnt inside one instance, and sample from the rng that the callback is given"
+
+---The seconds that checks may still take, by the callbacks' places. Sweeps and nested runs meet the same ones often.
+---@type table<string, number>
+local credits = {}
+
+---One number for each trial of a block, or for each of its values.
+---@class Quantity
+---@field values hunch.vec
+---@field place string # of the callback to blame
+---@field what string # in words
+---@field name? string # to follow those
+
+---@class KeptBlock
+---@field index integer
+---@field count integer
+---@field predictions_only boolean # a problem's loop scored it, so no other callback ran
+---@field quantities Quantity[]
+
+---@class StateCheck
+---@field private plan Plan
+---@field private scenario Scenario
+---@field private code string # the key of its credit
+---@field private kept? KeptBlock[] # nil if the credit is used up, in which case the cell only adds to it
+---@field private kept_trials integer
+---@field private trials number # that this process has run of the cell
+---@field private seconds number # that they took
+local StateCheck = {}
+StateCheck.__index = StateCheck
+
+---@param plan Plan
+---@param scenario Scenario
+---@return string # equal for cells whose callbacks are written in the same places
+local function code_of(plan, scenario)
+  local code = scenario.place .. scenario.actual.place .. (scenario.predicted and scenario.predicted.place or "")
+  for _, record in ipairs(scenario.algorithms) do
+    code = code .. record.place
+  end
+  if plan.metrics then
+    for _, name in ipairs(plan.measures.metrics) do
+      code = code .. check.place_of(plan.metrics[name])
+    end
+  end
+  return code
+end
+
+---@param plan Plan
+---@param scenario Scenario
+---@return StateCheck? # nil if no code of the user's runs in a trial
+function StateCheck.new(plan, scenario)
+  if not (scenario.scripted or plan.metrics) then
+    return nil
+  end
+  local code = code_of(plan, scenario)
+  local self = { plan = plan, scenario = scenario, code = code, kept_trials = 0, trials = 0, seconds = 0 }
+  credits[code] = credits[code] or FIRST_CREDIT
+  if credits[code] > 0 then
+    self.kept = {}
+  end
+  return setmetatable(self, StateCheck)
+end
+
+---@param batch Batch # measured, unless only the predictions are wanted
+---@param predictions_only boolean
+---@return Quantity[] # copies, each before those that it may have changed
+function StateCheck:quantities(batch, predictions_only)
+  local scenario, list = self.scenario, {}
+  ---@type fun(values: hunch.vec, place: string, what: string, name: string?)
+  local function add(values, place, what, name)
+    table.insert(list, { values = values:slice(1, KEPT_VALUES), place = place, what = what, name = name })
+  end
+  if predictions_only then
+    add(batch.predicted, scenario.predicted.place, "the prediction")
+    return list
+  end
+  add(batch.opt, scenario.place, "the instance or its OPT")
+  add(batch.error, scenario.place, "the prediction or its error")
+  for index, record in ipairs(scenario.algorithms) do
+    add(batch.costs[index], record.place, "the cost of ", record.name)
+  end
+  for _, by_metric in ipairs(batch.metrics or {}) do
+    for index, values in ipairs(by_metric) do
+      local name = self.plan.measures.metrics[index]
+      add(values, check.place_of(self.plan.metrics[name]), "the metric ", name)
+    end
+  end
+  return list
+end
+
+---Call it after each block.
+---@param batch Batch
+---@param predictions_only boolean
+function StateCheck:keep(batch, predictions_only)
+  if self.kept and self.kept_trials < KEPT_TRIALS then
+    self.kept_trials = self.kept_trials + batch.count
+    table.insert(self.kept, {
+      index = batch.index,
+      count = batch.count,
+      predictions_only = predictions_only,
+      quantities = self:quantities(batch, predictions_only),
+    })
+  end
+end
+
+---Call it after each task.
+---@param trials number
+---@param seconds number
+function StateCheck:count(trials, seconds)
+  self.trials = self.trials + trials
+  self.seconds = self.seconds + seconds
+end
+
+---@param blocks Blocks
+---@param kept KeptBlock
+---@param count integer # its first trials, to repeat
+---@return Remark? # on the first number that has changed
+function StateCheck:repeat_block(blocks, kept, count)
+  local model = self.scenario.predicted and self.scenario.predicted.model
+  local batch = blocks:draw(kept.index, model and model.needs_whole_block and kept.count or count)
+  if batch.count > count then
+    blocks:truncate(count)
+  end
+  if not kept.predictions_only then
+    measure.drawn(blocks, self.plan)
+  end
+  for index, now in ipairs(self:quantities(batch, kept.predictions_only)) do
+    local before = kept.quantities[index].values:slice(1, #now.values)
+    local changed = (now.values - before):abs():gt(before:abs() * ROUNDING)
+    local at = native.find_outside(1 - changed, "positive")
+    if at then
+      local width = kept.predictions_only and batch.width or 1
+      local change = now.what .. format.visible(now.name or "") .. " changed"
+      return { trial = batch.first + (at - 1) // width + 1, text = WARNING:format(now.place, change) }
+    end
+  end
+end
+
+---@param blocks Blocks
+---@param trials integer
+---@return Remark?
+function StateCheck:repeat_first(blocks, trials)
+  for _, kept in ipairs(self.kept) do
+    local count = math.min(trials, kept.count)
+    local remark = self:repeat_block(blocks, kept, count)
+    if remark and count < kept.count then
+      -- A callback with no rng may use math.random after the others, whose calls then depend on the count.
+      native.limit_cpu(GRACE_SECONDS + SLACK * self.seconds)
+      return self:repeat_block(blocks, kept, kept.count)
+    elseif remark or count == trials then
+      return remark
+    end
+    trials = trials - count
+  end
+end
+
+---It changes the callbacks' state, so it must run in isolation.
+---@param trials integer
+---@return Remark?
+function StateCheck:find_change(trials)
+  local blocks = Blocks.new(self.scenario, self.plan.seed)
+  -- A counter that has just come full circle shows only after one more step, so one trial goes first.
+  local ok, result = xpcall(self.repeat_first, errors.explain, self, blocks, 1)
+  if ok and not result and trials > 1 then
+    ok, result = xpcall(self.repeat_first, errors.explain, self, blocks, trials - 1)
+  end
+  if ok then
+    return result
+  end
+  local change = ("an error was raised (%s)"):format(format.visible(result))
+  return { trial = blocks:trial(), text = WARNING:format(self.scenario.place, change) }
+end
+
+---Call it once, near the cell's end.
+---@param total number # the cell's trials that the run had to do, in all its workers
+---@return Remark? # a warning
+function StateCheck:conclude(total)
+  local per_trial = self.seconds / self.trials
+  local earned = SHARE * per_trial * total
+  credits[self.code] = credits[self.code] + earned
+  local wanted = math.min(math.max(KEPT_TRIALS, total * SHARE / SLACK), self.kept_trials + 1)
+  local trials = math.floor(math.min(wanted, (earned + FREE_SECONDS) / SLACK / per_trial))
+  if not self.kept or trials == 0 then
+    return nil
+  end
+  local began = native.now()
+  local remark = isolated(function() return self:find_change(trials) end, earned + GRACE_SECONDS)
+  credits[self.code] = credits[self.code] - CHARGE * (native.now() - began)
+  return remark
+end
+
+return StateCheck
