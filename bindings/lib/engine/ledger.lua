@@ -43,6 +43,19 @@ function Ledger:add(start, size, tally)
   self.pieces[start] = { start = start, size = size, tally = tally }
 end
 
+---Adds a piece whose blocks it may have already. Two subtrees are apart, or one lies in the other.
+---@param piece Piece
+function Ledger:include(piece)
+  for start, other in pairs(self.pieces) do
+    if start <= piece.start and piece.start + piece.size <= start + other.size then
+      return
+    elseif piece.start <= start and start < piece.start + piece.size then
+      self.pieces[start] = nil
+    end
+  end
+  self:add(piece.start, piece.size, piece.tally)
+end
+
 ---@return Tally? # the tally of the whole cell, once it is finished
 function Ledger:tally()
   local root = self.pieces[0]
@@ -59,6 +72,15 @@ function Ledger:list()
   end
   table.sort(list, function(a, b) return a.start < b.start end)
   return list
+end
+
+---@return Tally? # of all the blocks that are done, if any is
+function Ledger:tally_so_far()
+  local tally
+  for _, piece in ipairs(self:list()) do
+    tally = tally and Tally.merge(tally, piece.tally) or piece.tally
+  end
+  return tally
 end
 
 ---@param from integer
