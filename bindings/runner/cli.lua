@@ -57,7 +57,7 @@ local COMMANDS = {
       add_workers(run)
       add_measures(run)
       add_output(run, true)
-      run:flag("--resume", "Continue the run in the output folder.")
+      run:flag("--resume", "Continue the run in the output folder; --set may add values.")
       run:flag("--dry-run", "Check every cell and say what would run.")
       run:flag("--exact", "Compute expected ratios with no sampling, where the problem can.")
       run:option("--shard", "Do share I of N; auto asks Slurm or MPI."):argname "I/N|auto"
@@ -69,6 +69,7 @@ local COMMANDS = {
     summary = "Join the shards of a run.",
     define = function(merge)
       merge:argument("dir", "The shards' folder."):argname "DIR"
+      merge:flag("--partial", "Show what an unfinished run has done so far.")
       add_output(merge)
     end,
   },

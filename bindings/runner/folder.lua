@@ -7,9 +7,10 @@ local json = require "lib.base.json"
 local lock = require "runner.lock"
 local native = require "native"
 
-local folder = { STORE = "store.sqlite" }
+local folder = { STORE = "store.sqlite", PARTIAL = "partial", PARTIAL_RESULTS = "partial.csv" }
 
-local OUTPUTS = { "results.csv", "manifest.json", "plot.gp", "plot.svg", "plot.pdf", "plot.png", folder.STORE }
+local FIGURE = { "plot.gp", "plot.svg", "plot.pdf", "plot.png" }
+local OUTPUTS = { "results.csv", "manifest.json", folder.STORE, table.unpack(FIGURE) }
 local TUNED_RULE = "rule.json" -- an output only of `hunch tune`; elsewhere the name is the user's
 
 ---@class Newcomer # the run that is about to write to a folder
@@ -54,6 +55,19 @@ function folder.shards(path)
     return a.index < b.index
   end)
   return shards
+end
+
+---@param path string
+---@return string[] # the paths of its stores: that of the whole run, then the shards'
+function folder.stores(path)
+  local stores = {}
+  if native.kind(path .. "/" .. folder.STORE) then
+    table.insert(stores, path .. "/" .. folder.STORE)
+  end
+  for _, shard in ipairs(folder.shards(path)) do
+    table.insert(stores, path .. "/" .. folder.store_name(shard))
+  end
+  return stores
 end
 
 ---@param parent string
@@ -216,6 +230,38 @@ local function remove(file)
   end
 end
 
+---@param path string
+function folder.remove_figure(path)
+  for _, name in ipairs(FIGURE) do
+    remove(path .. "/" .. name)
+  end
+end
+
+---Removes what `hunch merge --partial` wrote, if anything.
+---@param path string
+function folder.remove_partial(path)
+  local inner = path .. "/" .. folder.PARTIAL
+  if native.kind(inner .. "/" .. folder.PARTIAL_RESULTS) then
+    folder.remove_figure(inner)
+    remove(inner .. "/" .. folder.PARTIAL_RESULTS)
+    os.remove(inner) -- unless the user has put files there
+  end
+end
+
+---@param path string
+---@return string # the folder in it for partial results, which now has none
+function folder.take_for_partial(path)
+  folder.remove_partial(path)
+  local inner = path .. "/" .. folder.PARTIAL
+  for _, name in ipairs(OUTPUTS) do
+    if native.kind(inner .. "/" .. name) then
+      console.fail("%s already holds other results (%s); move them away", inner, name)
+    end
+  end
+  files.make_folders(inner)
+  return inner
+end
+
 ---Makes sure that a new run overwrites nothing, unless it is forced to.
 ---@param path string
 ---@param force? boolean
@@ -231,6 +277,9 @@ function folder.clear(path, force, newcomer)
       present[1],
       can_resume and "or --resume to continue them, " or ""
     )
+  end
+  if #present > 0 then
+    folder.remove_partial(path)
   end
   local copy = folder.script_copy(path)
   if copy and not is_input(path .. "/" .. copy, newcomer.script) then

@@ -3,6 +3,7 @@ local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local native = require "native"
+local sweeps = require "runner.sweeps"
 local tables = require "lib.base.tables"
 
 local manifest = { FORMAT = 1 }
@@ -148,25 +149,59 @@ local function settings_of(made)
   return settings
 end
 
----@param old Cell[]
----@param new Cell[]
----@return boolean
-local function same_cells(old, new)
-  for index, cell in ipairs(old) do
-    local other = new[index] or {}
-    local same_size = cell.trials == other.trials and cell.block == other.block
-    if not (same_size and tables.equal(cell.algorithms, other.algorithms)) then
-      return false
+---@param old Stored
+---@param new Stored # which keeps every key of the old
+---@param widens? boolean
+---@return string? # how a cell that both have has changed
+local function changed_cell(old, new, widens)
+  local old_cells = widens and sweeps.old_cells(old, new)
+  for index, cell in ipairs(new.plan.cells) do
+    local earlier = old.plan.cells[index]
+    if old_cells then
+      earlier = old.plan.cells[old_cells[index]] or cell
+    end
+    if earlier.trials ~= cell.trials then
+      local pattern = "a cell had %d trials (--trials %d) and now has %d"
+      return pattern:format(earlier.trials, earlier.trials, cell.trials)
+    elseif earlier.block ~= cell.block or not tables.equal(earlier.algorithms, cell.algorithms) then
+      return "the cells now have other algorithms or sizes"
     end
   end
-  return #old == #new
 end
 
----Version 0.1 ran 1,000 trials by default, whatever the rows of fixed data. A run that it began keeps that number.
+---@param list Input[]
+---@return string # the same for the same contents in any order
+function manifest.hash_of_inputs(list)
+  local hashes = {}
+  for index, input in ipairs(list) do
+    hashes[index] = input.sha256
+  end
+  table.sort(hashes)
+  return native.sha256(table.concat(hashes))
+end
+
+---@param old Stored
+---@param new Stored
+---@return boolean # whether it reads all that the old run read before its first trial, and perhaps more
+local function loads_all(old, new)
+  local known, common = {}, {}
+  for _, input in ipairs(old.inputs) do
+    known[inputs.key(input)] = true
+  end
+  for _, input in ipairs(new.early_inputs or new.inputs) do
+    if known[inputs.key(input)] then
+      table.insert(common, input)
+    end
+  end
+  return manifest.hash_of_inputs(common) == old.loaded
+end
+
+---Version 0.1 ran 1,000 trials by default, whatever the rows of fixed data. A run that it began keeps that number,
+---unless its sweep has changed: the results must then be those of a fresh run.
 ---@param old Stored
 ---@param new Stored # of the same run, as it would begin now
 function manifest.keep_default_trials(old, new)
-  if old.given.trials or new.given.trials then
+  if old.given.trials or new.given.trials or not sweeps.are_same(old, new) then
     return
   end
   for index, cell in ipairs(new.plan.cells) do
@@ -181,9 +216,11 @@ end
 
 ---@param old Stored
 ---@param new Stored
+---@param may_widen? boolean # the new run may sweep further values
 ---@return string[] # what keeps their work from being mixed
-function manifest.differences(old, new)
+function manifest.differences(old, new, may_widen)
   local before, after = old.manifest, new.manifest
+  local widens = may_widen and not sweeps.are_same(old, new)
   local found = {}
   ---@type fun(name: string, a: any, b: any)
   local function compare(name, a, b)
@@ -193,10 +230,15 @@ function manifest.differences(old, new)
   end
   if before.script.sha256 ~= after.script.sha256 then
     found[#found + 1] = ("the script %s has changed"):format(before.script.name)
+    if widens then
+      found[#found] = found[#found] .. " (to add values to its sweep, give them with --set)"
+    end
   end
   compare("the sampler version", before.sampler_version, after.sampler_version)
   compare("the seed", before.seed, after.seed)
-  compare("the number of trials", before.trials, after.trials)
+  if not widens then -- a new cell may have the most trials
+    compare("the number of trials", before.trials, after.trials)
+  end
   compare("the list of further columns", before.report, after.report)
   compare("the baseline", before.baseline, after.baseline)
   compare("the list of arguments", before.arguments, after.arguments)
@@ -208,7 +250,9 @@ function manifest.differences(old, new)
     end
   end
   for _, key in ipairs(format.sorted_keys(keys)) do
-    compare("the parameter " .. key, was[key], is[key])
+    if not (widens and sweeps.keeps(old, new, key)) then
+      compare("the parameter " .. key, was[key], is[key])
+    end
   end
   local hashes = {}
   for _, input in ipairs(old.inputs) do
@@ -221,12 +265,12 @@ function manifest.differences(old, new)
       table.insert(found, ("the %s %s has changed"):format(kind, input.name))
     end
   end
-  if #found == 0 and old.loaded ~= new.loaded then
-    found[1] = "the script now reads other modules or data files"
-  elseif #found == 0 and not same_cells(old.plan.cells, new.plan.cells) then
-    found[1] = "the cells now have other algorithms or sizes"
+  if #found > 0 then
+    return found
+  elseif old.loaded ~= new.loaded and not (widens and loads_all(old, new)) then
+    return { "the script now reads other modules or data files" }
   end
-  return found
+  return { changed_cell(old, new, widens) }
 end
 
 return manifest

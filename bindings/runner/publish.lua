@@ -10,6 +10,11 @@ local results = require "lib.engine.results"
 local publish = {}
 
 local HASH_DIGITS = 8
+local HEADINGS = { -- over partial results; CSV and JSON have only their further column
+  table = "PARTIAL RESULTS: %s.\n\n",
+  markdown = "**Partial results:** %s.\n\n",
+  latex = "%% PARTIAL RESULTS: %s.\n",
+}
 
 ---@class Output
 ---@field sheet Sheet
@@ -19,6 +24,7 @@ local HASH_DIGITS = 8
 ---@field warnings? string[]
 ---@field inputs? Input[]
 ---@field files? table<string, string> # the text of further outputs, by name
+---@field partial? string # how far the run has come, if these are partial results
 
 ---@param plan Plan
 ---@param made Results
@@ -66,9 +72,44 @@ end
 
 ---@param output Output
 ---@param folder string
+local function write_figure(output, folder)
+  if #output.sheet.rows == 0 then
+    return
+  end
+  local drawn, why_not, notes = require "lib.plot.draw"(output.chart(), folder)
+  if not drawn then
+    console.say("no figure in %s: %s", folder, why_not)
+  end
+  for _, note in ipairs(notes or {}) do
+    console.say("%s", note)
+  end
+end
+
+---@param sheet Sheet
+---@param folder string
+---@return boolean # whether it has a figure of other rows, as it may after a resume
+local function has_outdated_figure(sheet, folder)
+  local earlier <close> = native.kind(folder .. "/plot.gp") and io.open(folder .. "/results.csv", "rb")
+  if not earlier then
+    return false
+  end
+  for line in report.csv(sheet) do
+    if earlier:read(#line) ~= line then
+      return true
+    end
+  end
+  return earlier:read(0) ~= nil
+end
+
+---@param output Output
+---@param folder string
 ---@param plot boolean
+---@return string # the folder
 local function write(output, folder, plot)
   local entry = output.manifest.script
+  if has_outdated_figure(output.sheet, folder) then
+    folders.remove_figure(folder)
+  end
   files.write(folder .. "/results.csv", report.csv(output.sheet))
   for name, text in pairs(output.files or {}) do
     files.write(folder .. "/" .. name, text)
@@ -80,15 +121,24 @@ local function write(output, folder, plot)
   if entry and entry.copy then
     files.write(folder .. "/" .. entry.copy, output.script.text)
   end
-  if plot and #output.sheet.rows > 0 then
-    local drawn, why_not, notes = require "lib.plot.draw"(output.chart(), folder)
-    if not drawn then
-      console.say("no figure in %s: %s", folder, why_not)
-    end
-    for _, note in ipairs(notes or {}) do
-      console.say("%s", note)
-    end
+  folders.remove_partial(folder)
+  if plot then
+    write_figure(output, folder)
   end
+  return folder
+end
+
+---@param output Output
+---@param folder string
+---@param plot boolean
+---@return string # the folder in it that has them
+local function write_partial(output, folder, plot)
+  local inner = folders.take_for_partial(folder)
+  files.write(inner .. "/" .. folders.PARTIAL_RESULTS, report.csv(output.sheet))
+  if plot then
+    write_figure(output, inner)
+  end
+  return inner
 end
 
 ---The results are shown even if they cannot be written.
@@ -96,9 +146,12 @@ end
 ---@param folder? string
 ---@param options { format: string, no_plot: boolean? }
 function publish.results(output, folder, options)
-  local written, fault = true, nil
+  local written, place_or_fault = true, nil
   if folder then
-    written, fault = pcall(write, output, folder, not options.no_plot)
+    written, place_or_fault = pcall(output.partial and write_partial or write, output, folder, not options.no_plot)
+  end
+  if output.partial and HEADINGS[options.format] then
+    console.print(HEADINGS[options.format]:format(output.partial))
   end
   if #output.sheet.rows > 0 or options.format ~= "table" then
     console.print(report[options.format](output.sheet))
@@ -110,7 +163,9 @@ function publish.results(output, folder, options)
     console.warn(results.LOWER_BOUND)
   end
   if not written then
-    error(fault, 0)
+    error(place_or_fault, 0)
+  elseif output.partial then
+    console.say("partial results are in %s: %s", place_or_fault, output.partial)
   elseif folder then
     console.say("results are in %s", folder)
   end

@@ -1,5 +1,4 @@
 -- A sampled run from start to end: its store, its workers, and how it is resumed.
-local Fault = require "lib.base.fault"
 local Saver = require "runner.saver"
 local Store = require "runner.store"
 local Work = require "lib.engine.work"
@@ -10,14 +9,13 @@ local errors = require "lib.base.errors"
 local files = require "lib.base.files"
 local folders = require "runner.folder"
 local format = require "lib.base.format"
-local inputs = require "lib.base.inputs"
-local manifest = require "runner.manifest"
 local native = require "native"
 local plans = require "lib.engine.plan"
 local progress = require "runner.progress"
 local publish = require "runner.publish"
 local report_failures = require "runner.failures"
 local results = require "lib.engine.results"
+local resume = require "runner.resume"
 local signals = require "lib.base.signals"
 
 local ALONE_SECONDS = 0.01 -- a run that is shorter does not pay for workers
@@ -65,33 +63,6 @@ local function start(path, run, options, folder)
   Store.create(path, run)
 end
 
----Loads the work that is stored.
----@param path string
----@param run Stored
----@param folder string
----@return Work
-local function resume(path, run, folder)
-  local ok, stored = pcall(Store.load, path)
-  if Fault.is(stored, "damaged") then
-    console.fail("cannot resume: %s; --force in place of --resume starts over", stored)
-  elseif not ok then
-    console.fail("cannot resume: %s", stored)
-  end
-  run.inputs = Store.current_inputs(stored)
-  manifest.keep_default_trials(stored, run)
-  local differences = manifest.differences(stored, run)
-  if #differences > 0 then
-    console.fail("cannot resume %s: %s. Undo that, or start over with --force", folder, table.concat(differences, "; "))
-  end
-  local work = Work.new(run.plan, run.shard)
-  Store.restore(stored, work)
-  for _, input in ipairs(stored.inputs) do
-    inputs.add(input)
-  end
-  run.inputs = inputs.list
-  return work
-end
-
 ---@param plan Plan
 ---@return boolean
 local function is_scripted(plan)
@@ -112,6 +83,7 @@ local function compute(work, saver, workers)
   if blocks > 0 and not writable then
     console.fail("cannot write %s: %s; its owner can allow that with chmod", saver.path, native.strerror(code))
   end
+  saver:flush() -- a wider sweep is on record from the start
   local show = progress(work)
   -- The user's code runs in a worker even at -j 1, so that a crash or a hang there loses no work.
   local apart = blocks > 1 and is_scripted(work.plan)
@@ -166,14 +138,15 @@ return function(script, plan, folder, options)
     baseline = options.baseline,
   }
   local work
+  local widened = false
   if options.resume and native.kind(path) then
-    work = resume(path, run, folder)
+    work, widened = resume(path, run, folder)
   else
     start(path, run, options, folder)
     work = Work.new(plan, options.shard)
   end
   local ok, result = pcall(function()
-    compute(work, Saver.new(path, run, work, false), options.workers or cpus.usable())
+    compute(work, Saver.new(path, run, work, widened), options.workers or cpus.usable())
     if options.resume then
       files.sync(path) -- the run before may have been killed before its work reached the disk
     end

@@ -10,6 +10,8 @@ local json = require "lib.base.json"
 local manifest = require "runner.manifest"
 local native = require "native"
 local signals = require "lib.base.signals"
+local sweeps = require "runner.sweeps"
+local tables = require "lib.base.tables"
 
 local FORMAT = 2
 local APPLICATION_ID = 0x68756E63 -- "hunc"
@@ -27,6 +29,9 @@ local SCHEMA = {
 
 local FROM_FORMAT_1 = { "ALTER TABLE pieces ADD COLUMN extras BLOB", "PRAGMA user_version = 2" }
 
+---@class StoredPiece: Piece
+---@field cell integer
+
 ---@class Stored
 ---@field format? integer # of the store that it came from
 ---@field manifest table
@@ -36,8 +41,9 @@ local FROM_FORMAT_1 = { "ALTER TABLE pieces ADD COLUMN extras BLOB", "PRAGMA use
 ---@field script Script
 ---@field folder string # where the run was started
 ---@field inputs Input[]
+---@field early_inputs? Input[] # those that were read before the first trial; a store has only their hash
 ---@field loaded string # a hash of the inputs that were read before the first trial
----@field pieces { cell: integer, start: integer, size: integer, tally: Tally }[]
+---@field pieces StoredPiece[]
 ---@field failures { cell: integer, trial: integer, message: string }[]
 
 local Store = {}
@@ -47,11 +53,6 @@ local Store = {}
 ---@param shard? Shard
 ---@return Stored # a run that has no work yet
 function Store.describe(script, plan, shard)
-  local hashes = {}
-  for index, input in ipairs(inputs.list) do
-    hashes[index] = input.sha256
-  end
-  table.sort(hashes)
   return {
     manifest = manifest.of_run(script, plan),
     plan = plan,
@@ -59,7 +60,8 @@ function Store.describe(script, plan, shard)
     script = script,
     folder = native.realpath "." or ".",
     inputs = inputs.list,
-    loaded = native.sha256(table.concat(hashes)),
+    early_inputs = tables.copy(inputs.list),
+    loaded = manifest.hash_of_inputs(inputs.list),
     pieces = {},
     failures = {},
   }
@@ -228,7 +230,7 @@ end
 ---@param db Database
 ---@param plan Plan
 ---@param row table # of the table `pieces`
----@return { cell: integer, start: integer, size: integer, tally: Tally }
+---@return StoredPiece
 local function read_piece(db, plan, row)
   row.extras = row.extras or "" -- format 1 had none
   local whole = math.type(row.cell) and math.type(row.start) and math.type(row.size)
@@ -295,12 +297,36 @@ function Store.load(path)
   end
 end
 
----@param stored Stored
----@param work Work
-function Store.restore(stored, work)
-  for _, piece in ipairs(stored.pieces) do
-    work.ledgers[piece.cell]:add(piece.start, piece.size, piece.tally)
+---@generic T: { cell: integer }
+---@param rows T[] # a store's pieces or failures
+---@param old_cells table<integer, integer> # by new cell
+---@return T[] # under their new cells
+local function renumbered(rows, old_cells)
+  local by_cell, moved = {}, {}
+  for _, row in ipairs(rows) do
+    by_cell[row.cell] = by_cell[row.cell] or {}
+    table.insert(by_cell[row.cell], row)
   end
+  for cell, old_cell in pairs(old_cells) do
+    for _, row in ipairs(by_cell[old_cell] or {}) do
+      local copy = tables.copy(row)
+      copy.cell = cell
+      table.insert(moved, copy)
+    end
+  end
+  return moved
+end
+
+---@param stored Stored
+---@param run Stored # the same run, with the same sweep or a wider one
+---@return StoredPiece[] # the store's, by the cells of that run
+---@return { cell: integer, trial: integer, message: string }[] failures
+function Store.work_for(stored, run)
+  if sweeps.are_same(stored, run) then
+    return stored.pieces, stored.failures
+  end
+  local old_cells = sweeps.old_cells(stored, run)
+  return renumbered(stored.pieces, old_cells), renumbered(stored.failures, old_cells)
 end
 
 ---@param path string

@@ -37,6 +37,17 @@ describe("a store of format 1", function()
     assert.equal(expected, here.read "o/results.csv")
   end)
 
+  it("resumes with further values to the bytes of a fresh run, whole or as a shard", function()
+    local run = "hunch run long.lua --no-plot --set sigma=7,0,50,100 --out "
+    local here = with_store("half.sqlite", "store.sqlite")
+    here.ok(run .. "o --resume && " .. run .. "fresh")
+    local fresh = here.read "fresh/results.csv"
+    assert.equal(fresh, here.read "o/results.csv")
+    here = with_store("shard-1-of-2.sqlite", "shard-1-of-2.sqlite")
+    here.ok(run .. "o --resume --shard 1/2 && " .. run .. "o --resume --shard 2/2 && hunch merge o --no-plot")
+    assert.equal(fresh, here.read "o/results.csv")
+  end)
+
   it("keeps the 1,000 trials that were then the default on fixed data, and says what they leave out", function()
     local here = with_store("rows.sqlite", "store.sqlite")
     here.write("rows.lua", t.read(RELEASE .. "/stores/rows.lua"))
@@ -88,6 +99,18 @@ for _, name in ipairs { "measures", "arrivals", "rows" } do
       end
       here.ok "rm o/results.csv && hunch merge o --no-plot"
       assert.equal(expected, here.read "o/results.csv")
+    end)
+
+    it("resumes with further values to the bytes of a fresh run, whole or as a shard", function()
+      local sweep = dkjson.decode(t.read(frozen .. "manifest.json")).sweep.sigma
+      local wider = run .. "--set sigma=7," .. table.concat(sweep, ",")
+      local here = with_file("half.sqlite", "store.sqlite")
+      here.ok(wider .. " --resume && mv o resumed && " .. wider)
+      local fresh = here.read "o/results.csv"
+      assert.equal(fresh, here.read "resumed/results.csv")
+      here = with_file("shard-1-of-2.sqlite", "shard-1-of-2.sqlite")
+      here.ok(wider .. " --resume --shard 1/2 && " .. wider .. " --resume --shard 2/2 && hunch merge o --no-plot")
+      assert.equal(fresh, here.read "o/results.csv")
     end)
 
     it("merges with a shard of today's", function()

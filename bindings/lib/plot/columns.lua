@@ -68,7 +68,9 @@ end
 ---@param meaning Meaning
 ---@return string
 function columns.label(name, meaning)
-  if LABELS[name] then
+  if name == "share_done" then -- of partial results, so a script cannot ask for it
+    return "Share of the cell's trials that are done"
+  elseif LABELS[name] then
     return (LABELS[name]:gsub("%u+", { RATIO = columns.ratio_words(meaning), COST = columns.cost_word(meaning) }))
   elseif percentile_of(name) then
     return ("Percentile %s of the ratio"):format(percentile_of(name))

@@ -62,6 +62,26 @@ local function choose_cell(stored, assignments)
   return cell + 1
 end
 
+---After a resume with further values, only some of a folder's stores may have the cell.
+---@param folder string
+---@param assignments string[]
+---@return Stored
+---@return integer cell
+local function find_cell(folder, assignments)
+  local first_fault
+  for _, path in ipairs(folders.stores(folder)) do
+    local ok, stored_or_fault, cell = pcall(function()
+      local stored = Store.load(path)
+      return stored, choose_cell(stored, assignments)
+    end)
+    if ok then
+      return stored_or_fault, cell
+    end
+    first_fault = first_fault or stored_or_fault
+  end
+  error(first_fault or folder .. " holds no store of a sampled run", 0)
+end
+
 ---Runs the stored script as it was run then.
 ---@param stored Stored
 ---@return Plan
@@ -113,16 +133,7 @@ end
 ---@param options table
 ---@return integer status
 return function(options)
-  local path = options.dir .. "/" .. folders.STORE
-  if not native.kind(path) then
-    local shard = folders.shards(options.dir)[1]
-    if not shard then
-      console.fail("%s holds no store of a sampled run", options.dir)
-    end
-    path = options.dir .. "/" .. folders.store_name(shard)
-  end
-  local stored = Store.load(path)
-  local cell = choose_cell(stored, options.assignments)
+  local stored, cell = find_cell(options.dir, options.assignments)
   local trial = words.whole("--trial", options.trial, 1, stored.plan.cells[cell].trials)
   local plan = rebuild(stored)
   local result = scripts.call(replay, plan, cell, trial)
