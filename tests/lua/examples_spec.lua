@@ -36,18 +36,24 @@ describe("the example", function()
   end)
 
   it("tradeoff has the randomized curve below the deterministic one, and the measured below the proven", function()
-    local rows = run "tradeoff"
-    local counts = {}
-    for _, row in ipairs(rows) do
-      counts[row.curve] = (counts[row.curve] or 0) + 1
+    local curves = {}
+    for _, row in ipairs((run "tradeoff")) do
+      curves[row.curve] = curves[row.curve] or {}
+      table.insert(curves[row.curve], row)
       if row.curve:find "lower" == nil and row.curve ~= "deterministic, proven" then
         assert.is_true(row.y < 1 + 1 / (row.x - 1))
       end
     end
-    assert.same(
-      { 96, 20, 96 },
-      { counts["randomized, proven"], counts["randomized, measured"], counts["randomized, lower bound"] }
-    )
+    for _, kind in ipairs { "deterministic", "randomized" } do
+      local proven, measured = curves[kind .. ", proven"], curves[kind .. ", measured"]
+      assert.same({ 96, 20, 96 }, { #proven, #measured, #curves[kind .. ", lower bound"] })
+      for index, point in ipairs(measured) do
+        local bound = proven[5 * index - 4] -- of the same lambda
+        local context = ("%s, point %d"):format(kind, index)
+        assert.is_true(point.x <= bound.x and point.y <= bound.y, context)
+        assert.is_true(point.x > 0.95 * bound.x and point.y > 0.75 * bound.y, context)
+      end
+    end
   end)
 
   it("error_models changes the ranking", function()
@@ -95,8 +101,8 @@ describe("the example", function()
 end)
 
 describe("today's example gives the bytes of the released one:", function()
-  local frozen = t.root .. "/tests/fixtures/release-0.1/results/"
-  for name in t.sh("ls " .. t.quote(frozen)).out:gmatch "(%S+)%.csv" do
+  local frozen = t.root .. "/tests/fixtures/release-0.2/results/"
+  for name in t.sh("find . -name '*.csv' | sort", frozen).out:gmatch "%./(%S+)%.csv" do
     it(name, function()
       local here = t.folder()
       here.ok(("hunch run %s --no-plot --out o"):format(t.example(name)))
