@@ -97,6 +97,16 @@ describe("the files of a figure", function()
     end
   end)
 
+  it("do not turn the text of a code point into its character in the PNG", function()
+    local here = t.folder {
+      ["a.lua"] = figure(LINE .. ", title = [[\\U+221E]]"),
+      ["b.lua"] = figure(LINE .. ", title = '∞'"),
+      ["c.lua"] = figure(LINE .. ", title = '\\\\\\u{200B}U+221E'"),
+    }
+    here.ok "for name in a b c; do hunch run $name.lua --out $name; done; cmp a/plot.png c/plot.png"
+    assert.are_not.equal(here.read "a/plot.png", here.read "b/plot.png")
+  end)
+
   it("keep a name on the x axis from being read as a command", function()
     local here = t.folder {
       ["a.lua"] = t.experiment { keys = "params = { sigma = 1 },", algorithms = "ski.naive():named 'a\\nexit\\n#'" },

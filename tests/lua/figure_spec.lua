@@ -76,6 +76,24 @@ describe("a run's figure", function()
     t.contains(script, "with steps")
   end)
 
+  it("keeps the large steps of a dashed CDF, and none that are so small that they would fill its gaps", function()
+    local function corners_and_points(keys)
+      local _, script = drawn("params = { sigma = 50 }, plot = { kind = 'cdf' }, " .. keys)
+      local points = t.rows("x y\n" .. script:match '# "randomized[^\n]*\n[^\n]*\n(.-)END', " ")
+      assert.matches("with lines ls 2", script)
+      local corners = 0
+      for index = 2, #points - 1 do
+        if points[index].y == points[index - 1].y and points[index].x == points[index + 1].x then
+          corners = corners + 1
+        end
+      end
+      return corners, #points
+    end
+    local corners, points = corners_and_points "trials = 20000,"
+    assert.is_true(points > 100 and corners < points / 20)
+    assert.is_true(corners_and_points "trials = 25," >= 3)
+  end)
+
   it("may be a heat map, of two swept keys", function()
     local svg, script = drawn "sweep = { sigma = { 5, 50 }, k = { 'p', 'q' } }, plot = { kind = 'heatmap' },"
     t.contains(svg, ">randomized(0.5)<")

@@ -1,6 +1,7 @@
 -- The data of a panel, and the command that plots it.
 local Pen = require "lib.plot.gnuplot.pen"
 local format = require "lib.base.format"
+local scale = require "lib.plot.page.scale"
 local tables = require "lib.base.tables"
 
 local curves = {}
@@ -12,6 +13,7 @@ local MARKS = { 7, 5, 9, 13, 11, 6, 4, 8, 12 }
 local BAND = "filledcurves ls %d fill transparent solid 0.2 noborder"
 local BAR = "vectors nohead ls %d dt solid lw 0.8"
 local MANNERS = { line = "lines", points = "points", steps = "steps" }
+local LEAST_STEP = 0.2 -- in ems, a little over the width of a line
 
 ---@param list any[]
 ---@param look integer
@@ -102,18 +104,53 @@ local function write_intervals(pen, drawing, piece, axis)
   return ("%s using %s with %s"):format(block, table.concat(fields, ":"), manner:format(series.look))
 end
 
+---@param axis Scale
+---@param from number
+---@param to number
+---@return number # as a share of the axis
+local function distance(axis, from, to)
+  if axis.log and math.min(from, to) <= 0 then
+    return from == to and 0 or math.huge
+  end
+  return math.abs(scale.position(axis, to) - scale.position(axis, from))
+end
+
+---On steps that are no larger than the line is wide, the dashes run into each other. So such a step becomes a slope.
+---@param page Page
+---@param drawing Drawing
+---@param points Point[]
+---@return { x: number, y: number }[] # with the corner of each step that is large enough to see
+local function outline_of_steps(page, drawing, points)
+  local outline = { points[1] }
+  for index = 2, #points do
+    local from, to = points[index - 1], points[index]
+    local width = distance(drawing.x, from.x, to.x) * page.frame.width
+    local height = distance(drawing.y, from.y, to.y) * page.frame.height
+    if math.min(width, height) >= LEAST_STEP then
+      table.insert(outline, { x = to.x, y = from.y })
+    end
+    table.insert(outline, to)
+  end
+  return outline
+end
+
 ---@param pen Pen
 ---@param drawing Drawing
 ---@param piece Piece
 ---@return string
 local function write_piece(pen, drawing, piece)
   local series, lines = drawing.series[piece.name], {}
-  for index, point in ipairs(piece.points) do
+  local points, style = piece.points, piece.style
+  if style == "steps" and cycle(DASHES, series.look) ~= "solid" then
+    points = outline_of_steps(pen.page, drawing, points)
+    style = "line"
+  end
+  for index, point in ipairs(points) do
     lines[index] = { point.x + series.shift, point.y }
   end
   pen:say("# %s", Pen.quote(series.label))
   local block, x, y = write_block(pen, lines), placed(drawing.x, 1), placed(drawing.y, 2)
-  return ("%s using %s:%s with %s ls %d"):format(block, x, y, MANNERS[piece.style], series.look)
+  return ("%s using %s:%s with %s ls %d"):format(block, x, y, MANNERS[style], series.look)
 end
 
 ---@param pen Pen

@@ -23,12 +23,12 @@ end
 ---digits after one are escaped too, or gnuplot would read the first as part of it.
 ---
 ---gnuplot's SVG leaves "]]>" and "&#x" as they are, which is not XML. The variables `gt` and `amp` have what to write
----for their > and & on each terminal.
+---for their > and & on each terminal. Likewise `backslash` starts a "\U+" that gnuplot must not take for a code point.
 ---@param words string # printable
 ---@return string
 function Pen.quote(words)
   local escaped = words:gsub('["\\`@]%d*', in_octal)
-  return '"' .. escaped:gsub("%]%]>", ']]".gt."'):gsub("&#", '".amp."#') .. '"'
+  return '"' .. escaped:gsub("%]%]>", ']]".gt."'):gsub("&#", '".amp."#'):gsub("\\134U%+", '".backslash."U+') .. '"'
 end
 
 ---@param value number

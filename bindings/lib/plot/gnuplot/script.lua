@@ -37,7 +37,7 @@ local function write_head(pen)
       Pen.short(line)
     )
     pen:say("  mark_size = %s", Pen.short(setup.mark_units * page.points / POINTS_PER_WEIGHT))
-    pen:say("  gt = '%s'; amp = '%s'\n}", terminal.gt, terminal.amp)
+    pen:say("  gt = '%s'; amp = '%s'; backslash = %s\n}", terminal.gt, terminal.amp, terminal.backslash)
   end
   pen:say "set output 'plot.'.kind"
 end

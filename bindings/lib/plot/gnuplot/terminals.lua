@@ -13,12 +13,18 @@ local layout = require "lib.plot.page.layout"
 ---@field ending string # a pattern for the end of a whole file
 ---@field gt string # see Pen.quote
 ---@field amp string
+---@field backslash string # a gnuplot expression
 ---@field setup fun(width: number, height: number): TerminalSetup # for a size in inches
 
 local SCREEN_DPI = 96 -- of SVG, and of the fonts in the cairo terminals
 local PNG_DPI, PNG_LEAST_WIDTH, PNG_MOST_SIDE = 160, 1000, 8000
 local PDF_UNITS_PER_POINT = 2
 local SVG_MARK, CAIRO_MARK = 0.95, 0.7 -- these look alike
+
+-- gnuplot 6 expands \U+hhhh once for SVG, so there a backslash is written as one. Cairo's terminals expand it again,
+-- and only a space of no width stops that.
+local SVG_BACKSLASH = [[strlen('\U+005C') == 1 ? '\U+005C' : "\134"]]
+local CAIRO_BACKSLASH = [["\134\342\200\213"]]
 
 ---@type Terminal[]
 return {
@@ -27,6 +33,7 @@ return {
     ending = "</svg>%s*$",
     gt = "&#x3E;",
     amp = "&#x26;",
+    backslash = SVG_BACKSLASH,
     setup = function(width, height)
       return {
         terminal = ("svg size %.0f,%.0f background 'white'"):format(width * SCREEN_DPI, height * SCREEN_DPI),
@@ -41,6 +48,7 @@ return {
     ending = "%%%%EOF%s*$",
     gt = ">",
     amp = "&",
+    backslash = CAIRO_BACKSLASH,
     setup = function(width, height)
       return {
         terminal = ("pdfcairo size %sin,%sin dashlength 1.8"):format(Pen.short(width), Pen.short(height)),
@@ -55,6 +63,7 @@ return {
     ending = "IEND\xAE\x42\x60\x82$",
     gt = ">",
     amp = "&",
+    backslash = CAIRO_BACKSLASH,
     setup = function(width, height)
       local dpi = math.min(math.max(PNG_DPI, PNG_LEAST_WIDTH / width), PNG_MOST_SIDE / math.max(width, height))
       return {
