@@ -90,7 +90,7 @@ describe("a run's figure", function()
       return corners, #points
     end
     local corners, points = corners_and_points "trials = 20000,"
-    assert.is_true(points > 100 and corners < points / 20)
+    assert.is_true(points > 20 and corners <= 2)
     assert.is_true(corners_and_points "trials = 25," >= 3)
   end)
 

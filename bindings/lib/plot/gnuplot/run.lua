@@ -56,8 +56,10 @@ local function judge(folder, terminal, how, status)
   if fault or status == 0 then
     return { reason = fault or "gnuplot left it unfinished; is the disk full?", unwritten = true }
   end
-  local last_line = (files.read(folder .. "/log") or ""):match "([^\n]*)%s*$"
-  return { reason = ("gnuplot failed (%s %d): %s"):format(how, status, last_line) }
+  local log = files.read(folder .. "/log") or ""
+  -- gnuplot 6 only warns of a terminal that it lacks, and then fails on the next word.
+  local cause = log:match "[^\n]*unknown or ambiguous terminal[^\n]*" or log:match "([^\n]*)%s*$"
+  return { reason = ("gnuplot failed (%s %d): %s"):format(how, status, cause) }
 end
 
 ---@param folder string
