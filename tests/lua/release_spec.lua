@@ -56,6 +56,16 @@ describe("a store of format 1", function()
     t.contains(here.ok("hunch replay o --trial 1000").out, "actual = 1000,")
   end)
 
+  it("keeps them in the new file that another client's lock calls for", function()
+    local here = with_store("rows.sqlite", "store.sqlite")
+    here.write("rows.lua", t.read(RELEASE .. "/stores/rows.lua"))
+    local resume = "hunch run rows.lua --out o --resume --no-plot"
+    local locked = "sqlite3 o/store.sqlite 'DELETE FROM pieces' BEGIN 'SELECT 1 FROM run' '.system %s'"
+    t.contains(here.ok(locked:format(resume)).err, "is now a new file")
+    here.ok("rm o/results.csv && " .. resume)
+    assert.equal(t.read(RELEASE .. "/stores/rows.csv"), here.read "o/results.csv")
+  end)
+
   it("gains today's warnings when it merges with a shard of today's", function()
     local here = with_store("rows-1-of-2.sqlite", "shard-1-of-2.sqlite")
     here.write("rows.lua", t.read(RELEASE .. "/stores/rows.lua"))
