@@ -1,5 +1,6 @@
 /* The scores of a tally (core/stats/tally.h), which lib/engine/tally.lua holds as strings. */
 #include "glue.h"
+#include "stats/extremes.h"
 
 #include <string.h>
 
@@ -92,6 +93,21 @@ static int moments(lua_State *L) {
     return 3;
 }
 
+static int greatest(lua_State *L) {
+    const glue_vec *x = glue_vec_check(L, 1, "greatest");
+    lua_pushnumber(L, hunch_greatest(x->data, x->length));
+    return 1;
+}
+
+/* (x, y, ratio) gives the index at which x is furthest from ratio * y. */
+static int furthest_pair(lua_State *L) {
+    const glue_vec *x = glue_vec_check(L, 1, "furthest_pair");
+    const double *y = glue_values(L, 2, x->length);
+    const size_t at = hunch_furthest_pair(x->data, y, luaL_checknumber(L, 3), x->length);
+    lua_pushinteger(L, (lua_Integer)at + 1);
+    return 1;
+}
+
 /* (x, its mean, y, its mean) gives the sum of the products of their deviations. */
 static int products(lua_State *L) {
     const glue_vec *x = glue_vec_check(L, 1, "products");
@@ -120,9 +136,17 @@ static int critical_value(lua_State *L) {
 
 void glue_open_tally(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"scores", make},     {"merge_scores", merge},  {"unpack_scores", unpack},
-        {"spread", spread},   {"scores_size", size_of}, {"critical_value", critical_value},
-        {"moments", moments}, {"products", products},   {NULL, NULL},
+        {"scores", make},
+        {"merge_scores", merge},
+        {"unpack_scores", unpack},
+        {"spread", spread},
+        {"scores_size", size_of},
+        {"critical_value", critical_value},
+        {"moments", moments},
+        {"products", products},
+        {"furthest_pair", furthest_pair},
+        {"greatest", greatest},
+        {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);
 }

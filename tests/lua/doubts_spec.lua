@@ -147,6 +147,49 @@ describe("a run warns", function()
     t.contains(here.ok(RUN).err, "few trials carry the variance of mine")
   end)
 
+  -- The ratio is about 1.5 in all trials but the 700th, whose actual value and cost are given.
+  local function heavy_columns(keys, actual, cost)
+    local text = [[local hunch = require "hunch"
+      local toy = hunch.problem { name = "toy", opt = function(case) return case.actual end }
+      local function usual(case) return case.actual * (1.5 + math.sin(case.predicted) / 4) end
+      local base = toy.algorithm { name = "base", cost = usual }
+      local mine = toy.algorithm { name = "mine", cost = function(case)
+        return case.predicted == 700 and %s or usual(case)
+      end }
+      local actual = hunch.vec(2000, 1)
+      actual[700] = %s
+      return hunch.experiment { %s, scenario = function()
+        return toy.scenario { algorithms = { base, mine }, actual = actual, predicted = hunch.range(1, 2000) }
+      end }]]
+    local here = t.folder { ["a.lua"] = text:format(cost or "usual(case)", actual, keys) }
+    local said = here.ok("for i in 3 1 2; do " .. RUN .. "--out o --shard $i/3; done; hunch merge o --no-plot").err
+    local found = {}
+    for names, columns in said:gmatch "the variance of ([^.]*)%. [^\n]* interval of ([^\n]*) can miss" do
+      table.insert(found, names .. ": " .. columns)
+    end
+    return table.concat(found, "; ")
+  end
+
+  it("of a heavy tail in total_ratio or the cost alone", function()
+    local report = 'report = { "total_ratio", "stderr_cost" }'
+    assert.equal("", heavy_columns(report, 1))
+    assert.equal("base, mine: total_ratio, mean_cost", heavy_columns(report, 100))
+    assert.equal("base, mine: total_ratio", heavy_columns('report = { "total_ratio" }', 100))
+    assert.equal("base: total_ratio", heavy_columns('report = { "total_ratio" }', 100, "150"))
+  end)
+
+  it("of a heavy tail in a difference alone, on either side, and of no rounding", function()
+    assert.equal("mine: diff_ratio", heavy_columns('baseline = "base"', 1, "1.8"))
+    assert.equal("mine: diff_ratio", heavy_columns('baseline = "base"', 1, "1.2"))
+    assert.equal("", heavy_columns('baseline = "base"', 1, "usual(case) + 1e-15"))
+  end)
+
+  it("of a heavy tail in a metric, on either side, and of no rounding", function()
+    local metrics = "metrics = { up = function(trial) return trial.opt end, down = function(trial) return -trial.opt "
+      .. "end, even = function(trial) return trial.ratio end, dust = function(trial) return trial.opt // 9 / 1e16 end }"
+    assert.equal("base, mine: mean_down, mean_up", heavy_columns(metrics, 9))
+  end)
+
   -- For each size: of 300 seeds, the intervals that miss the truth with no warning, and the warnings.
   local function count_misses(algorithm, sizes)
     local here = t.folder {

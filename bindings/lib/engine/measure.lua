@@ -113,7 +113,7 @@ local function measured(blocks, algorithm, plan, baseline)
   end
   local made = { metrics = {} }
   if measures.totals then
-    made.totals = moments.of_pair(costs, batch.opt)
+    made.totals = moments.of_pair(costs, batch.opt, tables.has(measures.columns, "stderr_cost"))
   end
   if measures.least then
     made.ratio = moments.of(ratios)
@@ -122,11 +122,11 @@ local function measured(blocks, algorithm, plan, baseline)
     made.sketch = native.sketch(ratios:sort())
   end
   if baseline then
-    made.diff = moments.of(ratios - baseline)
+    made.diff = moments.of(ratios - baseline, true)
   end
   batch.metrics[algorithm] = measure.metrics(blocks, algorithm, plan)
   for index, values in ipairs(batch.metrics[algorithm]) do
-    made.metrics[index] = moments.of(values)
+    made.metrics[index] = moments.of(values, true)
   end
   return made
 end
