@@ -61,6 +61,17 @@ describe("fixed data", function()
     end
   end)
 
+  it("gets a note from hunch.run when the interval covers only the noise on its rows", function()
+    local function said(predicted, trials)
+      local here = t.folder { ["a.lua"] = t.experiment { actual = "{ 5, 60, 120, 300 }", predicted = predicted } }
+      here.write("b.lua", ('require("hunch").run(dofile "a.lua", { trials = %d })'):format(trials))
+      return here.ok("hunch run b.lua").err
+    end
+    t.contains(said(nil, 400), "note: the intervals cover the noise on these 4 rows of fixed data only (cell sigma=50)")
+    assert.is_nil(said(nil, 4):find "note")
+    assert.is_nil(said("{ 9, 200, 9, 200 }", 400):find "note")
+  end)
+
   it("gains precision from repeats that draw", function()
     for _, case in ipairs {
       { "hunch.noise.additive(dist.normal(0, 30))" },

@@ -19,6 +19,7 @@ results.LOWER_BOUND = "OPT is only a lower bound here, so the true ratios may be
 ---@field asked string[] # those of them that not every run has
 ---@field baseline? string
 ---@field warnings string[]
+---@field notes string[] # on how to read results with which nothing is wrong
 ---@field goal "min"|"max"
 ---@field lower_bound? boolean # some OPT is only a lower bound
 ---@field cdfs? { x: number[], y: number[] }[] # by row, if the figure needs them
@@ -33,6 +34,7 @@ local function start(plan)
     asked = asked,
     baseline = plan.measures and plan.measures.baseline,
     warnings = {},
+    notes = {},
     goal = plan.goal or "min",
   }
 end
@@ -112,6 +114,19 @@ local function sampled_row(plan, cell, tally, algorithm, score)
 end
 
 ---@param plan Plan
+---@param tallies table<integer, Tally>
+---@return string? # for the first cell whose intervals narrow with each pass over its fixed data
+local function note_on_repeated_rows(plan, tallies)
+  for cell, about in ipairs(plan.cells) do
+    if tallies[cell] and samples.repeats_rows_with_noise(about, tallies[cell]) then
+      local pattern = "the intervals cover the noise on these %d rows of fixed data only%s, and not how other rows "
+        .. "would differ; one pass, with %d trials, treats the rows as a sample"
+      return pattern:format(about.rows, grid.context(plan.axes, cell), about.rows)
+    end
+  end
+end
+
+---@param plan Plan
 ---@param tallies table<integer, Tally> # of the cells that are finished
 ---@return Results
 function results.sampled(plan, tallies)
@@ -134,6 +149,7 @@ function results.sampled(plan, tallies)
     end
   end
   made.warnings = doubts(plan, tallies)
+  made.notes = { note_on_repeated_rows(plan, tallies) }
   return made
 end
 

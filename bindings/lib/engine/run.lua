@@ -92,6 +92,9 @@ function run.experiment(object, options)
   for _, warning in ipairs(made.warnings) do
     warn(warning)
   end
+  for _, note in ipairs(made.notes) do
+    io.stderr:write("hunch: note: ", note, "\n")
+  end
   if made.lower_bound then
     warn(results.LOWER_BOUND)
   end

@@ -39,6 +39,20 @@ function samples.of(about, tally, algorithm, paired_with)
   return sample
 end
 
+---@param about Cell
+---@param tally Tally
+---@return boolean # whether some algorithm met the fixed rows several times, with other random numbers each time
+function samples.repeats_rows_with_noise(about, tally)
+  if about.rows and Tally.remark(tally, "watched") then
+    for algorithm = 1, #about.algorithms do
+      if samples.of(about, tally, algorithm).size > about.rows then
+        return true
+      end
+    end
+  end
+  return false
+end
+
 ---@param sample Sample
 ---@param m2 number # the sum of squared deviations over all the trials
 ---@return number # the same over the sample without its repeats
