@@ -91,7 +91,7 @@ describe("a run's figure", function()
     end
     local corners, points = corners_and_points "trials = 20000,"
     assert.is_true(points > 20 and corners <= 2)
-    assert.is_true(corners_and_points "trials = 25," >= 3)
+    assert.same({ 4, 10 }, { corners_and_points "trials = 60," }) -- a corner for each step after the first
   end)
 
   it("may be a heat map, of two swept keys", function()
