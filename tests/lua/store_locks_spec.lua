@@ -48,6 +48,7 @@ describe("a run", function()
     local here = with_script()
     local loop = "for i in $(seq 150); do sqlite3 o/store.sqlite '%s' >>seen 2>>faults; sleep 0.02; done"
     here.ok((". ./tools.sh; %s o & await o/store.sqlite; %s; rm slow; wait $!"):format(BUSY_RUN, loop:format(COUNT)))
+    t.contains(here.read "faults", "database is locked")
     assert.equal("", here.sh("grep -v locked faults").out)
     assert.is_true(tonumber(here.read("seen"):match "(%S+)\n$") > 0)
     is_whole(here)
