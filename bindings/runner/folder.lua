@@ -158,6 +158,18 @@ local function is_empty_store(file)
   return opened and opened:seek "end" == 0 or false
 end
 
+---An empty store counts only beside results, where it must have lost its contents.
+---@param path string
+---@param shard? Shard
+---@return boolean
+function folder.has_store(path, shard)
+  local file = path .. "/" .. folder.store_name(shard)
+  if is_empty_store(file) then
+    return native.kind(path .. "/results.csv") ~= nil
+  end
+  return native.kind(file) ~= nil
+end
+
 ---@param path string
 ---@param newcomer Newcomer
 ---@return string[] # hunch's files there that are in its way

@@ -139,7 +139,7 @@ return function(script, plan, folder, options)
   }
   local work
   local widened = false
-  if options.resume and native.kind(path) then
+  if options.resume and folders.has_store(folder, options.shard) then
     work, widened = resume(path, run, folder)
   else
     start(path, run, options, folder)

@@ -91,9 +91,11 @@ describe("a run", function()
 
   it("is not kept from starting by the empty file of a client that came too early", function()
     local here = with_script()
-    here.sh(("mkdir o; sqlite3 o/store.sqlite '%s'"):format(COUNT))
-    here.ok("test -e o/store.sqlite && rm slow && " .. RUN .. "o")
-    is_whole(here)
+    for _, flag in ipairs { "", "--resume" } do
+      here.sh(("rm -rf slow o; mkdir o; sqlite3 o/store.sqlite '%s'"):format(COUNT))
+      here.ok("test -e o/store.sqlite && " .. RUN .. "o " .. flag)
+      is_whole(here)
+    end
   end)
 end)
 
