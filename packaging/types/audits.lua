@@ -6,7 +6,7 @@
 ---@field bound number
 
 ---@class hunch.Audit
----@field consistency? number # nil only if a search finds no right prediction
+---@field consistency? number # nil if no prediction that was tried can be right
 ---@field robustness number
 ---@field consistency_instance? hunch.Instance
 ---@field robustness_instance hunch.Instance

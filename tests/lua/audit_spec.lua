@@ -126,9 +126,18 @@ describe("audit", function()
   end)
 
   it("passes over the cases that an algorithm fails on, and says so", function()
-    local picky =
-      ski.algorithm { name = "picky", buy_day = function(_, y) return y <= 1 and 50 or error "too large" end }
-    assert.same({ 2.98, 399 }, { picky:audit(AT).robustness, picky:audit(AT).skipped.count })
+    local refused = {}
+    local function buy_day(_, y)
+      if y > 1 then
+        table.insert(refused, y)
+        error "too large"
+      end
+      return 50
+    end
+    local picky = ski.algorithm { name = "picky", buy_day = buy_day }
+    local found = picky:audit(AT)
+    assert.same({ 2.98, #hunch.vec(refused):unique() }, { found.robustness, found.skipped.count })
+    assert.equal(399, picky:audit({ buy_cost = 100, predictions = hunch.range(0, 400) }).skipped.count)
     t.raises(function() picky:audit { buy_cost = 9, predictions = { 5 } } end, "too large")
     local result = audit_script(schedulers(
       3,

@@ -11,7 +11,7 @@ local tables = require "lib.base.tables"
 
 ---Cases that were passed over for one reason.
 ---@class Omission
----@field reason "failed"|"budget"|"lower_bound"|"too_many"|"never_right"
+---@field reason "failed"|"budget"|"lower_bound"|"too_many"|"too_slow"|"too_long"|"never_right"
 ---@field count integer
 ---@field first string # the first error, or else the reason in words
 

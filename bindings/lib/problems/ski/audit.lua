@@ -10,6 +10,7 @@ local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
+local odd = require "lib.problems.ski.odd_predictions"
 local rank = require "lib.audit.rank"
 local search = require "lib.audit.search"
 local tables = require "lib.base.tables"
@@ -170,10 +171,35 @@ end
 ---@param predicted number
 ---@param thorough boolean
 function Survey:try(predicted, thorough)
-  local peaks = self.meter:tolerate(self.peaks, self, predicted, FIRST_SAMPLES, thorough) or {}
-  for kind, found in pairs(peaks) do
+  self:add(self.meter:tolerate(self.peaks, self, predicted, FIRST_SAMPLES, thorough))
+end
+
+---@param peaks? Peaks
+function Survey:add(peaks)
+  for kind, found in pairs(peaks or {}) do
     rank(self.finalists[kind], found, FINALISTS, is_higher)
   end
+end
+
+---Goes away from 0 for as long as the rule answers in time.
+---@param predictions number[] # of one sign, the smallest in size first
+---@param reach number # up to this size, a prediction is no larger than those of the grid
+---@return integer # how many it tried
+function Survey:try_outwards(predictions, reach)
+  for index, predicted in ipairs(predictions) do
+    if math.abs(predicted) <= reach then
+      self:try(predicted, false)
+    else
+      local finished, peaks = self.meter:tolerate(odd.within_budget, self.peaks, self, predicted, FIRST_SAMPLES, false)
+      if finished == false then
+        local reason = ("it takes too long on predictions from %s on"):format(format.short(predicted))
+        self.meter:pass_over("too_slow", reason, #predictions - index + 1)
+        return index - 1
+      end
+      self:add(peaks)
+    end
+  end
+  return #predictions
 end
 
 ---An estimate is made afresh for the most promising predictions, since the highest of many rough ones is too high.
@@ -216,6 +242,17 @@ local function grid_for(record, where, options)
     table.insert(turns, late)
   end
   return spread(buy_cost, BUILT_IN_POINTS, turns), true
+end
+
+---@param survey Survey
+---@param grid number[] # which it has tried
+---@return string # which more it tried, in words
+local function try_odd(survey, grid)
+  local reach = grid[#grid]
+  local positive, negative = odd.predictions(survey.buy_cost, grid)
+  local above, below = survey:try_outwards(positive, reach), survey:try_outwards(negative, reach)
+  local lowest, highest = format.fixed("%g", negative[below]), format.fixed("%g", positive[above])
+  return (", %d others from %s to %s"):format(above + below, lowest, highest)
 end
 
 ---@param sample Sample
@@ -307,6 +344,9 @@ return function(record, where, options, inquiry)
     format.short(grid[1]),
     format.short(grid[#grid])
   )
+  if not (covers_all or options.predictions) then
+    range = range .. try_odd(survey, grid)
+  end
   if inquiry and inquiry.sample and not covers_all then
     range = range .. try_sampled(survey, sampled_predictions(inquiry.sample, grid, meter))
   end
@@ -322,10 +362,5 @@ return function(record, where, options, inquiry)
     method = "estimate"
     note = ("an estimate from %d draws, since the rule draws; over %s"):format(FINAL_SAMPLES, range)
   end
-  local audit = docket:report(worst, method, note)
-  if not worst.consistency then -- no prediction was a whole number
-    audit.consistency = 1
-    audit.consistency_margin = 0
-  end
-  return audit
+  return docket:report(worst, method, note)
 end
