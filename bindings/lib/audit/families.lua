@@ -8,6 +8,7 @@ local MAX_PERIOD = 40
 local EVERY_PLACE_UP_TO = 400 -- beyond this, the places of a step thin out in proportion
 local HEIGHTS = { 2, 10, 1000, 1000000 }
 local SINGLE_VALUES = { 0.5, 2, 3, 5, 10, 30, 100, 1000, 1000000 }
+local FEW_SPANS, FEW_HEIGHT = { 0, 1 / 2, 1 / 4, 3 / 4, 1 / 8, 1 / 16 }, 1000 -- of steps; a span is a share of all
 local FAR_TOO_HIGH = 1000 -- times the highest actual value
 
 ---@param count integer
@@ -79,6 +80,32 @@ function families.actual(count, domain)
       if domains.fits(domain, value) then
         table.insert(lists, { value })
       end
+    end
+    if domain == "nonnegative" then -- which differs from "positive" only there
+      table.insert(lists, { 0 })
+    end
+  end
+  return lists
+end
+
+---For a length at which there is no time for all of `families.actual`.
+---@param count integer
+---@param domain Domain
+---@param most integer
+---@return number[][] # flat, falling, rising and stepped
+function families.few(count, domain, most)
+  local lists = {
+    list_of(count, function() return 1 end),
+    list_of(count, function(index) return count + 1 - index end),
+    list_of(count, function(index) return index end),
+  }
+  local low, high = 0, 1
+  if not domains.fits(domain, 0) then
+    low, high = 1, FEW_HEIGHT
+  end
+  for _, share in ipairs(FEW_SPANS) do
+    if #lists + 2 <= most then
+      add_steps(lists, count, math.max(1, math.floor(share * count)), low, high)
     end
   end
   return lists

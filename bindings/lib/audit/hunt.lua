@@ -151,10 +151,28 @@ function Hunt:simplify_violation()
   end
 end
 
+---Its instances are costly, so a randomized algorithm is run often only on those that seem to break a claim.
+---@param worst { consistency: Worst?, robustness: Worst? } # it gains any start that is worse
+function Hunt:try_starts(worst)
+  local problem = self.docket.problem
+  for _, right in ipairs { true, false } do
+    local checked = self:climb(right, false, function(_, ratio) return goal.badness(problem, ratio) end)
+    if checked and not self.meter.draws then
+      local found = { ratio = self.meter:ratio(checked, 1), margin = 0, instance = checked }
+      for _, claim in ipairs { "robustness", right and "consistency" or nil } do
+        if not worst[claim] or goal.breaks(problem, found.ratio, worst[claim].ratio) then
+          worst[claim] = found
+        end
+      end
+    end
+  end
+end
+
 ---@param space Space
 ---@param docket Docket
+---@param longer? Space # of which only the starts are tried
 ---@return { consistency: Worst?, robustness: Worst? } # nothing if the algorithm failed everywhere
-function Hunt.run(space, docket)
+function Hunt.run(space, docket, longer)
   local hunt = setmetatable({ space = space, docket = docket, meter = docket.meter }, Hunt)
   local consistency = hunt:worst "consistency"
   hunt:mislead()
@@ -167,9 +185,13 @@ function Hunt.run(space, docket)
     end
   end
   hunt:attack_bound()
+  local worst = { consistency = consistency, robustness = robustness }
+  if longer then
+    setmetatable({ space = longer, docket = docket, meter = docket.meter }, Hunt):try_starts(worst)
+  end
   docket:settle()
   hunt:simplify_violation()
-  return { consistency = consistency, robustness = robustness }
+  return worst
 end
 
 return Hunt

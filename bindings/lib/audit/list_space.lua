@@ -23,6 +23,7 @@ local ACTUAL_SHARE = 0.6 -- of the moves on actual and predicted values
 local COLUMN_SHARE = 0.4 -- of the general moves, if there are columns
 local OWN_SHARE = 0.25 -- of all moves, if the problem has moves of its own
 local WORK, FEWEST_STEPS, MOST_STEPS = 2000000, 50, 3000 -- the steps are WORK / length², within these limits
+local FEW_VALUES, FEWEST_SHAPES = 30000, 3 -- a reduced space has FEW_VALUES / length shapes, and at least that many
 
 ---Each gives a new value for `list[at]`.
 ---@type (fun(list: number[], at: integer, other: number[], from: integer, rng: hunch.Rng): number)[]
@@ -42,6 +43,7 @@ end
 ---@field private columns Column[] # those that are searched
 ---@field private own_starts Lists[]
 ---@field private own_moves Move[]
+---@field private most_shapes? integer # once it is reduced
 local ListSpace = { climbers = 1, enough = math.huge }
 ListSpace.__index = ListSpace
 
@@ -82,9 +84,24 @@ function ListSpace:completed(start)
   return lists
 end
 
+---Leaves it only a few starts, and no steps, for a length that is too great to search.
+function ListSpace:reduce()
+  self.most_shapes = math.max(FEWEST_SHAPES, FEW_VALUES // self.count)
+  self.own_starts = table.move(self.own_starts, 1, math.min(#self.own_starts, self.most_shapes), 1, {})
+  self.steps = 0
+end
+
+---@return number[][]
+function ListSpace:actuals()
+  if self.most_shapes then
+    return families.few(self.count, self.problem.domain, self.most_shapes)
+  end
+  return families.actual(self.count, self.problem.domain)
+end
+
 ---@return Lists[] # which may have no predictions. Each general shape comes with flat columns, and with varied ones
 function ListSpace:shapes()
-  local shapes, actuals = {}, families.actual(self.count, self.problem.domain)
+  local shapes, actuals = {}, self:actuals()
   for _, actual in ipairs(actuals) do
     table.insert(shapes, self:completed { actual = actual })
   end

@@ -14,6 +14,7 @@ local tables = require "lib.base.tables"
 local search = {}
 
 local MAX_LENGTH = 10000
+local MAX_FULL_LENGTH = 100000
 local MAX_STEPS = 100000000
 local DRAWN_STARTS = 200 -- from an `instance` function
 
@@ -21,6 +22,7 @@ local DRAWN_STARTS = 200 -- from an `instance` function
 ---@class Inquiry
 ---@field docket Docket # which holds the algorithm to its guarantees too
 ---@field sample? Sample # the cell's trials, unless this audit stands for several cells
+---@field full_length? integer # of the trials, if the search is cut to a shorter one
 
 search.ONLY_NUMBERS = "The audit tried numbers as predictions. For another shape, give it `instance = { ... }`"
 
@@ -51,9 +53,10 @@ end
 ---@param method string
 ---@param note string
 ---@param advice? string # for when the algorithm fails everywhere
+---@param longer? Space # of which only the starts are tried
 ---@return hunch.Audit
-local function conduct(space, docket, method, note, advice)
-  local worst = Hunt.run(space, docket)
+local function conduct(space, docket, method, note, advice, longer)
+  local worst = Hunt.run(space, docket, longer)
   if not worst.robustness then
     docket.meter:give_up(advice)
   elseif docket.meter.draws then
@@ -172,6 +175,26 @@ local function general_starts(space)
   return instances
 end
 
+---@param docket Docket
+---@param settings table
+---@param shape table # as `read_shape` gives it
+---@param length integer
+---@param rng hunch.Rng
+---@return ListSpace? # with a few instances of that length, unless it is too great even for those
+local function space_at_length(docket, settings, shape, length, rng)
+  local problem = docket.problem
+  if length > MAX_FULL_LENGTH then
+    local pattern = "it makes up no instance with %s = %d, only up to %d, so just the trials were that long"
+    docket.meter:pass_over("too_long", pattern:format(problem.length, length, MAX_FULL_LENGTH))
+    return nil
+  end
+  local long_shape = tables.copy(shape)
+  long_shape[problem.length] = length
+  local space = ListSpace.new(problem, settings, long_shape, rng)
+  space:reduce()
+  return space
+end
+
 ---@param record Algorithm
 ---@param where string
 ---@param options any
@@ -214,7 +237,12 @@ function search.audit(record, where, options, inquiry)
   end
   space.steps = origin.steps or space.steps
   docket.meter.hurried = true
-  return conduct(space, docket, "search", search_note(problem, words), search.ONLY_NUMBERS)
+  local full_length = inquiry and inquiry.full_length
+  local longer = full_length and space_at_length(docket, settings, shape, full_length, space.rng)
+  if longer then
+    words = ("%s, and a few instances with %s = %d"):format(words, problem.length, full_length)
+  end
+  return conduct(space, docket, "search", search_note(problem, words), search.ONLY_NUMBERS, longer)
 end
 
 return search
