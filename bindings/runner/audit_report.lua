@@ -146,7 +146,8 @@ local function accusation(row, violation, axes)
   if violation.trial or violation.cell ~= row.verdict.cell then
     context = grid.context(axes, violation.cell, violation.trial)
   end
-  return ("\n%s %s: its ratio is %s%s on\n  %s\n"):format(row.label, charge, ratio, context, violation.instance)
+  local hint = violation.hint and violation.hint .. "\n" or ""
+  return ("\n%s %s: its ratio is %s%s on\n  %s\n%s"):format(row.label, charge, ratio, context, violation.instance, hint)
 end
 
 ---@param row Row

@@ -39,7 +39,7 @@
 ---@field opt fun(instance: hunch.Instance, shared: any): number
 ---@field keys? string[]
 ---@field length? string
----@field domain? "real"|"positive"|"whole"|"any"
+---@field domain? "real"|"nonnegative"|"positive"|"whole"|"any"
 ---@field goal? "min"|"max"
 ---@field check? fun(settings: table): string?
 ---@field prepare? fun(instance: hunch.Instance): any

@@ -23,6 +23,7 @@ local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim 
 ---@field instance table|string # as Lua, once it has left its worker
 ---@field trial? integer
 ---@field cell? integer
+---@field hint? string # on why it may not be one after all
 
 ---@class Worst
 ---@field ratio number

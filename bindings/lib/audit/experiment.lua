@@ -7,6 +7,7 @@ local errors = require "lib.base.errors"
 local findings = require "lib.audit.findings"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
+local narrow = require "lib.audit.narrow"
 local plans = require "lib.engine.plan"
 local run_tasks = require "lib.audit.tasks"
 local scan = require "lib.audit.scan"
@@ -25,7 +26,9 @@ local MIN_STRETCH, MAX_STRETCHES = 4, 1024 -- the blocks in a task, and the task
 ---@field docket Docket # gathers the suspects among the trials
 ---@field tested Tested
 ---@field structured boolean
----@field options table
+---@field options table # the settings, the length and the columns
+---@field search_length? integer # if the search is cut to less than that length
+---@field domains Domain[] # those narrower than the problem's that hold the actual values of all its trials
 ---@field examination { examined: Examined? } # which several cases may share
 
 ---@param plan Plan
@@ -62,19 +65,22 @@ end
 
 ---@param scenario Scenario
 ---@param scanned Scan
----@return table # for the problem's `audit`
+---@return table options # for the problem's `audit`
+---@return integer? search_length # if the search is to be shorter than they say
 local function options_for(scenario, scanned)
   local problem, options = scenario.problem, tables.copy(scenario.settings)
+  local search_length
   if problem.length then
     options[problem.length] = math.max(1, scanned.width)
-    if not (scanned.structured or problem.mutate) then
-      options[problem.length] = math.min(options[problem.length], MAX_SEARCH_LENGTH)
+    if scanned.longest > MAX_SEARCH_LENGTH and not (scanned.structured or problem.mutate) then
+      search_length = math.min(options[problem.length], MAX_SEARCH_LENGTH)
+      options[problem.length] = scanned.longest
     end
   end
   for name in pairs(scanned.columns) do
     options[name] = true
   end
-  return options
+  return options, search_length
 end
 
 ---@param case Case
@@ -116,7 +122,7 @@ local function examination_key(case)
     return case
   end
   local identity = record.identity or tostring(record) -- one object may serve in several cells
-  return format.lua { record.problem.name, identity, case.options }
+  return format.lua { record.problem.name, identity, case.options, case.domains, case.search_length }
 end
 
 ---@param plan Plan
@@ -137,10 +143,15 @@ local function examine(plan, case)
     local options = tables.copy(case.options)
     options.seed = plan.seed
     local inquiry = { docket = docket }
+    if case.search_length then
+      inquiry.full_length = options[record.problem.length]
+      options[record.problem.length] = case.search_length
+    end
     if needs_trials(case) then
       inquiry.sample = sample
     end
     audit = record.problem.audit(record, record.name .. ":audit", options, inquiry)
+    narrow.explain(docket, case.domains, options, inquiry.full_length)
   end
   return {
     method = audit.method,
@@ -228,7 +239,8 @@ return function(plan, options)
     for index, case in ipairs(by_cell[cell]) do
       case.tested = scanned.tested[index]
       case.structured = scanned.structured
-      case.options = options_for(plan.scenarios[cell], scanned)
+      case.domains = scanned.domains
+      case.options, case.search_length = options_for(plan.scenarios[cell], scanned)
     end
   end
   tasks = case_tasks(plan, cases)

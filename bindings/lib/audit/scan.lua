@@ -7,9 +7,11 @@ local errors = require "lib.base.errors"
 local findings = require "lib.audit.findings"
 local goal = require "lib.audit.goal"
 local grid = require "lib.engine.grid"
+local narrow = require "lib.audit.narrow"
 local numbers = require "lib.base.numbers"
 local rank = require "lib.audit.rank"
 local right = require "lib.audit.right"
+local tables = require "lib.base.tables"
 
 local scan = {}
 
@@ -28,6 +30,8 @@ local SEARCH_STARTS = 32 -- the worst trials that are kept, if an audit starts f
 ---@field tested Tested[] # by algorithm
 ---@field kept integer # the most trials in a list of the worst
 ---@field width integer # of the first trial
+---@field longest integer # the greatest width
+---@field domains Domain[] # those narrower than the problem's that hold all the actual values
 ---@field columns table<string, true> # those that some trial has
 ---@field structured boolean # some instance is more than numbers and lists
 
@@ -95,6 +99,8 @@ local function check_batch(result, dockets, scenario, batch)
   local structured = scenario.structured or batch.predictions ~= nil
   local own_error = scan.own_error(scenario, structured)
   result.width = result.width or batch.width
+  result.longest = math.max(result.longest, batch.width)
+  result.domains = narrow.holding(result.domains, batch.actual)
   result.structured = result.structured or structured
   if structured or scenario.problem.mutate then
     result.kept = SEARCH_STARTS
@@ -121,7 +127,8 @@ end
 function scan.stretch(plan, cell, from, stop)
   local sample = Sample.new(plan, cell)
   local scenario = sample.scenario
-  local result, dockets = { tested = {}, columns = {}, structured = false, kept = 1 }, {}
+  local result, dockets = { tested = {}, columns = {}, structured = false, kept = 1, longest = 0 }, {}
+  result.domains = narrow.candidates(scenario.problem)
   for index, record in ipairs(scenario.algorithms) do
     dockets[index] = Docket.new(record, plan.seed, scenario.settings)
     result.tested[index] = { worst = { consistency = {}, robustness = {} } }
@@ -150,6 +157,12 @@ end
 function scan.merge(result, later)
   result.structured = result.structured or later.structured
   result.kept = math.max(result.kept, later.kept)
+  result.longest = math.max(result.longest, later.longest)
+  for index = #result.domains, 1, -1 do
+    if not tables.has(later.domains, result.domains[index]) then
+      table.remove(result.domains, index)
+    end
+  end
   for name in pairs(later.columns) do
     result.columns[name] = true
   end

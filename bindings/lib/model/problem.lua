@@ -20,6 +20,7 @@ problem.ROUNDING = 1e-9
 ---@field optional_keys? string[] # settings that may be absent
 ---@field length? string # the scenario's key for the length of the lists; nil if they are single numbers
 ---@field domain Domain|"any" # of the actual values; with "any", an instance is any table
+---@field is_users? boolean # it comes from hunch.problem, whose caller chose the domain
 ---@field columns? Column[] # further lists that an instance may have, as long as `actual`
 ---@field goal? "min"|"max" # with "max" a cost is a gain, a ratio is at most 1, and a claim is a lower limit
 ---@field check? fun(settings: table): string?

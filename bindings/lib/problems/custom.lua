@@ -90,6 +90,7 @@ return function(spec)
     keys = read_keys(spec),
     length = spec.length,
     domain = "real",
+    is_users = true,
     check = spec.check and callbacks.checker(spec.check),
     prepare = spec.prepare and callbacks.on_copy(spec.prepare),
     perfect = spec.perfect and callbacks.on_copy(spec.perfect),
@@ -99,7 +100,7 @@ return function(spec)
     audit = function(...) return require("lib.audit.search").audit(...) end,
   }
   if spec.domain ~= nil then
-    record.domain = check.choice(WHERE, "domain", spec.domain, { "any", "positive", "real", "whole" })
+    record.domain = check.choice(WHERE, "domain", spec.domain, { "any", "nonnegative", "positive", "real", "whole" })
   end
   if spec.goal ~= nil then
     record.goal = check.choice(WHERE, "goal", spec.goal, { "min", "max" })
