@@ -5,7 +5,7 @@
 #include <math.h>
 #include <time.h>
 
-enum { HALF_DAY = 12 * 3600, DAY = 2 * HALF_DAY, MONTHS = 12, SHORT_NAME = 3 };
+enum { HOUR = 3600, HALF_DAY = 12 * HOUR, DAY = 2 * HALF_DAY, MONTHS = 12, SHORT_NAME = 3 };
 
 /* A year, a month or a day, before it is known which. A month's name has no digits. */
 typedef struct {
@@ -102,16 +102,19 @@ static bool from_three(const part *p, char mark, reader_cell *cell) {
     return reader_midnight(year_of(p[2]), month.value, day.value, &cell->value);
 }
 
-/* The Monday of an ISO week. The first one has the 4th of January. */
+/* The Monday of an ISO week. The first one has the 4th of January, and the last one the 28th of
+ * December. */
 static bool from_week(int64_t year, int64_t week, reader_cell *cell) {
-    enum { WEEK = 7, MOST_WEEKS = 53, MONDAY_TO_THURSDAY = 3 }; /* 1970 began on a Thursday */
+    enum { WEEK = 7, MONDAY_TO_THURSDAY = 3 }; /* 1970 began on a Thursday */
     double fourth;
-    if (week < 1 || week > MOST_WEEKS || year < 1970 || !reader_midnight(year, 1, 4, &fourth)) {
+    double latest;
+    if (week < 1 || year < 1970 || !reader_midnight(year, 1, 4, &fourth) ||
+        !reader_midnight(year, MONTHS, 28, &latest)) {
         return false;
     }
     const int64_t since_monday = ((int64_t)(fourth / DAY) + MONDAY_TO_THURSDAY) % WEEK;
     cell->value = fourth + (double)(((week - 1) * WEEK - since_monday) * DAY);
-    return true;
+    return cell->value <= latest;
 }
 
 static bool take_day(cursor *c, reader_cell *cell) {
@@ -149,6 +152,9 @@ static bool take_time(cursor *c, reader_cell *cell) {
     }
     take_space(c);
     if (take(c, "AM") || take(c, "am")) {
+        if (clock >= HALF_DAY + HOUR) {
+            return false;
+        }
         clock = fmod(clock, HALF_DAY);
     } else if (take(c, "PM") || take(c, "pm")) {
         clock = fmod(clock, HALF_DAY) + HALF_DAY;

@@ -26,7 +26,8 @@ local DIVISION_ERROR = 2 ^ -50 -- relative; 0.6 / 0.2 is 3, and not a little les
 ---@return number?
 local function seconds_of(text)
   if text:find ":" then
-    return (select(2, native.parse_cell(text)))
+    local kind, seconds = native.parse_cell(text)
+    return kind == "duration" and seconds or nil
   end
   local count, name = text:lower():match "^([%d.]*)%s*(%a+)$"
   if not name then
