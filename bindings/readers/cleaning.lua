@@ -97,6 +97,9 @@ return function(log)
   if log.time then
     timeline.settle(log)
   end
+  if log.ends_with_total then
+    log:skip { { mask = log:places():eq(log.count), reason = "totals" } }
+  end
   runs.skip_copies(log)
 
   for _, column in ipairs(gaps) do

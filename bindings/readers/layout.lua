@@ -25,6 +25,7 @@ local tables = require "lib.base.tables"
 ---@field probe? integer
 ---@field letters? string[] # what each column holds, if a text may have the delimiter in it
 ---@field breaks? boolean # and a line break
+---@field skips_totals? boolean # the first column holds values, so a row with "Total" there is no data
 ---@field padded? boolean # each row is as long as the rule, unless a text has a line break
 ---@field prefers_values? boolean # a row's strays are placed so that no value is empty, if they can be
 ---@field has_markers? boolean
@@ -268,6 +269,13 @@ local function find_probe(sample, width)
   end
 end
 
+---@param rows Record[]
+---@return boolean # whether the first column holds numbers or times
+local function starts_with_values(rows)
+  local kind = records.kind_of(rows, 1, true)
+  return kind ~= "text" and kind ~= "empty"
+end
+
 ---@param trial Trial
 ---@return Layout
 local function as_table(trial)
@@ -281,6 +289,7 @@ local function as_table(trial)
     layout.header_line = sample.head.text
   end
   layout.probe = find_probe(sample, layout.width)
+  layout.skips_totals = starts_with_values(sample.rows)
   layout.ruled = trial.ruled
   layout.narrower = layout.delimiter ~= " " and not layout.ruled
   if layout.width == 1 then

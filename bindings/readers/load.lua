@@ -48,12 +48,25 @@ local function note_repairs(log, found)
   if found.joined > 0 then
     log:note("%s went on with a text of the line before", format.count(found.joined, "line"))
   end
-  if found.total_line > 0 then
-    log:note("line %d looks like a total, but was read as data; remove it if it is one", found.total_line)
-  end
   if found.shortened > 0 then
     log:note("%s had too few cells; the last ones were taken as empty", format.count(found.shortened, "row"))
   end
+end
+
+---In a column of names, "total" may be a name too. There, only a last row that no other row is like is a total.
+---@param log Log
+---@param found table # what the scan counted
+---@return boolean # whether the last row is a total that is still to be skipped
+local function note_totals(log, found)
+  if found.skipped_totals > 0 then
+    log:count_skipped("totals", found.skipped_totals)
+  end
+  if found.total_line == 0 or found.totals == found.rows then
+    return false
+  elseif found.totals > 1 then
+    log:note("line %d looks like a total, but was read as data; remove it if it is one", found.total_line)
+  end
+  return found.totals == 1
 end
 
 ---Raises a Fault, or text from C, for whatever is wrong with the file.
@@ -80,6 +93,7 @@ return function(path, request)
   log.jumps = found.jumps
   note_repairs(log, found)
   filters.report(log, log.layout.filters)
+  log.ends_with_total = note_totals(log, found)
   clean(log)
   for _, column in ipairs(log.columns) do
     column.content = cells.content(log, column)

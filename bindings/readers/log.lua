@@ -19,6 +19,7 @@ local LONGEST_QUOTE = 60
 ---@field count integer # of rows
 ---@field origins? hunch.vec # each row's place in the file, once rows have moved or gone
 ---@field jumps hunch.vec # in turn, the place and the line of each row that is not on the line after the last
+---@field ends_with_total boolean # the last row that was scanned is no data
 ---@field skipped table<string, integer>
 ---@field notes string[]
 local Log = {}

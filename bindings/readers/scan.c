@@ -14,6 +14,7 @@ typedef struct {
     bool breaks;   /* and line breaks */
     bool padded;   /* each row is as long as the rule, unless a text has a line break */
     bool blank_is_row;
+    bool skips_totals;  /* the first column holds values, so a row with "Total" there is no data */
     reader_text header; /* its line, which comes again where files were joined */
     int only_lines;     /* where a set of the lines to keep is on the stack, or 0 */
     reader_filter *filters;
@@ -24,7 +25,9 @@ typedef struct {
     bool kept;          /* the last row was */
     lua_Integer blanks; /* lines since the last row */
     lua_Integer stretched, shortened, joined, headers, prose;
-    lua_Integer total_line; /* of the last row, if that calls itself a total */
+    lua_Integer skipped_totals;
+    lua_Integer totals;     /* rows that were kept, and call themselves a total */
+    lua_Integer total_line; /* of the last row, if that is one of them */
 } scan;
 
 /* The fields, without empty ones at the end. */
@@ -309,9 +312,19 @@ static void offer_blanks(reader *self, scan *s) {
 }
 
 static bool is_total(reader_text text) {
-    static const char *const words[] = {"total", "sum", NULL};
+    static const char *const words[] = {"total", "totals", "total:",      "subtotal",
+                                        "sum",   "sum:",   "grand total", NULL};
     const int initial = text.size > 0 ? text.text[0] | ' ' : 0;
-    return (initial == 't' || initial == 's') && reader_is_among(text, words);
+    return (initial == 't' || initial == 's' || initial == 'g') && reader_is_among(text, words);
+}
+
+/* The record must have a field that is not empty. */
+static reader_text first_filled(const reader_record *record) {
+    size_t field = 0;
+    while (field + 1 < record->count && record->fields[field].size == 0) {
+        field++;
+    }
+    return record->fields[field];
 }
 
 static void add_record(reader *self, scan *s) {
@@ -332,6 +345,11 @@ static void add_record(reader *self, scan *s) {
         }
         return;
     }
+    if (s->skips_totals && is_total(record->fields[0])) {
+        s->skipped_totals++;
+        s->blanks = 0;
+        return;
+    }
     if (s->padded) {
         join_padded_lines(self, s);
     }
@@ -345,7 +363,9 @@ static void add_record(reader *self, scan *s) {
         }
     } else if (record->count == s->width || fit(self, s, filled)) {
         offer_row(self, s, record->fields, record->count);
-        s->total_line = s->kept && is_total(record->fields[0]) ? record->line : 0;
+        const bool may_be_total = s->kept && is_total(first_filled(record));
+        s->totals += may_be_total;
+        s->total_line = may_be_total ? record->line : 0;
     }
 }
 
@@ -356,6 +376,8 @@ static void push_counts(lua_State *L, const scan *s, int filters) {
         lua_pop(L, 1);
     }
     lua_newtable(L);
+    reader_set_integer(L, "skipped_totals", s->skipped_totals);
+    reader_set_integer(L, "totals", s->totals);
     reader_set_integer(L, "total_line", s->total_line);
     reader_set_integer(L, "stretched", s->stretched);
     reader_set_integer(L, "shortened", s->shortened);
@@ -376,6 +398,7 @@ void reader_scan(lua_State *L, reader *self, int layout) {
         .breaks = holds.size > 0 && reader_get_integer(L, layout, "breaks"),
         .padded = holds.size > 0 && reader_get_integer(L, layout, "padded"),
         .blank_is_row = reader_get_integer(L, layout, "blank_is_row"),
+        .skips_totals = reader_get_integer(L, layout, "skips_totals"),
         .header = reader_get_text(L, layout, "header_line"),
     };
     luaL_argcheck(L, !s.strays || (holds.size == s.width && s.width <= READER_MAX_FIELDS), layout,

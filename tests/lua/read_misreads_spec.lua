@@ -3,7 +3,7 @@ local logs = require "support.logs"
 local t = require "support.helpers"
 
 local function time_of(text)
-  return logs.read("at\n2020-01-13 1:00 PM\n" .. text .. "\n", { columns = { "at" } }).at[2]
+  return logs.read("at\n13 Jan 2020\n" .. text .. "\n14 Jan 2020\n", { columns = { "at" } }).at[2]
 end
 
 describe("a time that does not exist", function()
@@ -26,5 +26,31 @@ describe("a time that does not exist", function()
     for _, date in ipairs { "2024-03-01T10:00:00", "2024-03-01" } do
       here.fails("hunch eval ski a.csv --buy-cost 3 --unit " .. date, 2, "--unit takes a length", date)
     end
+  end)
+end)
+
+describe("a total", function()
+  local function actual_in(text, options)
+    local log, info = logs.read(text, options)
+    return { log.actual:totable(), info.skipped.totals }
+  end
+
+  it("is skipped wherever it stands among dates or numbers", function()
+    local days = "date,actual\n2024-03-01,3\n2024-03-02,5\nSubtotal,8\n2024-03-03,4\nGrand Total,12\n"
+    assert.same({ { 3, 5, 4 }, 2 }, actual_in(days, { time = "date" }))
+    assert.same({ { 3, 5 }, 1 }, actual_in "id,actual\n1,3\n2,5\nTOTAL:,8\n")
+  end)
+
+  it("is skipped as the last row among names, also after an empty cell", function()
+    assert.same({ { 3, 5 }, 1 }, actual_in "who,actual\na,3\nb,5\nTotal,8\n")
+    assert.same({ { 3, 5 }, 1 }, actual_in "id,who,actual\n1,a,3\n2,b,5\n,Total,8\n")
+  end)
+
+  it("is kept where it is a name like the others, or is asked for", function()
+    assert.same({ { 3, 5, 4 } }, actual_in "func,actual\nmap,3\nsum,5\nmap,4\n")
+    local log, info = logs.read "func,actual\nsum,3\nmap,5\nmap,5\nsum,4\n"
+    assert.equal(4, #log.actual)
+    t.contains(info.notes[1], "line 5 looks like a total")
+    assert.same({ { 8 } }, actual_in("who,actual\na,3\nb,5\nTotal,8\n", { where = "who=Total" }))
   end)
 end)

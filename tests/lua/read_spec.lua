@@ -171,7 +171,7 @@ describe("hunch.read", function()
       t.raises(function() read(case[1]) end, table.unpack(case, 2))
     end
     t.contains(select(2, read "12x\n1\n2\n").notes[1], "line 1 was taken as the header")
-    t.contains(select(2, read "who,actual\na,1\nTotal,1\n").notes[1], "line 3 looks like a total")
+    t.contains(select(2, read "who,actual\na,1\nTotal,1\n").notes[1], "skipped 1 row: totals")
     t.raises(function() return read("a,b\n1,2\n").c end, "no column 'c'", "the columns are a, b")
     t.raises(function() hunch.dist.empirical(read("a,b\n1,2\n3,x\n5,6\n").b) end, "log.txt:3:", "'x'")
   end)
