@@ -3,6 +3,7 @@ local Fault = require "lib.base.fault"
 local calendar = require "readers.calendar"
 local encoding = require "readers.encoding"
 local flags = require "readers.flags"
+local tables = require "lib.base.tables"
 
 local cells = {}
 
@@ -111,6 +112,16 @@ local function flag_unknowns(log, column)
 end
 
 ---@param log Log
+---@return Column[] # those that were asked for, and the parts of every formula
+local function with_parts(log)
+  local list = table.move(log.columns, 1, #log.columns, 1, {})
+  for _, column in ipairs(log:own_columns()) do
+    tables.extend(list, column.part_list or {})
+  end
+  return list
+end
+
+---@param log Log
 function cells.settle(log)
   for _, column in ipairs(log:all_columns()) do
     if column.bad then
@@ -118,7 +129,7 @@ function cells.settle(log)
     end
   end
   settle_marks(log)
-  for _, column in ipairs(log.columns) do
+  for _, column in ipairs(with_parts(log)) do
     if column.swapped then
       give_up(log, column, column.day_in_doubt, cells.DAY_IN_DOUBT)
     end
@@ -128,7 +139,7 @@ function cells.settle(log)
     if column.cut_short and column.needed then
       log:note("%s: sacct cut the seconds off its longest times, and they were taken as 0", column.label)
     end
-    if column.short_clock and column.needed and log.layout.format ~= "sacct" then
+    if column.short_clock and column.needed and not column.has_own_unit and log.layout.format ~= "sacct" then
       log:note("%s: times such as 12:30 were read as minutes and seconds", column.label)
     end
   end

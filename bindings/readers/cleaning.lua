@@ -2,9 +2,11 @@
 local cells = require "readers.cells"
 local native = require "native"
 local periods = require "readers.periods"
+local quantities = require "readers.quantities"
 local records = require "readers.records"
 local refuse_repeats = require "readers.repeats"
 local runs = require "readers.runs"
+local selection = require "readers.selection"
 local tables = require "lib.base.tables"
 local timeline = require "readers.timeline"
 
@@ -20,7 +22,19 @@ local function cannot_be_zero(log, column)
     return false
   end
   local is_unnamed_time = layout.format == "sacct" and #layout.names == 0 and column.kind == "duration"
-  return column.field == layout.roles.actual or column.field == layout.roles.predicted or is_unnamed_time
+  local is_in_role = selection.scales(column, layout.roles.actual) or selection.scales(column, layout.roles.predicted)
+  return is_in_role or is_unnamed_time
+end
+
+---@param log Log
+---@param column Column
+---@return boolean # whether it is how long something took, so that a value below 0 is a fault of the log
+local function is_length(log, column)
+  if tables.has(column.keys, log.request.positive) then
+    return true
+  end
+  local is_time = column.per_second ~= nil or column.terms ~= nil
+  return is_time and not column.gaps and tables.has(column.keys, log.request.length)
 end
 
 ---@param log Log
@@ -32,6 +46,9 @@ local function voids_of(log)
       tables.extend(voids, cells.voids(column))
       if cannot_be_zero(log, column) and native.find_outside(column.values, "positive") then
         table.insert(voids, { mask = column.values:eq(0), reason = "a zero time in " .. column.label })
+      end
+      if is_length(log, column) and native.find_outside(column.values, "nonnegative") then
+        table.insert(voids, { mask = column.values:lt(0), reason = "a negative length in " .. column.label })
       end
     end
   end
@@ -100,6 +117,7 @@ return function(log)
   if log.ends_with_total then
     log:skip { { mask = log:places():eq(log.count), reason = "totals" } }
   end
+  quantities.settle(log)
   runs.skip_copies(log)
 
   for _, column in ipairs(gaps) do

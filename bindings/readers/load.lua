@@ -9,6 +9,7 @@ local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local kinds = require "readers.kinds"
 local layout_of = require "readers.layout"
+local records = require "readers.records"
 local runs = require "readers.runs"
 local selection = require "readers.selection"
 local time_column = require "readers.time_column"
@@ -21,7 +22,9 @@ local function prepare(log)
   log.time = time_column.choose(log)
   log.run_columns = runs.columns(layout)
   layout.filters = filters.of(log)
-  layout.columns = log:all_columns()
+  layout.columns = records.those(log:all_columns(), function(column)
+    return not column.terms
+  end)
   for _, column in ipairs(layout.columns) do
     if not column.as_dates then
       column.mark = request.decimal or layout.mark

@@ -22,6 +22,7 @@ local LONGEST_QUOTE = 60
 ---@field ends_with_total boolean # the last row that was scanned is no data
 ---@field skipped table<string, integer>
 ---@field notes string[]
+---@field warnings string[] # on results that would mislead; the caller shows them beside those
 local Log = {}
 Log.__index = Log
 
@@ -37,6 +38,7 @@ function Log.new(path, preview, request)
     request = request,
     skipped = {},
     notes = {},
+    warnings = {},
   }, Log)
 end
 
@@ -44,6 +46,19 @@ end
 ---@param ... any
 function Log:note(pattern, ...)
   table.insert(self.notes, pattern:format(...))
+end
+
+---@param note string # that several columns may give
+function Log:note_once(note)
+  if not tables.has(self.notes, note) then
+    table.insert(self.notes, note)
+  end
+end
+
+---@param pattern string
+---@param ... any
+function Log:warn(pattern, ...)
+  table.insert(self.warnings, pattern:format(...))
 end
 
 ---@param pattern string
@@ -88,11 +103,20 @@ function Log:line_of(row)
   return math.tointeger(jumps[2 * low] + place - jumps[2 * low - 1])
 end
 
----@return Column[] # those that were asked for, and those that only the reader uses
-function Log:all_columns()
-  local all = table.move(self.columns, 1, #self.columns, 1, {})
+---@return Column[] # those that were asked for, and the time
+function Log:own_columns()
+  local own = table.move(self.columns, 1, #self.columns, 1, {})
   if self.time then
-    table.insert(all, self.time)
+    table.insert(own, self.time)
+  end
+  return own
+end
+
+---@return Column[] # those, the parts of their formulas, and the columns that only the reader uses
+function Log:all_columns()
+  local all = self:own_columns()
+  for _, column in ipairs(self:own_columns()) do
+    tables.extend(all, column.part_list or {})
   end
   if self.time and self.time.clock then
     table.insert(all, self.time.clock)

@@ -53,6 +53,9 @@ local KEYS = {
 ---@field series? boolean # and each row is one period
 ---@field ordered? boolean # the rows must be in time order; nil if the caller has not said
 ---@field positive? string # the key of a column in which a zero is no value
+---@field length? string # the key of a column in which a negative time is no value
+---@field converts_times? boolean # parts of a second since 1970 become seconds, if another column is in those
+---@field in_seconds? boolean # and also if none is
 ---@field spell fun(option: string, value?: string): string # how the caller's user gives an option
 
 ---@param text string

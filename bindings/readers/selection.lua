@@ -2,6 +2,7 @@
 local Fault = require "lib.base.fault"
 local check = require "lib.base.check"
 local format = require "lib.base.format"
+local formula = require "readers.formula"
 local records = require "readers.records"
 
 local selection = {}
@@ -15,11 +16,19 @@ local TO_SMALL = 0x20
 ---A column to read. columns.c adds what it finds: `values`, `flags`, `texts`, `kind`, `mark`, and the first Cell that
 ---is `bad`, `empty`, a `marker`, or in doubt (under ".", "," or `day_in_doubt`).
 ---@class Column
----@field field integer
+---@field field integer|string # or the text of a formula
 ---@field label string # for messages
 ---@field keys string[] # its names in the result
 ---@field needed? boolean # a row with no value here is skipped
 ---@field gaps? boolean # it is to hold the time from each row to the next
+---@field is_moment? boolean # it says when something happened
+---@field optional? boolean # the log can do without it, so nothing in it is an error
+---@field terms? Term[] # of a formula
+---@field parts? table<integer, Column> # its columns, by field
+---@field part_list? Column[] # the same in order, until the formula is computed
+---@field has_own_unit? boolean # a formula multiplies it by a duration
+---@field per_second? number # how many of its values make a second, if that is known
+---@field since_1970? boolean
 ---@field as_numbers? boolean
 ---@field as_text? boolean
 ---@field as_dates? boolean
@@ -43,14 +52,23 @@ function selection.wanted_names(request)
   local names, several = {}, false
   ---@type fun(column: ColumnName)
   local function add(column)
-    column = gaps_of(column) or column
     several = several or (tonumber(column) or 0) > 1
     if type(column) == "string" then
       table.insert(names, column:lower())
     end
   end
-  for _, column in pairs(request.columns or { "actual", "predicted" }) do
+  ---@type fun(column: ColumnName)
+  local function add_value(column)
+    column = gaps_of(column) or column
     add(column)
+    if type(column) == "string" then
+      for _, name in ipairs(formula.names_in(column)) do
+        add(name)
+      end
+    end
+  end
+  for _, column in pairs(request.columns or { "actual", "predicted" }) do
+    add_value(column)
   end
   if type(request.text) == "table" then
     for _, column in pairs(request.text) do
@@ -61,7 +79,7 @@ function selection.wanted_names(request)
     add(condition.column)
   end
   if request.time and request.time ~= "none" then
-    add(request.time)
+    add_value(request.time)
   end
   return names, several
 end
@@ -164,9 +182,90 @@ function selection.require(log, wanted, key)
 end
 
 ---@param log Log
----@param field integer
+---@param text string
+---@return Term[]? terms
+---@return string? unknown
+local function parse_formula(log, text)
+  return formula.parse(text, function(name)
+    return (selection.find(log, name))
+  end)
+end
+
+---Like `require`, where a number or a time is wanted, which a formula may give too.
+---@param log Log
+---@param wanted ColumnName
+---@param key? string|integer
+---@return integer|string field # or the formula
+---@return boolean? # whether it goes by its place
+function selection.require_value(log, wanted, key)
+  if type(wanted) == "string" and not selection.find(log, wanted) then
+    local terms, unknown = parse_formula(log, wanted)
+    if terms then
+      return wanted
+    elseif unknown and unknown ~= wanted and tonumber(unknown) then
+      local cure = "a plain number is a column's place, so give a factor as a duration, as in x*1ms or x*60s"
+      log:fail("in '%s' there is no column %s; %s", format.visible(wanted), unknown, cure)
+    elseif unknown and unknown ~= "" and not check.nearest(wanted, log.layout.names) then
+      wanted = unknown
+    end
+  end
+  return selection.require(log, wanted, key)
+end
+
+---@param log Log
+---@param field integer|string
+---@return boolean # whether it holds dates that are not ISO 8601
+local function has_other_dates(log, field)
+  local rows = log.layout.rows
+  return records.kind_of(rows, field) == "text" and records.kind_of(rows, field, true) == "timestamp"
+end
+
+---@param log Log
+---@param text string # a formula
+---@return Column
+local function formula_column(log, text)
+  local terms = assert(parse_formula(log, text))
+  local column = { field = text, label = format.visible(text), keys = {}, terms = terms, parts = {}, part_list = {} }
+  for _, term in ipairs(terms) do
+    for _, field in ipairs(term.fields) do
+      local part = column.parts[field] or selection.column(log, field)
+      if not column.parts[field] then
+        part.as_numbers = true
+        part.needed = true
+        part.as_dates = has_other_dates(log, field)
+        column.parts[field] = part
+        table.insert(column.part_list, part)
+      end
+      part.is_moment = part.is_moment or (#terms > 1 and #term.fields == 1 and not term.seconds)
+      part.has_own_unit = term.seconds ~= nil
+    end
+  end
+  for _, name in ipairs(formula.names_in(text)) do
+    local field, by_place = selection.find(log, name)
+    if by_place and column.parts[field] and #log.layout.names > 0 then
+      log:note_once(("in %s, %s was taken as %s"):format(column.label, name, column.parts[field].label))
+    end
+  end
+  return column
+end
+
+---@param column Column
+---@param field? integer
+---@return boolean # whether the column is that field, or a product of it
+function selection.scales(column, field)
+  if column.terms then
+    return #column.terms == 1 and column.parts[field] ~= nil
+  end
+  return column.field == field
+end
+
+---@param log Log
+---@param field integer|string # or a formula
 ---@return Column # of which nothing is read yet
 function selection.column(log, field)
+  if type(field) == "string" then
+    return formula_column(log, field)
+  end
   local name = log.layout.names[field] or ""
   return {
     field = field,
@@ -177,10 +276,14 @@ function selection.column(log, field)
 end
 
 ---@param log Log
----@param field integer
+---@param field integer|string
 ---@return Column # that is read as a time, however its dates are written
 function selection.time_column(log, field)
   local column = selection.column(log, field)
+  column.is_moment = true
+  if column.terms then
+    return column
+  end
   local rows = log.layout.rows
   local kind, unanimous = records.kind_of(rows, field, true)
   column.as_numbers = true
@@ -213,11 +316,11 @@ function Choice:add(field, key, needed)
   if key then
     table.insert(column.keys, key)
   end
-  column.as_numbers = self.log.request.text ~= true and not self.textual[field]
+  column.as_numbers = column.terms ~= nil or (self.log.request.text ~= true and not self.textual[field])
   if needed and column.as_numbers then
-    local rows = self.log.layout.rows
     column.needed = true
-    column.as_dates = records.kind_of(rows, field) == "text" and records.kind_of(rows, field, true) == "timestamp"
+    column.as_dates = has_other_dates(self.log, field)
+    column.is_moment = column.is_moment or (key ~= nil and key == self.log.request.timed_by)
   end
   column.as_text = not column.needed
 end
@@ -261,13 +364,13 @@ function Choice:add_wanted(wanted_columns)
   for _, key in ipairs(format.sorted_keys(wanted_columns)) do
     local wanted = wanted_columns[key]
     if gaps_of(wanted) and not selection.find(log, wanted) then
-      local column = selection.time_column(log, (selection.require(log, gaps_of(wanted), key)))
+      local column = selection.time_column(log, (selection.require_value(log, gaps_of(wanted), key)))
       column.keys = { type(key) == "string" and key or wanted }
       column.needed = true
       column.gaps = true
       table.insert(self.columns, column)
     else
-      local field, by_place = selection.require(log, wanted, key)
+      local field, by_place = selection.require_value(log, wanted, key)
       local name = self:own_name(field)
       table.insert(picks, { wanted = wanted, field = field, by_place = by_place })
       self:add(field, type(key) == "string" and key or name, true)

@@ -1,5 +1,6 @@
 -- Finds the column that says when each row happened.
 local calendar = require "readers.calendar"
+local epochs = require "readers.epochs"
 local native = require "native"
 local records = require "readers.records"
 local selection = require "readers.selection"
@@ -25,7 +26,6 @@ local NAMES = {
 }
 -- What else speaks for a column. Each outweighs all that follow it, and the rank of its name.
 local POINTS = { varies = 80, dated = 40, certain = 20, all_differ = 10 }
-local FIRST_EPOCH, LAST_EPOCH = 5e8, 2.5e9 -- seconds since 1970, from 1985 to 2049
 local DAY = calendar.DAY
 
 ---@param name string
@@ -60,18 +60,10 @@ end
 
 ---@param log Log
 ---@param field integer
----@return number? # how many of its numbers make a second, if they may count seconds since 1970 or parts of those
-function time_column.epoch_scale(log, field)
+---@return boolean # whether its numbers may count seconds since 1970, or parts of those
+local function has_epochs(log, field)
   local rows = log.layout.rows
-  if records.kind_of(rows, field) ~= "number" then
-    return nil
-  end
-  local values = values_in(rows, field)
-  for _, scale in ipairs { 1, 1e3, 1e6, 1e9 } do
-    if #values > 0 and values:min() >= FIRST_EPOCH * scale and values:max() <= LAST_EPOCH * scale then
-      return scale
-    end
-  end
+  return records.kind_of(rows, field) == "number" and epochs.survey(values_in(rows, field)) ~= nil
 end
 
 ---@param log Log
@@ -91,7 +83,7 @@ local function judge(log, field)
   elseif plain_kind ~= "number" and plain_kind ~= "duration" then
     return nil
   end
-  local is_epoch = time_column.epoch_scale(log, field) ~= nil
+  local is_epoch = has_epochs(log, field)
   local says_time = name:lower():find "time" or name:lower():find "date" or name:lower():find "_at$"
   local is_count_of_periods = rank == RANKS.likely and log.request.series and plain_kind == "number"
   if rank >= RANKS.sure or is_count_of_periods or (is_epoch and says_time) then
@@ -151,7 +143,7 @@ local function find_clock(log, dates)
 end
 
 ---@param log Log
----@param field integer
+---@param field integer|string
 ---@return TimeColumn
 local function describe(log, field)
   local rows = log.layout.rows
@@ -201,7 +193,7 @@ function time_column.choose(log)
   if request.time == "none" and not selection.find(log, "none") then
     return nil
   elseif request.time then
-    return describe(log, (selection.require(log, request.time)))
+    return describe(log, (selection.require_value(log, request.time)))
   elseif gaps then
     return describe(log, gaps.field)
   elseif not (request.ordered or request.series or request.sum) then

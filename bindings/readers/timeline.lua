@@ -229,19 +229,29 @@ function timeline.sum(log)
 end
 
 ---Times since 1970 are only good to a few tenths of a microsecond, and 0.1 s must not become 0.1000001 s.
----@param times hunch.vec
----@return hunch.vec # from each to the next, without the digits that the times do not have
-function timeline.steps(times)
-  local steps = times:diff()
-  if #steps == 0 or times:abs():max() == 0 then
-    return steps
+---@param values hunch.vec # sums or differences of times
+---@param largest number # the size of those times
+---@return hunch.vec # without the digits that the times do not have
+function timeline.without_noise(values, largest)
+  if largest == 0 then
+    return values
   end
-  local noise = 2 * times:abs():max() * EPSILON
+  local noise = 2 * largest * EPSILON
   local digits = math.floor(-math.log(noise, 10))
   if digits < 1 or digits > MOST_EXACT_DIGITS then
+    return values
+  end
+  return (values * 10 ^ digits):round() / 10 ^ digits
+end
+
+---@param times hunch.vec
+---@return hunch.vec # from each to the next
+function timeline.steps(times)
+  local steps = times:diff()
+  if #steps == 0 then
     return steps
   end
-  return (steps * 10 ^ digits):round() / 10 ^ digits
+  return timeline.without_noise(steps, times:abs():max())
 end
 
 ---Turns each `gaps` column into the time from its row to the next. The last row has none, and goes.

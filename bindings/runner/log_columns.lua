@@ -36,6 +36,7 @@ local RECORDED_FLAGS =
 ---@field params table # the reading flags, for the manifest
 ---@field submit_column? string
 ---@field in_seconds boolean # before --unit divides them
+---@field warnings string[]
 
 ---@param option string
 ---@param value? string
@@ -69,8 +70,9 @@ end
 ---@param options table
 ---@param needs LogNeeds
 ---@param lag? integer
+---@param in_seconds? boolean
 ---@return Request
-local function request_of(options, needs, lag)
+local function request_of(options, needs, lag, in_seconds)
   if options.file == "" then
     console.misuse "FILE must be a file name, or - for stdin"
   elseif options.decimal and options.decimal ~= "." and options.decimal ~= "," then
@@ -103,6 +105,9 @@ local function request_of(options, needs, lag)
     series = needs.series,
     ordered = needs.ordered or lag ~= nil,
     positive = needs.domain == "positive" and "actual" or nil,
+    length = not needs.series and "actual" or nil,
+    converts_times = not needs.series,
+    in_seconds = in_seconds,
     spell = spell,
   }
 end
@@ -162,9 +167,9 @@ end
 ---@param needs LogNeeds
 ---@return LogColumns
 function log_columns.load(options, needs)
-  local unit = unit_flag.parse(options.unit)
+  local unit, is_duration = unit_flag.parse(options.unit)
   local lag = words.whole("--predicted lag:N", options.predicted:match "^lag:(.*)", 1, native.max_length)
-  local log, columns = read(options.file, request_of(options, needs, lag))
+  local log, columns = read(options.file, request_of(options, needs, lag, is_duration))
   local actual = unit_flag.apply(columns.actual.content, unit, needs.domain)
   check_domain(log, columns.actual, actual, needs.domain)
   if log.count == 0 then
@@ -179,7 +184,8 @@ function log_columns.load(options, needs)
     unit = unit,
     params = params_of(options, unit),
     submit_column = time_column.submit_name(log),
-    in_seconds = log_units.is_in_seconds(log, columns.actual),
+    in_seconds = columns.actual.per_second == 1,
+    warnings = log.warnings,
   }
   if lag then
     loaded.actual = actual:slice(lag + 1)
@@ -198,7 +204,7 @@ function log_columns.load(options, needs)
     check_domain(log, columns[name], values, extra.domain or "real")
     loaded.extra[name] = lag and values:slice(lag + 1) or values
   end
-  log_units.note(log, { columns.actual, columns.predicted }, moments)
+  log_units.note(log, { columns.actual, columns.predicted }, moments, { unit = options.unit })
   console.say("%s: %s, read as %s", log.name, format.count(#loaded.actual, needs.row), log.layout.format)
   return loaded
 end

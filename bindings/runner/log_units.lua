@@ -1,49 +1,53 @@
--- Notes where the columns of a log may not be in one unit. Plain numbers are never converted.
+-- Notes where the columns of a log may not be in one unit.
 local console = require "runner.console"
-local time_column = require "readers.time_column"
+local epochs = require "readers.epochs"
 
 local log_units = {}
 
-local FRACTIONS = { [1e3] = "milliseconds", [1e6] = "microseconds", [1e9] = "nanoseconds" }
+---@class UnitFlags
+---@field unit? string # --unit, as it was given
+---@field seconds_for? string # a flag that is in seconds, if the columns must go with it
 
 ---@param log Log
----@param column Column
----@return boolean # whether its cells or the format say so
-function log_units.is_in_seconds(log, column)
-  local seconds = log.layout.seconds or {}
-  return column.kind == "duration" or column.kind == "timestamp" or seconds[column.field] == true
+---@param length Column
+---@param moment? Column
+---@param unit string
+local function warn_of_divided_releases(log, length, moment, unit)
+  if moment and moment.since_1970 and not length.per_second then
+    local text = "--unit %s divides the times of %s too, so it does not give the plain numbers of %s a unit; "
+      .. "for that, multiply each such column by a duration, as in COL*1ms or COL*1min"
+    log:warn(text, unit, moment.label, length.label)
+  end
 end
 
 ---@param log Log
 ---@param lengths Column[] # of time, as the actual values and the predictions are
 ---@param moments Column[] # such as the releases
-function log_units.note(log, lengths, moments)
-  local in_seconds, plain = {}, {}
-  ---@type fun(column: Column, may_be_epochs?: boolean)
-  local function judge(column, may_be_epochs)
-    local per_second = may_be_epochs and time_column.epoch_scale(log, column.field)
-    local fraction = FRACTIONS[per_second]
-    if log_units.is_in_seconds(log, column) or per_second == 1 then
-      table.insert(in_seconds, column)
-    elseif fraction then
-      local note = "%s: %s: the times look like %s since 1970, so other times and --unit must be in %s too"
-      console.say(note, log.name, column.label, fraction, fraction)
-    else
-      table.insert(plain, column)
+---@param flags UnitFlags
+function log_units.note(log, lengths, moments, flags)
+  local plain, in_seconds = {}, nil
+  for _, list in ipairs { lengths, moments } do
+    for _, column in ipairs(list) do
+      local fraction = epochs.FRACTIONS[column.per_second]
+      if fraction then
+        local note = "%s: %s: the times look like %s since 1970, so other times must be in %s too; "
+          .. "a --unit with a name, such as 1s, converts them"
+        console.say(note, log.name, column.label, fraction, fraction)
+      elseif column.per_second then
+        in_seconds = in_seconds or column.label
+      else
+        table.insert(plain, column)
+      end
     end
   end
-  for _, column in ipairs(lengths) do
-    judge(column, column.gaps)
+  in_seconds = in_seconds or flags.seconds_for
+  if in_seconds then
+    for _, column in ipairs(plain) do
+      console.say("%s: %s: the plain numbers were taken as seconds, to go with %s", log.name, column.label, in_seconds)
+    end
   end
-  for _, column in ipairs(moments) do
-    judge(column, true)
-  end
-  if #in_seconds == 0 then
-    return
-  end
-  for _, column in ipairs(plain) do
-    local note = "%s: %s: the plain numbers were taken as seconds, to go with %s"
-    console.say(note, log.name, column.label, in_seconds[1].label)
+  if flags.unit then
+    warn_of_divided_releases(log, lengths[1], moments[1], flags.unit)
   end
 end
 

@@ -100,8 +100,16 @@ function study.load(options, arguments)
     unit_name = options.unit,
     in_seconds = log.in_seconds,
     submit_column = log.submit_column,
+    warnings = log.warnings,
   }
   return { spec = spec, origin = origin, params = params }
+end
+
+---What is wrong with the log is wrong with the results, so it is shown and recorded with them.
+---@param scores Scores
+---@param loaded LoadedStudy
+function study.add_warnings(scores, loaded)
+  tables.extend(scores.results.warnings, loaded.origin.warnings)
 end
 
 ---Words stand beside a table. Any other format stays pure.

@@ -54,3 +54,36 @@ describe("a total", function()
     assert.same({ { 8 } }, actual_in("who,actual\na,3\nb,5\nTotal,8\n", { where = "who=Total" }))
   end)
 end)
+
+describe("a time that was never set", function()
+  local function gaps(...)
+    local log, info = logs.read("at\n" .. table.concat({ ... }, "\n"), { columns = { actual = "gaps:at" } })
+    return log.actual:totable(), table.concat(info.notes)
+  end
+
+  it("is skipped and counted among present-day times", function()
+    for _, unset in ipairs { "1970-01-01T00:00:00", "1969-12-31T19:00:00", "0001-01-01T00:00:00Z", "0" } do
+      local found, notes = gaps("2024-05-01T10:00:10", unset, "2024-05-01T10:01:10")
+      assert.same({ 60 }, found)
+      t.contains(notes, "skipped 1 row: a time that was never set")
+    end
+    assert.same({ 5000 }, (gaps("1714557600000", "0", "1714557605000")))
+  end)
+
+  it("is not seen in a series that starts in 1970, or in a count from 0", function()
+    assert.same({ 86400 * 365, 86400 * 365 }, (gaps("1970-01-01", "1971-01-01", "1972-01-01")))
+    assert.same({ 1e9, 1e9 }, (gaps("0", "1000000000", "2000000000")))
+  end)
+end)
+
+describe("a negative length", function()
+  it("is skipped and counted for a job, and for a time that was needed", function()
+    local here = t.folder { ["a.csv"] = "start,end,actual,predicted\n5,8,3,1\n9,2,-7,1\n" }
+    for _, words in ipairs { "sched a.csv", "ski a.csv --buy-cost 9 --actual end-start" } do
+      local result = here.ok("hunch eval --format csv " .. words)
+      assert.equal(3, t.rows(result.out)[1].mean_opt)
+      t.contains(result.err, "skipped 1 row: a negative length")
+    end
+    here.fails("hunch eval demand a.csv --buy-cost 9", 1, "a.csv:3:", "-7")
+  end)
+end)

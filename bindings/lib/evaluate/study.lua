@@ -81,6 +81,7 @@ Study.__index = Study
 ---@field unit_name? string # the same, as the user wrote it
 ---@field in_seconds? boolean # before they were divided
 ---@field submit_column? string # one that seems to hold the times of arrival
+---@field warnings? string[] # on how it was read
 
 local COMMON_KEYS = { "problem", "actual", "predicted", "lambdas", "report", "metrics", "baseline" }
 

@@ -47,6 +47,7 @@ return function(options)
   if folder then
     folders.clear(folder, options.force)
   end
+  study.add_warnings(scores, loaded)
   local output = publish.of_results({ axes = {}, plot = {} }, scores.results, manifest.new("eval", loaded.params))
   publish.results(output, folder, options)
   study.tell_findings(options, scores)

@@ -90,6 +90,7 @@ return function(options)
   local folder = folders.take(options.out, "tune")
   folders.clear(folder, options.force, { command = "tune" })
   loaded.params.lambda = tuning.lambda
+  study.add_warnings(outcome.later, loaded)
   local output = publish.of_results({ axes = {} }, outcome.later.results, manifest.new("tune", loaded.params))
   output.chart = function() return experiment.chart_of_figure(experiment.record(tuning.figure), {}) end
   output.files = outcome.description.files
