@@ -27,7 +27,7 @@ local function give_up(log, column, cell, fault)
   column.values = nil
   column.flags = nil
   column.excuse = log:about_cell(column, cell, fault)
-  if not column.as_text then
+  if not (column.as_text or column.optional) then
     Fault.raise("log", column.excuse)
   end
 end
@@ -96,7 +96,7 @@ end
 ---@param log Log
 ---@param column Column
 local function flag_unknowns(log, column)
-  if not column.values or column.as_text or log.count == 0 then
+  if not column.values or column.as_text or column.as_keys or log.count == 0 then
     return
   end
   local least = column.values:min()
@@ -112,10 +112,13 @@ local function flag_unknowns(log, column)
 end
 
 ---@param log Log
----@return Column[] # those that were asked for, and the parts of every formula
+---@return Column[] # those that were asked for, the ends, and the parts of every formula
 local function with_parts(log)
-  local list = table.move(log.columns, 1, #log.columns, 1, {})
+  local list = {}
   for _, column in ipairs(log:own_columns()) do
+    if column ~= log.time then
+      table.insert(list, column)
+    end
     tables.extend(list, column.part_list or {})
   end
   return list

@@ -1,7 +1,9 @@
 -- All that is done to a log once it is scanned, in the order in which it is done. Nothing here knows a dialect.
 local cells = require "readers.cells"
+local groups = require "readers.groups"
 local native = require "native"
 local periods = require "readers.periods"
+local predictors = require "readers.predictors"
 local quantities = require "readers.quantities"
 local records = require "readers.records"
 local refuse_repeats = require "readers.repeats"
@@ -105,6 +107,17 @@ local function add_up(log)
 end
 
 ---@param log Log
+---@param columns Column[]
+local function measure_gaps(log, columns)
+  if log.keys[1] or log.request.ending then
+    groups.idle_periods(log, columns)
+  else
+    log.ends = nil -- a gap is known once the next row has come, whenever its own job ends
+    timeline.gaps(log, columns)
+  end
+end
+
+---@param log Log
 return function(log)
   local request = log.request
   local gaps = records.those(log.columns, function(column)
@@ -119,6 +132,7 @@ return function(log)
   end
   quantities.settle(log)
   runs.skip_copies(log)
+  groups.settle(log)
 
   for _, column in ipairs(gaps) do
     log:skip(cells.voids(column))
@@ -130,6 +144,7 @@ return function(log)
   if log.time then
     timeline.order(log)
   end
+  groups.settle_ends(log, gaps[1] or log.time)
   if request.sum then
     add_up(log)
   end
@@ -137,7 +152,7 @@ return function(log)
     refuse_repeats(log)
   end
   if #gaps > 0 and log.count > 0 then
-    timeline.gaps(log, gaps)
+    measure_gaps(log, gaps)
   end
 
   if request.unbroken then
@@ -152,4 +167,7 @@ return function(log)
     log:note("there is no time column, so only empty cells can be filled in; name one with %s", request.spell "time")
   end
   runs.note_repeats(log)
+  if request.predict and log.count > 0 then
+    predictors.apply(log, request.predict)
+  end
 end

@@ -70,6 +70,7 @@ void reader_open_columns(reader *self) {
             .texts = reader_get_integer(L, -1, "as_text"),
             .dates = reader_get_integer(L, -1, "as_dates"),
             .digests = reader_get_integer(L, -1, "as_digests"),
+            .keys = reader_get_integer(L, -1, "as_keys"),
             .lenient = reader_get_integer(L, -1, "lenient"),
             .markers = reader_get_integer(L, -1, "has_markers"),
             .mark = *reader_get_text(L, -1, "mark").text,
@@ -196,6 +197,8 @@ void reader_add_row(reader *self, const reader_text *fields, size_t count) {
             column->field < count ? fields[column->field] : (reader_text){"", 0};
         if (column->numbers) {
             add_number(self, column, text);
+        } else if (column->keys) {
+            add_double(self, &column->values, text.size > 0 ? digest_of(text) : 0);
         } else if (column->digests) {
             add_double(self, &column->values, identity_of(text, columns->rows));
         }
@@ -296,7 +299,7 @@ void reader_push_columns(reader *self) {
         bool all_numbers = false;
         if (column->numbers) {
             all_numbers = !set_numbers(L, column, (size_t)columns->rows);
-        } else if (column->digests) {
+        } else if (column->digests || column->keys) {
             set_vec(L, "values", &column->values);
         }
         if (column->texts && !all_numbers) {

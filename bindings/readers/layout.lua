@@ -34,6 +34,7 @@ local tables = require "lib.base.tables"
 ---@field job_id? integer
 ---@field run_fields? integer[] # the job's id, and the fields that tell its runs apart
 ---@field time? integer
+---@field ends? integer[][] # sums of fields. A job ended no earlier than any of them
 ---@field minutes? integer # a field that is in minutes
 ---@field seconds? table<integer, boolean> # the fields whose numbers are seconds
 ---@field advice? string # on how to get a file with the usual columns

@@ -6,6 +6,7 @@ local clean = require "readers.cleaning"
 local domains = require "lib.base.domains"
 local filters = require "readers.filters"
 local format = require "lib.base.format"
+local groups = require "readers.groups"
 local inputs = require "lib.base.inputs"
 local kinds = require "readers.kinds"
 local layout_of = require "readers.layout"
@@ -18,7 +19,11 @@ local time_column = require "readers.time_column"
 ---@param log Log
 local function prepare(log)
   local layout, request = log.layout, log.request
+  if request.may_lack and not selection.find(log, request.columns[request.may_lack]) then
+    request.columns[request.may_lack] = nil
+  end
   log.columns = selection.columns(log)
+  groups.prepare(log)
   log.time = time_column.choose(log)
   log.run_columns = runs.columns(layout)
   layout.filters = filters.of(log)

@@ -15,6 +15,12 @@ local LONGEST_QUOTE = 60
 ---@field rereadable boolean
 ---@field columns Column[] # those that were asked for
 ---@field time? TimeColumn
+---@field keys Column[] # rows that agree in these are a group
+---@field group_count? integer # once the groups are numbered
+---@field ends? Column # when each row's actual value became known
+---@field end_parts Column[] # what a job log's ends are made of, until they are
+---@field sees_future? boolean # the predictions use values that were not known yet
+---@field period? Period # of a series
 ---@field run_columns Column[] # those that tell one run of a job from another
 ---@field count integer # of rows
 ---@field origins? hunch.vec # each row's place in the file, once rows have moved or gone
@@ -36,6 +42,8 @@ function Log.new(path, preview, request)
     path = path,
     rereadable = preview.rereadable,
     request = request,
+    keys = {},
+    end_parts = {},
     skipped = {},
     notes = {},
     warnings = {},
@@ -103,11 +111,24 @@ function Log:line_of(row)
   return math.tointeger(jumps[2 * low] + place - jumps[2 * low - 1])
 end
 
----@return Column[] # those that were asked for, and the time
+---@param key string
+---@return Column? # the one that was asked for by it
+function Log:column(key)
+  for _, column in ipairs(self.columns) do
+    if tables.has(column.keys, key) then
+      return column
+    end
+  end
+end
+
+---@return Column[] # those that were asked for, the time and the ends
 function Log:own_columns()
   local own = table.move(self.columns, 1, #self.columns, 1, {})
   if self.time then
     table.insert(own, self.time)
+  end
+  if self.ends then
+    table.insert(own, self.ends)
   end
   return own
 end
@@ -121,6 +142,8 @@ function Log:all_columns()
   if self.time and self.time.clock then
     table.insert(all, self.time.clock)
   end
+  tables.extend(all, self.keys)
+  tables.extend(all, self.end_parts)
   return tables.extend(all, self.run_columns)
 end
 

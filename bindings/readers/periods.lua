@@ -113,6 +113,7 @@ function periods.complete(log)
     return
   end
   local period = period_of(log.time, steps)
+  log.period = period
   local missing = count_missing(log, steps, period)
   local total = missing:sum()
   if total == 0 then

@@ -260,6 +260,7 @@ void glue_open_readers(lua_State *L) {
                                          {"sorted_order", sorted_order},
                                          {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
+    reader_open_history(L);
     lua_pushinteger(L, READER_MAX_FILLED);
     lua_setfield(L, -2, "max_filled");
     glue_define(L, &reader_class, metamethods, methods);

@@ -199,6 +199,7 @@ typedef struct {
     bool numbers, texts; /* which are being kept */
     bool dates;          /* those that are not ISO 8601 are read too */
     bool digests;        /* a number that stands for each text is kept in its place */
+    bool keys;           /* equal texts get equal numbers, even if cut short, and no text gets 0 */
     bool lenient;        /* a bad cell is only flagged */
     bool markers;        /* Slurm's words for "no value" are flagged */
     bool short_clock, cut_short;
@@ -258,6 +259,11 @@ bool reader_drops(const reader_filter *filter, reader_text field);
 
 /* Reads the rest of the file as the table at `layout` says, and pushes what it counted. */
 void reader_scan(lua_State *L, reader *self, int layout);
+
+/* ---- history.c: what earlier rows say of a later one ---- */
+
+/* Adds its functions to the table on top of the stack. */
+void reader_open_history(lua_State *L);
 
 /* ---- reader.c: the fields of Lua tables ---- */
 

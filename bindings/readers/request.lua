@@ -47,11 +47,16 @@ local KEYS = {
 ---@field where Condition[]
 ---@field time? ColumnName # or "none"
 ---@field timed_by? string # the key of a column that is the time, if `time` names none
+---@field by? ColumnName[] # gaps and predictions stay within the rows that agree in these
+---@field ending? ColumnName # when each row's work ended
+---@field predict? Predictor # makes the column `predicted` from the column `actual`
+---@field may_lack? string # the key of a column that is not wanted unless the file has it
 ---@field sum? boolean
 ---@field fill? "zero"|"last"
 ---@field unbroken? boolean # no row may be skipped between two others
 ---@field series? boolean # and each row is one period
 ---@field ordered? boolean # the rows must be in time order; nil if the caller has not said
+---@field prefers_order? boolean # if not, they are still put in order where their times allow it
 ---@field positive? string # the key of a column in which a zero is no value
 ---@field length? string # the key of a column in which a negative time is no value
 ---@field converts_times? boolean # parts of a second since 1970 become seconds, if another column is in those

@@ -210,6 +210,20 @@ local function run_fields(layout)
 end
 
 ---@param layout Layout
+---@return integer[][]? # nil if it has no times
+local function ends_of(layout)
+  local ending, start = field_named(layout.names, { "end" }), field_named(layout.names, { "start" })
+  local sums = {}
+  if ending then
+    table.insert(sums, { ending })
+  end
+  if layout.time and layout.roles.actual and layout.time ~= ending then
+    table.insert(sums, { start or layout.time, layout.roles.actual })
+  end
+  return sums[1] and sums
+end
+
+---@param layout Layout
 ---@param sample Sample
 function sacct.apply(layout, sample)
   local names = sample.names
@@ -224,6 +238,7 @@ function sacct.apply(layout, sample)
   layout.roles = roles_of(names)
   layout.minutes = field_named(names, LIMITS_IN_MINUTES)
   layout.time = field_named(names, { "submit", "eligible", "start", "end" })
+  layout.ends = ends_of(layout)
   layout.advice = sacct.ADVICE
   if sample.head then
     layout.job_id = field_named(names, { "jobid", "jobidraw" })

@@ -22,6 +22,7 @@ local TO_SMALL = 0x20
 ---@field needed? boolean # a row with no value here is skipped
 ---@field gaps? boolean # it is to hold the time from each row to the next
 ---@field is_moment? boolean # it says when something happened
+---@field is_derived? boolean # from the actual values
 ---@field optional? boolean # the log can do without it, so nothing in it is an error
 ---@field terms? Term[] # of a formula
 ---@field parts? table<integer, Column> # its columns, by field
@@ -33,6 +34,7 @@ local TO_SMALL = 0x20
 ---@field as_text? boolean
 ---@field as_dates? boolean
 ---@field as_digests? boolean
+---@field as_keys? boolean
 ---@field lenient? boolean
 ---@field values? hunch.vec
 ---@field flags? hunch.vec
@@ -77,6 +79,12 @@ function selection.wanted_names(request)
   end
   for _, condition in ipairs(request.where) do
     add(condition.column)
+  end
+  for _, column in ipairs(request.by or {}) do
+    add(column)
+  end
+  if request.ending then
+    add_value(request.ending)
   end
   if request.time and request.time ~= "none" then
     add_value(request.time)

@@ -85,6 +85,7 @@ function swf.layout(preview)
     rows = records.those(rows_of(preview), is_job),
     roles = { actual = FIELDS.run_time, predicted = FIELDS.requested_time },
     time = FIELDS.submit_time,
+    ends = { { FIELDS.submit_time, FIELDS.wait_time, FIELDS.run_time } },
     seconds = IN_SECONDS,
     negative_is_unknown = true,
     filters = { { field = FIELDS.status, words = PARTIAL_STATUSES, reason = "partial executions (status 2, 3 or 4)" } },

@@ -111,6 +111,9 @@ local function search(log)
     local is_studied = column.keys[1] == "actual" or column.keys[1] == "predicted"
     is_measure[column.field] = column.needed and is_studied
   end
+  if log.ends then
+    is_measure[log.ends.field] = true
+  end
   local best, best_is_tentative
   local highest = -1
   for field = 1, log.layout.width do

@@ -6,15 +6,26 @@ local format = require "lib.base.format"
 local load_log = require "readers.load"
 local log_units = require "runner.log_units"
 local native = require "native"
-local request = require "readers.request"
+local request_of = require "runner.log_request"
 local time_column = require "readers.time_column"
 local unit_flag = require "runner.unit"
-local words = require "runner.words"
 
 local log_columns = {}
 
-local RECORDED_FLAGS =
-  { "actual", "predicted", "time", "sum", "fill", "input_format", "delimiter", "decimal", "encoding", "header", "skip" }
+local RECORDED_FLAGS = {
+  "actual",
+  "predicted",
+  "end",
+  "time",
+  "sum",
+  "fill",
+  "input_format",
+  "delimiter",
+  "decimal",
+  "encoding",
+  "header",
+  "skip",
+}
 
 ---@class ExtraColumn
 ---@field column string # by name or number
@@ -26,91 +37,22 @@ local RECORDED_FLAGS =
 ---@field row string # what a row is called
 ---@field series? boolean # the rows are consecutive periods
 ---@field ordered? boolean # the order of the rows matters
+---@field prefers_order? boolean # it matters only to the intervals
+---@field seconds_for? string # a flag that is in seconds, so that the columns must be too
 ---@field extra? table<string, ExtraColumn>
 
 ---@class LogColumns
 ---@field actual hunch.vec
----@field predicted hunch.vec
+---@field predicted? hunch.vec
+---@field rounded? boolean # --unit rounded some actual value up
+---@field period? number # of a series, in seconds
+---@field sees_future? boolean
 ---@field extra table<string, hunch.vec>
 ---@field unit? number
 ---@field params table # the reading flags, for the manifest
 ---@field submit_column? string
 ---@field in_seconds boolean # before --unit divides them
 ---@field warnings string[]
-
----@param option string
----@param value? string
----@return string
-local function spell(option, value)
-  local flag = option == "format" and "--input-format" or "--" .. option
-  return value and flag .. " " .. format.shell(value) or flag
-end
-
----@param texts? string[]
----@return Condition[]
-local function conditions_of(texts)
-  local conditions = {}
-  for index, text in ipairs(texts or {}) do
-    conditions[index] = request.parse_condition(text) or console.misuse("--where takes COL=VALUE, got '%s'", text)
-  end
-  return conditions
-end
-
----@param text? string
----@return string?
-local function delimiter_of(text)
-  if text == "tab" or text == "\\t" then
-    return "\t"
-  elseif text and not request.is_delimiter(text) then
-    console.misuse("--delimiter must be tab, or %s; got '%s'", request.DELIMITER_RULE, format.visible(text))
-  end
-  return text
-end
-
----@param options table
----@param needs LogNeeds
----@param lag? integer
----@param in_seconds? boolean
----@return Request
-local function request_of(options, needs, lag, in_seconds)
-  if options.file == "" then
-    console.misuse "FILE must be a file name, or - for stdin"
-  elseif options.decimal and options.decimal ~= "." and options.decimal ~= "," then
-    console.misuse("--decimal must be . or , but got '%s'", format.visible(options.decimal))
-  end
-  local columns = { actual = options.actual }
-  if not lag then
-    columns.predicted = options.predicted
-  end
-  local timed_by
-  for name, extra in pairs(needs.extra or {}) do
-    columns[name] = extra.column
-    if extra.is_time then
-      timed_by = name
-    end
-  end
-  return {
-    columns = columns,
-    format = options.input_format,
-    delimiter = delimiter_of(options.delimiter),
-    decimal = options.decimal,
-    encoding = options.encoding,
-    header = options.header and options.header == "yes",
-    skip = words.whole("--skip", options.skip, 0, request.MOST_SKIPPED) or 0,
-    where = conditions_of(options.where),
-    time = options.time,
-    timed_by = timed_by,
-    sum = options.sum,
-    fill = options.fill,
-    series = needs.series,
-    ordered = needs.ordered or lag ~= nil,
-    positive = needs.domain == "positive" and "actual" or nil,
-    length = not needs.series and "actual" or nil,
-    converts_times = not needs.series,
-    in_seconds = in_seconds,
-    spell = spell,
-  }
-end
 
 ---@param path string
 ---@param wanted Request
@@ -157,10 +99,31 @@ local function params_of(options, unit)
   for _, flag in ipairs(RECORDED_FLAGS) do
     params[flag] = options[flag]
   end
-  if options.where and #options.where > 0 then
-    params.where = options.where
+  for _, flag in ipairs { "where", "by" } do
+    if options[flag][1] then
+      params[flag] = options[flag]
+    end
   end
   return params
+end
+
+---@param log Log
+---@param columns table<string, Column>
+---@param needs LogNeeds
+---@param loaded LogColumns # gains the further columns
+---@return Column[] # those of them that are times
+local function add_extra(log, columns, needs, loaded)
+  local moments = {}
+  for name, extra in pairs(needs.extra or {}) do
+    local values = columns[name].content
+    if extra.is_time then
+      values = unit_flag.apply(values, loaded.unit)
+      table.insert(moments, columns[name])
+    end
+    check_domain(log, columns[name], values, extra.domain or "real")
+    loaded.extra[name] = values
+  end
+  return moments
 end
 
 ---@param options table
@@ -168,43 +131,32 @@ end
 ---@return LogColumns
 function log_columns.load(options, needs)
   local unit, is_duration = unit_flag.parse(options.unit)
-  local lag = words.whole("--predicted lag:N", options.predicted:match "^lag:(.*)", 1, native.max_length)
-  local log, columns = read(options.file, request_of(options, needs, lag, is_duration))
-  local actual = unit_flag.apply(columns.actual.content, unit, needs.domain)
-  check_domain(log, columns.actual, actual, needs.domain)
+  local log, columns = read(options.file, request_of(options, needs, is_duration or needs.seconds_for ~= nil))
   if log.count == 0 then
     log:fail "there are no usable rows"
-  elseif lag and log.count <= lag then
-    log:fail("%s %s too few for a lag of %d", format.count(log.count, "row"), log.count == 1 and "is" or "are", lag)
   end
-
   local loaded = {
-    actual = actual,
     extra = {},
     unit = unit,
     params = params_of(options, unit),
     submit_column = time_column.submit_name(log),
     in_seconds = columns.actual.per_second == 1,
+    period = log.period and log.time.per_second and log.period.length / log.time.per_second,
+    sees_future = log.sees_future,
     warnings = log.warnings,
   }
-  if lag then
-    loaded.actual = actual:slice(lag + 1)
-    loaded.predicted = actual:slice(1, log.count - lag)
-  else
-    loaded.predicted = unit_flag.apply(columns.predicted.content, unit, needs.domain)
-    check_domain(log, columns.predicted, loaded.predicted, "real")
+  loaded.actual, loaded.rounded = unit_flag.apply(columns.actual.content, unit, needs.domain)
+  check_domain(log, columns.actual, loaded.actual, needs.domain)
+  local lengths, predicted = { columns.actual }, columns.predicted
+  if predicted then
+    loaded.predicted = unit_flag.apply(predicted.content, unit, needs.domain)
+    check_domain(log, predicted, loaded.predicted, "real")
   end
-  local moments = {}
-  for name, extra in pairs(needs.extra or {}) do
-    local values = columns[name].content
-    if extra.is_time then
-      values = unit_flag.apply(values, unit)
-      table.insert(moments, columns[name])
-    end
-    check_domain(log, columns[name], values, extra.domain or "real")
-    loaded.extra[name] = lag and values:slice(lag + 1) or values
+  if predicted and not predicted.is_derived then
+    table.insert(lengths, predicted)
   end
-  log_units.note(log, { columns.actual, columns.predicted }, moments, { unit = options.unit })
+  local moments = add_extra(log, columns, needs, loaded)
+  log_units.note(log, lengths, moments, { unit = options.unit, seconds_for = needs.seconds_for })
   console.say("%s: %s, read as %s", log.name, format.count(#loaded.actual, needs.row), log.layout.format)
   return loaded
 end

@@ -47,3 +47,13 @@ describe("hunch eval", function()
     end)
   end
 end)
+
+describe("hunch eval, on logs of requests,", function()
+  for _, case in ipairs(t.fixture "logs/requests/expected.tsv") do
+    it(("reads %s as %s"):format(case.file, case.eval), function()
+      local problem, flags = case.eval:match "^(%a+)(.*)"
+      local command = ("set -f; hunch eval %s %s%s --format csv"):format(problem, case.file, flags)
+      t.close(case.value, t.rows(t.sh(command, FOLDER .. "/requests").out)[1][case.column])
+    end)
+  end
+end)

@@ -8,8 +8,10 @@ return function(command)
     :option("--actual", "The column of actual values, or gaps:COL for the time to the next row.", "actual")
     :argname "COL"
   command
-    :option("--predicted", "The column of predictions, or lag:N for the value N rows earlier.", "predicted")
+    :option("--predicted", "The column of predictions; or mean:N, repeat:N, lag:N or none.", "predicted")
     :argname "COL"
+  command:option("--by", "Keep gaps:, mean: and lag: within each value of this column."):count("*"):argname "COL"
+  command:option("--end", "When each row's work ended; gaps: is then idle time."):argname "COL"
   command:option("--unit", "Divide both by U, such as 3600 or 1h; whole days round up."):argname "U"
   command:option("--where", "Keep only the rows with this value; may be repeated."):count("*"):argname "COL=VALUE"
   command:option("--time", "The time column, or none to keep the file's order."):argname "COL|none"
