@@ -84,6 +84,9 @@ function groups.settle_ends(log, starts)
     end
     log:skip { { mask = early, reason = ("a negative length: %s is before %s"):format(log.ends.label, starts.label) } }
   elseif log.time and log.end_parts[1] then
+    if log.layout.lacks_waits then
+      log:note "with no Start or End, each job was taken to start when it was submitted, so it may have ended later"
+    end
     log.ends = { label = "the jobs' ends", keys = {}, values = ends_by_format(log) }
   end
   log.end_parts = {}

@@ -35,6 +35,7 @@ local tables = require "lib.base.tables"
 ---@field run_fields? integer[] # the job's id, and the fields that tell its runs apart
 ---@field time? integer
 ---@field ends? integer[][] # sums of fields. A job ended no earlier than any of them
+---@field lacks_waits? boolean # and it may have been much later
 ---@field minutes? integer # a field that is in minutes
 ---@field seconds? table<integer, boolean> # the fields whose numbers are seconds
 ---@field advice? string # on how to get a file with the usual columns

@@ -239,6 +239,7 @@ function sacct.apply(layout, sample)
   layout.minutes = field_named(names, LIMITS_IN_MINUTES)
   layout.time = field_named(names, { "submit", "eligible", "start", "end" })
   layout.ends = ends_of(layout)
+  layout.lacks_waits = not field_named(names, { "start", "end" })
   layout.advice = sacct.ADVICE
   if sample.head then
     layout.job_id = field_named(names, { "jobid", "jobidraw" })

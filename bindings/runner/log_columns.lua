@@ -1,5 +1,6 @@
 -- The log that a command line names, as aligned columns. Nothing here knows any problem.
 local Fault = require "lib.base.fault"
+local advice = require "runner.log_advice"
 local console = require "runner.console"
 local domains = require "lib.base.domains"
 local format = require "lib.base.format"
@@ -157,6 +158,7 @@ function log_columns.load(options, needs)
   end
   local moments = add_extra(log, columns, needs, loaded)
   log_units.note(log, lengths, moments, { unit = options.unit, seconds_for = needs.seconds_for })
+  advice.give(log)
   console.say("%s: %s, read as %s", log.name, format.count(#loaded.actual, needs.row), log.layout.format)
   return loaded
 end
