@@ -199,7 +199,9 @@ function time_column.choose(log)
     return describe(log, (selection.require_value(log, request.time)))
   elseif gaps then
     return describe(log, gaps.field)
-  elseif not (request.ordered or request.series or request.sum) then
+  end
+  local needs_order = request.ordered or request.series or request.sum
+  if not (needs_order or request.prefers_order) then
     if request.ordered == nil then
       note_newest_first(log)
     end
@@ -211,6 +213,11 @@ function time_column.choose(log)
     return nil
   end
   local column = describe(log, field)
+  column.optional = not needs_order
+  if column.clock and column.optional then
+    column.clock.optional = true
+    column.clock.lenient = true
+  end
   column.lenient = true
   column.tentative = tentative and not request.sum
   local time_names = records.those(log.layout.names, function(name)

@@ -55,10 +55,20 @@ local function settle_dates(log)
   log:note("%s: the dates could be read in two ways, and the %s was taken to come first", time.label, first)
 end
 
+---@param time TimeColumn
+---@return boolean # whether each of its values can be read in only one way
+local function is_clear(time)
+  return time.values ~= nil and not time.swapped and not (time.clock and not time.clock.values)
+end
+
 ---Makes the time column one list of times. To be called before any row moves.
 ---@param log Log
 function timeline.settle(log)
   local time = log.time
+  if time.optional and not is_clear(time) then
+    log.time = nil
+    return
+  end
   if time.swapped then
     settle_dates(log)
   end
@@ -90,7 +100,7 @@ local function deal_with_timeless(log)
   end
   local first = native.places_in(timeless)[1]
   local in_order = rises(native.compress(time.values, 1 - timeless), request.series)
-  if is_needed or not (in_order or time.tentative) then
+  if is_needed or not (in_order or time.tentative or time.optional) then
     local cure = request.spell("time", "none")
     log:fail_at(first, "%s has no time, so the rows cannot be put in order; mend it, or give %s", time.label, cure)
   end

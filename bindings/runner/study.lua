@@ -76,6 +76,7 @@ function study.load(options, arguments)
   local profile = profiles.get(options.problem)
   local needs = { domain = profile.domain, row = profile.row, series = profile.series, extra = {} }
   needs.ordered = options.command == "tune"
+  needs.prefers_order = profile.rows_are_trials
   for _, setting in ipairs(profile.settings) do
     local given, column = options[setting.key], setting.column
     if given and setting.ordered then
@@ -127,7 +128,7 @@ end
 ---@param scores Scores
 function study.tell_findings(options, scores)
   if #scores.findings > 0 then
-    study.tell(options, "\n" .. table.concat(scores.findings, "\n") .. "\n")
+    study.tell(options, "\n" .. table.concat(scores.findings, "\n\n") .. "\n")
   end
 end
 

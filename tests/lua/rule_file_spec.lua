@@ -60,7 +60,10 @@ describe("tune --family optimal", function()
     local gaps = (tune("randomized", 2.5).algorithm:costs(later) - tuning.algorithm:costs(later))
       / later.actual:clamp(nil, 10)
     t.close(gaps:mean(), tuning.rows[3].diff_ratio)
-    t.close(math.sqrt(((gaps - gaps:mean()) ^ 2):mean() / 199), tuning.rows[3].stderr_diff_ratio)
+    local stretches = gaps:sum_by((hunch.vec(200, 1):cumsum() / 20):ceil(), 10) / 20
+    local T_OF_10, T_OF_200 = 2.262157162798, 1.971956544249
+    local stderr = math.sqrt(((stretches - gaps:mean()) ^ 2):mean() / 9) * T_OF_10 / T_OF_200
+    t.close(stderr, tuning.rows[3].stderr_diff_ratio)
   end)
 
   it("fits on the earlier part alone", function()

@@ -2,6 +2,7 @@
 local Study = require "lib.evaluate.study"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
+local stretches = require "lib.evaluate.stretches"
 local tables = require "lib.base.tables"
 
 local WHERE = "hunch.eval"
@@ -58,7 +59,8 @@ return function(profile, spec, origin)
   if spec.algorithms ~= nil then
     add_own(compared, spec.algorithms)
   end
-  local scores = study:score(compared, 1, #study.actual, study.measures)
+  local part = { algorithms = compared, first = 1, last = #study.actual, measures = study.measures }
+  local scores = stretches.score(study, part)
   scores.notes = tables.extend(tables.extend(notes or {}, study:caveats(compared)), scores.notes)
   return scores
 end

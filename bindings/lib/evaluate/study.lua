@@ -14,6 +14,7 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field domain Domain # of the actual values
 ---@field row string # what a row of the log is
 ---@field series? boolean # the rows are consecutive days, so none may be missing
+---@field rows_are_trials? boolean # otherwise a trial is the setting `batch` of rows, or else any part of the log
 ---@field settings Setting[]
 ---@field families Family[] # the first is tune's default
 ---@field fitted? FittedFamily
@@ -22,7 +23,6 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field blind fun(): hunch.Algorithm # it trusts the prediction
 ---@field robustness fun(study: Study, algorithm: hunch.Algorithm): number # what is proven in this study's setting
 ---@field scenario fun(study: Study, first: integer, last: integer): table, string[]? # all but `algorithms`; notes
----@field cut? fun(study: Study, rows: integer): integer # moves the end of the earlier part to the end of a trial
 ---@field findings? fun(study: Study, scenario: table, results: Results, first: integer, last: integer): string[]
 ---@field objection? fun(study: Study): string? # to its settings taken together
 ---@field load_rule? fun(path: string): hunch.Algorithm # from the JSON file that tune wrote
@@ -145,6 +145,14 @@ function Study:caveats(algorithms)
   return self.profile.caveats and self.profile.caveats(self, algorithms) or {}
 end
 
+---@return integer # all of them, if any part of the log is one trial
+function Study:rows_in_trial()
+  if self.profile.rows_are_trials then
+    return 1
+  end
+  return self.settings.batch or #self.actual
+end
+
 ---@param list hunch.vec # a column of the log
 ---@param first integer
 ---@param last integer
@@ -157,6 +165,7 @@ end
 ---@field results Results
 ---@field notes string[] # on how the rows of the log became trials
 ---@field findings string[] # further results, in words
+---@field quarters? hunch.vec[] # where there is one trial: each algorithm's ratio in each quarter of it
 
 ---@param algorithms hunch.Algorithm[]
 ---@param first integer

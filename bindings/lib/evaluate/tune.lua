@@ -6,6 +6,7 @@ local families = require "lib.evaluate.families"
 local format = require "lib.base.format"
 local lambdas = require "lib.evaluate.lambdas"
 local native = require "native"
+local stretches = require "lib.evaluate.stretches"
 
 local WHERE = "hunch.tune"
 local DEFAULT_SHARE = 0.5
@@ -31,7 +32,8 @@ local function split(study, share)
     check.fail("%s: the log needs at least 2 rows, one to choose on and one to report on", WHERE)
   end
   local earlier = math.max(1, math.min(count - 1, math.floor(count * share + ROUNDING)))
-  return study.profile.cut and study.profile.cut(study, earlier) or earlier
+  local size = study:rows_in_trial()
+  return earlier >= size and earlier - earlier % size or earlier
 end
 
 ---@param family Family
@@ -89,6 +91,15 @@ local function add_notes(notes, prefix, more)
 end
 
 ---@param study Study
+---@param algorithms hunch.Algorithm[]
+---@param cut integer
+---@return Scores
+local function score_later(study, algorithms, cut)
+  local part = { algorithms = algorithms, first = cut + 1, last = #study.actual, measures = study.measures }
+  return stretches.score(study, part)
+end
+
+---@param study Study
 ---@param family Family
 ---@param limit number
 ---@param cut integer
@@ -120,7 +131,7 @@ local function choose_lambda(study, family, limit, cut)
       figure = figure_of(list, best, earlier, later, is_bound),
     },
     description = family.describe(study, chosen.lambda),
-    later = study:score(compared, cut + 1, #study.actual, study.measures),
+    later = score_later(study, compared, cut),
     notes = notes,
   }
 end
@@ -144,7 +155,7 @@ local function fit_rule(study, limit, cut)
     end
   end
   study.measures.baseline = study.measures.baseline or fitted.name
-  local later = study:score(compared, cut + 1, #study.actual, study.measures)
+  local later = score_later(study, compared, cut)
   return {
     tuning = {
       algorithm = fitted,

@@ -1,6 +1,6 @@
 -- The jobs of a log as scheduling instances: their batches, their load and their flow times.
 local format = require "lib.base.format"
-local text = require "lib.plot.text"
+local listing = require "lib.evaluate.listing"
 
 local logged = {}
 
@@ -141,23 +141,16 @@ function logged.findings(study, spec, results, first, last)
   end
   local entries = {}
   for index, row in ipairs(results.rows) do
-    entries[index] = { name = format.visible(row.algorithm), cost = row.mean_cost }
+    entries[index] = { name = row.algorithm, cost = row.mean_cost }
   end
   table.insert(entries, { name = results.lower_bound and "OPT, at least" or "OPT", cost = results.rows[1].mean_opt })
-  local width = 0
   for _, entry in ipairs(entries) do
-    width = math.max(width, text.cells(entry.name))
+    entry.value = readable((entry.cost * #spec.release - waiting) / weights, study.origin)
   end
   local load = format.fixed("%.4g", logged.load(study, first, last))
   local whose = last - first + 1 == #study.actual and "the log's" or "this part's"
   local mean = spec.weight and "Weighted mean" or "Mean"
-  local lines = { ("%s flow time of a job, where %s load is %s:"):format(mean, whose, load) }
-  for _, entry in ipairs(entries) do
-    local flow = (entry.cost * #spec.release - waiting) / weights
-    local padding = (" "):rep(width - text.cells(entry.name))
-    table.insert(lines, ("  %s%s  %s"):format(entry.name, padding, readable(flow, study.origin)))
-  end
-  return { table.concat(lines, "\n") }
+  return { listing(("%s flow time of a job, where %s load is %s:"):format(mean, whose, load), entries) }
 end
 
 return logged

@@ -128,17 +128,6 @@ local function caveats(study)
   return { note }
 end
 
----@param study Study
----@param rows integer
----@return integer # whole batches, if there is one
-local function cut(study, rows)
-  local size = study.settings.batch
-  if size and rows >= size then
-    return rows - rows % size
-  end
-  return rows
-end
-
 ---@param lambda number
 ---@return string?
 local function lambda_fault(lambda)
@@ -159,7 +148,6 @@ return {
   blind = sched.spjf,
   robustness = robustness,
   scenario = logged.scenario,
-  cut = cut,
   findings = logged.findings,
   objection = objection,
   untunable = untunable,

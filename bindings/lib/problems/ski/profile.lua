@@ -73,6 +73,7 @@ local function caveats(study, algorithms)
 end
 
 local profile = rental.profile(ski, "trial", describe)
+profile.rows_are_trials = true
 profile.caveats = caveats
 profile.load_rule = ski.load
 profile.fitted = {

@@ -1,0 +1,131 @@
+-- How far to trust a result from a log, whose rows depend on their neighbours: the same result on stretches of it.
+local columns = require "lib.plot.columns"
+local format = require "lib.base.format"
+local listing = require "lib.evaluate.listing"
+local native = require "native"
+
+local stretches = {}
+
+local STRETCHES = 10
+local QUARTERS = 4
+local LEAST_FOR_QUARTERS = 8 -- rows
+
+---Rows of a log, and what to score on them.
+---@class Part
+---@field algorithms hunch.Algorithm[]
+---@field first integer
+---@field last integer
+---@field measures? table
+
+---@param study Study
+---@param part Part
+---@param count integer # of stretches
+---@param size integer # the rows that must stay together; the last such piece takes what is left
+---@param pieces integer # how many of those there are
+---@return hunch.Row[][] # for each stretch, the row of each algorithm
+local function score_each(study, part, count, size, pieces)
+  local all = {}
+  for stretch = 1, count do
+    local first = part.first + (stretch - 1) * pieces // count * size
+    local last = stretch == count and part.last or part.first + stretch * pieces // count * size - 1
+    all[stretch] = study:score(part.algorithms, first, last, part.measures).results.rows
+  end
+  return all
+end
+
+---@param column string
+---@param whole hunch.Row
+---@param stretch hunch.Row
+---@return number # whose mean varies as the column does
+local function value_of(column, whole, stretch)
+  if column == "total_ratio" and whole.mean_opt > 0 then
+    return (stretch.mean_cost - whole.total_ratio * stretch.mean_opt) / whole.mean_opt
+  end
+  return stretch[column]
+end
+
+---The standard error is set so that the usual multiple of it is the wider of the two intervals.
+---@param row hunch.Row
+---@param column string
+---@param parts hunch.Row[] # the same algorithm's, by stretch
+local function widen(row, column, parts)
+  local values = native.vec(#parts)
+  for index, stretch in ipairs(parts) do
+    values[index] = value_of(column, row, stretch)
+  end
+  local _, m2 = native.moments(values)
+  local _, margin = native.spread(#parts, m2)
+  local name, stderr = columns.stderr_of(column), margin / native.critical_value(row.trials)
+  if stderr <= row[name] then
+    return
+  end
+  row[name] = stderr
+  if column == "mean_ratio" then
+    row.ci_low = row.mean_ratio - margin
+    row.ci_high = row.mean_ratio + margin
+  end
+end
+
+---@param study Study
+---@param part Part
+---@param results Results
+local function widen_all(study, part, results)
+  local trials = results.rows[1].trials
+  local all = score_each(study, part, STRETCHES, study:rows_in_trial(), trials)
+  for algorithm, row in ipairs(results.rows) do
+    local parts = {}
+    for stretch, rows in ipairs(all) do
+      parts[stretch] = rows[algorithm]
+    end
+    for _, column in ipairs(results.columns) do
+      if row[columns.stderr_of(column)] then
+        widen(row, column, parts)
+      end
+    end
+  end
+end
+
+---@param study Study
+---@param part Part
+---@return hunch.vec[] # for each algorithm, its ratio in each quarter
+local function quarter_ratios(study, part)
+  local plain = { algorithms = part.algorithms, first = part.first, last = part.last }
+  local ratios = {}
+  for quarter, rows in ipairs(score_each(study, plain, QUARTERS, 1, part.last - part.first + 1)) do
+    for algorithm, row in ipairs(rows) do
+      ratios[algorithm] = ratios[algorithm] or native.vec(QUARTERS)
+      ratios[algorithm][quarter] = row.mean_ratio
+    end
+  end
+  return ratios
+end
+
+---@param values hunch.vec
+---@return string # such as "1.0250 to 1.3000"
+function stretches.range(values)
+  return ("%s to %s"):format(format.fixed("%.4f", values:min()), format.fixed("%.4f", values:max()))
+end
+
+---Scores a part of the log, with intervals that allow for bursts, or else with the range over its quarters.
+---@param study Study
+---@param part Part
+---@return Scores
+function stretches.score(study, part)
+  local scores = study:score(part.algorithms, part.first, part.last, part.measures)
+  local rows, length = scores.results.rows, part.last - part.first + 1
+  if rows[1].trials > STRETCHES then
+    widen_all(study, part, scores.results)
+  elseif rows[1].trials == 1 and length >= LEAST_FOR_QUARTERS then
+    scores.quarters = quarter_ratios(study, part)
+    local entries = {}
+    for index, row in ipairs(rows) do
+      entries[index] = { name = row.algorithm, value = stretches.range(scores.quarters[index]) }
+    end
+    local whose = length == #study.actual and "The log" or "This part"
+    local heading = whose .. " is one trial, so there is no interval. The ratio in its quarters, each run by itself:"
+    table.insert(scores.findings, listing(heading, entries))
+  end
+  return scores
+end
+
+return stretches
