@@ -2,6 +2,7 @@
 local format = require "lib.base.format"
 local native = require "native"
 local spans = require "lib.problems.ski.spans"
+local units = require "lib.base.units"
 
 local binned = {}
 
@@ -12,6 +13,8 @@ binned.MAX_BINS = 10000
 ---@field edges hunch.vec # bin i takes the predictions above edges[i - 1], up to edges[i]
 ---@field bins Span[][]
 ---@field unit? number # the length of a day in the log that it was made for
+---@field limits? hunch.vec # the edges in that log's units, where they were not made from whole days
+---@field continuous? boolean # its days are only a fine grid for the waits
 
 ---@param rule BinnedRule
 ---@return userdata scorer # with `cost(actual, predicted)`, and `costs(actual, predicted, out)` for vecs
@@ -34,6 +37,19 @@ function binned.up_to(rule, bin)
     return math.floor(edge) + 0.0
   end
   return edge
+end
+
+---@param rule BinnedRule
+---@return hunch.vec # the greatest prediction of each bin but the last, in the log's own units
+function binned.limits(rule)
+  if rule.limits then
+    return rule.limits
+  end
+  local days = native.vec(#rule.edges)
+  for bin = 1, #days do
+    days[bin] = binned.up_to(rule, bin)
+  end
+  return units.length(days, rule.unit or 1)
 end
 
 ---@param rule BinnedRule
@@ -143,6 +159,10 @@ function binned.record(rule, name, maker)
   record.objection = function(buy_cost)
     if buy_cost ~= rule.buy_cost then
       local text = "the rule %s was made for a buy cost of %s, and cannot be used at %s; fit another for that cost"
+      if rule.unit and rule.unit ~= 1 then
+        local length = format.exact(units.length(rule.buy_cost, rule.unit))
+        text = text .. (", or, in continuous time, give eval --buy-cost %ss and no --unit"):format(length)
+      end
       return text:format(name, format.exact(rule.buy_cost), format.exact(buy_cost))
     end
   end

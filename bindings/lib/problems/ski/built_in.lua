@@ -51,6 +51,8 @@ function built_in.record(kind, lambda)
     name = kind == "naive" and kind or ("%s(%s)"):format(kind, format.short(lambda)),
     maker = "ski." .. kind,
     identity = ("ski.%s(%s)"):format(kind, format.exact(lambda)),
+    kind = kind,
+    lambda = lambda,
     rule = rule,
     draws = kind == "randomized",
     objection = function(buy_cost)

@@ -7,32 +7,34 @@ local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local native = require "native"
 local spans = require "lib.problems.ski.spans"
+local units = require "lib.base.units"
 
 local rule_file = { NAME = "rule.json" }
 
 local KIND = "hunch ski rule"
 local VERSION = 1
-local RULE_KEYS = { "format", "format_version", "name", "unit", "buy_cost", "robustness", "bins" }
+local RULE_KEYS =
+  { "format", "format_version", "name", "unit", "buy_cost", "robustness", "continuous_robustness", "bins" }
 local BIN_KEYS = { "up_to", "choices" }
 local CHOICE_KEYS = { "probability", "min_wait", "max_wait" }
 local SUM_TOLERANCE = 1e-9
-local DIVISION_ERROR = 2 ^ -50 -- relative; 0.6 / 0.2 is 3, and not a little less
 local MAX_BYTES = 1 << 26
 local MAX_CHOICES = 1000000 -- the bins, times the choices of the one with most
 
 ---@param rule BinnedRule
 ---@param name string
 ---@param robustness number
+---@param continuous_robustness? number # for a rule of whole days, where a server may not bill by those
 ---@return string
-function rule_file.encode(rule, name, robustness)
-  local unit, bins = rule.unit or 1, {}
+function rule_file.encode(rule, name, robustness, continuous_robustness)
+  local unit, limits, bins = rule.unit or 1, binned.limits(rule), {}
   for bin, list in ipairs(rule.bins) do
     local choices = {}
     for index, span in ipairs(list) do
-      local least, most = (span.first - 1.0) * unit, (span.last - 1.0) * unit
+      local least, most = units.length(span.first - 1.0, unit), units.length(span.last - 1.0, unit)
       choices[index] = json.object({ probability = span.chance, min_wait = least, max_wait = most }, CHOICE_KEYS)
     end
-    local up_to = binned.up_to(rule, bin) * unit -- infinity is written as null
+    local up_to = limits[bin] or math.huge -- infinity is written as null
     bins[bin] = json.object({ up_to = up_to, choices = choices }, BIN_KEYS)
   end
   local whole = {
@@ -42,6 +44,7 @@ function rule_file.encode(rule, name, robustness)
     unit = unit,
     buy_cost = rule.buy_cost,
     robustness = robustness,
+    continuous_robustness = continuous_robustness,
     bins = bins,
   }
   return json.encode(json.object(whole, RULE_KEYS), true) .. "\n"
@@ -54,9 +57,7 @@ local function in_days(value, unit)
   if unit == 1 then
     return value -- which may be meant to lie just below a whole number
   end
-  local days = value / unit
-  local whole = (days + 0.5) // 1
-  return math.abs(days - whole) <= math.abs(days) * DIVISION_ERROR and whole or days
+  return units.count(value, unit)
 end
 
 ---@param where string
@@ -114,13 +115,15 @@ end
 local function read_bins(where, bins, rule)
   local count = check.whole(where, "the number of bins", #check.array(where, "bins", bins), 1, binned.MAX_BINS)
   rule.edges = native.vec(count - 1)
+  rule.limits = native.vec(count - 1)
   rule.bins = {}
   for index, bin in ipairs(bins) do
     local here = check_object(where, ("bin %d"):format(index), bin, BIN_KEYS)
     if index == count then
       check.that(bin.up_to == nil, here, "up_to", "null in the last bin", bin.up_to)
     else
-      rule.edges[index] = in_days(check.finite(here, "up_to", bin.up_to), rule.unit)
+      rule.limits[index] = check.finite(here, "up_to", bin.up_to)
+      rule.edges[index] = in_days(bin.up_to, rule.unit)
       local in_order = index == 1 or rule.edges[index] > rule.edges[index - 1]
       check.that(in_order, here, "up_to", "above that of the bin before", bin.up_to)
     end

@@ -21,6 +21,7 @@ local ROUNDING = 1e-9 -- relative, between chances that a solver found
 ---@field day number
 ---@field cost number
 ---@field slope number
+---@field renting number # the chance that the rule has not bought by the next knot
 
 ---@param buy_cost number
 ---@param first number
@@ -39,19 +40,20 @@ function spans.knots(list, buy_cost)
   for index = #list, 1, -1 do
     renting[index - 1] = renting[index] + list[index].chance
   end
-  local knots = { { day = 0, cost = 0, slope = 1 } }
-  ---@type fun(day: number, slope: number)
-  local function turn(day, slope)
+  local knots = { { day = 0, cost = 0, slope = 1, renting = 1 } }
+  ---@type fun(day: number, slope: number, still_renting: number)
+  local function turn(day, slope, still_renting)
     local before = knots[#knots]
-    if day == before.day then
-      before.slope = slope
-    else
-      table.insert(knots, { day = day, cost = before.cost + before.slope * (day - before.day), slope = slope })
+    if day ~= before.day then
+      table.insert(knots, { day = day, cost = before.cost + before.slope * (day - before.day) })
     end
+    knots[#knots].slope = slope
+    knots[#knots].renting = still_renting
   end
   for index, span in ipairs(list) do
-    turn(span.first - 1, renting[index] + span.chance * spans.daily_cost(buy_cost, span.first, span.last))
-    turn(span.last, renting[index])
+    local buying = span.chance * spans.daily_cost(buy_cost, span.first, span.last)
+    turn(span.first - 1, renting[index] + buying, renting[index])
+    turn(span.last, renting[index], renting[index])
   end
   return knots
 end
