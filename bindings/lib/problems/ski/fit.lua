@@ -10,6 +10,7 @@ local fit = {}
 local FULL_DETAIL = 400 -- see best_days.find
 local ROUGH_DETAIL = 24 -- enough to compare numbers of bins
 local FOLDS = 5
+local STRETCHES = 10
 local MOST_TRIED = 64 -- bins
 local MODEL_BINS = 64
 
@@ -119,6 +120,45 @@ local function cross_validate(sample, goal)
     end
   end
   return best
+end
+
+---@param values hunch.vec # in time order
+---@return number stderr # of their mean, going by stretches of them
+---@return number margin # half the width of its 95% interval
+local function spread_by_stretch(values)
+  local count = math.min(STRETCHES, #values)
+  local stretch = (native.vec(#values, 1):cumsum() * count / #values):ceil()
+  local _, m2 = native.moments(values:sum_by(stretch, count) / native.vec(#values, 1):sum_by(stretch, count))
+  return native.spread(count, m2)
+end
+
+---Cross-validation for a log that drifts and comes in bursts, by the one-standard-error rule of Breiman et al.
+---@param sample Sample
+---@param goal Goal
+---@return integer # the fewest bins that come within a standard error of the best, and are not measurably worse
+function fit.fewest_bins(sample, goal)
+  local distinct = #sample.predicted:unique()
+  if distinct == 1 then
+    return 1
+  end
+  local tried = { { bins = 1, scores = held_out(sample, goal, 1) } }
+  local best = tried[1]
+  while tried[#tried].bins < math.min(distinct, MOST_TRIED) do
+    local bins = 2 * tried[#tried].bins
+    table.insert(tried, { bins = bins, scores = held_out(sample, goal, bins) })
+    if tried[#tried].scores:mean() < best.scores:mean() then
+      best = tried[#tried]
+    end
+  end
+  local stderr = spread_by_stretch(best.scores)
+  for _, each in ipairs(tried) do
+    local losses = each.scores - best.scores
+    local _, margin = spread_by_stretch(losses)
+    if losses:mean() <= math.min(stderr, margin) then
+      return each.bins
+    end
+  end
+  return best.bins
 end
 
 ---@param sample Sample
