@@ -34,7 +34,7 @@ local RECORDED_FLAGS = {
 ---@field domain? string
 
 ---@class LogNeeds
----@field domain "whole"|"positive" # of the actual values
+---@field domain Domain # of the actual values
 ---@field row string # what a row is called
 ---@field series? boolean # the rows are consecutive periods
 ---@field ordered? boolean # the order of the rows matters
@@ -88,6 +88,9 @@ local function check_domain(log, column, values, domain)
   local cure = ""
   if domain == "whole" and value > 0 and value == values[bad] then
     cure = "; --unit U divides by U and rounds up, so --unit 1 just rounds up"
+    if not log.request.series then
+      cure = cure .. ", and a --buy-cost with a unit, such as 30s, makes time continuous"
+    end
   end
   log:fail_at(bad, "%s: '%s' must be %s%s", column.label, format.exact(value), domains.rules[domain], cure)
 end

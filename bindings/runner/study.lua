@@ -1,9 +1,11 @@
 -- The command line of `eval` or `tune`, and the log that it names, as arguments for hunch.eval.
 local console = require "runner.console"
+local durations = require "readers.durations"
 local format = require "lib.base.format"
 local log_columns = require "runner.log_columns"
 local profiles = require "lib.problems.profiles"
 local tables = require "lib.base.tables"
+local units = require "lib.base.units"
 local words = require "runner.words"
 
 local study = {}
@@ -24,6 +26,20 @@ local function parse(setting, text)
     return words.above(flag_of(setting), text, setting.above)
   end
   return text
+end
+
+---@param setting Setting
+---@param text string
+---@return number? seconds # if it is given as a duration
+local function seconds_of(setting, text)
+  local seconds = setting.is_duration and durations.parse(text) or nil
+  if seconds and not (seconds > 0 and seconds < math.huge) then
+    console.misuse("%s must be a duration above 0, got '%s'", flag_of(setting), text)
+  elseif setting.is_duration and not seconds and not words.number(text) then
+    local rule = ("a number above %s, or a duration such as 30s"):format(setting.above)
+    console.misuse("%s must be %s; got '%s'", flag_of(setting), rule, text)
+  end
+  return seconds
 end
 
 ---@param profile Profile
@@ -51,8 +67,13 @@ function study.arguments(options)
     end
   end
   for _, setting in ipairs(profile.settings) do
-    if options[setting.key] then
-      given[setting.key] = parse(setting, options[setting.key])
+    local text = options[setting.key]
+    if text then
+      local seconds = seconds_of(setting, text)
+      given[setting.key] = seconds or parse(setting, text)
+      if seconds and profile.continuous and not options.unit then
+        given.continuous = true
+      end
     elseif setting.required then
       local help = setting.help:gsub("^%u", string.lower)
       console.misuse("%s needs %s %s: %s", options.problem, flag_of(setting), setting.argname, help)
@@ -65,15 +86,15 @@ function study.arguments(options)
 end
 
 ---@class LoadedStudy
+---@field profile Profile
 ---@field spec table
 ---@field origin Origin
 ---@field params table # for the manifest
 
 ---@param options table
----@param arguments table
----@return LoadedStudy
-function study.load(options, arguments)
-  local profile = profiles.get(options.problem)
+---@param profile Profile
+---@return LogNeeds
+local function needs_of(options, profile)
   local needs = { domain = profile.domain, row = profile.row, series = profile.series, extra = {} }
   needs.ordered = options.command == "tune"
   needs.prefers_order = profile.rows_are_trials
@@ -82,11 +103,50 @@ function study.load(options, arguments)
     if given and setting.ordered then
       needs.ordered = true
     end
+    if given and seconds_of(setting, given) and not profile.series then
+      needs.seconds_for = flag_of(setting)
+    end
     if given and column then
       needs.extra[setting.key] = { column = given, domain = column.domain, is_time = column.is_time }
     end
   end
-  local log = log_columns.load(options, needs)
+  return needs
+end
+
+---@param setting Setting
+---@param text string # a duration
+---@param profile Profile
+---@param log LogColumns
+---@return number # the days of the problem: the periods of a series, or else --unit
+local function in_days(setting, text, profile, log)
+  local day = log.unit
+  if profile.series then
+    day = log.period
+  end
+  if not day then
+    local fault = "%s %s is a duration, but the log has no dates to say how long a period is; give it in periods"
+    console.fail(fault, flag_of(setting), text)
+  end
+  local days = units.count(assert(seconds_of(setting, text)), day)
+  if days <= setting.above then
+    local fault = "%s %s must be longer than one day of the log, which is %s s"
+    console.misuse(fault, flag_of(setting), text, format.short(day))
+  end
+  return days
+end
+
+---@param options table
+---@param arguments table
+---@return LoadedStudy
+function study.load(options, arguments)
+  local profile = profiles.get(options.problem, arguments.continuous)
+  local log = log_columns.load(options, needs_of(options, profile))
+  for _, setting in ipairs(profile.settings) do
+    local text = options[setting.key]
+    if text and seconds_of(setting, text) and not arguments.continuous then
+      arguments[setting.key] = in_days(setting, text, profile, log)
+    end
+  end
   local spec, params = tables.copy(arguments), tables.copy(arguments)
   spec.actual, spec.predicted = log.actual, log.predicted
   for key, values in pairs(log.extra) do
@@ -100,10 +160,12 @@ function study.load(options, arguments)
     unit = log.unit,
     unit_name = options.unit,
     in_seconds = log.in_seconds,
+    rounded = log.rounded,
+    sees_future = log.sees_future,
     submit_column = log.submit_column,
     warnings = log.warnings,
   }
-  return { spec = spec, origin = origin, params = params }
+  return { profile = profile, spec = spec, origin = origin, params = params }
 end
 
 ---What is wrong with the log is wrong with the results, so it is shown and recorded with them.

@@ -66,7 +66,8 @@ describe("an interval on a log", function()
 
   it("keeps batches whole, also in tune", function()
     local actual = hunch.rng(1):uniform(1, 2, 410) ^ (hunch.vec(410, 1):cumsum() / 40)
-    local spec = { problem = "sched", actual = actual, predicted = actual, batch = 10, max_robustness = 2, train = 0.52 }
+    local spec = { problem = "sched", actual = actual, predicted = actual, batch = 10, max_robustness = 2 }
+    spec.train = 0.52
     local row = hunch.tune(spec).rows[1]
     local ratios = hunch.vec(20)
     for batch = 1, 20 do
@@ -85,7 +86,8 @@ describe("an interval on a log", function()
     local here = t.folder { ["a.csv"] = "time,actual,predicted\n" .. table.concat(lines) }
     local command = "hunch eval ski a.csv --buy-cost 30 --format csv"
     t.close(hunch.eval(spec)[1].stderr, t.rows(here.ok(command).out)[1].stderr)
-    for _, times in ipairs { { "3", "", "1" }, { "01/02/2024", "02/01/2024", "01/01/2024" }, { '"1,234"', "1", "2" } } do
+    local unclear = { { "3", "", "1" }, { "01/02/2024", "02/01/2024", "01/01/2024" }, { '"1,234"', "1", "2" } }
+    for _, times in ipairs(unclear) do
       here.write("a.csv", ("ds,actual,predicted\n%s,1,1\n%s,2,2\n%s,3,3\n"):format(table.unpack(times)))
       assert.equal(3, t.rows(here.ok(command).out)[1].trials)
     end

@@ -116,7 +116,7 @@ describe("hunch tune", function()
   it("ends with the rule in plain words, and draws its figure", function()
     local here = t.folder { ["a.csv"] = "actual,predicted\n" .. ("500,500\n"):rep(4) }
     assert.matches(
-      "Rule: if the prediction is at least 100, buy on day 34; otherwise on day 295%.\n$",
+      "Rule: if the prediction is at least 100, buy on day 34; otherwise on day 295%.\n\nThe best rule with no pred",
       here.ok("hunch tune ski a.csv --buy-cost 100 --max-robustness 4 --out o").out
     )
     t.contains(here.read "o/plot.svg", "chosen λ = 0.34")

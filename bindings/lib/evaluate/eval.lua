@@ -22,9 +22,15 @@ local function without_repeats(list)
 end
 
 ---Adds the user's algorithms, but not a built-in one that is there already.
+---@param study Study
 ---@param compared hunch.Algorithm[]
 ---@param given any
-local function add_own(compared, given)
+---@return string[] notes
+local function add_own(study, compared, given)
+  local notes = {}
+  if not study.has_predictions then
+    table.insert(notes, "there are no predictions, so your own algorithms are given 0 for each")
+  end
   check.that(getmetatable(given) ~= "hunch.algorithm", WHERE, "algorithms", "a list, in braces", given)
   local by_name = {}
   for _, each in ipairs(compared) do
@@ -32,7 +38,16 @@ local function add_own(compared, given)
   end
   local problem = by_name[compared[1].name].problem
   for index, each in ipairs(check.array(WHERE, "algorithms", given)) do
-    local record = algorithm.record(WHERE, ("algorithms[%d]"):format(index), each, problem)
+    local name = ("algorithms[%d]"):format(index)
+    algorithm.record(WHERE, name, each)
+    if study.profile.adopt then
+      local note
+      each, note = study.profile.adopt(study, each)
+      if note then
+        table.insert(notes, note)
+      end
+    end
+    local record = algorithm.record(WHERE, name, each, problem)
     if by_name[record.name] and record.spare_name then
       each = each:named(record.spare_name)
       record = algorithm.record(WHERE, "a renamed algorithm", each)
@@ -46,6 +61,7 @@ local function add_own(compared, given)
       error(("%s%s: two algorithms have the same name, '%s'; %s"):format(record.place, WHERE, record.name, cure), 0)
     end
   end
+  return notes
 end
 
 ---@param profile Profile
@@ -57,7 +73,7 @@ return function(profile, spec, origin)
   local built_in, notes = profile.compared(study, study.lambdas or DEFAULT_LAMBDAS)
   local compared = without_repeats(built_in)
   if spec.algorithms ~= nil then
-    add_own(compared, spec.algorithms)
+    notes = tables.extend(notes or {}, add_own(study, compared, spec.algorithms))
   end
   local part = { algorithms = compared, first = 1, last = #study.actual, measures = study.measures }
   local scores = stretches.score(study, part)

@@ -8,18 +8,29 @@ function families.names(profile)
   for index, family in ipairs(profile.families) do
     names[index] = family.name
   end
-  if profile.fitted then
-    table.insert(names, profile.fitted.name)
+  for _, family in ipairs(profile.fitted or {}) do
+    table.insert(names, family.name)
   end
   return names
 end
 
----@param profile Profile
+---@generic T: Family|FittedFamily
+---@param list? T[]
 ---@param name string
----@return Family? # nil for the fitted one
-function families.find(profile, name)
-  for _, family in ipairs(profile.families) do
+---@return T?
+function families.find(list, name)
+  for _, family in ipairs(list or {}) do
     if family.name == name then
+      return family
+    end
+  end
+end
+
+---@param profile Profile
+---@return FittedFamily? # the one that ignores the prediction
+function families.unaided(profile)
+  for _, family in ipairs(profile.fitted or {}) do
+    if family.ignores_prediction then
       return family
     end
   end

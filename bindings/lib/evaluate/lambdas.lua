@@ -59,7 +59,9 @@ end
 ---@return Candidate[] # the most robust first
 function lambdas.candidates(study, family, limit)
   local tried = study.lambdas
-  if not tried then
+  if not study.has_predictions then
+    tried = native.vec { family.classical }
+  elseif not tried then
     local grid = (native.vec(GRID_STEPS + 1, 1):cumsum() - 1) / GRID_STEPS
     tried = grid:concat { boldest(study, family, limit) }
   end

@@ -3,6 +3,7 @@ local check = require "lib.base.check"
 local domains = require "lib.base.domains"
 local experiment = require "lib.engine.experiment"
 local instance = require "lib.model.instance"
+local native = require "native"
 local run = require "lib.engine.run"
 local tables = require "lib.base.tables"
 
@@ -17,7 +18,9 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field rows_are_trials? boolean # otherwise a trial is the setting `batch` of rows, or else any part of the log
 ---@field settings Setting[]
 ---@field families Family[] # the first is tune's default
----@field fitted? FittedFamily
+---@field fitted? FittedFamily[]
+---@field continuous? fun(): Profile # the same problem in continuous time
+---@field adopt? fun(study: Study, algorithm: hunch.Algorithm): hunch.Algorithm, string? # a user's, and a note on it
 ---@field lambda_fault fun(lambda: number): string? # what lambda must be, if it is not
 ---@field compared fun(study: Study, lambdas: hunch.List): hunch.Algorithm[], string[]? # by eval, and notes
 ---@field blind fun(): hunch.Algorithm # it trusts the prediction
@@ -35,6 +38,7 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field argname string
 ---@field help string
 ---@field required? boolean
+---@field is_duration? boolean # the flag also takes a duration
 ---@field ordered? boolean # with it, the order of the rows matters
 ---@field above? number # it is a number above this,
 ---@field most? integer # or a whole number from 1 to this,
@@ -52,11 +56,14 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---A rule that is fitted to the earlier rows.
 ---@class FittedFamily
 ---@field name string
----@field mention string # for those who tune another family
+---@field mention? string # for those who tune another family
+---@field ignores_prediction? boolean # it is then the last row of every tuning
+---@field objection? fun(study: Study, limit: number): string? # why none of it keeps that limit
 ---@field fit fun(study: Study, rows: integer, limit: number): hunch.Algorithm, Description
 
 ---@class Description
 ---@field rule string # in words
+---@field condition? string # under which the robustness holds
 ---@field remark? string # a sentence to follow it
 ---@field table? string # lines to follow that
 ---@field figure? hunch.Figure
@@ -66,7 +73,8 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field where string
 ---@field profile Profile
 ---@field actual hunch.vec
----@field predicted hunch.vec
+---@field predicted hunch.vec # zeros, if there are no predictions
+---@field has_predictions boolean
 ---@field settings table<string, any>
 ---@field lambdas? hunch.vec
 ---@field measures { report: string[]?, metrics: table?, baseline: string? }
@@ -80,10 +88,12 @@ Study.__index = Study
 ---@field unit? number # what its values were divided by
 ---@field unit_name? string # the same, as the user wrote it
 ---@field in_seconds? boolean # before they were divided
+---@field rounded? boolean # some were rounded up
+---@field sees_future? boolean # its predictions use values that were not known yet
 ---@field submit_column? string # one that seems to hold the times of arrival
 ---@field warnings? string[] # on how it was read
 
-local COMMON_KEYS = { "problem", "actual", "predicted", "lambdas", "report", "metrics", "baseline" }
+local COMMON_KEYS = { "problem", "actual", "predicted", "continuous", "lambdas", "report", "metrics", "baseline" }
 
 ---@param setting Setting
 ---@param value any
@@ -117,7 +127,11 @@ function Study.new(where, profile, spec, own_keys, origin)
   check.keys(where, spec, keys)
   local self = setmetatable({ where = where, profile = profile, settings = {}, origin = origin or {} }, Study)
   self.actual = domains.list(where, "actual", spec.actual, profile.domain)
-  self.predicted = domains.list(where, "predicted", spec.predicted, "real")
+  self.has_predictions = spec.predicted ~= nil
+  self.predicted = native.vec(#self.actual)
+  if self.has_predictions then
+    self.predicted = domains.list(where, "predicted", spec.predicted, "real")
+  end
   instance.same_length(where, self.actual, self.predicted)
   if #self.actual == 0 then
     check.fail("%s: the log is empty", where)
@@ -137,6 +151,14 @@ function Study.new(where, profile, spec, own_keys, origin)
   local report, baseline = experiment.read_wishes(where, spec)
   self.measures = { report = report, metrics = spec.metrics, baseline = baseline }
   return self
+end
+
+---@return Study # of the same log, as if it had no predictions
+function Study:without_predictions()
+  local copy = setmetatable(tables.copy(self), Study)
+  copy.has_predictions = false
+  copy.predicted = native.vec(#self.actual)
+  return copy
 end
 
 ---@param algorithms hunch.Algorithm[] # those that are reported
@@ -179,6 +201,11 @@ function Study:score(algorithms, first, last, measures)
   local wanted = tables.copy(measures or {})
   wanted.scenario = function() return scenario end
   local results = run.results(experiment.record(experiment.new(wanted)), {})
+  if not self.has_predictions then
+    for _, row in ipairs(results.rows) do
+      row.mean_error = nil
+    end
+  end
   local findings = self.profile.findings and self.profile.findings(self, spec, results, first, last) or {}
   return { results = results, notes = notes or {}, findings = findings }
 end

@@ -7,6 +7,8 @@ local format = require "lib.base.format"
 local lambdas = require "lib.evaluate.lambdas"
 local native = require "native"
 local stretches = require "lib.evaluate.stretches"
+local tables = require "lib.base.tables"
+local worth = require "lib.evaluate.worth"
 
 local WHERE = "hunch.tune"
 local DEFAULT_SHARE = 0.5
@@ -17,6 +19,7 @@ local SHOWN_STEPS = 1e4 -- the least robustness is rounded up to four decimals
 ---@field tuning hunch.Tuning
 ---@field description Description
 ---@field later Scores
+---@field worth? string # of the predictions, in words
 ---@field notes string[]
 
 ---@param study Study
@@ -90,20 +93,20 @@ local function add_notes(notes, prefix, more)
   end
 end
 
----@param study Study
----@param algorithms hunch.Algorithm[]
----@param cut integer
----@return Scores
-local function score_later(study, algorithms, cut)
-  local part = { algorithms = algorithms, first = cut + 1, last = #study.actual, measures = study.measures }
-  return stretches.score(study, part)
-end
+---A rule of one family, and the others that it is reported beside.
+---@class TunedRule
+---@field tuning hunch.Tuning # so far
+---@field description Description
+---@field compared hunch.Algorithm[] # it is the first
+---@field unaided Unaided # the same family's rule for a log with no predictions
+---@field baseline? string
+---@field notes string[]
 
 ---@param study Study
 ---@param family Family
 ---@param limit number
 ---@param cut integer
----@return Outcome
+---@return TunedRule
 local function choose_lambda(study, family, limit, cut)
   local list = lambdas.candidates(study, family, limit)
   local fault = shortfall(family, limit, list)
@@ -115,12 +118,13 @@ local function choose_lambda(study, family, limit, cut)
   local is_bound = earlier_scores.results.lower_bound or later_scores.results.lower_bound
   local best = lambdas.best(list, earlier)
   local chosen, classical = list[best], family.make(family.classical)
-  local compared = { chosen.algorithm }
+  local compared, notes = { chosen.algorithm }, {}
   if classical.name ~= chosen.algorithm.name then
     table.insert(compared, classical)
   end
-  table.insert(compared, study.profile.blind())
-  local notes = study:caveats(compared)
+  if study.has_predictions then
+    table.insert(compared, study.profile.blind())
+  end
   add_notes(notes, "in the earlier part, ", earlier_scores.notes)
   return {
     tuning = {
@@ -131,31 +135,39 @@ local function choose_lambda(study, family, limit, cut)
       figure = figure_of(list, best, earlier, later, is_bound),
     },
     description = family.describe(study, chosen.lambda),
-    later = score_later(study, compared, cut),
+    compared = compared,
+    unaided = { algorithm = classical, words = classical.name },
     notes = notes,
   }
 end
 
 ---Sets the fitted rule against each family's best lambda under the same limit.
 ---@param study Study
+---@param family FittedFamily
 ---@param limit number
 ---@param cut integer
----@return Outcome
-local function fit_rule(study, limit, cut)
-  local fitted, description = study.profile.fitted.fit(study, cut, limit)
+---@return TunedRule
+local function fit_rule(study, family, limit, cut)
+  local objection = family.objection and family.objection(study, limit)
+  if objection then
+    check.fail("%s: %s", WHERE, objection)
+  end
+  local fitted, description = family.fit(study, cut, limit)
   local compared, notes = { fitted }, {}
-  for _, family in ipairs(study.profile.families) do
-    local list = lambdas.candidates(study, family, limit)
-    local fault = shortfall(family, limit, list)
+  for _, other in ipairs(study.profile.families) do
+    local list = lambdas.candidates(study, other, limit)
+    local fault = shortfall(other, limit, list)
     if fault then
-      table.insert(notes, ("left out %s: %s"):format(family.name, fault))
+      table.insert(notes, ("left out %s: %s"):format(other.name, fault))
     else
       local best = lambdas.best(list, (lambdas.ratios(study, list, 1, cut)))
       table.insert(compared, list[best].algorithm)
     end
   end
-  study.measures.baseline = study.measures.baseline or fitted.name
-  local later = score_later(study, compared, cut)
+  local unaided = fitted
+  if study.has_predictions and not family.ignores_prediction then
+    unaided = family.fit(study:without_predictions(), cut, limit)
+  end
   return {
     tuning = {
       algorithm = fitted,
@@ -164,9 +176,45 @@ local function fit_rule(study, limit, cut)
       figure = description.figure,
     },
     description = description,
-    later = later,
+    compared = compared,
+    unaided = { algorithm = unaided, words = ("that of --family %s --predicted none"):format(family.name) },
+    baseline = fitted.name,
     notes = notes,
   }
+end
+
+---Adds the best rule that ignores the prediction as the last row, if the problem has one that keeps the limit.
+---@param study Study
+---@param choice TunedRule
+---@param limit number
+---@param cut integer
+---@return Unaided?
+local function add_unaided(study, choice, limit, cut)
+  local family = families.unaided(study.profile)
+  if not family or family.name == choice.tuning.algorithm.name then
+    return nil
+  end
+  local objection = family.objection and family.objection(study, limit)
+  if objection then
+    table.insert(choice.notes, ("left out %s: %s"):format(family.name, objection))
+    return nil
+  end
+  local fitted, description = family.fit(study, cut, limit)
+  table.insert(choice.compared, fitted)
+  return { algorithm = fitted, words = ("%s (--family %s): %s"):format(family.name, family.name, description.rule) }
+end
+
+---@param study Study
+---@param given any
+---@return string
+local function family_name(study, given)
+  local names, unaided = families.names(study.profile), families.unaided(study.profile)
+  if given ~= nil then
+    return check.choice(WHERE, "family", given, names)
+  elseif unaided and not study.has_predictions then
+    return unaided.name
+  end
+  return names[1]
 end
 
 ---@param profile Profile
@@ -175,19 +223,31 @@ end
 ---@return Outcome
 return function(profile, spec, origin)
   local study = Study.new(WHERE, profile, spec, { "max_robustness", "family", "train" }, origin)
-  local limit, names = spec.max_robustness, families.names(profile)
+  local limit = spec.max_robustness
   check.that(type(limit) == "number" and limit == limit, WHERE, "max_robustness", "a number", limit)
-  local name = spec.family == nil and names[1] or check.choice(WHERE, "family", spec.family, names)
+  local name = family_name(study, spec.family)
   local objection = profile.untunable and profile.untunable(study)
   if objection then
     check.fail("%s: %s", WHERE, objection)
   end
   local cut = split(study, spec.train)
-  local family = families.find(profile, name)
-  local outcome = family and choose_lambda(study, family, limit, cut) or fit_rule(study, limit, cut)
-  outcome.tuning.earlier_rows = cut
-  outcome.tuning.rows = outcome.later.results.rows
-  outcome.tuning.rule = table.concat({ outcome.description.rule, outcome.description.table }, "\n")
-  add_notes(outcome.notes, "in the later part, ", outcome.later.notes)
+  local family, fitted = families.find(profile.families, name), families.find(profile.fitted, name)
+  local choice = family and choose_lambda(study, family, limit, cut) or fit_rule(study, assert(fitted), limit, cut)
+  local unaided = { add_unaided(study, choice, limit, cut) }
+  table.insert(unaided, choice.unaided)
+
+  study.measures.baseline = study.measures.baseline or choice.baseline
+  local part = { algorithms = choice.compared, first = cut + 1, last = #study.actual, measures = study.measures }
+  local later = stretches.score(study, part)
+  local tuning, description = choice.tuning, choice.description
+  tuning.earlier_rows = cut
+  tuning.rows = later.results.rows
+  tuning.rule = table.concat({ description.rule, description.table }, "\n")
+  local outcome = { tuning = tuning, description = description, later = later, notes = study:caveats(choice.compared) }
+  tables.extend(outcome.notes, choice.notes)
+  add_notes(outcome.notes, "in the later part, ", later.notes)
+  if study.has_predictions and not (fitted and fitted.ignores_prediction) then
+    outcome.worth = worth(study, tuning.algorithm, unaided, cut + 1)
+  end
   return outcome
 end

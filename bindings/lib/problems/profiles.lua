@@ -16,9 +16,11 @@ end
 local profiles = { names = names }
 
 ---@param name string
+---@param continuous? boolean # in continuous time, for a problem that has that
 ---@return Profile
-function profiles.get(name)
-  return require(PROFILE:format(name))
+function profiles.get(name, continuous)
+  local profile = require(PROFILE:format(name))
+  return continuous and profile.continuous() or profile
 end
 
 ---@class SharedSetting
@@ -53,7 +55,11 @@ local function profile_for(where, spec)
       check.fail("%s: %s has no %s", where, name, shared.setting.key)
     end
   end
-  return profiles.get(name)
+  check.optional(where, spec, "boolean", "continuous")
+  if spec.continuous and not profiles.get(name).continuous then
+    check.fail("%s: %s has no continuous", where, name)
+  end
+  return profiles.get(name, spec.continuous)
 end
 
 ---@param spec hunch.EvalSpec
@@ -69,6 +75,9 @@ end
 function profiles.tune(spec)
   local outcome = require "lib.evaluate.tune"(profile_for("hunch.tune", spec), spec)
   outcome.tuning.notes = require("lib.evaluate.study").all_notes(outcome.later, outcome.notes)
+  if outcome.worth then
+    table.insert(outcome.tuning.notes, outcome.worth)
+  end
   return outcome.tuning
 end
 

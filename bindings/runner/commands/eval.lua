@@ -39,7 +39,7 @@ return function(options)
   local loaded = scripts.call(study.load, options, arguments)
   loaded.spec.algorithms = algorithms
   loaded.params.algorithms = options.algorithms
-  local scores = scripts.call(eval, profiles.get(options.problem), loaded.spec, loaded.origin)
+  local scores = scripts.call(eval, loaded.profile, loaded.spec, loaded.origin)
   for _, note in ipairs(scores.notes) do
     console.say("%s", note)
   end

@@ -44,16 +44,18 @@ local function read_flags(options, profile)
 end
 
 ---@param profile Profile
----@param tuning hunch.Tuning
+---@param outcome Outcome
 ---@param rows integer # of the log
 ---@return string # what stands before the table
-local function opening(profile, tuning, rows)
+local function opening(profile, outcome, rows)
+  local tuning, condition = outcome.tuning, outcome.description.condition
   local deed = tuning.lambda and "Chose λ = " .. format.short(tuning.lambda) or "Fitted the rule"
-  return ("%s on the first %s: mean ratio %s, proven robustness %s.\nOn the other %s:\n\n"):format(
+  return ("%s on the first %s: mean ratio %s, proven robustness %s.\n%sOn the other %s:\n\n"):format(
     deed,
     format.count(tuning.earlier_rows, profile.row),
     format.fixed("%.4f", tuning.earlier_ratio),
     format.short(tuning.robustness),
+    condition and condition .. "\n" or "",
     format.count(rows - tuning.earlier_rows, profile.row)
   )
 end
@@ -64,8 +66,10 @@ end
 local function closing(profile, outcome)
   local description = outcome.description
   local text = ("\nRule: %s."):format(description.rule)
-  if profile.fitted and outcome.tuning.lambda then
-    text = "\n" .. profile.fitted.mention .. text
+  for _, family in ipairs(profile.fitted or {}) do
+    if family.mention and outcome.tuning.lambda and outcome.worth then
+      text = "\n" .. family.mention .. text
+    end
   end
   if description.remark then
     text = text .. " " .. description.remark
@@ -73,14 +77,17 @@ local function closing(profile, outcome)
   if description.table then
     text = text .. "\n\n" .. description.table
   end
+  if outcome.worth then
+    text = text .. "\n\n" .. outcome.worth
+  end
   return text .. "\n"
 end
 
 ---@param options table
 ---@return integer status
 return function(options)
-  local profile = profiles.get(options.problem)
-  local loaded = scripts.call(study.load, options, read_flags(options, profile))
+  local loaded = scripts.call(study.load, options, read_flags(options, profiles.get(options.problem)))
+  local profile = loaded.profile
   local outcome = scripts.call(tune, profile, loaded.spec, loaded.origin)
   local tuning = outcome.tuning
   for _, note in ipairs(outcome.notes) do
@@ -94,7 +101,7 @@ return function(options)
   local output = publish.of_results({ axes = {} }, outcome.later.results, manifest.new("tune", loaded.params))
   output.chart = function() return experiment.chart_of_figure(experiment.record(tuning.figure), {}) end
   output.files = outcome.description.files
-  study.tell(options, opening(profile, tuning, #loaded.spec.actual))
+  study.tell(options, opening(profile, outcome, #loaded.spec.actual))
   publish.results(output, folder, options)
   study.tell_findings(options, outcome.later)
   study.tell(options, closing(profile, outcome))

@@ -1,4 +1,5 @@
 -- What `eval` and `tune` know of varying demand.
+local bands_of = require "lib.problems.demand.bands"
 local demand = require "lib.problems.demand.init"
 local rental = require "lib.problems.ski.rental"
 
@@ -11,7 +12,28 @@ local function describe(study, kind, lambda)
   return { rule = "for each machine, predict and count only the days on which it is needed; " .. each }
 end
 
+---@param study Study
+---@param first integer
+---@param last integer
+---@return Needs # of the levels
+local function needs_of(study, first, last)
+  local buy_cost = study.settings.buy_cost
+  local bands = bands_of { buy_cost = buy_cost, actual = study.part(study.actual, first, last) }
+  return require("lib.problems.ski.timeout").in_total(bands.actual, bands.levels, buy_cost)
+end
+
+---@param _ Study
+---@param rule hunch.SkiAlgorithm
+---@param words string
+---@return hunch.Algorithm
+---@return Description
+local function on_each_level(_, rule, words)
+  local description = { rule = "for each machine, count only the days on which it is needed, and " .. words }
+  return demand.by_level(rule):named(rule.name), description
+end
+
 local profile = rental.profile(demand, "day", describe)
 profile.series = true
+profile.fitted = { rental.timeout_family(needs_of, on_each_level) }
 
 return profile

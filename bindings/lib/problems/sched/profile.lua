@@ -53,6 +53,9 @@ end
 ---@param lambdas hunch.List
 ---@return hunch.Scheduler[]
 local function compared(study, lambdas)
+  if not study.has_predictions then
+    return study.settings.release and { sched.fifo(), sched.round_robin() } or { sched.round_robin() }
+  end
   local list = { sched.round_robin(), sched.spjf() }
   if study.settings.release then
     list = { sched.fifo(), sched.round_robin(), sched.spjf(), sched.sprpt() }

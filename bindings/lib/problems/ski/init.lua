@@ -17,7 +17,9 @@ local trials = require "lib.problems.ski.trials"
 ---@class SkiAlgorithm: Algorithm
 ---@field cost_of fun(buy_cost: number, actual: number, predicted: number, rng: hunch.Rng): number
 ---@field decide fun(buy_cost: number, predicted: number, rng: hunch.Rng): number
----@field rule? fun(buy_cost: number): userdata # for a built-in algorithm
+---@field rule? fun(buy_cost: number): userdata # for a built-in algorithm, which has the next two too
+---@field kind? SkiKind
+---@field lambda? number
 ---@field draws? boolean # its buy day is known to be random
 ---@field objection? fun(buy_cost: number): string? # why it cannot run at this buy cost
 ---@field maker? string # the function that an objection is blamed on
@@ -82,6 +84,14 @@ local function finish(made)
     end
   end
   return algorithm.new(made)
+end
+
+---The profiles make rules of their own, which users do not.
+---@param rule BinnedRule
+---@param name string
+---@return hunch.SkiAlgorithm
+function record.of_rule(rule, name)
+  return finish(require("lib.problems.ski.binned").record(rule, name, "hunch.tune"))
 end
 
 ---@param kind SkiKind

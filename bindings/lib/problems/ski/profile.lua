@@ -4,6 +4,30 @@ local format = require "lib.base.format"
 local native = require "native"
 local rental = require "lib.problems.ski.rental"
 local ski = require "lib.problems.ski.init"
+local units = require "lib.base.units"
+
+---@param study Study
+---@return string # the condition of what is proven and scored in whole days
+local function billing(study)
+  return ("each %s that has begun is billed in full"):format(study.origin.unit_name or "1s")
+end
+
+---@param study Study
+---@return string
+local function continuous_flag(study)
+  local buy_cost = format.exact(units.length(study.settings.buy_cost + 0.0, study.origin.unit or 1))
+  return ("--buy-cost %ss%s"):format(buy_cost, study.origin.unit and " and no --unit" or "")
+end
+
+---@param study Study
+---@param robustness number # in continuous time
+---@return string
+local function condition_of(study, robustness)
+  local otherwise = robustness < math.huge and "its robustness is " .. format.short(robustness) or "it has no bound"
+  local text = "That holds only if %s. In continuous time %s;\n"
+    .. "to fit, prove and score a rule in continuous time, give %s."
+  return text:format(billing(study), otherwise, continuous_flag(study))
+end
 
 ---@param study Study
 ---@param made hunch.SkiAlgorithm
@@ -12,8 +36,13 @@ local ski = require "lib.problems.ski.init"
 local function description_of(study, made, rule)
   local rule_file = require "lib.problems.ski.rule_file"
   rule.unit = study.origin.unit
-  local text = rule_file.encode(rule, made.name, made:guarantees(study.settings).robustness)
+  local in_continuous_time
+  if study.origin.rounded or study.origin.in_seconds then
+    in_continuous_time = require("lib.problems.ski.waits").new(rule):robustness()
+  end
+  local text = rule_file.encode(rule, made.name, made:guarantees(study.settings).robustness, in_continuous_time)
   return {
+    condition = in_continuous_time and condition_of(study, in_continuous_time),
     remark = rule.unit and ("Predictions round up. A day here is %s."):format(study.origin.unit_name),
     files = { [rule_file.NAME] = text },
   }
@@ -53,15 +82,39 @@ local function fit(study, rows, limit)
   local description = description_of(study, made, rule)
   description.rule = "take the first line that fits the prediction, and if it has several days, draw one"
   description.table = summary.text(rule)
-  description.figure = summary.figure(rule, predicted, study.origin.unit_name)
+  local day = study.origin.unit_name and (" (a day is %s)"):format(study.origin.unit_name) or ""
+  description.figure = summary.figure(rule, predicted, ", in days" .. day)
   return made, description
 end
 
 ---@param study Study
+---@param first integer
+---@param last integer
+---@return Needs
+local function needs_of(study, first, last)
+  return require("lib.problems.ski.timeout").each_alike(study.part(study.actual, first, last), study.settings.buy_cost)
+end
+
+---@param study Study
+---@param fitted hunch.SkiAlgorithm
+---@param words string
+---@return hunch.SkiAlgorithm
+---@return Description
+local function with_description(study, fitted, words)
+  local description = description_of(study, fitted, algorithm.record(study.where, "the rule", fitted).binned)
+  description.rule = words
+  return fitted, description
+end
+
+---@param study Study
 ---@param algorithms hunch.SkiAlgorithm[]
----@return string[] # on the loaded rules whose day is not this log's
+---@return string[] # on rounding, and on the loaded rules whose day is not this log's
 local function caveats(study, algorithms)
   local notes, unit = {}, study.origin.unit or 1
+  if study.origin.rounded then
+    local text = "--unit rounded needs up, so the costs are right only if %s; for continuous time, give %s"
+    table.insert(notes, text:format(billing(study), continuous_flag(study)))
+  end
   for _, each in ipairs(algorithms) do
     local rule = algorithm.record(study.where, "an algorithm", each).binned
     if rule and rule.unit and rule.unit ~= unit and study.origin.is_file then
@@ -76,10 +129,10 @@ local profile = rental.profile(ski, "trial", describe)
 profile.rows_are_trials = true
 profile.caveats = caveats
 profile.load_rule = ski.load
+profile.continuous = function() return require "lib.problems.ski.continuous_profile" end
 profile.fitted = {
-  name = "optimal",
-  mention = "--family optimal fits a rule to this log's own errors, with the same guarantee, and often does better.",
-  fit = fit,
+  { name = "optimal", mention = rental.MENTION_OPTIMAL, fit = fit },
+  rental.timeout_family(needs_of, with_description),
 }
 
 return profile

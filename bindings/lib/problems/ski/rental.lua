@@ -1,16 +1,28 @@
 -- The profile of a problem whose algorithms are the paper's ski rules.
+local algorithm = require "lib.model.algorithm"
 local built_in = require "lib.problems.ski.built_in"
 local format = require "lib.base.format"
 local native = require "native"
+local ski = require "lib.problems.ski.init"
 
-local rental = {}
+local rental = {
+  TIMEOUT = "fixed_timeout",
+  MENTION_OPTIMAL = "--family optimal fits a rule to this log's own errors, with the same guarantee, and often does "
+    .. "better.",
+}
 
 local KINDS = { "deterministic", "randomized" }
 local CLASSICAL = 1
 
 ---@type Setting
-local BUY_COST =
-  { key = "buy_cost", argname = "B", help = "The price of buying, in days of rent", required = true, above = 1 }
+local BUY_COST = {
+  key = "buy_cost",
+  argname = "B",
+  help = "The price of buying, in days of rent or as a duration such as 30s",
+  required = true,
+  above = 1,
+  is_duration = true,
+}
 
 ---@param kind SkiKind
 ---@param lambda number
@@ -39,7 +51,7 @@ local function compared(study, lambdas)
   ---@type fun(lambda: number)
   local function add_families(lambda)
     for _, family in ipairs(study.profile.families) do
-      local made, objection = family.make(lambda), family.objection(study, lambda)
+      local made, objection = family.make(lambda), family.objection and family.objection(study, lambda)
       if objection then
         table.insert(notes, ("left out %s: %s"):format(made.name, objection))
       else
@@ -48,6 +60,9 @@ local function compared(study, lambdas)
     end
   end
   add_families(CLASSICAL)
+  if not study.has_predictions then
+    return list, notes
+  end
   table.insert(list, study.profile.blind())
   for _, lambda in ipairs(lambdas) do
     add_families(lambda)
@@ -67,7 +82,36 @@ local function scenario(study, first, last)
   }
 end
 
----@param problem hunch.Ski|hunch.Demand
+---@param study Study
+---@param limit number
+---@return TimeoutGoal
+local function timeout_goal(study, limit)
+  return { buy_cost = study.settings.buy_cost, cap = limit, overshoot = 1, label = "Days of rent before buying" }
+end
+
+---@param needs_of fun(study: Study, first: integer, last: integer): Needs
+---@param finish fun(study: Study, rule: hunch.SkiAlgorithm, words: string): hunch.Algorithm, Description
+---@return FittedFamily # the best fixed timeout, in whole days
+function rental.timeout_family(needs_of, finish)
+  ---@type fun(study: Study, limit: number): string?
+  local function objection(study, limit)
+    return require("lib.problems.ski.timeout").objection(timeout_goal(study, limit))
+  end
+  ---@type fun(study: Study, rows: integer, limit: number): hunch.Algorithm, Description
+  local function fit(study, rows, limit)
+    local timeout = require "lib.problems.ski.timeout"
+    local goal, earlier = timeout_goal(study, limit), needs_of(study, 1, rows)
+    local wait = timeout.best(earlier, goal)
+    local rule = { buy_cost = goal.buy_cost, edges = native.vec(0), bins = timeout.bins(wait + 1) }
+    local of_rule = algorithm.record(study.where, "a rule", ski.naive()).problem.of_rule
+    local fitted, description = finish(study, of_rule(rule, rental.TIMEOUT), "buy on day " .. format.exact(wait + 1))
+    description.figure = timeout.figure(earlier, needs_of(study, rows + 1, #study.actual), wait, goal)
+    return fitted, description
+  end
+  return { name = rental.TIMEOUT, ignores_prediction = true, objection = objection, fit = fit }
+end
+
+---@param problem hunch.Ski|hunch.Demand|table
 ---@param row string
 ---@param describe fun(study: Study, kind: SkiKind, lambda: number): Description
 ---@return Profile
@@ -91,7 +135,7 @@ function rental.profile(problem, row, describe)
     lambda_fault = built_in.lambda_fault,
     compared = compared,
     blind = problem.naive,
-    robustness = function(study, algorithm) return algorithm:guarantees(study.settings).robustness end,
+    robustness = function(study, rule) return rule:guarantees(study.settings).robustness end,
     scenario = scenario,
   }
 end

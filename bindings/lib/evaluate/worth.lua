@@ -1,0 +1,96 @@
+-- Says in a sentence what a log's predictions are worth: the tuned rule against the best one that has none.
+local columns = require "lib.plot.columns"
+local format = require "lib.base.format"
+local stretches = require "lib.evaluate.stretches"
+
+local ROUNDING = 1e-6 -- a smaller difference is not one between the rules
+
+---A rule that ignores the prediction.
+---@class Unaided
+---@field algorithm hunch.Algorithm
+---@field words string # what it is, and how to get it
+
+---@class Difference
+---@field ratios number[] # of the one, and of the other
+---@field sign -1|0|1 # 1 if the other's is measurably higher
+---@field is_unsure boolean # it is higher in the only trial, but not in each quarter of that
+---@field text string # how large it is, and how sure
+
+---@param number number
+---@return string
+local function fixed(number)
+  return format.fixed("%.4f", number)
+end
+
+---@param study Study
+---@param one hunch.Algorithm
+---@param other hunch.Algorithm
+---@param first integer
+---@return Difference # on the rows from `first` on
+local function compare(study, one, other, first)
+  local algorithms, measures = { one:named "one", other:named "other" }, { baseline = "one" }
+  local part = { algorithms = algorithms, first = first, last = #study.actual, measures = measures }
+  local scores = stretches.score(study, part)
+  local rows = scores.results.rows
+  local mean = rows[2].diff_ratio
+  local low, high = columns.interval(rows[2], "diff_ratio")
+  local text = "that is from one short trial"
+  if low and high then
+    text = ("the difference is %s ± %s"):format(fixed(math.abs(mean)), fixed(high - mean))
+  elseif scores.quarters then
+    local by_quarter = scores.quarters[2] - scores.quarters[1]
+    low = math.min(by_quarter:min(), mean)
+    text = ("in the quarters they gain %s"):format(stretches.range(by_quarter))
+  end
+  local sign = 0
+  if low and low > ROUNDING then
+    sign = 1
+  elseif (high or mean) < -ROUNDING then
+    sign = -1
+  end
+  local is_unsure = sign == 0 and rows[1].trials == 1 and mean > ROUNDING
+  return { ratios = { rows[1].mean_ratio, rows[2].mean_ratio }, sign = sign, is_unsure = is_unsure, text = text }
+end
+
+---A randomized rule can beat a fixed timeout with no help from the predictions, which must not get the credit.
+---@param study Study
+---@param rules Unaided[]
+---@param first integer
+---@return Unaided # the first, unless another is measurably better
+local function best_unaided(study, rules, first)
+  local best = rules[1]
+  for index = 2, #rules do
+    if compare(study, rules[index].algorithm, best.algorithm, first).sign > 0 then
+      best = rules[index]
+    end
+  end
+  return best
+end
+
+---@param study Study
+---@param chosen hunch.Algorithm
+---@param rules Unaided[] # fitted on the same rows, under the same cap
+---@param first integer # the first row of the later part
+---@return string
+return function(study, chosen, rules, first)
+  local unaided = best_unaided(study, rules, first)
+  local difference = compare(study, chosen, unaided.algorithm, first)
+  local verdict = "The predictions are worth nothing measurable here"
+  if difference.sign < 0 then
+    verdict = "The predictions are worth nothing measurable to this rule, which does worse than one without them"
+  elseif difference.is_unsure then
+    verdict = "The predictions helped, but one trial does not show that they are worth having"
+  elseif difference.sign > 0 and study.origin.sees_future then
+    verdict = "The predictions seem to be worth having, but they see the future"
+  elseif difference.sign > 0 then
+    verdict = "The predictions are worth having"
+  end
+  local with, without = fixed(difference.ratios[1]), fixed(difference.ratios[2])
+  return ("The best rule with no prediction is %s.\n%s: the mean ratio is %s with them and %s without; %s."):format(
+    unaided.words,
+    verdict,
+    with,
+    without,
+    difference.text
+  )
+end

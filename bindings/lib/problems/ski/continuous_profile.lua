@@ -1,0 +1,149 @@
+-- What `eval` and `tune` know of ski rental in continuous time.
+local algorithm = require "lib.model.algorithm"
+local check = require "lib.base.check"
+local continuous = require "lib.problems.ski.continuous"
+local format = require "lib.base.format"
+local grid = require "lib.problems.ski.grid"
+local native = require "native"
+local rental = require "lib.problems.ski.rental"
+local rule_file = require "lib.problems.ski.rule_file"
+local summary = require "lib.problems.ski.summary"
+local tables = require "lib.base.tables"
+local timeout = require "lib.problems.ski.timeout"
+local units = require "lib.base.units"
+
+local LEAST_BUY_COST = 1e-12
+
+---@param study Study
+---@param length number
+---@return string
+local function time_text(study, length)
+  return format.short(length) .. (study.origin.is_file and " s" or "")
+end
+
+---@param study Study
+---@return string # to follow the name of a length
+local function in_units(study)
+  return study.origin.is_file and ", in seconds" or ""
+end
+
+---@param study Study
+---@param chosen hunch.Algorithm
+---@param rule BinnedRule # the same as a table
+---@param words string
+---@return Description
+local function description_of(study, chosen, rule, words)
+  local text = rule_file.encode(rule, chosen.name, chosen:guarantees(study.settings).robustness)
+  return { rule = words, files = { [rule_file.NAME] = text } }
+end
+
+---@param study Study
+---@param kind "deterministic"|"randomized"
+---@param lambda number
+---@return Description
+local function describe(study, kind, lambda)
+  local buy_cost = study.settings.buy_cost
+  local how = kind == "randomized" and "a random time of up to " or ""
+  local if_long, if_short = how .. time_text(study, lambda * buy_cost), how .. time_text(study, buy_cost / lambda)
+  local words = ("whatever the prediction, wait %s, and then buy"):format(if_long)
+  if lambda < 1 then
+    words = ("if the prediction is at least %s, wait %s, and otherwise %s; then buy"):format(
+      time_text(study, buy_cost),
+      if_long,
+      if_short
+    )
+  end
+  if kind == "randomized" then
+    words = ("%s. A wait w has a density in proportion to exp(w / %s)"):format(words, time_text(study, buy_cost))
+  end
+  return description_of(study, continuous[kind](lambda), grid.paper_rule(kind, lambda, buy_cost), words)
+end
+
+---@param study Study
+---@param rows integer
+---@param limit number
+---@return hunch.Algorithm
+---@return Description
+local function fit_optimal(study, rows, limit)
+  local sample = { actual = study.actual:slice(1, rows), predicted = study.predicted:slice(1, rows) }
+  local rule = grid.optimal_rule(study.where, sample, study.settings.buy_cost, limit)
+  local fitted = continuous.of_rule(rule, "optimal")
+  local robustness = fitted:guarantees(study.settings).robustness
+  if robustness > limit then
+    local text = "%s: the rule has a robustness of %s, above the cap of %s; this is a fault in hunch"
+    check.fail(text, study.where, format.exact(robustness), format.exact(limit))
+  end
+  local words = "take the first line that fits the prediction, wait that long, and then buy; where it has several "
+    .. "waits, sample one as rule.json says"
+  local description = description_of(study, fitted, rule, words)
+  description.remark = study.origin.is_file and "Times are in seconds." or nil
+  description.table = summary.text(rule)
+  description.figure = summary.figure(rule, sample.predicted, in_units(study))
+  return fitted, description
+end
+
+---@param study Study
+---@param limit number
+---@return TimeoutGoal # in steps of the grid
+local function timeout_goal(study, limit)
+  local unit, steps = grid.of(study.settings.buy_cost)
+  return { buy_cost = steps, cap = limit, overshoot = 0, unit = unit, label = "Timeout" .. in_units(study) }
+end
+
+---@param study Study
+---@param rows integer
+---@param limit number
+---@return hunch.Algorithm
+---@return Description
+local function fit_timeout(study, rows, limit)
+  local goal = timeout_goal(study, limit)
+  local steps = units.counts(study.actual, goal.unit):ceil()
+  local earlier = timeout.each_alike(steps:slice(1, rows), goal.buy_cost)
+  local wait = timeout.best(earlier, goal)
+  local rule = grid.rule(study.settings.buy_cost, native.vec(0), timeout.bins(wait))
+  local fitted = continuous.of_rule(rule, rental.TIMEOUT)
+  local length = time_text(study, units.length(wait, goal.unit))
+  local description = description_of(study, fitted, rule, ("wait %s, and then buy"):format(length))
+  description.figure = timeout.figure(earlier, timeout.each_alike(steps:slice(rows + 1), goal.buy_cost), wait, goal)
+  return fitted, description
+end
+
+---@param study Study
+---@param given hunch.Algorithm
+---@return hunch.Algorithm
+---@return string? note
+local function adopt(study, given)
+  local record = algorithm.record(study.where, "an algorithm", given)
+  if record.problem.name ~= "ski" or not record.cost_of then
+    return given
+  end
+  local note
+  if record.scripted then
+    note = ("%s counts in days, so a day was taken as %s: to buy on day d is to wait d - 1 of them"):format(
+      format.visible(record.name),
+      time_text(study, 1)
+    )
+  end
+  return continuous.of_days(record), note
+end
+
+local profile = rental.profile(continuous, "trial", describe)
+profile.domain = "nonnegative"
+profile.rows_are_trials = true
+profile.adopt = adopt
+profile.settings = { tables.copy(profile.settings[1]) }
+profile.settings[1].above = LEAST_BUY_COST
+for _, family in ipairs(profile.families) do
+  family.objection = nil
+end
+profile.fitted = {
+  { name = "optimal", mention = rental.MENTION_OPTIMAL, fit = fit_optimal },
+  {
+    name = rental.TIMEOUT,
+    ignores_prediction = true,
+    objection = function(study, limit) return timeout.objection(timeout_goal(study, limit)) end,
+    fit = fit_timeout,
+  },
+}
+
+return profile
