@@ -21,6 +21,8 @@ local CHOICES = {
   { fill = "zero" },
   { fill = "last", sum = true, columns = { 2 } },
   { columns = { actual = "gaps:1", predicted = 2 } },
+  { columns = { actual = "2-1", predicted = "1*2*1ms+1min" } },
+  { columns = { actual = "gaps:1+2" } },
   { where = { [1] = { "a", 1 } } },
   { delimiter = "^|^" },
   { delimiter = " " },

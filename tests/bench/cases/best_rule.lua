@@ -43,6 +43,7 @@ if log then
   log:close()
   table.insert(cases, { "best rule: KTH in minutes, s", "< 2", "", on_kth "--unit 60 --buy-cost 60" })
   table.insert(cases, { "best rule: KTH in seconds, s", "< 2", "", on_kth "--buy-cost 3600" })
+  table.insert(cases, { "best rule: KTH in continuous time, s", "< 2", "", on_kth "--buy-cost 10min" })
   table.insert(cases, { "best rule: buy cost 10^9, s", "", "", on_kth "--unit 1e-6 --buy-cost 1e9" })
   table.insert(cases, {
     "best rule: 10 times the rows",
