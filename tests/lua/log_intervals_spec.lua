@@ -100,4 +100,11 @@ describe("a log that is one trial", function()
     local _, notes = hunch.eval { problem = "sched", actual = actual, predicted = actual }
     t.contains(table.concat(notes), "each run by itself:\n  round_robin  1.0909 to 1.3333\n  spjf         1.0000 to 1")
   end)
+
+  it("says when a quarter of a series is too short to buy in", function()
+    for buy_cost, is_said in pairs { [3] = false, [4] = true } do
+      local _, notes = hunch.eval { problem = "demand", buy_cost = buy_cost, actual = hunch.vec(16, 1) }
+      assert.equal(is_said, table.concat(notes):find "buying never pays" ~= nil)
+    end
+  end)
 end)

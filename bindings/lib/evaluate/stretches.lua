@@ -123,7 +123,8 @@ function stretches.score(study, part)
     end
     local whose = length == #study.actual and "The log" or "This part"
     local heading = whose .. " is one trial, so there is no interval. The ratio in its quarters, each run by itself:"
-    table.insert(scores.findings, listing(heading, entries))
+    local caveat = study.profile.too_short and study.profile.too_short(study, length // QUARTERS)
+    table.insert(scores.findings, listing(heading, entries) .. (caveat and "\n" .. caveat or ""))
   end
   return scores
 end

@@ -30,6 +30,7 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field objection? fun(study: Study): string? # to its settings taken together
 ---@field load_rule? fun(path: string): hunch.Algorithm # from the JSON file that tune wrote
 ---@field untunable? fun(study: Study): string? # why there is nothing to tune
+---@field too_short? fun(study: Study, rows: integer): string? # why a quarter of so many rows says little
 ---@field caveats? fun(study: Study, algorithms: hunch.Algorithm[]): string[]
 
 ---A key of hunch.eval and hunch.tune, and the flag of the same name.

@@ -12,7 +12,7 @@ return function(command)
     :argname "COL"
   command:option("--by", "Keep gaps:, mean: and lag: within each value of this column."):count("*"):argname "COL"
   command:option("--end", "When each row's work ended; gaps: is then idle time."):argname "COL"
-  command:option("--unit", "Divide both by U, such as 3600 or 1h; whole days round up."):argname "U"
+  command:option("--unit", "Divide all times by U, such as 3600 or 1h; whole days round up."):argname "U"
   command:option("--where", "Keep only the rows with this value; may be repeated."):count("*"):argname "COL=VALUE"
   command:option("--time", "The time column, or none to keep the file's order."):argname "COL|none"
   command:flag("--sum", "Add up the rows of equal time.")

@@ -32,8 +32,18 @@ local function on_each_level(_, rule, words)
   return demand.by_level(rule):named(rule.name), description
 end
 
+---@param study Study
+---@param days integer
+---@return string?
+local function too_short(study, days)
+  if days <= study.settings.buy_cost then
+    return "A quarter is no longer than the buy cost, so buying never pays there, and these say little of the whole."
+  end
+end
+
 local profile = rental.profile(demand, "day", describe)
 profile.series = true
+profile.too_short = too_short
 profile.fitted = { rental.timeout_family(needs_of, on_each_level) }
 
 return profile
