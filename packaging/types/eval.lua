@@ -3,12 +3,13 @@
 ---@class hunch.StudySpec
 ---@field problem "ski"|"demand"|"sched"
 ---@field actual hunch.List
----@field predicted hunch.List
+---@field predicted? hunch.List
 ---@field lambdas? hunch.List
 ---@field report? string[]
 ---@field metrics? table<string, fun(trial: hunch.Trial): number>
 ---@field baseline? string|hunch.Algorithm
 ---@field buy_cost? number
+---@field continuous? boolean
 ---@field batch? integer
 ---@field release? hunch.List
 ---@field weight? hunch.List
@@ -21,7 +22,7 @@
 
 ---@class hunch.TuneSpec: hunch.StudySpec
 ---@field max_robustness number
----@field family? "deterministic"|"randomized"|"optimal"|"prr"
+---@field family? "deterministic"|"randomized"|"optimal"|"fixed_timeout"|"prr"
 ---@field train? number
 
 ---@class hunch.Tuning

@@ -1,7 +1,7 @@
 ---@meta _
 
 ---@class hunch.ReadOptions
----@field columns? table<integer|string, string|integer> # each a name, a number or "gaps:COL"
+---@field columns? table<integer|string, string|integer> # each a name, a number, a formula or "gaps:COL"
 ---@field text? boolean|(string|integer)[]
 ---@field format? "csv"|"tsv"|"list"|"swf"|"sacct"
 ---@field delimiter? string
