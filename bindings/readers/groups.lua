@@ -62,7 +62,9 @@ end
 ---@param log Log
 function groups.settle(log)
   for _, key in ipairs(log.keys) do
-    log:skip { { mask = key.values:eq(0), reason = "an empty cell in " .. key.label } }
+    if native.find_outside(key.values, "positive") then
+      log:skip { { mask = key.values:eq(0), reason = "an empty cell in " .. key.label } }
+    end
   end
   if log.ends then
     log:skip(cells.voids(log.ends))
@@ -95,8 +97,8 @@ end
 ---@param values hunch.vec
 ---@return Grouping # of equal values
 local function grouping_of(values)
-  local distinct = values:unique()
-  return { numbers = distinct:count_below(values) + 1, count = math.max(1, #distinct) }
+  local numbers, count = native.number_groups(values)
+  return { numbers = numbers, count = count }
 end
 
 ---Numbers the groups the first time, and then keeps those numbers as the one key.
@@ -143,7 +145,7 @@ function groups.idle_periods(log, columns)
   local lengths = timeline.without_noise(till - from, starts.values:abs():max())
   local is_idle = has_ends and lengths:gt(0) or lengths:ge(0)
   local places = native.places_in(is_idle)
-  local busy = log.count - #places - #grouping.numbers:unique()
+  local busy = log.count - #places - grouping.count
   if busy > 0 then
     log:note("%s came before the work of an earlier one had ended, and made no trial", format.count(busy, "row"))
   end

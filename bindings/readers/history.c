@@ -22,6 +22,88 @@ static void *zeroed(lua_State *L, size_t count, size_t size) {
     return memset(glue_scratch(L, count * size), 0, count * size);
 }
 
+/* A hash table from keys to the numbers of their groups. It has a power of two of slots. */
+typedef struct {
+    uint64_t key;
+    size_t group; /* 0 in a free slot */
+} slot;
+
+static slot *find_slot(slot *slots, size_t size, uint64_t key) {
+    const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
+    size_t at = (size_t)((key * golden_ratio) >> 32) & (size - 1);
+    while (slots[at].group != 0 && slots[at].key != key) {
+        at = (at + 1) & (size - 1);
+    }
+    return &slots[at];
+}
+
+/* Replaces the table on top of the stack with one of twice the size. */
+static slot *doubled(lua_State *L, const slot *slots, size_t size) {
+    slot *larger = zeroed(L, 2 * size, sizeof *larger);
+    for (size_t i = 0; i < size; i++) {
+        if (slots[i].group != 0) {
+            *find_slot(larger, 2 * size, slots[i].key) = slots[i];
+        }
+    }
+    lua_replace(L, -2);
+    return larger;
+}
+
+/* (keys) gives the number of each key's group, in order of first appearance, and their count. */
+static int number_groups(lua_State *L) {
+    const glue_vec *keys = glue_vec_check(L, 1, "number_groups");
+    double *out = glue_vec_new(L, keys->length)->data;
+    size_t size = 64;
+    size_t count = 0;
+    slot *slots = zeroed(L, size, sizeof *slots);
+    for (size_t row = 0; row < keys->length; row++) {
+        uint64_t key;
+        memcpy(&key, &keys->data[row], sizeof key);
+        key ^= key >> 32; /* small whole numbers differ only in their high bits */
+        slot *found = find_slot(slots, size, key);
+        if (found->group == 0) {
+            *found = (slot){key, ++count};
+        }
+        out[row] = (double)found->group;
+        if (2 * count > size) {
+            slots = doubled(L, slots, size);
+            size *= 2;
+        }
+    }
+    lua_pop(L, 1);
+    lua_pushinteger(L, (lua_Integer)count);
+    return 2;
+}
+
+/* (groups, group count, N) gives for each row the one N rows earlier in its group, or 0. */
+static int earlier_rows(lua_State *L) {
+    enum { GROUPS = 1, GROUP_COUNT, LAG };
+    const size_t rows = glue_vec_check(L, GROUPS, "earlier_rows")->length;
+    const size_t group_count = count_at(L, GROUP_COUNT);
+    const size_t lag = count_at(L, LAG);
+    const double *groups = places_at(L, GROUPS, rows, group_count);
+    struct {
+        size_t count;
+        size_t latest, lagging; /* rows, from 1 */
+    } *seen = zeroed(L, group_count + 1, sizeof *seen);
+    uint32_t *next = glue_scratch(L, (rows + 1) * sizeof *next); /* in the same group */
+    double *out = glue_vec_new(L, rows)->data;
+    for (size_t row = 1; row <= rows; row++) {
+        const size_t group = (size_t)groups[row - 1];
+        next[seen[group].latest] = (uint32_t)row;
+        seen[group].latest = row;
+        if (++seen[group].count == 1) {
+            seen[group].lagging = row;
+        }
+        out[row - 1] = 0;
+        if (seen[group].count > lag) {
+            out[row - 1] = (double)seen[group].lagging;
+            seen[group].lagging = next[seen[group].lagging];
+        }
+    }
+    return 1;
+}
+
 /* (starts, ends, groups, group count) gives, for each row whose end is its group's latest when the
  * next one starts, that start. The other rows get minus infinity. */
 static int next_starts(lua_State *L) {
@@ -132,7 +214,10 @@ static int recent_means(lua_State *L) {
 }
 
 void reader_open_history(lua_State *L) {
-    static const luaL_Reg functions[] = {
-        {"next_starts", next_starts}, {"recent_means", recent_means}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"number_groups", number_groups},
+                                         {"earlier_rows", earlier_rows},
+                                         {"next_starts", next_starts},
+                                         {"recent_means", recent_means},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
 }

@@ -13,13 +13,8 @@ local predictors = {}
 ---@param count integer
 ---@return hunch.vec # for each row, the one so many rows earlier in its group, or 0
 local function earlier_rows(log, count)
-  if not log.keys[1] then
-    return log:places():shift(count)
-  end
-  local numbers = groups.of(log).numbers
-  local order = native.sorted_order(numbers)
-  local sorted = numbers:take(order)
-  return (order:shift(count) * sorted:eq(sorted:shift(count))):sum_by(order, log.count)
+  local grouping = groups.of(log)
+  return native.earlier_rows(grouping.numbers, grouping.count, count)
 end
 
 ---@param log Log

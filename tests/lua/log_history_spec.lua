@@ -104,6 +104,23 @@ describe("mean:N", function()
   end)
 end)
 
+describe("lag:N", function()
+  it("is the value N rows earlier in the group, however many groups there are", function()
+    for lag, keys in ipairs { 500, 70, 3 } do
+      local rng, rows, by_key, expected = hunch.rng(lag), {}, {}, {}
+      for id = 1, 2000 do
+        local key = "k" .. rng:integer(1, keys)
+        rows[id] = { id = id, key = key, start = id, length = id / 2 }
+        by_key[key] = by_key[key] or {}
+        table.insert(by_key[key], id / 2)
+        local earlier = by_key[key][#by_key[key] - lag]
+        expected[id] = earlier and { actual = id / 2, predicted = earlier }
+      end
+      assert.same(expected, (read(rows, { by = { "key" }, predict = { kind = "lag", count = lag } })))
+    end
+  end)
+end)
+
 describe("a prediction", function()
   local REQUESTS = {
     function() return mean_request(3) end,
