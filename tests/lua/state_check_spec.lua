@@ -71,6 +71,7 @@ describe("state between trials", function()
     },
     ["a counter that has just come full circle"] = {
       "OPT changed",
+      keys = "params = { sigma = 1 }, trials = 1000,",
       actual = "function() at = at % 10 + 1; return at end",
     },
     ["a list that is used up"] = {
