@@ -2,6 +2,7 @@
 local epochs = require "readers.epochs"
 local flags = require "readers.flags"
 local native = require "native"
+local records = require "readers.records"
 local timeline = require "readers.timeline"
 local units = require "lib.base.units"
 
@@ -161,7 +162,10 @@ function quantities.settle(log)
     find_unit(log, column)
   end
   if log.request.converts_times then
-    agree_on_unit(log, columns, log.request.in_seconds)
+    local used = records.those(columns, function(column)
+      return not column.optional
+    end)
+    agree_on_unit(log, used, log.request.in_seconds)
   end
 end
 

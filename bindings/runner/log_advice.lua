@@ -115,10 +115,17 @@ local function warn_of_processors(log)
       table.insert(flags, log.request.spell(key, text_of(log, column) .. "*" .. name_of(log, field)))
     end
   end
-  if flags[1] then
+  local label = selection.column(log, field).label
+  if is_unscaled(log, log:column "actual") then
     local text = "each job is taken to use one machine, though %s says that some used more, so the work and the load "
       .. "are too low; %s counts all of the work"
-    log:warn(text, selection.column(log, field).label, table.concat(flags, " "))
+    log:warn(text, label, table.concat(flags, " "))
+  elseif flags[1] then
+    log:warn("the actual values count %s, and the predictions do not; give %s", label, flags[1])
+  elseif selection.scales(assert(log:column "actual"), field) then
+    local note = "%s: all the work of a parallel job is run on one machine, so the load is the cluster's, but the flow "
+      .. "times can be far longer than its own"
+    console.say(note, log.name)
   end
 end
 
@@ -154,7 +161,9 @@ function advice.give(log)
   if log.request.positive then
     warn_of_processors(log)
   end
-  if predicted and not (predicted.is_derived or log.request.series) and is_limit(log, predicted) then
+  if not predicted or predicted.is_derived or log.request.series then
+    return
+  elseif is_limit(log, predicted) and is_unscaled(log, actual) == is_unscaled(log, predicted) then
     note_limits(log, actual.values, predicted.values)
   end
 end

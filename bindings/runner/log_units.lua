@@ -40,7 +40,12 @@ function log_units.note(log, lengths, moments, flags)
       end
     end
   end
-  in_seconds = in_seconds or flags.seconds_for
+  if log.request.series and flags.seconds_for and not in_seconds then
+    local text = "--unit %s divides the demand itself, as if it were seconds of work; it does not set the period"
+    log:warn(text, flags.unit)
+  else
+    in_seconds = in_seconds or flags.seconds_for
+  end
   if in_seconds then
     for _, column in ipairs(plain) do
       console.say("%s: %s: the plain numbers were taken as seconds, to go with %s", log.name, column.label, in_seconds)

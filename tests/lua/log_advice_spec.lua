@@ -21,8 +21,10 @@ describe("the processors of a job", function()
 
   it("get a warning that names the product, until it is used", function()
     t.contains(notes(LOG, "sched FILE"), "--actual 'actual*NCPUS' --predicted 'predicted*NCPUS'")
-    t.contains(notes(LOG, "sched FILE --actual 'actual*NCPUS'"), "too low; --predicted 'predicted*NCPUS' counts")
-    assert.is_nil(notes(LOG, "sched FILE --actual 'actual*NCPUS' --predicted 'NCPUS*predicted'"):find "warning")
+    t.contains(notes(LOG, "sched FILE --actual 'actual*NCPUS'"), "do not; give --predicted 'predicted*NCPUS'")
+    local used = notes(LOG, "sched FILE --actual 'actual*NCPUS' --predicted 'NCPUS*predicted'")
+    assert.is_nil(used:find "warning")
+    t.contains(used, "the flow times can be far longer")
     assert.is_nil(notes(LOG:gsub("8", "1"), "sched FILE"):find "warning")
     assert.is_nil(notes(LOG, "ski FILE --buy-cost 3"):find "warning")
   end)
@@ -33,6 +35,15 @@ describe("the work that ran into its time limit", function()
     local log = "Elapsed|Timelimit\n00:59:50|01:00:00\n02:00:20|02:00:00\n01:00:00|02:00:00\n"
     t.contains(notes(log, "sched FILE"), "75% of the work is in jobs that ran to within 1% of their time limit")
     assert.is_nil(notes("actual,predicted\n5,5\n", "sched FILE"):find "limit")
+  end)
+end)
+
+describe("a --unit with a name", function()
+  it("says that plain numbers count as seconds, and warns that it divides demand", function()
+    local log = "actual,predicted\n10,20\n"
+    t.contains(notes(log, "ski FILE --buy-cost 3 --unit 100ms"), "taken as seconds, to go with --unit 100ms")
+    t.contains(notes(log, "demand FILE --buy-cost 3 --unit 1h"), "warning: --unit 1h divides the demand itself")
+    assert.is_nil(notes(log, "demand FILE --buy-cost 3 --unit 8"):find "seconds")
   end)
 end)
 
