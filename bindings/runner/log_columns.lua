@@ -52,7 +52,7 @@ local RECORDED_FLAGS = {
 ---@field unit? number
 ---@field params table # the reading flags, for the manifest
 ---@field submit_column? string
----@field in_seconds boolean # before --unit divides them
+---@field per_second? number # how many of the actual values make a second, before --unit divides them
 ---@field warnings string[]
 
 ---@param path string
@@ -144,7 +144,7 @@ function log_columns.load(options, needs)
     unit = unit,
     params = params_of(options, unit),
     submit_column = time_column.submit_name(log),
-    in_seconds = columns.actual.per_second == 1,
+    per_second = columns.actual.per_second,
     period = log.period and log.time.per_second and log.period.length / log.time.per_second,
     sees_future = log.sees_future,
     warnings = log.warnings,
@@ -160,7 +160,8 @@ function log_columns.load(options, needs)
     table.insert(lengths, predicted)
   end
   local moments = add_extra(log, columns, needs, loaded)
-  log_units.note(log, lengths, moments, { unit = options.unit, seconds_for = needs.seconds_for })
+  local seconds_for = needs.seconds_for or (is_duration and "--unit " .. options.unit or nil)
+  log_units.note(log, lengths, moments, { unit = options.unit, seconds_for = seconds_for })
   advice.give(log)
   console.say("%s: %s, read as %s", log.name, format.count(#loaded.actual, needs.row), log.layout.format)
   return loaded

@@ -159,7 +159,7 @@ function study.load(options, arguments)
     is_file = true,
     unit = log.unit,
     unit_name = options.unit,
-    in_seconds = log.in_seconds,
+    per_second = log.per_second,
     rounded = log.rounded,
     sees_future = log.sees_future,
     submit_column = log.submit_column,

@@ -174,6 +174,16 @@ describe("eval in continuous time", function()
     assert.same({ 7, 6.125, 7 }, { costs.day, costs.days, costs.bold })
   end)
 
+  it("warns where the log's clock is too coarse for the buy cost", function()
+    local function notes(actual, buy_cost)
+      local spec = { problem = "ski", continuous = true, buy_cost = buy_cost, actual = actual }
+      return table.concat(select(2, hunch.eval(spec)))
+    end
+    t.contains(notes({ 0, 0.5, 7, 0 }, 60), "warning: 50% of the needs are 0")
+    t.contains(notes({ 1, 2, 7 }, 3), "warning: the needs are whole numbers")
+    assert.equal("", notes({ 1, 2, 7 }, 60) .. notes({ 1, 2.5, 7 }, 3))
+  end)
+
   it("is refused where it makes no sense", function()
     local spec = { problem = "demand", continuous = true, buy_cost = 3, actual = { 1 }, predicted = { 1 } }
     t.raises(function() hunch.eval(spec) end, "demand has no continuous")
@@ -224,6 +234,12 @@ describe("a rule of whole days, where --unit has rounded", function()
     here.write("b.csv", "predicted,actual\n" .. lines_of(301, ","))
     local rows = t.rows(here.ok("hunch eval ski b.csv --buy-cost 30s --algorithms o/rule.json --format csv").out)
     t.close(hunch.vec(t.list(here.ok("perl server o/rule.json < later").out)):mean(), rows[#rows].mean_ratio, 1e-3)
+  end)
+
+  it("names the buy cost in seconds where the log is in milliseconds", function()
+    local here = t.folder { ["a.csv"] = "ts\n1714557600000\n1714557605500\n1714557705000\n" }
+    local told = here.ok(TUNE .. "--actual gaps:ts --predicted none --unit 1000 --buy-cost 30 --max-robustness 3").err
+    t.contains(told, "give --buy-cost 30s and no --unit")
   end)
 
   it("is not remarked on where plain numbers were whole already", function()

@@ -96,8 +96,18 @@ describe("tune's last sentence", function()
     local long = hunch.vec(2000, 1000)
     local sentence, rows = verdict { actual = long, predicted = long, family = "optimal", max_robustness = 2.1 }
     assert.is_true(last(rows).diff_ratio > 0.3)
-    t.contains(sentence, "that of --family optimal --predicted none")
+    t.contains(sentence, "a random timeout (--family optimal --predicted none)")
     t.contains(sentence, "worth nothing measurable")
+  end)
+
+  it("finds nothing in a constant, for any family, problem and kind of time", function()
+    local long = hunch.vec(400, 1000)
+    for _, spec in ipairs { { problem = "ski" }, { problem = "ski", continuous = true }, { problem = "demand" } } do
+      spec.buy_cost, spec.actual, spec.predicted, spec.max_robustness, spec.family = 20, long, long, 3, "randomized"
+      local tuning = hunch.tune(spec)
+      assert.is_true(tuning.rows[1].mean_ratio < last(tuning.rows).mean_ratio - 0.1)
+      t.contains(last(tuning.notes), "worth nothing measurable")
+    end
   end)
 
   it("goes by the quarters where the later part is one trial", function()

@@ -17,8 +17,9 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field series? boolean # the rows are consecutive days, so none may be missing
 ---@field rows_are_trials? boolean # otherwise a trial is the setting `batch` of rows, or else any part of the log
 ---@field settings Setting[]
----@field families Family[] # the first is tune's default
+---@field families Family[] # the first is tune's default, and the last has the least robustness
 ---@field fitted? FittedFamily[]
+---@field best_unaided? fun(study: Study, rows: integer, limit: number): Unaided # of all rules; it needs the solver
 ---@field continuous? fun(): Profile # the same problem in continuous time
 ---@field adopt? fun(study: Study, algorithm: hunch.Algorithm): hunch.Algorithm, string? # a user's, and a note on it
 ---@field lambda_fault fun(lambda: number): string? # what lambda must be, if it is not
@@ -88,7 +89,7 @@ Study.__index = Study
 ---@field is_file? boolean
 ---@field unit? number # what its values were divided by
 ---@field unit_name? string # the same, as the user wrote it
----@field in_seconds? boolean # before they were divided
+---@field per_second? number # how many of its values made a second before that, if it is known
 ---@field rounded? boolean # some were rounded up
 ---@field sees_future? boolean # its predictions use values that were not known yet
 ---@field submit_column? string # one that seems to hold the times of arrival
@@ -152,14 +153,6 @@ function Study.new(where, profile, spec, own_keys, origin)
   local report, baseline = experiment.read_wishes(where, spec)
   self.measures = { report = report, metrics = spec.metrics, baseline = baseline }
   return self
-end
-
----@return Study # of the same log, as if it had no predictions
-function Study:without_predictions()
-  local copy = setmetatable(tables.copy(self), Study)
-  copy.has_predictions = false
-  copy.predicted = native.vec(#self.actual)
-  return copy
 end
 
 ---@param algorithms hunch.Algorithm[] # those that are reported

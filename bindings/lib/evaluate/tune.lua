@@ -1,6 +1,7 @@
 -- hunch.tune: chooses a rule on the earlier part of a log, and reports on the later part.
 local Study = require "lib.evaluate.study"
 local check = require "lib.base.check"
+local errors = require "lib.base.errors"
 local experiment = require "lib.engine.experiment"
 local families = require "lib.evaluate.families"
 local format = require "lib.base.format"
@@ -98,7 +99,6 @@ end
 ---@field tuning hunch.Tuning # so far
 ---@field description Description
 ---@field compared hunch.Algorithm[] # it is the first
----@field unaided Unaided # the same family's rule for a log with no predictions
 ---@field baseline? string
 ---@field notes string[]
 
@@ -136,7 +136,6 @@ local function choose_lambda(study, family, limit, cut)
     },
     description = family.describe(study, chosen.lambda),
     compared = compared,
-    unaided = { algorithm = classical, words = classical.name },
     notes = notes,
   }
 end
@@ -164,10 +163,6 @@ local function fit_rule(study, family, limit, cut)
       table.insert(compared, list[best].algorithm)
     end
   end
-  local unaided = fitted
-  if study.has_predictions and not family.ignores_prediction then
-    unaided = family.fit(study:without_predictions(), cut, limit)
-  end
   return {
     tuning = {
       algorithm = fitted,
@@ -177,7 +172,6 @@ local function fit_rule(study, family, limit, cut)
     },
     description = description,
     compared = compared,
-    unaided = { algorithm = unaided, words = ("that of --family %s --predicted none"):format(family.name) },
     baseline = fitted.name,
     notes = notes,
   }
@@ -202,6 +196,25 @@ local function add_unaided(study, choice, limit, cut)
   local fitted, description = family.fit(study, cut, limit)
   table.insert(choice.compared, fitted)
   return { algorithm = fitted, words = ("%s (--family %s): %s"):format(family.name, family.name, description.rule) }
+end
+
+---A randomized rule gains on a fixed timeout by its random numbers alone, so it must be set against another such.
+---@param study Study
+---@param choice TunedRule
+---@param limit number
+---@param cut integer
+---@return Unaided
+local function best_unaided(study, choice, limit, cut)
+  if study.profile.best_unaided then
+    local ok, result = errors.attempt(study.profile.best_unaided, study, cut, limit)
+    if ok then
+      return result
+    end
+    table.insert(choice.notes, "the predictions were not set against the best random timeout: " .. result)
+  end
+  local family = study.profile.families[#study.profile.families] -- the most robust
+  local classical = family.make(family.classical)
+  return { algorithm = classical, words = classical.name }
 end
 
 ---@param study Study
@@ -234,7 +247,6 @@ return function(profile, spec, origin)
   local family, fitted = families.find(profile.families, name), families.find(profile.fitted, name)
   local choice = family and choose_lambda(study, family, limit, cut) or fit_rule(study, assert(fitted), limit, cut)
   local unaided = { add_unaided(study, choice, limit, cut) }
-  table.insert(unaided, choice.unaided)
 
   study.measures.baseline = study.measures.baseline or choice.baseline
   local part = { algorithms = choice.compared, first = cut + 1, last = #study.actual, measures = study.measures }
@@ -244,10 +256,11 @@ return function(profile, spec, origin)
   tuning.rows = later.results.rows
   tuning.rule = table.concat({ description.rule, description.table }, "\n")
   local outcome = { tuning = tuning, description = description, later = later, notes = study:caveats(choice.compared) }
-  tables.extend(outcome.notes, choice.notes)
-  add_notes(outcome.notes, "in the later part, ", later.notes)
   if study.has_predictions and not (fitted and fitted.ignores_prediction) then
+    table.insert(unaided, best_unaided(study, choice, limit, cut))
     outcome.worth = worth(study, tuning.algorithm, unaided, cut + 1)
   end
+  tables.extend(outcome.notes, choice.notes)
+  add_notes(outcome.notes, "in the later part, ", later.notes)
   return outcome
 end

@@ -3,7 +3,7 @@ local columns = require "lib.plot.columns"
 local format = require "lib.base.format"
 local stretches = require "lib.evaluate.stretches"
 
-local ROUNDING = 1e-6 -- a smaller difference is not one between the rules
+local ROUNDING = 5e-5 -- a smaller difference would print as 0
 
 ---A rule that ignores the prediction.
 ---@class Unaided

@@ -44,6 +44,10 @@ end
 local profile = rental.profile(demand, "day", describe)
 profile.series = true
 profile.too_short = too_short
+profile.best_unaided = function(study, rows, limit)
+  local rule = rental.random_timeout(study, needs_of(study, 1, rows), limit)
+  return { algorithm = demand.by_level(rule), words = "one that buys each machine on a random day" }
+end
 profile.fitted = { rental.timeout_family(needs_of, on_each_level) }
 
 return profile

@@ -109,7 +109,7 @@ end
 ---@param origin Origin
 ---@return string
 local function readable(time, origin)
-  if not origin.in_seconds then
+  if origin.per_second ~= 1 then
     return format.short(time)
   end
   local seconds = time * (origin.unit or 1)

@@ -13,6 +13,8 @@ local timeout = require "lib.problems.ski.timeout"
 local units = require "lib.base.units"
 
 local LEAST_BUY_COST = 1e-12
+local MANY_ZEROS = 0.02 -- of the needs
+local FEW_STEPS = 20 -- of the log's clock, in the buy cost
 
 ---@param study Study
 ---@param length number
@@ -127,10 +129,39 @@ local function adopt(study, given)
   return continuous.of_days(record), note
 end
 
+---@param study Study
+---@param rows integer
+---@param limit number
+---@return Unaided
+local function best_unaided(study, rows, limit)
+  local sample = { actual = study.actual:slice(1, rows), predicted = native.vec(rows) }
+  local rule = grid.optimal_rule(study.where, sample, study.settings.buy_cost, limit)
+  return { algorithm = continuous.of_rule(rule, "optimal"), words = rental.RANDOM_TIMEOUT }
+end
+
+---A rule is fitted to the log's rounding too: it may buy just after a need that was really a little longer.
+---@param study Study
+---@return string[]
+local function caveats(study)
+  local zeros, buy_cost = study.actual:eq(0):mean(), study.settings.buy_cost
+  local effect = "A server meets needs between those of the log, on which a rule can do far worse than is shown here, "
+    .. "up to its robustness; use a log with finer times"
+  if zeros >= MANY_ZEROS then
+    local text = "warning: %s%% of the needs are 0, as when a clock is coarse, and each rule has a ratio of 1 there. %s"
+    return { text:format(format.fixed("%.0f", 100 * zeros), effect) }
+  elseif buy_cost < FEW_STEPS and study.actual == study.actual:round() then
+    local text = "warning: the needs are whole numbers, which is coarse beside a buy cost of %s. %s"
+    return { text:format(time_text(study, buy_cost), effect) }
+  end
+  return {}
+end
+
 local profile = rental.profile(continuous, "trial", describe)
 profile.domain = "nonnegative"
 profile.rows_are_trials = true
 profile.adopt = adopt
+profile.best_unaided = best_unaided
+profile.caveats = caveats
 profile.settings = { tables.copy(profile.settings[1]) }
 profile.settings[1].above = LEAST_BUY_COST
 for _, family in ipairs(profile.families) do

@@ -169,6 +169,13 @@ function fit.to_sample(sample, goal, bins)
   return fit_sample(sample, goal, bins or cross_validate(sample, goal), FULL_DETAIL)
 end
 
+---@param trips Trips
+---@param goal Goal
+---@return Span[] # for a rule of one bin
+function fit.to_trips(trips, goal)
+  return best_days.find(trips, goal, FULL_DETAIL)
+end
+
 ---@class KnownModel
 ---@field days hunch.vec # in order
 ---@field chances hunch.vec

@@ -9,14 +9,14 @@ local units = require "lib.base.units"
 ---@param study Study
 ---@return string # the condition of what is proven and scored in whole days
 local function billing(study)
-  return ("each %s that has begun is billed in full"):format(study.origin.unit_name or "1s")
+  return ("each %s that has begun is billed in full"):format(study.origin.unit_name or "unit of the log")
 end
 
 ---@param study Study
 ---@return string
 local function continuous_flag(study)
-  local buy_cost = format.exact(units.length(study.settings.buy_cost + 0.0, study.origin.unit or 1))
-  return ("--buy-cost %ss%s"):format(buy_cost, study.origin.unit and " and no --unit" or "")
+  local seconds = units.length(study.settings.buy_cost + 0.0, study.origin.unit or 1) / (study.origin.per_second or 1)
+  return ("--buy-cost %ss%s"):format(format.exact(seconds), study.origin.unit and " and no --unit" or "")
 end
 
 ---@param study Study
@@ -37,7 +37,7 @@ local function description_of(study, made, rule)
   local rule_file = require "lib.problems.ski.rule_file"
   rule.unit = study.origin.unit
   local in_continuous_time
-  if study.origin.rounded or study.origin.in_seconds then
+  if study.origin.rounded or study.origin.per_second then
     in_continuous_time = require("lib.problems.ski.waits").new(rule):robustness()
   end
   local text = rule_file.encode(rule, made.name, made:guarantees(study.settings).robustness, in_continuous_time)
@@ -130,6 +130,9 @@ profile.rows_are_trials = true
 profile.caveats = caveats
 profile.load_rule = ski.load
 profile.continuous = function() return require "lib.problems.ski.continuous_profile" end
+profile.best_unaided = function(study, rows, limit)
+  return { algorithm = rental.random_timeout(study, needs_of(study, 1, rows), limit), words = rental.RANDOM_TIMEOUT }
+end
 profile.fitted = {
   { name = "optimal", mention = rental.MENTION_OPTIMAL, fit = fit },
   rental.timeout_family(needs_of, with_description),

@@ -7,6 +7,7 @@ local ski = require "lib.problems.ski.init"
 
 local rental = {
   TIMEOUT = "fixed_timeout",
+  RANDOM_TIMEOUT = "a random timeout (--family optimal --predicted none)",
   MENTION_OPTIMAL = "--family optimal fits a rule to this log's own errors, with the same guarantee, and often does "
     .. "better.",
 }
@@ -89,6 +90,24 @@ local function timeout_goal(study, limit)
   return { buy_cost = study.settings.buy_cost, cap = limit, overshoot = 1, label = "Days of rent before buying" }
 end
 
+---@param study Study
+---@param bins Span[][]
+---@return hunch.SkiAlgorithm # which ignores the prediction
+local function rule_of(study, bins)
+  local of_rule = algorithm.record(study.where, "a rule", ski.naive()).problem.of_rule
+  return of_rule({ buy_cost = study.settings.buy_cost, edges = native.vec(0), bins = bins }, rental.TIMEOUT)
+end
+
+---@param study Study
+---@param needs Needs
+---@param limit number # which some rule keeps
+---@return hunch.SkiAlgorithm # the best that ignores the prediction
+function rental.random_timeout(study, needs, limit)
+  local goal = { buy_cost = study.settings.buy_cost, cap = limit, objective = "cost", randomized = true }
+  local trips = { days = needs.lengths, weights = needs.weights }
+  return rule_of(study, { require("lib.problems.ski.fit").to_trips(trips, goal) })
+end
+
 ---@param needs_of fun(study: Study, first: integer, last: integer): Needs
 ---@param finish fun(study: Study, rule: hunch.SkiAlgorithm, words: string): hunch.Algorithm, Description
 ---@return FittedFamily # the best fixed timeout, in whole days
@@ -102,9 +121,8 @@ function rental.timeout_family(needs_of, finish)
     local timeout = require "lib.problems.ski.timeout"
     local goal, earlier = timeout_goal(study, limit), needs_of(study, 1, rows)
     local wait = timeout.best(earlier, goal)
-    local rule = { buy_cost = goal.buy_cost, edges = native.vec(0), bins = timeout.bins(wait + 1) }
-    local of_rule = algorithm.record(study.where, "a rule", ski.naive()).problem.of_rule
-    local fitted, description = finish(study, of_rule(rule, rental.TIMEOUT), "buy on day " .. format.exact(wait + 1))
+    local rule = rule_of(study, timeout.bins(wait + 1))
+    local fitted, description = finish(study, rule, "buy on day " .. format.exact(wait + 1))
     description.figure = timeout.figure(earlier, needs_of(study, rows + 1, #study.actual), wait, goal)
     return fitted, description
   end
