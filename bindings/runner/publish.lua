@@ -22,6 +22,7 @@ local HEADINGS = { -- over partial results; CSV and JSON have only their further
 ---@field manifest table
 ---@field script? Script
 ---@field warnings? string[]
+---@field notes? string[]
 ---@field inputs? Input[]
 ---@field files? table<string, string> # the text of further outputs, by name
 ---@field partial? string # how far the run has come, if these are partial results
@@ -49,6 +50,7 @@ function publish.of_results(plan, made, about, script)
     manifest = about,
     script = script,
     warnings = made.warnings,
+    notes = made.notes,
   }
 end
 
@@ -158,6 +160,9 @@ function publish.results(output, folder, options)
   end
   for _, warning in ipairs(output.warnings or {}) do
     console.warn(warning)
+  end
+  for _, note in ipairs(output.notes or {}) do
+    console.say("note: %s", note)
   end
   if output.sheet.lower_bound and options.format ~= "table" then
     console.warn(results.LOWER_BOUND)

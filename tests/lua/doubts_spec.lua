@@ -72,6 +72,11 @@ describe("fixed data", function()
     assert.is_nil(said("{ 9, 200, 9, 200 }", 400):find "note")
   end)
 
+  it("gets that note from the command too", function()
+    t.contains(select(2, run(noisy, "--trials 10000")), "note: the intervals cover the noise on these 5000 rows")
+    assert.is_nil(select(2, run(noisy)):find "note")
+  end)
+
   it("gains precision from repeats that draw", function()
     for _, case in ipairs {
       { "hunch.noise.additive(dist.normal(0, 30))" },
