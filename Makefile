@@ -15,7 +15,7 @@ all: $(BUILD)/hunch $(BUILD)/hunch.so $(BUILD)/libhunch.a
 
 DEPS := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev lua-argparse lua-dkjson libcsv-dev libsqlite3-dev \
 	nettle-dev zlib1g-dev gnuplot-nox fonts-dejavu-core perl libcmocka-dev lua-busted sqlite3 procps \
-	coinor-libclp-dev libxml2-utils strace
+	libmimalloc-dev coinor-libclp-dev libxml2-utils strace
 NEED := sh packaging/need.sh
 
 .PHONY: deps
@@ -39,9 +39,19 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
 REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC -fno-plt
 LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null | sed 's/-I/-isystem /g')
 LUA_LIBS ?= $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
-INCLUDES = -D_GNU_SOURCE -iquote bindings $(LUA_CFLAGS)
+INCLUDES = -D_GNU_SOURCE -iquote bindings $(LUA_CFLAGS) $(ALLOCATOR_FLAGS)
 MODULE_LIBS := -lcsv -lnettle -lz -ldl -lm
 COMPILE = $(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) -iquote core $(OWN_FLAGS) -MMD -MP
+
+# mimalloc serves the runner's Lua alone. A sanitizer must see Lua's blocks, so it gets the system's allocator.
+ALLOCATOR ?= $(if $(findstring -fsanitize,$(CFLAGS)),system,mimalloc)
+ifeq ($(ALLOCATOR),mimalloc)
+ALLOCATOR_FLAGS := -DHUNCH_MIMALLOC
+# The C library comes first and so keeps malloc: its realloc grows a log's columns without copying them.
+ALLOCATOR_LIBS := -lc -lmimalloc
+else ifneq ($(ALLOCATOR),system)
+$(error ALLOCATOR must be mimalloc or system, got "$(ALLOCATOR)")
+endif
 
 ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
 VECTOR_SOURCES := core/kernels/avx2.c core/kernels/avx512.c
@@ -84,7 +94,7 @@ $(BUILD)/hunch.so: $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch
 	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--exclude-libs,ALL $^ $(MODULE_LIBS) -o $@
 
 $(BUILD)/hunch: $(call objects,$(RUNNER_SOURCES)) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
-	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) -o $@
+	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) $(ALLOCATOR_LIBS) -o $@
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/tests/*.d)
 

@@ -1,90 +1,85 @@
-/* Lua's allocator. A large grid makes millions of small tables, and callbacks make and drop vecs of
- * a few sizes at a high rate. Lua says how large a block is when it frees one, so both can be
- * cheap. */
-#include "pages.h"
+/* Lua's allocator and collector. A large grid makes millions of small tables, and callbacks make
+ * and drop vecs at a high rate. */
 #include "runner.h"
-
-#include <malloc.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum { WORD = sizeof(void *), LARGEST_KEPT = 1 << 15, MOST_KEPT = 1 << 21 };
 
 /* The percent by which the heap may grow before the young objects, or all, are collected. */
 enum { MINOR_GROWTH = 20, MAJOR_GROWTH = 40 };
 
+#ifdef HUNCH_MIMALLOC
+#include <mimalloc.h>
+
+/* mimalloc returns a block this large to the system, which then has to clear the next one. Work on
+ * a long log makes many vecs of one such size, so the last few blocks are kept as spares. */
+enum { LARGE = 1 << 24, MOST_SPARES = 16 };
+
 typedef struct {
-    runner_pages small;
-    void
-        *kept[LARGEST_KEPT / WORD + 1]; /* freed blocks by size, linked through their first words */
-    size_t kept_bytes;
-} heap;
+    void *blocks[MOST_SPARES];
+    size_t count;
+    size_t missed; /* bytes allocated elsewhere since a spare was last kept or used */
+} spare_blocks;
 
-static void **list_for(heap *self, size_t size) {
-    return size <= LARGEST_KEPT && size % WORD == 0 ? &self->kept[size / WORD] : NULL;
+static void free_spares(spare_blocks *spares) {
+    while (spares->count > 0) {
+        mi_free(spares->blocks[--spares->count]);
+    }
 }
 
-static void *take(heap *self, size_t size) {
-    if (size <= RUNNER_LARGEST_SMALL) {
-        return runner_pages_take(&self->small, size);
-    }
-    void **list = list_for(self, size);
-    if (!list || !*list) {
-        return malloc(size);
-    }
-    void *block = *list;
-    *list = *(void **)block;
-    self->kept_bytes -= size;
-    return block;
-}
-
-static void give_back(heap *self, void *block, size_t size) {
-    if (size <= RUNNER_LARGEST_SMALL) {
-        runner_pages_give_back(&self->small, block);
-        return;
-    }
-    void **list = list_for(self, size);
-    if (!list || self->kept_bytes + size > MOST_KEPT) {
-        free(block);
-        return;
-    }
-    *(void **)block = *list;
-    *list = block;
-    self->kept_bytes += size;
-}
-
-static void *allocate(void *context, void *block, size_t old_size, size_t size) {
-    heap *self = context;
-    if (!block) {
-        return size > 0 ? take(self, size) : NULL;
-    }
-    if (old_size > RUNNER_LARGEST_SMALL && size > RUNNER_LARGEST_SMALL) {
-        return realloc(block, size);
-    }
-    void *moved = NULL;
-    if (size > 0) {
-        moved = take(self, size);
-        if (!moved) {
-            return NULL;
+/* Gives NULL unless a spare fits with less than an eighth left over. */
+static void *take_spare(spare_blocks *spares, size_t size) {
+    for (size_t i = 0; i < spares->count; i++) {
+        void *block = spares->blocks[i];
+        const size_t room = mi_usable_size(block);
+        if (room >= size && room - size < size / 8) {
+            spares->blocks[i] = spares->blocks[--spares->count];
+            return block;
         }
-        memcpy(moved, block, size < old_size ? size : old_size);
     }
-    give_back(self, block, old_size);
+    return NULL;
+}
+
+/* The spares go before other blocks take as much as one of them, so they add little to the peak. */
+static void *allocate_beside_spares(spare_blocks *spares, void *block, size_t size) {
+    void *spare = !block && size >= LARGE ? take_spare(spares, size) : NULL;
+    if (spare) {
+        spares->missed = 0;
+        return spare;
+    }
+    spares->missed += size;
+    if (spares->missed >= LARGE) {
+        free_spares(spares);
+    }
+    void *moved = mi_realloc(block, size);
+    if (!moved) {
+        free_spares(spares);
+        moved = mi_realloc(block, size);
+    }
     return moved;
 }
 
-lua_State *runner_new_state(void) {
-    static heap own;
-#ifdef __GLIBC__ /* keeping freed memory spares the page faults of getting it back */
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+static void *allocate(void *context, void *block, size_t old_size, size_t size) {
+    spare_blocks *spares = context;
+    if (size > 0) {
+        if (spares->count > 0) {
+            return allocate_beside_spares(spares, block, size);
+        }
+        return block ? mi_realloc(block, size) : mi_malloc(size);
+    }
+    if (block && old_size >= LARGE && spares->count < MOST_SPARES) {
+        spares->blocks[spares->count++] = block;
+        spares->missed = 0;
+    } else {
+        mi_free(block);
+    }
+    return NULL;
+}
 #endif
-#ifdef __SANITIZE_ADDRESS__ /* reuse would hide a use after free */
-    (void)own;
-    (void)allocate;
-    lua_State *L = luaL_newstate();
+
+lua_State *runner_new_state(void) {
+#ifdef HUNCH_MIMALLOC
+    static spare_blocks spares;
+    lua_State *L = lua_newstate(allocate, &spares);
 #else
-    lua_State *L = lua_newstate(allocate, &own);
+    lua_State *L = luaL_newstate();
 #endif
     if (L) { /* this collector frees young vecs while they are still in the cache */
         lua_gc(L, LUA_GCSETPAUSE, 100 + MAJOR_GROWTH); /* it goes by this while the heap grows */

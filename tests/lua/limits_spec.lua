@@ -38,4 +38,19 @@ describe("limits", function()
       here.fails(command, 1, "not enough memory")
     end
   end)
+
+  it("count only the memory in use: that of dropped vecs serves any later size", function()
+    local here, command = confined [[
+      for _, length in ipairs { 1e7, 1e7, 9.5e6, 1.2e7, 3e6 } do
+        local a, b = hunch.vec(length), hunch.vec(length)
+        a[length] = 1
+        assert(a:sum() == 1 and b:sum() == 0)
+        b[1], b[length], a, b = 2, 3, nil, nil
+        collectgarbage()
+      end
+      local texts = {}
+      for i = 1, 2000 do texts[i] = ("x"):rep(1e5) end
+      print(#texts)]]
+    assert.equal("2000\n", here.ok(command).out)
+  end)
 end)
