@@ -15,7 +15,7 @@ all: $(BUILD)/hunch $(BUILD)/hunch.so $(BUILD)/libhunch.a
 
 DEPS := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev lua-argparse lua-dkjson libcsv-dev libsqlite3-dev \
 	nettle-dev zlib1g-dev gnuplot-nox fonts-dejavu-core perl libcmocka-dev lua-busted sqlite3 procps \
-	libmimalloc-dev coinor-libclp-dev libxml2-utils strace
+	libmimalloc-dev libutf8proc-dev coinor-libclp-dev libxml2-utils strace
 NEED := sh packaging/need.sh
 
 .PHONY: deps
@@ -40,7 +40,7 @@ REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC -fno
 LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null | sed 's/-I/-isystem /g')
 LUA_LIBS ?= $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
 INCLUDES = -D_GNU_SOURCE -iquote bindings $(LUA_CFLAGS) $(ALLOCATOR_FLAGS)
-MODULE_LIBS := -lcsv -lnettle -lz -ldl -lm
+MODULE_LIBS := -lcsv -lnettle -lutf8proc -lz -ldl -lm
 COMPILE = $(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) -iquote core $(OWN_FLAGS) -MMD -MP
 
 # mimalloc serves the runner's Lua alone. A sanitizer must see Lua's blocks, so it gets the system's allocator.

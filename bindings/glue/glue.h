@@ -114,6 +114,7 @@ void glue_require(lua_State *L, const char *name);
 void glue_open_errors(lua_State *L);
 void glue_open_arguments(lua_State *L);
 void glue_open_numbers(lua_State *L);
+void glue_open_text(lua_State *L);
 void glue_open_vec(lua_State *L);
 void glue_open_vec_math(lua_State *L);
 void glue_open_vec_lists(lua_State *L);

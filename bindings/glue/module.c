@@ -26,7 +26,7 @@ int luaopen_hunch(lua_State *L) {
         glue_open_vec_lists, glue_open_rng,       glue_open_dist,    glue_open_ski,
         glue_open_ski_table, glue_open_clp,       glue_open_sched,   glue_open_trials,
         glue_open_tally,     glue_open_sketch,    glue_open_process, glue_open_files,
-        glue_open_readers,   glue_open_arguments, glue_open_isolate,
+        glue_open_readers,   glue_open_arguments, glue_open_isolate, glue_open_text,
     };
     glue_kernels = hunch_kernels_up_to(allowed_level(L));
     lua_newtable(L);

@@ -83,6 +83,9 @@ describe("a table", function()
       [wide] = wide .. "    1000",
       ["λ"] = "λ            1000",
       ["日本"] = "日本         1000",
+      ["✅ok"] = "✅ok         1000",
+      ["x\u{20D7}\u{200B}"] = "x\u{20D7}\u{200B}            1000",
+      ["\u{1F5A5}"] = "\u{1F5A5}            1000",
       ["a\27b"] = "a\\x1bb       1000",
     } do
       local shown = report.table(named(name, "b"))

@@ -1,9 +1,9 @@
 -- How much room a text takes, and how to break or shorten it.
+local native = require "native"
+
 local text = {}
 
 local SLACK = 1e-9 -- widths that are added in another order differ by rounding
-local COMBINING = { { 0x300, 0x36F } }
-local DOUBLE_WIDTH = { { 0x2E80, 0xD7A3 }, { 0xFF01, 0xFF60 }, { 0x1F300, 0x10FFFF } } -- East Asian, and emoji
 
 -- In ems, for DejaVu Sans, which is among the widest of the fonts that "sans" may mean.
 local NARROW_EMS, USUAL_EMS, CAPITAL_EMS, WIDE_EMS = 0.37, 0.63, 0.72, 1.0
@@ -44,15 +44,7 @@ function text.cells(words)
   if not words:find "[\x80-\xFF]" then
     return #words
   end
-  local cells = 0
-  for _, code in utf8.codes(text.as_utf8(words)) do
-    if text.among(DOUBLE_WIDTH, code) then
-      cells = cells + 2
-    elseif not text.among(COMBINING, code) then
-      cells = cells + 1
-    end
-  end
-  return cells
+  return native.text_columns(text.as_utf8(words))
 end
 
 ---@param words string
