@@ -57,7 +57,7 @@ ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),
 VECTOR_SOURCES := core/kernels/avx2.c core/kernels/avx512.c
 endif
 CORE_SOURCES := $(filter-out core/kernels/avx%,$(wildcard core/*/*.c)) $(VECTOR_SOURCES)
-MODULE_SOURCES := $(wildcard bindings/glue/*.c bindings/readers/*.c)
+MODULE_SOURCES := $(wildcard bindings/native/*.c bindings/native/*/*.c)
 RUNNER_SOURCES := $(wildcard bindings/runner/*.c)
 MODULE_LUA := $(sort $(shell find bindings/lib bindings/readers -name "*.lua"))
 RUNNER_LUA := $(sort $(wildcard bindings/runner/*.lua bindings/runner/*/*.lua))
@@ -96,7 +96,7 @@ $(BUILD)/hunch.so: $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch
 $(BUILD)/hunch: $(call objects,$(RUNNER_SOURCES)) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
 	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) $(ALLOCATOR_LIBS) -o $@
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/tests/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d $(BUILD)/tests/*.d)
 
 # ---- The paper's figures ----
 

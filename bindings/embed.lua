@@ -31,7 +31,7 @@ local function as_number(byte)
 end
 
 local output = assert(io.open(arg[1], "w"))
-output:write '#include "glue/glue.h"\n'
+output:write '#include "native/glue.h"\n'
 local entries = {}
 for index = 2, #arg do
   local name, bytes = embedded(arg[index])

@@ -1,4 +1,4 @@
--- What each column may hold, as the letters by which strays.c places a delimiter that is part of a text.
+-- What each column may hold, as the letters by which extra_delimiters.c places a delimiter that is part of a text.
 local records = require "readers.records"
 
 local kinds = {

@@ -2,7 +2,7 @@
 #ifndef HUNCH_RUNNER_H
 #define HUNCH_RUNNER_H
 
-#include "../glue/glue.h"
+#include "native/glue.h"
 
 void runner_open_signals(lua_State *L);
 void runner_open_sqlite(lua_State *L);

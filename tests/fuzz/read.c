@@ -1,5 +1,5 @@
 /* libFuzzer target for hunch.read. The first byte picks the options, and the rest is the file. */
-#include "glue/glue.h"
+#include "native/glue.h"
 
 #include <lualib.h>
 #include <stdlib.h>

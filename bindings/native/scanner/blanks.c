@@ -1,0 +1,128 @@
+/* Splits the lines of tables that have only blanks between their cells. */
+#include "scanner.h"
+
+#include <string.h>
+
+static const char *pass_blanks(const char *at, const char *end) {
+    while (at < end && reader_is_blank(*at)) {
+        at++;
+    }
+    return at;
+}
+
+static const char *pass_word(const char *at, const char *end) {
+    while (at < end && !reader_is_blank(*at)) {
+        at++;
+    }
+    return at;
+}
+
+/* Adds the quoted cell at `at`, in which a quote is written "" or \". Returns its end, or NULL if
+ * it is not closed before a blank. */
+static const char *add_quoted(reader_record *record, const char *at, const char *end) {
+    char *const copy = record->store + record->stored; /* cells are no longer than their line */
+    size_t size = 0;
+    for (at++; at < end; at++) {
+        const bool is_last = at + 1 == end;
+        if (*at == '"' && (is_last || reader_is_blank(at[1]))) {
+            reader_add_field(record, (reader_text){copy, size});
+            record->stored += size;
+            record->in_place = false;
+            return at + 1;
+        }
+        if (!is_last && (*at == '"' || *at == '\\') && at[1] == '"') {
+            at++;
+        }
+        copy[size++] = *at;
+    }
+    return NULL;
+}
+
+/* The end of the longest time, such as 2024-03-01 10:00 or 1 day, 2:00:00, that starts with the
+ * word from `first` to `at`. If there is none, the end of that word. */
+static const char *pass_time(const char *first, const char *at, const char *end) {
+    enum { MOST_WORDS = 3 };
+    const char *longest = at;
+    if (*first < '0' || *first > '9') {
+        return at;
+    }
+    for (int words = 2; words <= MOST_WORDS && at + 1 < end && *at == ' '; words++) {
+        const char *word = at + 1;
+        at = pass_word(word, end);
+        const bool may_be_zone = memchr(word, ':', (size_t)(at - word)) || *word != '-';
+        const reader_text text = {first, (size_t)(at - first)};
+        const bool is_time = at > word && may_be_zone && reader_parse_date(text).kind > CELL_NUMBER;
+        if (is_time) {
+            longest = at;
+        }
+    }
+    return longest;
+}
+
+void reader_split_on_blanks(reader_record *record, reader_text line) {
+    const char *const end = line.text + line.size;
+    bool quoting = record->syntax.quoting;
+    record->count = 0;
+    record->stored = 0;
+    record->in_place = true;
+    for (const char *at = pass_blanks(line.text, end); at < end; at = pass_blanks(at, end)) {
+        const char *first = at;
+        if (quoting && *first == '"') {
+            at = add_quoted(record, first, end);
+            if (at) {
+                continue;
+            }
+            quoting = false; /* no later one is closed either */
+        }
+        at = pass_word(first, end);
+        if (record->syntax.joins_times) {
+            at = pass_time(first, at, end);
+        }
+        reader_add_field(record, (reader_text){first, (size_t)(at - first)});
+    }
+}
+
+void reader_set_cuts(reader_syntax *syntax, reader_text rule) {
+    const char *const end = rule.text + rule.size;
+    syntax->cut_count = 0;
+    syntax->rule_size = rule.size;
+    const char *at = pass_blanks(rule.text, end);
+    while (at < end && syntax->cut_count < READER_MAX_FIELDS) {
+        syntax->cuts[syntax->cut_count++] = (size_t)(at - rule.text);
+        at = pass_blanks(pass_word(at, end), end);
+    }
+}
+
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+static bool cut(reader_record *record, reader_text line, bool by_character) {
+    const reader_syntax *syntax = &record->syntax;
+    const char *const end = line.text + line.size;
+    const char *first = line.text;
+    const char *at = first;
+    size_t place = 0;
+    record->count = 0;
+    for (size_t i = 1; i < syntax->cut_count; i++) {
+        for (; place < syntax->cuts[i] && at < end; place++) {
+            at++;
+            while (by_character && at < end && continues_character(*at)) {
+                at++;
+            }
+        }
+        if (at < end && !reader_is_blank(at[-1])) {
+            return false;
+        }
+        reader_add_field(record, reader_trim(first, at));
+        first = at;
+    }
+    reader_add_field(record, reader_trim(first, end));
+    return true;
+}
+
+/* sacct pads its cells to a number of bytes, and most other programs to a number of characters. */
+bool reader_split_at_cuts(reader_record *record, reader_text line) {
+    record->in_place = false;
+    return cut(record, line, false) || cut(record, line, true);
+}
