@@ -59,7 +59,7 @@ endif
 CORE_SOURCES := $(filter-out core/kernels/avx%,$(wildcard core/*/*.c)) $(VECTOR_SOURCES)
 MODULE_SOURCES := $(wildcard bindings/native/*.c bindings/native/*/*.c)
 RUNNER_SOURCES := $(wildcard bindings/runner/*.c)
-MODULE_LUA := $(sort $(shell find bindings/lib bindings/readers -name "*.lua"))
+MODULE_LUA := $(sort $(shell find bindings/lib -name "*.lua"))
 RUNNER_LUA := $(sort $(wildcard bindings/runner/*.lua bindings/runner/*/*.lua))
 EXAMPLES := $(sort $(wildcard scripts/*.lua scripts/*/*.* scripts/*/*/*.*))
 

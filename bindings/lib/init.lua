@@ -31,7 +31,7 @@ local hunch = check.public {
   beside = require("lib.base.inputs").beside,
   run = on_demand("lib.engine.run", "experiment"),
   trials = on_demand("lib.engine.run", "trials"),
-  read = on_demand("readers.read", "public"),
+  read = on_demand("lib.logs.read", "public"),
   eval = on_demand("lib.problems.profiles", "eval"),
   tune = on_demand("lib.problems.profiles", "tune"),
 }

@@ -1,8 +1,8 @@
 -- What a log shows that its flags leave out, and without which the results would mislead.
 local console = require "runner.console"
 local format = require "lib.base.format"
-local records = require "readers.records"
-local selection = require "readers.selection"
+local records = require "lib.logs.detect.records"
+local selection = require "lib.logs.columns.selection"
 
 local advice = {}
 

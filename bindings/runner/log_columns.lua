@@ -4,11 +4,11 @@ local advice = require "runner.log_advice"
 local console = require "runner.console"
 local domains = require "lib.base.domains"
 local format = require "lib.base.format"
-local load_log = require "readers.load"
+local load_log = require "lib.logs.load"
 local log_units = require "runner.log_units"
 local native = require "native"
 local request_of = require "runner.log_request"
-local time_column = require "readers.time_column"
+local time_column = require "lib.logs.columns.time_column"
 local unit_flag = require "runner.unit"
 
 local log_columns = {}

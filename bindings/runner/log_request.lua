@@ -2,8 +2,8 @@
 local console = require "runner.console"
 local format = require "lib.base.format"
 local native = require "native"
-local predictors = require "readers.predictors"
-local request = require "readers.request"
+local predictors = require "lib.logs.predictors"
+local request = require "lib.logs.request"
 local words = require "runner.words"
 
 ---@param option string

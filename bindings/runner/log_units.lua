@@ -1,6 +1,6 @@
 -- Notes where the columns of a log may not be in one unit.
 local console = require "runner.console"
-local epochs = require "readers.epochs"
+local epochs = require "lib.logs.clean.epochs"
 
 local log_units = {}
 

@@ -1,6 +1,6 @@
 -- The command line of `eval` or `tune`, and the log that it names, as arguments for hunch.eval.
 local console = require "runner.console"
-local durations = require "readers.durations"
+local durations = require "lib.logs.columns.durations"
 local format = require "lib.base.format"
 local log_columns = require "runner.log_columns"
 local profiles = require "lib.problems.profiles"

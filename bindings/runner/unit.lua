@@ -1,6 +1,6 @@
 -- The flag --unit, which turns a log's seconds into a problem's days or periods.
 local console = require "runner.console"
-local durations = require "readers.durations"
+local durations = require "lib.logs.columns.durations"
 local units = require "lib.base.units"
 local words = require "runner.words"
 

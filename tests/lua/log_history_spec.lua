@@ -1,7 +1,7 @@
 -- Groups, ends, and the predictions that are made from a log's own earlier rows.
 local hunch = require "hunch"
 local t = require "support.helpers"
-local load = require "support.private" "readers.load"
+local load = require "support.private" "lib.logs.load"
 
 local here = t.folder()
 

@@ -3,7 +3,7 @@
 -- A module may require only those of its own layer and of the layers before it.
 local LAYERS = {
   "lib.base",
-  "readers",
+  "lib.logs",
   "lib.model",
   "lib.plot",
   "lib.engine",

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* One for each value. readers/flags.lua knows these numbers. */
+/* One for each value. logs/clean/flags.lua knows these numbers. */
 enum {
     FLAG_NONE,
     FLAG_EMPTY,

@@ -155,7 +155,7 @@ bool reader_is_among(reader_text text, const char *const *words);
 
 /* ---- extra_delimiters.c: finds the columns of a record that has delimiters in its text ---- */
 
-/* What a column may hold. readers/kinds.lua knows these letters. */
+/* What a column may hold. logs/detect/column_kinds.lua knows these letters. */
 enum {
     HOLDS_TEXT = 'f', /* anything, delimiters and line breaks too */
     HOLDS_WORD = 'w', /* anything else */

@@ -1,5 +1,5 @@
 -- The flags that say how to read a log.
-local request = require "readers.request"
+local request = require "lib.logs.request"
 
 ---@param command table
 return function(command)

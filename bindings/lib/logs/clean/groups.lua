@@ -1,9 +1,9 @@
 -- Which rows belong together, such as the requests to one server, and when the work of each row ended.
-local cells = require "readers.cells"
+local cells = require "lib.logs.clean.values"
 local format = require "lib.base.format"
 local native = require "native"
-local selection = require "readers.selection"
-local timeline = require "readers.timeline"
+local selection = require "lib.logs.columns.selection"
+local timeline = require "lib.logs.clean.timeline"
 
 local groups = {}
 

@@ -1,6 +1,6 @@
 -- An open file, whose first lines can be split in any way before it is read.
 local Fault = require "lib.base.fault"
-local encoding = require "readers.encoding"
+local encoding = require "lib.logs.detect.encoding"
 local native = require "native"
 
 local SAMPLE = 200

@@ -1,9 +1,9 @@
 -- Finds the periods that a series has no row for, and fills them in.
-local calendar = require "readers.calendar"
-local flags = require "readers.flags"
+local calendar = require "lib.logs.clean.calendar"
+local flags = require "lib.logs.clean.flags"
 local format = require "lib.base.format"
 local native = require "native"
-local timeline = require "readers.timeline"
+local timeline = require "lib.logs.clean.timeline"
 
 local periods = {}
 

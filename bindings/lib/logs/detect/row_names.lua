@@ -1,5 +1,5 @@
 -- R and pandas write each row's name first, and may give it no cell in the header.
-local records = require "readers.records"
+local records = require "lib.logs.detect.records"
 
 local row_names = {}
 

@@ -1,6 +1,6 @@
 -- Predictions that are made from a log's own earlier values, for a log that has none.
 local format = require "lib.base.format"
-local groups = require "readers.groups"
+local groups = require "lib.logs.clean.groups"
 local native = require "native"
 
 local predictors = {}

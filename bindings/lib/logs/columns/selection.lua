@@ -2,8 +2,8 @@
 local Fault = require "lib.base.fault"
 local check = require "lib.base.check"
 local format = require "lib.base.format"
-local formula = require "readers.formula"
-local records = require "readers.records"
+local formula = require "lib.logs.columns.formula"
+local records = require "lib.logs.detect.records"
 
 local selection = {}
 

@@ -1,6 +1,6 @@
 -- Times since 1970: the unit that they count in, and the placeholder that stands for a time that was never set.
-local calendar = require "readers.calendar"
-local flags = require "readers.flags"
+local calendar = require "lib.logs.clean.calendar"
+local flags = require "lib.logs.clean.flags"
 local native = require "native"
 
 local epochs = {}

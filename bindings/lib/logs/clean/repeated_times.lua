@@ -1,10 +1,10 @@
 -- Refuses a series in which a time comes twice, and looks for the column that tells such rows apart.
-local Preview = require "readers.preview"
-local encoding = require "readers.encoding"
+local Preview = require "lib.logs.detect.preview"
+local encoding = require "lib.logs.detect.encoding"
 local format = require "lib.base.format"
 local native = require "native"
-local records = require "readers.records"
-local selection = require "readers.selection"
+local records = require "lib.logs.detect.records"
+local selection = require "lib.logs.columns.selection"
 local tables = require "lib.base.tables"
 
 local MOST_COMPARED = 1000

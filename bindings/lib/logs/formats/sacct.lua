@@ -1,6 +1,6 @@
 -- What the columns of Slurm's sacct mean, in whichever dialect it was saved.
-local kinds = require "readers.kinds"
-local records = require "readers.records"
+local kinds = require "lib.logs.detect.column_kinds"
+local records = require "lib.logs.detect.records"
 
 local lists = records.lists
 

@@ -1,9 +1,9 @@
 -- Finds the column that says when each row happened.
-local calendar = require "readers.calendar"
-local epochs = require "readers.epochs"
+local calendar = require "lib.logs.clean.calendar"
+local epochs = require "lib.logs.clean.epochs"
 local native = require "native"
-local records = require "readers.records"
-local selection = require "readers.selection"
+local records = require "lib.logs.detect.records"
+local selection = require "lib.logs.columns.selection"
 local tables = require "lib.base.tables"
 
 local time_column = {}

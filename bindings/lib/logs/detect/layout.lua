@@ -1,13 +1,13 @@
 -- Tries each dialect on the preview, and lays the file out by the one that fits best.
 local Fault = require "lib.base.fault"
-local dialects = require "readers.dialects"
+local dialects = require "lib.logs.detect.dialects"
 local format = require "lib.base.format"
-local header = require "readers.header"
-local kinds = require "readers.kinds"
-local records = require "readers.records"
-local sacct = require "readers.sacct"
-local selection = require "readers.selection"
-local swf = require "readers.swf"
+local header = require "lib.logs.detect.header"
+local kinds = require "lib.logs.detect.column_kinds"
+local records = require "lib.logs.detect.records"
+local sacct = require "lib.logs.formats.sacct"
+local selection = require "lib.logs.columns.selection"
+local swf = require "lib.logs.formats.swf"
 local tables = require "lib.base.tables"
 
 ---What scan.c needs to know of a file, and what its columns mean.

@@ -1,9 +1,9 @@
 -- hunch.read: a log as named columns.
 local Fault = require "lib.base.fault"
 local check = require "lib.base.check"
-local load = require "readers.load"
-local request = require "readers.request"
-local selection = require "readers.selection"
+local load = require "lib.logs.load"
+local request = require "lib.logs.request"
+local selection = require "lib.logs.columns.selection"
 
 local read = {}
 

@@ -1,6 +1,6 @@
 -- The ways in which a table's lines may be split. layout.lua tries each, and among equals takes the first.
 local native = require "native"
-local records = require "readers.records"
+local records = require "lib.logs.detect.records"
 
 ---What a dialect makes of the preview.
 ---@class Trial

@@ -1,5 +1,5 @@
 -- Parses a sum or difference of products, such as end-start or duration_ms*1ms. A factor is a column or a duration.
-local durations = require "readers.durations"
+local durations = require "lib.logs.columns.durations"
 
 local formula = {}
 

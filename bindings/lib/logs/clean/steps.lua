@@ -1,16 +1,16 @@
 -- All that is done to a log once it is scanned, in the order in which it is done. Nothing here knows a dialect.
-local cells = require "readers.cells"
-local groups = require "readers.groups"
+local cells = require "lib.logs.clean.values"
+local groups = require "lib.logs.clean.groups"
 local native = require "native"
-local periods = require "readers.periods"
-local predictors = require "readers.predictors"
-local quantities = require "readers.quantities"
-local records = require "readers.records"
-local refuse_repeats = require "readers.repeats"
-local runs = require "readers.runs"
-local selection = require "readers.selection"
+local periods = require "lib.logs.clean.periods"
+local predictors = require "lib.logs.predictors"
+local quantities = require "lib.logs.clean.quantities"
+local records = require "lib.logs.detect.records"
+local refuse_repeats = require "lib.logs.clean.repeated_times"
+local runs = require "lib.logs.clean.duplicate_jobs"
+local selection = require "lib.logs.columns.selection"
 local tables = require "lib.base.tables"
-local timeline = require "readers.timeline"
+local timeline = require "lib.logs.clean.timeline"
 
 ---@param log Log
 ---@param column Column

@@ -1,8 +1,8 @@
 -- The rows that the scan passes over: those that `where` leaves out, and those that the format says are not jobs.
-local encoding = require "readers.encoding"
+local encoding = require "lib.logs.detect.encoding"
 local format = require "lib.base.format"
-local records = require "readers.records"
-local selection = require "readers.selection"
+local records = require "lib.logs.detect.records"
+local selection = require "lib.logs.columns.selection"
 
 local filters = {}
 

@@ -1,6 +1,6 @@
 -- A log while it is read: columns that stay aligned, the line of each row, and what the user is to be told.
 local Fault = require "lib.base.fault"
-local encoding = require "readers.encoding"
+local encoding = require "lib.logs.detect.encoding"
 local format = require "lib.base.format"
 local native = require "native"
 local tables = require "lib.base.tables"

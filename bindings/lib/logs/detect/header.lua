@@ -1,8 +1,8 @@
 -- Finds where a table starts: after any title lines, and with or without a header.
-local encoding = require "readers.encoding"
+local encoding = require "lib.logs.detect.encoding"
 local native = require "native"
-local records = require "readers.records"
-local row_names = require "readers.row_names"
+local records = require "lib.logs.detect.records"
+local row_names = require "lib.logs.detect.row_names"
 
 local header = {}
 

@@ -1,8 +1,8 @@
 -- Settles what the scan left open in single cells: bad ones, doubtful decimal marks and dates, and missing values.
 local Fault = require "lib.base.fault"
-local calendar = require "readers.calendar"
-local encoding = require "readers.encoding"
-local flags = require "readers.flags"
+local calendar = require "lib.logs.clean.calendar"
+local encoding = require "lib.logs.detect.encoding"
+local flags = require "lib.logs.clean.flags"
 local tables = require "lib.base.tables"
 
 local cells = {}

@@ -1,9 +1,9 @@
 -- Gives each column its unit of time, where that is known, and computes the columns that are formulas.
-local epochs = require "readers.epochs"
-local flags = require "readers.flags"
+local epochs = require "lib.logs.clean.epochs"
+local flags = require "lib.logs.clean.flags"
 local native = require "native"
-local records = require "readers.records"
-local timeline = require "readers.timeline"
+local records = require "lib.logs.detect.records"
+local timeline = require "lib.logs.clean.timeline"
 local units = require "lib.base.units"
 
 local quantities = {}

@@ -1,6 +1,6 @@
 -- The Standard Workload Format of the Parallel Workloads Archive, which fixes its own columns.
 local native = require "native"
-local records = require "readers.records"
+local records = require "lib.logs.detect.records"
 
 local swf = {}
 

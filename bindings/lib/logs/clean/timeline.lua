@@ -1,8 +1,8 @@
 -- Puts a log's rows in time order, adds up those of one time, and measures the time between them.
 local Fault = require "lib.base.fault"
-local calendar = require "readers.calendar"
-local cells = require "readers.cells"
-local flags = require "readers.flags"
+local calendar = require "lib.logs.clean.calendar"
+local cells = require "lib.logs.clean.values"
+local flags = require "lib.logs.clean.flags"
 local format = require "lib.base.format"
 local native = require "native"
 

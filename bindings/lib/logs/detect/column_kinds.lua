@@ -1,5 +1,5 @@
 -- What each column may hold, as the letters by which extra_delimiters.c places a delimiter that is part of a text.
-local records = require "readers.records"
+local records = require "lib.logs.detect.records"
 
 local kinds = {
   text = "f", -- may have delimiters in it

@@ -1,7 +1,7 @@
 -- What a file's first bytes say it is.
 local Fault = require "lib.base.fault"
 local native = require "native"
-local sacct = require "readers.sacct"
+local sacct = require "lib.logs.formats.sacct"
 
 local encoding = {}
 
