@@ -3,7 +3,7 @@ local algorithm = require "lib.model.algorithm"
 local align = require "runner.tables.align"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
-local verdicts = require "lib.audit.verdict"
+local verdicts = require "lib.audit.claims.verdict"
 
 local HEADINGS =
   { "algorithm", "at", "consistency: claimed", "measured", "robustness: claimed", "measured", "method", "verdict" }

@@ -1,19 +1,19 @@
 -- Audits every algorithm in every cell of an experiment. First the trials are scanned. Then the trials that left a
 -- doubt are settled, and each algorithm's worst cases are sought. How the work is cut never depends on the workers.
-local Docket = require "lib.audit.docket"
+local Docket = require "lib.audit.claims.checker"
 local Sample = require "lib.audit.sample"
 local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
-local findings = require "lib.audit.findings"
+local findings = require "lib.audit.claims.findings"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
-local narrow = require "lib.audit.narrow"
+local narrow = require "lib.audit.claims.domain_hint"
 local plans = require "lib.engine.plan"
 local run_tasks = require "lib.audit.tasks"
-local scan = require "lib.audit.scan"
-local search = require "lib.audit.search"
+local scan = require "lib.audit.claims.trial_check"
+local search = require "lib.audit.search.init"
 local tables = require "lib.base.tables"
-local verdicts = require "lib.audit.verdict"
+local verdicts = require "lib.audit.claims.verdict"
 
 local MAX_SEARCH_LENGTH = 200
 local MIN_STRETCH, MAX_STRETCHES = 4, 1024 -- the blocks in a task, and the tasks in a cell

@@ -1,7 +1,7 @@
 -- The results of a run: one row for each cell and algorithm, and what must be said about them.
 local Tally = require "lib.engine.tally"
 local columns = require "lib.engine.columns"
-local doubts = require "lib.engine.doubts"
+local doubts = require "lib.engine.warnings"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local moments = require "lib.engine.moments"

@@ -2,7 +2,7 @@
 local Work = require "lib.engine.work"
 local check = require "lib.base.check"
 local cpus = require "lib.base.cpus"
-local doubts = require "lib.engine.doubts"
+local doubts = require "lib.engine.warnings"
 local drive = require "lib.engine.drive"
 local errors = require "lib.base.errors"
 local experiment = require "lib.engine.experiment"

@@ -97,7 +97,7 @@ return function(spec)
     opt = callbacks.measure("opt", check.type(WHERE, "opt", spec.opt, "function")),
     error = spec.error and callbacks.measure("error", spec.error),
     block = function(width) return math.max(1, VALUES_IN_BLOCK // width) end,
-    audit = function(...) return require("lib.audit.search").audit(...) end,
+    audit = function(...) return require("lib.audit.search.init").audit(...) end,
   }
   if spec.domain ~= nil then
     record.domain = check.choice(WHERE, "domain", spec.domain, { "any", "nonnegative", "positive", "real", "whole" })

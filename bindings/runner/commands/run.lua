@@ -1,6 +1,6 @@
 -- hunch run
 local console = require "runner.console"
-local doubts = require "lib.engine.doubts"
+local doubts = require "lib.engine.warnings"
 local experiment = require "lib.engine.experiment"
 local folders = require "runner.folder"
 local format = require "lib.base.format"

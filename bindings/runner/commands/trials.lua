@@ -1,6 +1,6 @@
 -- hunch trials: every trial of an experiment as a line of CSV, written as soon as its block is done.
 local console = require "runner.console"
-local doubts = require "lib.engine.doubts"
+local doubts = require "lib.engine.warnings"
 local plans = require "lib.engine.plan"
 local report = require "runner.report"
 local scripts = require "runner.script"

@@ -70,7 +70,7 @@ local record = {
   scorer = scorer,
   loop = trials.loop,
   sharing = trials.sharing,
-  audit = function(...) return require("lib.audit.search").audit(...) end,
+  audit = function(...) return require("lib.audit.search.init").audit(...) end,
   worst_cases = worst_cases,
 }
 

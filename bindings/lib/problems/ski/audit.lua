@@ -1,7 +1,7 @@
 -- The worst cases of a ski algorithm. For one prediction the ratio falls between buy days while
 -- OPT grows, and rises once OPT has stopped. So it peaks on day 1, on a buy day or at the buy cost.
-local Docket = require "lib.audit.docket"
-local Meter = require "lib.audit.meter"
+local Docket = require "lib.audit.claims.checker"
+local Meter = require "lib.audit.claims.meter"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
 local curves = require "lib.problems.ski.curve"
@@ -11,8 +11,8 @@ local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local odd = require "lib.problems.ski.odd_predictions"
-local rank = require "lib.audit.rank"
-local search = require "lib.audit.search"
+local rank = require "lib.audit.search.rank"
+local search = require "lib.audit.search.init"
 local tables = require "lib.base.tables"
 
 local GRID_REACH = 4.0 -- buy costs

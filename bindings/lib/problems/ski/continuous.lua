@@ -31,7 +31,7 @@ local record = {
   opt = function(need) return math.min(need.buy_cost, need.actual) end,
   block = function() return 1024 end,
   scorer = trials.scorer,
-  audit = function(...) return require("lib.audit.search").audit(...) end,
+  audit = function(...) return require("lib.audit.search.init").audit(...) end,
 }
 
 ---@param fields table # with `cost_of`, as a ski algorithm has it

@@ -1,6 +1,6 @@
 -- What a part of an audit has found against one algorithm, as plain data that can leave a worker and be merged.
-local Docket = require "lib.audit.docket"
-local Meter = require "lib.audit.meter"
+local Docket = require "lib.audit.claims.checker"
+local Meter = require "lib.audit.claims.meter"
 local instance = require "lib.model.instance"
 local tables = require "lib.base.tables"
 

@@ -1,5 +1,5 @@
 -- Hill climbing. The best few starts climb side by side, and after each round the worse half drops out.
-local rank = require "lib.audit.rank"
+local rank = require "lib.audit.search.rank"
 
 local MAX_REFUSALS = 300 -- after the starts; they may be slow
 local IMPROVEMENT = 1e-12 -- less than this does not displace an earlier point, which is usually simpler

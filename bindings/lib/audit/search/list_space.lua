@@ -1,10 +1,10 @@
 -- The instances of a problem of numbers, as a space to search: lists of one length, changed a value at a time.
 local domains = require "lib.base.domains"
 local errors = require "lib.base.errors"
-local families = require "lib.audit.families"
+local families = require "lib.audit.search.starts"
 local instance = require "lib.model.instance"
 local native = require "native"
-local shrink = require "lib.audit.shrink"
+local shrink = require "lib.audit.search.shrink"
 local tables = require "lib.base.tables"
 
 ---What a problem knows of its own hard instances. Its record may have this as `worst_cases`, and the search then uses

@@ -1,8 +1,8 @@
 -- A seeded search of a space for an algorithm's worst instances. What it finds refutes; it never proves.
-local Meter = require "lib.audit.meter"
+local Meter = require "lib.audit.claims.meter"
 local algorithm = require "lib.model.algorithm"
-local climb = require "lib.audit.climb"
-local goal = require "lib.audit.goal"
+local climb = require "lib.audit.search.climb"
+local goal = require "lib.audit.claims.goal"
 local tables = require "lib.base.tables"
 
 local SEARCH_RUNS = 8 -- on each instance, for an algorithm that draws

@@ -1,9 +1,9 @@
 -- The search tries every value in a problem's domain, which is "real" unless its author has thought of it. So a
 -- violation may rest on a negative price. Such a one is searched for again, among the kinds of values that trials had.
-local Docket = require "lib.audit.docket"
+local Docket = require "lib.audit.claims.checker"
 local errors = require "lib.base.errors"
 local native = require "native"
-local search = require "lib.audit.search"
+local search = require "lib.audit.search.init"
 local tables = require "lib.base.tables"
 
 local narrow = {}

@@ -1,8 +1,8 @@
 -- Holds measured ratios to an algorithm's claims. Claims speak of expected cost, so where an algorithm that draws
 -- exceeds one, the instance is only a suspect. Suspects are settled together at the end, the worst first.
-local Meter = require "lib.audit.meter"
+local Meter = require "lib.audit.claims.meter"
 local algorithm = require "lib.model.algorithm"
-local goal = require "lib.audit.goal"
+local goal = require "lib.audit.claims.goal"
 local instance = require "lib.model.instance"
 local native = require "native"
 local tables = require "lib.base.tables"

@@ -1,16 +1,16 @@
 -- Holds a stretch of a cell's trials to each algorithm's claims, and picks out the worst trials.
-local Docket = require "lib.audit.docket"
-local Meter = require "lib.audit.meter"
+local Docket = require "lib.audit.claims.checker"
+local Meter = require "lib.audit.claims.meter"
 local Sample = require "lib.audit.sample"
 local batches = require "lib.model.batch"
 local errors = require "lib.base.errors"
-local findings = require "lib.audit.findings"
-local goal = require "lib.audit.goal"
+local findings = require "lib.audit.claims.findings"
+local goal = require "lib.audit.claims.goal"
 local grid = require "lib.engine.grid"
-local narrow = require "lib.audit.narrow"
+local narrow = require "lib.audit.claims.domain_hint"
 local numbers = require "lib.base.numbers"
-local rank = require "lib.audit.rank"
-local right = require "lib.audit.right"
+local rank = require "lib.audit.search.rank"
+local right = require "lib.audit.claims.right_predictions"
 local tables = require "lib.base.tables"
 
 local scan = {}

@@ -1,7 +1,7 @@
 -- Instances of any shape, as a space to search: some that are given, and wherever the problem's `mutate` leads.
 local instance = require "lib.model.instance"
 local native = require "native"
-local right = require "lib.audit.right"
+local right = require "lib.audit.claims.right_predictions"
 local tables = require "lib.base.tables"
 
 local WORK, FEWEST_STEPS, MOST_STEPS = 1000000, 200, 16000 -- the steps are WORK / values, within these limits

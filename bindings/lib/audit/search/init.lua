@@ -1,8 +1,8 @@
 -- The audit of a problem that has no exact one: it chooses where to search, and says what was covered.
-local Docket = require "lib.audit.docket"
-local Hunt = require "lib.audit.hunt"
-local ListSpace = require "lib.audit.list_space"
-local MutantSpace = require "lib.audit.mutant_space"
+local Docket = require "lib.audit.claims.checker"
+local Hunt = require "lib.audit.search.worst_cases"
+local ListSpace = require "lib.audit.search.list_space"
+local MutantSpace = require "lib.audit.search.mutant_space"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
 local format = require "lib.base.format"

@@ -2,7 +2,7 @@
 -- that it beats OPT, and the cases that had to be passed over.
 local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
-local goal = require "lib.audit.goal"
+local goal = require "lib.audit.claims.goal"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"

@@ -1,7 +1,7 @@
 -- The verdict on one algorithm in one cell, from its trials and its audit.
 local algorithm = require "lib.model.algorithm"
-local findings = require "lib.audit.findings"
-local goal = require "lib.audit.goal"
+local findings = require "lib.audit.claims.findings"
+local goal = require "lib.audit.claims.goal"
 local tables = require "lib.base.tables"
 
 local verdicts = {}
