@@ -1,7 +1,7 @@
 -- hunch.demand: each level of demand is a ski instance. It is a hunch.problem, made of ski algorithms and vecs.
 local algorithm = require "lib.model.algorithm"
 local bands_of = require "lib.problems.demand.bands"
-local built_in = require "lib.problems.ski.built_in"
+local built_in = require "lib.problems.ski.rules.built_in"
 local buy_cost_fault = require "lib.problems.ski.buy_cost"
 local check = require "lib.base.check"
 local problem = require "lib.problems.custom"

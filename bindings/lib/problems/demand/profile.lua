@@ -1,7 +1,7 @@
 -- What `eval` and `tune` know of varying demand.
 local bands_of = require "lib.problems.demand.bands"
 local demand = require "lib.problems.demand.init"
-local rental = require "lib.problems.ski.rental"
+local rental = require "lib.problems.ski.shared_profile"
 
 ---@param study Study
 ---@param kind SkiKind
@@ -19,7 +19,7 @@ end
 local function needs_of(study, first, last)
   local buy_cost = study.settings.buy_cost
   local bands = bands_of { buy_cost = buy_cost, actual = study.part(study.actual, first, last) }
-  return require("lib.problems.ski.timeout").in_total(bands.actual, bands.levels, buy_cost)
+  return require("lib.problems.ski.optimal.timeout").in_total(bands.actual, bands.levels, buy_cost)
 end
 
 ---@param _ Study

@@ -1,7 +1,7 @@
 -- Expected ratios with no sampling. A rule that is not written in Lua only asks which of a few bins the prediction
 -- falls in, so each number of days has a few outcomes, whose chances the noise's CDF gives.
 local native = require "native"
-local outcomes = require "lib.problems.ski.outcomes"
+local outcomes = require "lib.problems.ski.optimal.outcomes"
 local trials = require "lib.problems.ski.trials"
 
 ---@param made Scenario

@@ -1,6 +1,6 @@
 -- hunch.ski: rent for 1 a day, or buy for `buy_cost`, without knowing how long the trip will last.
 local algorithm = require "lib.model.algorithm"
-local built_in = require "lib.problems.ski.built_in"
+local built_in = require "lib.problems.ski.rules.built_in"
 local buy_cost_fault = require "lib.problems.ski.buy_cost"
 local check = require "lib.base.check"
 local claims = require "lib.model.claims"
@@ -10,7 +10,7 @@ local native = require "native"
 local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
 local reuse = require "lib.base.reuse"
-local scripted = require "lib.problems.ski.scripted"
+local scripted = require "lib.problems.ski.rules.scripted"
 local tables = require "lib.base.tables"
 local trials = require "lib.problems.ski.trials"
 
@@ -43,7 +43,7 @@ local record = {
   loop = trials.loop,
   sharing = trials.sharing,
   exact = function(made) return require "lib.problems.ski.exact"(made) end,
-  audit = function(...) return require "lib.problems.ski.audit"(...) end,
+  audit = function(...) return require "lib.problems.ski.audit.init"(...) end,
 }
 
 ---@type table<string, fun(self: SkiAlgorithm, where: string, ...): any>
@@ -91,7 +91,7 @@ end
 ---@param name string
 ---@return hunch.SkiAlgorithm
 function record.of_rule(rule, name)
-  return finish(require("lib.problems.ski.binned").record(rule, name, "hunch.tune"))
+  return finish(require("lib.problems.ski.rules.binned").record(rule, name, "hunch.tune"))
 end
 
 ---@param kind SkiKind
@@ -147,9 +147,9 @@ end
 ---@param spec hunch.OptimalSpec
 ---@return hunch.SkiAlgorithm
 function ski.optimal(spec)
-  local optimal = require "lib.problems.ski.optimal"
+  local optimal = require "lib.problems.ski.optimal.init"
   local rule, goal = optimal.fit(record, spec)
-  local made = finish(require("lib.problems.ski.binned").record(rule, "optimal", "ski.optimal"))
+  local made = finish(require("lib.problems.ski.rules.binned").record(rule, "optimal", "ski.optimal"))
   optimal.verify(made, goal)
   return made
 end
@@ -157,8 +157,8 @@ end
 ---@param path string
 ---@return hunch.SkiAlgorithm
 function ski.load(path)
-  local rule, name = require("lib.problems.ski.rule_file").read(path)
-  local made = require("lib.problems.ski.binned").record(rule, name, "ski.load")
+  local rule, name = require("lib.problems.ski.rules.rule_file").read(path)
+  local made = require("lib.problems.ski.rules.binned").record(rule, name, "ski.load")
   made.spare_name = name .. " (loaded)"
   return finish(made)
 end

@@ -2,7 +2,7 @@
 local algorithm = require "lib.model.algorithm"
 local format = require "lib.base.format"
 local native = require "native"
-local rental = require "lib.problems.ski.rental"
+local rental = require "lib.problems.ski.shared_profile"
 local ski = require "lib.problems.ski.init"
 local units = require "lib.base.units"
 
@@ -34,11 +34,11 @@ end
 ---@param rule BinnedRule # the same as a table
 ---@return Description # all but the words
 local function description_of(study, made, rule)
-  local rule_file = require "lib.problems.ski.rule_file"
+  local rule_file = require "lib.problems.ski.rules.rule_file"
   rule.unit = study.origin.unit
   local in_continuous_time
   if study.origin.rounded or study.origin.per_second then
-    in_continuous_time = require("lib.problems.ski.waits").new(rule):robustness()
+    in_continuous_time = require("lib.problems.ski.continuous.waits").new(rule):robustness()
   end
   local text = rule_file.encode(rule, made.name, made:guarantees(study.settings).robustness, in_continuous_time)
   return {
@@ -70,7 +70,7 @@ end
 ---@return hunch.SkiAlgorithm
 ---@return Description
 local function fit(study, rows, limit)
-  local summary = require "lib.problems.ski.summary"
+  local summary = require "lib.problems.ski.rules.summary"
   local predicted = study.predicted:slice(1, rows)
   local made = ski.optimal {
     buy_cost = study.settings.buy_cost,
@@ -92,7 +92,7 @@ end
 ---@param last integer
 ---@return Needs
 local function needs_of(study, first, last)
-  return require("lib.problems.ski.timeout").each_alike(study.part(study.actual, first, last), study.settings.buy_cost)
+  return require("lib.problems.ski.optimal.timeout").each_alike(study.part(study.actual, first, last), study.settings.buy_cost)
 end
 
 ---@param study Study
@@ -129,7 +129,7 @@ local profile = rental.profile(ski, "trial", describe)
 profile.rows_are_trials = true
 profile.caveats = caveats
 profile.load_rule = ski.load
-profile.continuous = function() return require "lib.problems.ski.continuous_profile" end
+profile.continuous = function() return require "lib.problems.ski.continuous.profile" end
 profile.best_unaided = function(study, rows, limit)
   return { algorithm = rental.random_timeout(study, needs_of(study, 1, rows), limit), words = rental.RANDOM_TIMEOUT }
 end

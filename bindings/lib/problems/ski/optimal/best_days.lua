@@ -2,8 +2,8 @@
 local check = require "lib.base.check"
 local format = require "lib.base.format"
 local native = require "native"
-local solve = require "lib.problems.ski.program"
-local spans = require "lib.problems.ski.spans"
+local solve = require "lib.problems.ski.optimal.program"
+local spans = require "lib.problems.ski.rules.spans"
 
 local best_days = {}
 

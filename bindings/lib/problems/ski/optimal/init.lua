@@ -1,14 +1,14 @@
 -- ski.optimal: the rule with the least mean ratio or cost on a model or on data, under a cap on robustness.
-local best_days = require "lib.problems.ski.best_days"
-local binned = require "lib.problems.ski.binned"
+local best_days = require "lib.problems.ski.optimal.best_days"
+local binned = require "lib.problems.ski.rules.binned"
 local check = require "lib.base.check"
 local domains = require "lib.base.domains"
-local fit = require "lib.problems.ski.fit"
+local fit = require "lib.problems.ski.optimal.fit"
 local format = require "lib.base.format"
 local generator = require "lib.model.generator"
 local instance = require "lib.model.instance"
 local native = require "native"
-local outcomes = require "lib.problems.ski.outcomes"
+local outcomes = require "lib.problems.ski.optimal.outcomes"
 
 local optimal = {}
 

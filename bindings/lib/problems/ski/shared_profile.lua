@@ -1,6 +1,6 @@
 -- The profile of a problem whose algorithms are the paper's ski rules.
 local algorithm = require "lib.model.algorithm"
-local built_in = require "lib.problems.ski.built_in"
+local built_in = require "lib.problems.ski.rules.built_in"
 local format = require "lib.base.format"
 local native = require "native"
 local ski = require "lib.problems.ski.init"
@@ -105,7 +105,7 @@ end
 function rental.random_timeout(study, needs, limit)
   local goal = { buy_cost = study.settings.buy_cost, cap = limit, objective = "cost", randomized = true }
   local trips = { days = needs.lengths, weights = needs.weights }
-  return rule_of(study, { require("lib.problems.ski.fit").to_trips(trips, goal) })
+  return rule_of(study, { require("lib.problems.ski.optimal.fit").to_trips(trips, goal) })
 end
 
 ---@param needs_of fun(study: Study, first: integer, last: integer): Needs
@@ -114,11 +114,11 @@ end
 function rental.timeout_family(needs_of, finish)
   ---@type fun(study: Study, limit: number): string?
   local function objection(study, limit)
-    return require("lib.problems.ski.timeout").objection(timeout_goal(study, limit))
+    return require("lib.problems.ski.optimal.timeout").objection(timeout_goal(study, limit))
   end
   ---@type fun(study: Study, rows: integer, limit: number): hunch.Algorithm, Description
   local function fit(study, rows, limit)
-    local timeout = require "lib.problems.ski.timeout"
+    local timeout = require "lib.problems.ski.optimal.timeout"
     local goal, earlier = timeout_goal(study, limit), needs_of(study, 1, rows)
     local wait = timeout.best(earlier, goal)
     local rule = rule_of(study, timeout.bins(wait + 1))

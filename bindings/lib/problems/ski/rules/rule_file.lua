@@ -1,12 +1,12 @@
 -- rule.json: a ski rule for another program to apply, in the units of its log. docs/best-rule.md has the format.
-local binned = require "lib.problems.ski.binned"
+local binned = require "lib.problems.ski.rules.binned"
 local check = require "lib.base.check"
 local dkjson = require "dkjson"
 local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local native = require "native"
-local spans = require "lib.problems.ski.spans"
+local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
 local rule_file = { NAME = "rule.json" }

@@ -1,11 +1,11 @@
 -- Rules for continuous time, as tables whose days are a fine grid for the waits. No wait is 0, since a need that
 -- only just outlasts that has no bound on its ratio.
-local binned = require "lib.problems.ski.binned"
+local binned = require "lib.problems.ski.rules.binned"
 local check = require "lib.base.check"
-local fit = require "lib.problems.ski.fit"
+local fit = require "lib.problems.ski.optimal.fit"
 local format = require "lib.base.format"
 local native = require "native"
-local spans = require "lib.problems.ski.spans"
+local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
 local grid = {}

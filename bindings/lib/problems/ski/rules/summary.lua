@@ -1,8 +1,8 @@
 -- A rule that is a table of bins, for people: in a few lines, and as a figure.
-local binned = require "lib.problems.ski.binned"
+local binned = require "lib.problems.ski.rules.binned"
 local experiment = require "lib.engine.experiment"
 local format = require "lib.base.format"
-local spans = require "lib.problems.ski.spans"
+local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
 local summary = {}

@@ -1,8 +1,8 @@
 -- A table of buy days as a server applies it, in continuous time. To buy on day d is to wait d - 1 days, and then to
 -- buy if the need has outlasted the wait. A need of x costs x if it has not, and the wait plus the buy cost if it has.
-local binned = require "lib.problems.ski.binned"
+local binned = require "lib.problems.ski.rules.binned"
 local native = require "native"
-local spans = require "lib.problems.ski.spans"
+local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
 local SERIES_FROM = 1e4 -- from this buy cost on, 1 - 1/b has lost too many digits for its logarithm

@@ -1,10 +1,10 @@
 -- Ski rental in continuous time, as eval and tune score it: needs, waits and the buy cost are all lengths of time.
-local Waits = require "lib.problems.ski.waits"
+local Waits = require "lib.problems.ski.continuous.waits"
 local algorithm = require "lib.model.algorithm"
-local built_in = require "lib.problems.ski.built_in"
+local built_in = require "lib.problems.ski.rules.built_in"
 local check = require "lib.base.check"
 local format = require "lib.base.format"
-local grid = require "lib.problems.ski.grid"
+local grid = require "lib.problems.ski.continuous.grid"
 local native = require "native"
 local problem = require "lib.model.problem"
 local tables = require "lib.base.tables"

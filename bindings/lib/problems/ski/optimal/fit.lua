@@ -1,9 +1,9 @@
 -- Cuts the predictions into bins, and gives each bin its best buy days.
-local best_days = require "lib.problems.ski.best_days"
-local binned = require "lib.problems.ski.binned"
+local best_days = require "lib.problems.ski.optimal.best_days"
+local binned = require "lib.problems.ski.rules.binned"
 local check = require "lib.base.check"
 local native = require "native"
-local outcomes = require "lib.problems.ski.outcomes"
+local outcomes = require "lib.problems.ski.optimal.outcomes"
 
 local fit = {}
 

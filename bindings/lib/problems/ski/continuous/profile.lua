@@ -1,15 +1,15 @@
 -- What `eval` and `tune` know of ski rental in continuous time.
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
-local continuous = require "lib.problems.ski.continuous"
+local continuous = require "lib.problems.ski.continuous.init"
 local format = require "lib.base.format"
-local grid = require "lib.problems.ski.grid"
+local grid = require "lib.problems.ski.continuous.grid"
 local native = require "native"
-local rental = require "lib.problems.ski.rental"
-local rule_file = require "lib.problems.ski.rule_file"
-local summary = require "lib.problems.ski.summary"
+local rental = require "lib.problems.ski.shared_profile"
+local rule_file = require "lib.problems.ski.rules.rule_file"
+local summary = require "lib.problems.ski.rules.summary"
 local tables = require "lib.base.tables"
-local timeout = require "lib.problems.ski.timeout"
+local timeout = require "lib.problems.ski.optimal.timeout"
 local units = require "lib.base.units"
 
 local LEAST_BUY_COST = 1e-12

@@ -2,7 +2,7 @@
 local experiment = require "lib.engine.experiment"
 local format = require "lib.base.format"
 local native = require "native"
-local spans = require "lib.problems.ski.spans"
+local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
 local timeout = {}

@@ -1,7 +1,7 @@
 -- A ski algorithm that is a table: the prediction picks a bin, and each bin has its own spans of buy days.
 local format = require "lib.base.format"
 local native = require "native"
-local spans = require "lib.problems.ski.spans"
+local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
 local binned = {}
