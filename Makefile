@@ -58,9 +58,9 @@ VECTOR_SOURCES := core/kernels/avx2.c core/kernels/avx512.c
 endif
 CORE_SOURCES := $(filter-out core/kernels/avx%,$(wildcard core/*/*.c)) $(VECTOR_SOURCES)
 MODULE_SOURCES := $(wildcard bindings/native/*.c bindings/native/*/*.c)
-RUNNER_SOURCES := $(wildcard bindings/runner/*.c)
+RUNNER_SOURCES := $(wildcard bindings/runner/host/*.c)
 MODULE_LUA := $(sort $(shell find bindings/lib -name "*.lua"))
-RUNNER_LUA := $(sort $(wildcard bindings/runner/*.lua bindings/runner/*/*.lua))
+RUNNER_LUA := $(sort $(shell find bindings/runner -name "*.lua"))
 EXAMPLES := $(sort $(wildcard scripts/*.lua scripts/*/*.* scripts/*/*/*.*))
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))

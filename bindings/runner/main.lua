@@ -1,6 +1,6 @@
 -- The runner's entry point: one command in, one exit status out.
 local Fault = require "lib.base.fault"
-local console = require "runner.console"
+local console = require "runner.output.console"
 local native = require "native"
 
 local FAILURE = 1
@@ -9,7 +9,7 @@ local MISUSE = 2
 ---@param argv string[]
 ---@return integer status
 local function dispatch(argv)
-  local options = require "runner.cli"(argv)
+  local options = require "runner.args.cli"(argv)
   return require("runner.commands." .. options.command)(options)
 end
 

@@ -1,6 +1,6 @@
 -- Loads and runs a user's script, and notes each module that it requires.
 local Fault = require "lib.base.fault"
-local console = require "runner.console"
+local console = require "runner.output.console"
 local errors = require "lib.base.errors"
 local experiment = require "lib.engine.experiment"
 local files = require "lib.base.files"

@@ -1,6 +1,6 @@
--- The formats of runner/report.lua, on made-up rows.
+-- The formats of runner/output/report.lua, on made-up rows.
 local json = require "dkjson"
-local report = require "support.private" "runner.report"
+local report = require "support.private" "runner.output.report"
 local t = require "support.helpers"
 
 local USUAL = { "algorithm", "trials", "mean_ratio", "stderr", "ci_low", "ci_high", "max_ratio", "mean_error" }

@@ -1,13 +1,13 @@
 -- hunch audit
 local audit = require "lib.audit.experiment"
-local audit_report = require "runner.audit_report"
-local console = require "runner.console"
+local audit_report = require "runner.output.audit_report"
+local console = require "runner.output.console"
 local cpus = require "lib.base.cpus"
 local native = require "native"
 local plans = require "lib.engine.plan"
-local progress = require "runner.progress"
+local progress = require "runner.output.progress"
 local script = require "runner.script"
-local words = require "runner.words"
+local words = require "runner.args.values"
 
 ---@param plan Plan
 ---@param workers integer

@@ -1,14 +1,14 @@
 -- hunch eval
-local console = require "runner.console"
+local console = require "runner.output.console"
 local eval = require "lib.evaluate.eval"
-local folders = require "runner.folder"
+local folders = require "runner.store.folder"
 local inputs = require "lib.base.inputs"
-local manifest = require "runner.manifest"
+local manifest = require "runner.store.manifest"
 local native = require "native"
 local profiles = require "lib.problems.profiles"
-local publish = require "runner.publish"
+local publish = require "runner.output.publish"
 local scripts = require "runner.script"
-local study = require "runner.study"
+local study = require "runner.study.init"
 
 ---@param problem string
 ---@param path string

@@ -1,11 +1,11 @@
 -- hunch list
 local columns = require "lib.engine.columns"
-local console = require "runner.console"
+local console = require "runner.output.console"
 local dist = require "lib.model.dist"
 local examples = require "runner.examples"
 local format = require "lib.base.format"
 local hunch = require "lib.init"
-local report = require "runner.report"
+local report = require "runner.output.report"
 
 local COMMON = { opt = true, error = true, scenario = true }
 

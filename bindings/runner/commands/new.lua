@@ -1,6 +1,6 @@
 -- hunch new
 local check = require "lib.base.check"
-local console = require "runner.console"
+local console = require "runner.output.console"
 local examples = require "runner.examples"
 local files = require "lib.base.files"
 local format = require "lib.base.format"

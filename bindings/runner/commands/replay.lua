@@ -1,19 +1,19 @@
 -- hunch replay: one trial of a stored run, from the stored script.
-local Store = require "runner.store"
-local console = require "runner.console"
-local folders = require "runner.folder"
+local Store = require "runner.store.init"
+local console = require "runner.output.console"
+local folders = require "runner.store.folder"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local instance = require "lib.model.instance"
-local manifest = require "runner.manifest"
+local manifest = require "runner.store.manifest"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local plans = require "lib.engine.plan"
 local replay = require "lib.engine.replay"
-local report = require "runner.report"
+local report = require "runner.output.report"
 local scripts = require "runner.script"
 local tables = require "lib.base.tables"
-local words = require "runner.words"
+local words = require "runner.args.values"
 
 local MAX_SHOWN = 30
 

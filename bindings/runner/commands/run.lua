@@ -1,16 +1,16 @@
 -- hunch run
-local console = require "runner.console"
+local console = require "runner.output.console"
 local doubts = require "lib.engine.warnings"
 local experiment = require "lib.engine.experiment"
-local folders = require "runner.folder"
+local folders = require "runner.store.folder"
 local format = require "lib.base.format"
-local manifest = require "runner.manifest"
-local parse_shard = require "runner.shard"
+local manifest = require "runner.store.manifest"
+local parse_shard = require "runner.args.shard"
 local plans = require "lib.engine.plan"
-local publish = require "runner.publish"
+local publish = require "runner.output.publish"
 local results = require "lib.engine.results"
 local scripts = require "runner.script"
-local words = require "runner.words"
+local words = require "runner.args.values"
 
 local MAX_NAMED = 50
 

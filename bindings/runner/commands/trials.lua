@@ -1,11 +1,11 @@
 -- hunch trials: every trial of an experiment as a line of CSV, written as soon as its block is done.
-local console = require "runner.console"
+local console = require "runner.output.console"
 local doubts = require "lib.engine.warnings"
 local plans = require "lib.engine.plan"
-local report = require "runner.report"
+local report = require "runner.output.report"
 local scripts = require "runner.script"
 local trials = require "lib.engine.trials"
-local words = require "runner.words"
+local words = require "runner.args.values"
 
 ---@param rows hunch.TrialRow[]
 ---@param columns string[]

@@ -1,16 +1,16 @@
 -- hunch tune
-local console = require "runner.console"
+local console = require "runner.output.console"
 local experiment = require "lib.engine.experiment"
 local families = require "lib.evaluate.families"
-local folders = require "runner.folder"
+local folders = require "runner.store.folder"
 local format = require "lib.base.format"
-local manifest = require "runner.manifest"
+local manifest = require "runner.store.manifest"
 local profiles = require "lib.problems.profiles"
-local publish = require "runner.publish"
+local publish = require "runner.output.publish"
 local scripts = require "runner.script"
-local study = require "runner.study"
+local study = require "runner.study.init"
 local tune = require "lib.evaluate.tune"
-local words = require "runner.words"
+local words = require "runner.args.values"
 
 ---@param profile Profile
 ---@param name string

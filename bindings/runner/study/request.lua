@@ -1,0 +1,115 @@
+-- The flags that say how to read a log, as a request to the reader.
+local console = require "runner.output.console"
+local format = require "lib.base.format"
+local native = require "native"
+local predictors = require "lib.logs.predictors"
+local request = require "lib.logs.request"
+local words = require "runner.args.values"
+
+---@param option string
+---@param value? string
+---@return string
+local function spell(option, value)
+  local flag = option == "format" and "--input-format" or "--" .. option
+  return value and flag .. " " .. format.shell(value) or flag
+end
+
+---@param texts? string[]
+---@return Condition[]
+local function conditions_of(texts)
+  local conditions = {}
+  for index, text in ipairs(texts or {}) do
+    conditions[index] = request.parse_condition(text) or console.misuse("--where takes COL=VALUE, got '%s'", text)
+  end
+  return conditions
+end
+
+---@param text? string
+---@return string?
+local function delimiter_of(text)
+  if text == "tab" or text == "\\t" then
+    return "\t"
+  elseif text and not request.is_delimiter(text) then
+    console.misuse("--delimiter must be tab, or %s; got '%s'", request.DELIMITER_RULE, format.visible(text))
+  end
+  return text
+end
+
+---@param options table
+---@param needs LogNeeds
+---@return Predictor?
+local function predictor_of(options, needs)
+  local kind, count = predictors.parse(options.predicted)
+  if not kind then
+    return nil
+  elseif kind == "repeat" and not needs.series then
+    console.misuse("--predicted repeat:N is for a series of demand; for %s, use mean:N", options.problem)
+  end
+  return { kind = kind, count = words.whole(("--predicted %s:N"):format(kind), count, 1, native.max_length) }
+end
+
+---@param options table
+---@param needs LogNeeds
+local function check_groups(options, needs)
+  local flag = options.by[1] and "--by" or options["end"] and "--end"
+  if not flag then
+    return
+  elseif needs.series then
+    console.misuse("%s does not apply to a series; choose one with --where, or add them up with --sum", flag)
+  elseif options.sum or options.fill then
+    console.misuse("%s needs the single rows, so it cannot go with --sum or --fill", flag)
+  elseif not (options.actual:find "^gaps:" or predictors.parse(options.predicted)) then
+    console.warn(("%s only changes gaps:, mean: and lag:, and none of those is used"):format(flag))
+  end
+end
+
+---@param options table
+---@param needs LogNeeds
+---@param in_seconds? boolean # a flag has a unit of time, so the columns are to be in seconds
+---@return Request
+return function(options, needs, in_seconds)
+  if options.file == "" then
+    console.misuse "FILE must be a file name, or - for stdin"
+  elseif options.decimal and options.decimal ~= "." and options.decimal ~= "," then
+    console.misuse("--decimal must be . or , but got '%s'", format.visible(options.decimal))
+  end
+  check_groups(options, needs)
+  local predictor = predictor_of(options, needs)
+  local columns = { actual = options.actual }
+  if not predictor then
+    columns.predicted = options.predicted
+  end
+  local timed_by
+  for name, extra in pairs(needs.extra or {}) do
+    columns[name] = extra.column
+    if extra.is_time then
+      timed_by = name
+    end
+  end
+  return {
+    columns = columns,
+    may_lack = options.predicted == "none" and "predicted" or nil,
+    format = options.input_format,
+    delimiter = delimiter_of(options.delimiter),
+    decimal = options.decimal,
+    encoding = options.encoding,
+    header = options.header and options.header == "yes",
+    skip = words.whole("--skip", options.skip, 0, request.MOST_SKIPPED) or 0,
+    where = conditions_of(options.where),
+    time = options.time,
+    timed_by = timed_by,
+    by = options.by,
+    ending = options["end"],
+    predict = predictor,
+    sum = options.sum,
+    fill = options.fill,
+    series = needs.series,
+    ordered = needs.ordered or predictor ~= nil or options["end"] ~= nil,
+    prefers_order = needs.prefers_order,
+    positive = needs.domain == "positive" and "actual" or nil,
+    length = not needs.series and "actual" or nil,
+    converts_times = not needs.series,
+    in_seconds = in_seconds,
+    spell = spell,
+  }
+end

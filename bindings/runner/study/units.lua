@@ -1,0 +1,59 @@
+-- Notes where the columns of a log may not be in one unit.
+local console = require "runner.output.console"
+local epochs = require "lib.logs.clean.epochs"
+
+local log_units = {}
+
+---@class UnitFlags
+---@field unit? string # --unit, as it was given
+---@field seconds_for? string # a flag that is in seconds, if the columns must go with it
+
+---@param log Log
+---@param length Column
+---@param moment? Column
+---@param unit string
+local function warn_of_divided_releases(log, length, moment, unit)
+  if moment and moment.since_1970 and not length.per_second then
+    local text = "--unit %s divides the times of %s too, so it does not give the plain numbers of %s a unit; "
+      .. "for that, multiply each such column by a duration, as in COL*1ms or COL*1min"
+    log:warn(text, unit, moment.label, length.label)
+  end
+end
+
+---@param log Log
+---@param lengths Column[] # of time, as the actual values and the predictions are
+---@param moments Column[] # such as the releases
+---@param flags UnitFlags
+function log_units.note(log, lengths, moments, flags)
+  local plain, in_seconds = {}, nil
+  for _, list in ipairs { lengths, moments } do
+    for _, column in ipairs(list) do
+      local fraction = epochs.FRACTIONS[column.per_second]
+      if fraction then
+        local note = "%s: %s: the times look like %s since 1970, so other times must be in %s too; "
+          .. "a --unit with a name, such as 1s, converts them"
+        console.say(note, log.name, column.label, fraction, fraction)
+      elseif column.per_second then
+        in_seconds = in_seconds or column.label
+      else
+        table.insert(plain, column)
+      end
+    end
+  end
+  if log.request.series and flags.seconds_for and not in_seconds then
+    local text = "--unit %s divides the demand itself, as if it were seconds of work; it does not set the period"
+    log:warn(text, flags.unit)
+  else
+    in_seconds = in_seconds or flags.seconds_for
+  end
+  if in_seconds then
+    for _, column in ipairs(plain) do
+      console.say("%s: %s: the plain numbers were taken as seconds, to go with %s", log.name, column.label, in_seconds)
+    end
+  end
+  if flags.unit then
+    warn_of_divided_releases(log, lengths[1], moments[1], flags.unit)
+  end
+end
+
+return log_units
