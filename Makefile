@@ -96,7 +96,7 @@ $(BUILD)/hunch.so: $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch
 $(BUILD)/hunch: $(call objects,$(RUNNER_SOURCES)) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
 	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) $(ALLOCATOR_LIBS) -o $@
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d $(BUILD)/tests/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d $(BUILD)/tests/*/*.d)
 
 # ---- The paper's figures ----
 

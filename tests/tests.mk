@@ -4,8 +4,8 @@
 
 # ---- Tests: all speak TAP ----
 
-C_TESTS := $(patsubst tests/core/%.c,$(BUILD)/tests/%,$(wildcard tests/core/test_*.c))
-LUA_TESTS := $(sort $(wildcard tests/lua/*_spec.lua))
+C_TESTS := $(patsubst tests/core/%.c,$(BUILD)/tests/%,$(wildcard tests/core/*/test_*.c))
+LUA_TESTS := $(sort $(shell find tests/bindings tests/scripts tests/project -name "*_spec.lua"))
 TESTS ?= $(C_TESTS) $(LUA_TESTS)
 PROVE = HUNCH_BUILD='$(abspath $(BUILD))' HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --exec 'sh tests/support/run.sh'
 

@@ -1,4 +1,4 @@
-#include "testing.h"
+#include "../testing.h"
 
 #include "random/dist.h"
 #include "random/rng.h"

@@ -88,8 +88,8 @@ describe("the priority form", function()
     for shown, value in pairs { NaN = 0 / 0, ['the string "1"'] = "1", ["false"] = false } do
       local bad = by_priority(function() return value end)
       local cause = "priority must return a number, got " .. shown
-      t.raises(function() bad:cost(jobs) end, "sched_scripted_spec.lua:", cause)
-      t.raises(function() sched.combine(bad, sched.fifo(), 0.5):cost(jobs) end, "sched_scripted_spec.lua:", cause)
+      t.raises(function() bad:cost(jobs) end, "simulate_spec.lua:", cause)
+      t.raises(function() sched.combine(bad, sched.fifo(), 0.5):cost(jobs) end, "simulate_spec.lua:", cause)
     end
     t.raises(function() sched.algorithm { name = "a", start = print, priority = print } end, "give only one")
     t.raises(function() sched.algorithm { name = "a" } end, "give either start or priority")
@@ -188,7 +188,7 @@ describe("the step form", function()
       ["rates[2] must be a number of at least 0, got -1"] = { 1, -1 },
     } do
       for _, given in ipairs { rates, hunch.vec(rates) } do
-        t.raises(function() stepping(function() return given end):cost(jobs) end, "sched_scripted_spec.lua:", cause)
+        t.raises(function() stepping(function() return given end):cost(jobs) end, "simulate_spec.lua:", cause)
       end
     end
   end)
@@ -215,7 +215,7 @@ describe("a structured prediction", function()
     assert.same(whole, diary.at_start)
     assert.same({ now = 0 }, diary[1])
     local jobs = { actual = { 4, 1 }, predicted = whole, release = { 0, 1 } }
-    t.raises(function() spy(diary):cost(jobs) end, "sched_scripted_spec.lua:", "a list with one item for each job")
+    t.raises(function() spy(diary):cost(jobs) end, "simulate_spec.lua:", "a list with one item for each job")
   end)
 
   local function run_once(predicted, algorithm, release)

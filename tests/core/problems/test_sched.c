@@ -1,4 +1,4 @@
-#include "testing.h"
+#include "../testing.h"
 
 #include "math/sort.h"
 #include "problems/sched_trials.h"

@@ -66,7 +66,7 @@ describe("a structured prediction", function()
   it("is refused by a built-in algorithm, by name and before any trial", function()
     t.raises(function()
       ski.scenario { buy_cost = 9, actual = 1, predicted = interval, algorithms = { cautious, ski.randomized(0.5) } }
-    end, "instances_spec.lua:", "randomized(0.5) takes only numbers")
+    end, "instance_spec.lua:", "randomized(0.5) takes only numbers")
     t.raises(
       function() sched.scenario { actual = { 1 }, predicted = interval, algorithms = { sched.spjf() } } end,
       "spjf takes only numbers"
@@ -104,7 +104,7 @@ describe("a structured prediction", function()
     for cause, value in pairs { ["predicted.next[1] leads back"] = knot, ["got NaN"] = 0 / 0 } do
       local spec = { buy_cost = 9, actual = 1, algorithms = { cautious } }
       spec.predicted = hunch.structured(function() return value end)
-      t.raises(function() run(ski, spec) end, "instances_spec.lua:", cause, "trial 1")
+      t.raises(function() run(ski, spec) end, "instance_spec.lua:", cause, "trial 1")
     end
   end)
 end)
@@ -179,7 +179,7 @@ describe("the domain any", function()
     )
     t.raises(
       function() run(toy, { fee = 0, instance = function() return knot end, algorithms = { length } }) end,
-      "instances_spec.lua:",
+      "instance_spec.lua:",
       "instance.words[1] leads back"
     )
   end)

@@ -1,5 +1,5 @@
 /* Each tuned kernel against its plain version, at every level that this CPU has. */
-#include "testing.h"
+#include "../testing.h"
 
 #include "math/elementary.h"
 #include "math/sort.h"

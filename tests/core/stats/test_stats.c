@@ -1,4 +1,4 @@
-#include "testing.h"
+#include "../testing.h"
 
 TEST(a_large_offset_does_not_hide_the_variance) {
     hunch_stats halves[2] = {{0}};
