@@ -79,13 +79,15 @@ local function warn_of_unfinished(log, actual, predictor, earlier)
   end
 end
 
----@alias PredictorRule fun(log: Log, actual: Column, predictor: Predictor): hunch.vec, hunch.vec
-
 ---Each gives the rows that have a prediction, and their predictions.
----@type table<string, PredictorRule>
+---@type table<string, fun(log: Log, actual: Column, predictor: Predictor): hunch.vec, hunch.vec>
 local RULES = {}
 
----@type PredictorRule
+---@param log Log
+---@param actual Column
+---@param predictor Predictor
+---@return hunch.vec rows
+---@return hunch.vec predictions
 function RULES.lag(log, actual, predictor)
   local earlier = earlier_rows(log, predictor.count)
   local rows = native.places_in(earlier)
@@ -97,7 +99,11 @@ function RULES.lag(log, actual, predictor)
   return rows, actual.values:take(earlier:take(rows))
 end
 
----@type PredictorRule
+---@param log Log
+---@param actual Column
+---@param predictor Predictor
+---@return hunch.vec rows
+---@return hunch.vec predictions
 function RULES.mean(log, actual, predictor)
   local grouping, places = groups.of(log), log:places()
   local times, ends, by_end = places, places, places
@@ -118,7 +124,11 @@ function RULES.mean(log, actual, predictor)
   return places:slice(first), means:slice(first)
 end
 
----@type PredictorRule
+---@param log Log
+---@param actual Column
+---@param predictor Predictor
+---@return hunch.vec rows
+---@return hunch.vec predictions
 RULES["repeat"] = function(log, actual, predictor)
   local rows = log:places():slice(predictor.count + 1)
   return rows, actual.values:take((rows - 1) % predictor.count + 1)

@@ -1,4 +1,4 @@
--- Where the audit's search should look once jobs have releases or weights: see WorstCases in audit/search/list_space.lua.
+-- Where the audit's search should look once jobs have releases or weights: see WorstCases in list_space.lua.
 local worst_cases = {}
 
 local CROWDS = { 2, 4, 8, 32 } -- jobs at time 0, for each machine

@@ -92,7 +92,8 @@ end
 ---@param last integer
 ---@return Needs
 local function needs_of(study, first, last)
-  return require("lib.problems.ski.optimal.timeout").each_alike(study.part(study.actual, first, last), study.settings.buy_cost)
+  local timeout = require "lib.problems.ski.optimal.timeout"
+  return timeout.each_alike(study.part(study.actual, first, last), study.settings.buy_cost)
 end
 
 ---@param study Study
