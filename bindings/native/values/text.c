@@ -1,5 +1,5 @@
 /* How wide a text is on a terminal. */
-#include "glue.h"
+#include "native/glue.h"
 
 #include <utf8proc.h>
 
