@@ -265,7 +265,7 @@ void reader_scan(lua_State *L, reader *self, int layout);
 /* Adds its functions to the table on top of the stack. */
 void reader_open_history(lua_State *L);
 
-/* ---- reader.c: the fields of Lua tables ---- */
+/* ---- tables.c: the fields of Lua tables ---- */
 
 /* A boolean is 1 or 0, and nil is 0. */
 lua_Integer reader_get_integer(lua_State *L, int table, const char *key);
