@@ -2,8 +2,6 @@
 local Pool = require "lib.engine.pool"
 local errors = require "lib.base.errors"
 
-local POLL_SECONDS = 0.1
-
 ---@class AuditTask
 ---@field perform fun(): table # in a worker; it gives plain data
 ---@field finish fun(result: table) # in this process
@@ -30,52 +28,47 @@ end
 ---@param options Auditing
 return function(tasks, options)
   local pool <close> = Pool.new(options.workers, function(order) return perform(tasks[order.number]) end)
-  local outcomes, retries = {}, {}
-  local started, finished = 0, 0
+  local outcomes, started, finished = {}, 0, 0
 
-  local function tick()
-    if options.tick() then
-      error(errors.INTERRUPT, 0)
+  ---@type fun(): { number: integer }?
+  local function next_order()
+    if started < #tasks then
+      started = started + 1
+      return { number = started }
     end
   end
 
   ---@type fun(order: { number: integer }, outcome: table)
-  local function on_outcome(order, outcome)
+  local function finish(order, outcome)
     outcomes[order.number] = outcome
     options.progress.done = options.progress.done + 1
-  end
-
-  ---@type fun(order: { number: integer, retried: boolean? }, how: string)
-  local function on_death(order, how)
-    tick() -- the signal that stops the audit may have reached the worker too
-    local context = tasks[order.number].context()
-    if order.retried then
-      on_outcome(order, { message = ("two workers died (%s)%s"):format(how, context) })
-    else
-      options.warn(("a worker died (%s); redoing its work%s"):format(how, context))
-      table.insert(retries, { number = order.number, retried = true })
-    end
-  end
-
-  while finished < #tasks do
-    local worker = (#retries > 0 or started < #tasks) and pool:idle()
-    if not worker then
-      pool:collect(POLL_SECONDS, on_outcome, on_death)
-      tick()
-    elseif #retries > 0 then
-      Pool.assign(worker, table.remove(retries))
-    else
-      started = started + 1
-      Pool.assign(worker, { number = started })
-    end
     while outcomes[finished + 1] do
       finished = finished + 1
-      local outcome = outcomes[finished]
+      local earliest = outcomes[finished]
       outcomes[finished] = nil
-      if outcome.message then
-        error(outcome.message, 0)
+      if earliest.message then
+        error(earliest.message, 0)
       end
-      tasks[finished].finish(outcome.result)
+      tasks[finished].finish(earliest.result)
     end
+  end
+
+  ---@type fun(order: { number: integer }): string
+  local function context(order)
+    return tasks[order.number].context()
+  end
+
+  local stopped = pool:run {
+    next = next_order,
+    finish = finish,
+    give_up = function(order, how)
+      finish(order, { message = ("two workers died (%s)%s"):format(how, context(order)) })
+    end,
+    context = context,
+    must_stop = options.tick,
+    warn = options.warn,
+  }
+  if stopped then
+    error(errors.INTERRUPT, 0)
   end
 end

@@ -3,7 +3,6 @@ local Pool = require "lib.engine.pool"
 local grid = require "lib.engine.grid"
 local task_doer = require "lib.engine.task"
 
-local POLL_SECONDS = 0.1
 local MAX_ALONE_SECONDS = 0.2
 local HAND_OVER_SECONDS = 0.0002 -- a worker cannot speed up a task that is shorter
 
@@ -48,47 +47,26 @@ end
 ---@return boolean stopped
 local function work_together(work, options)
   local pool <close> = Pool.new(options.workers, task_doer(work.plan, xpcall))
-  local waiting = {}
-
-  ---@type fun(task: Task, outcome: Outcome)
-  local function on_outcome(task, outcome)
-    work:finish(task, outcome)
+  ---@type fun(task: Task): integer
+  local function first_trial(task)
+    return task.start * work.plan.cells[task.cells[1]].block + 1
   end
-
   ---@type fun(task: Task, how: string)
-  local function on_death(task, how)
-    local trial = task.start * work.plan.cells[task.cells[1]].block + 1
-    if must_stop(options) then
-      return -- the signal that stops the run has reached the worker too
-    elseif task.retried then
-      local failure = { trial = trial, message = ("two workers died (%s) on the trials from here on"):format(how) }
-      local failures = {}
-      for _, cell in ipairs(task.cells) do
-        failures[cell] = failure
-      end
-      work:finish(task, { tallies = {}, failures = failures })
-      return
-    elseif options.warn then
-      local context = grid.context(work.plan.axes, task.cells[1], trial)
-      options.warn(("a worker died (%s); redoing its work%s"):format(how, context))
+  local function give_up(task, how)
+    local message, failures = ("two workers died (%s) on the trials from here on"):format(how), {}
+    for _, cell in ipairs(task.cells) do
+      failures[cell] = { trial = first_trial(task), message = message }
     end
-    task.retried = true
-    table.insert(waiting, task)
+    work:finish(task, { tallies = {}, failures = failures })
   end
-
-  while true do
-    if #waiting == 0 then
-      waiting = { work:next() }
-    end
-    local worker = #waiting > 0 and pool:idle()
-    if worker then
-      Pool.assign(worker, table.remove(waiting))
-    elseif not pool:collect(POLL_SECONDS, on_outcome, on_death) then
-      return false
-    elseif must_stop(options) then
-      return true
-    end
-  end
+  return pool:run {
+    next = function() return work:next() end,
+    finish = function(task, outcome) work:finish(task, outcome) end,
+    give_up = give_up,
+    context = function(task) return grid.context(work.plan.axes, task.cells[1], first_trial(task)) end,
+    must_stop = function() return must_stop(options) end,
+    warn = options.warn or function() end,
+  }
 end
 
 ---@param work Work # prepared

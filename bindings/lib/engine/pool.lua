@@ -3,7 +3,10 @@
 local inputs = require "lib.base.inputs"
 local native = require "native"
 local pack = require "lib.base.pack"
+local raise = require "lib.base.raise"
 local signals = require "lib.base.signals"
+
+local POLL_SECONDS = 0.1
 
 ---@class Worker
 ---@field pid integer
@@ -14,6 +17,8 @@ local signals = require "lib.base.signals"
 ---@field size integer
 ---@field perform fun(task: table): table # runs in the workers
 ---@field workers Worker[]
+---@field waiting table[] # tasks that no worker has yet
+---@field retried table<table, true>
 local Pool = {}
 Pool.__index = Pool
 
@@ -21,7 +26,7 @@ Pool.__index = Pool
 ---@param perform fun(task: table): table
 ---@return Pool
 function Pool.new(size, perform)
-  return setmetatable({ size = size, perform = perform, workers = {} }, Pool)
+  return setmetatable({ size = size, perform = perform, workers = {}, waiting = {}, retried = {} }, Pool)
 end
 
 ---A worker's life. With each outcome it sends the files that callbacks have read since the last.
@@ -44,7 +49,7 @@ function Pool:spawn()
   if not pid then
     self.size = #self.workers
     if self.size == 0 then
-      error("cannot start a worker: " .. channel, 0)
+      raise("cannot start a worker: %s", channel)
     end
     return nil
   elseif pid == 0 then
@@ -72,13 +77,6 @@ function Pool:idle()
 end
 
 ---@param worker Worker
----@param task table
-function Pool.assign(worker, task)
-  worker.task = task
-  native.send(worker.channel, pack.encode(task)) -- `collect` finds a dead worker
-end
-
----@param worker Worker
 ---@return "exit"|"signal" how
 ---@return integer number
 function Pool:bury(worker)
@@ -91,12 +89,38 @@ function Pool:bury(worker)
   return native.reap(worker.pid, true)
 end
 
----Waits for outcomes.
----@param seconds number
----@param on_outcome fun(task: table, outcome: table)
----@param on_death fun(task: table, how: string)
+---What a pool needs of its caller.
+---@class Schedule
+---@field next fun(): table? # the next task, if there is one
+---@field finish fun(task: table, outcome: table)
+---@field give_up fun(task: table, how: string) # two workers have died on it
+---@field context fun(task: table): string # to end a message
+---@field must_stop fun(): boolean # called often
+---@field warn fun(message: string)
+
+---A task is done again once, in case its worker died by chance.
+---@param worker Worker
+---@param schedule Schedule
+function Pool:on_death(worker, schedule)
+  local task = worker.task
+  local how, number = self:bury(worker)
+  signals.await_after_child(how, number)
+  local cause = (how == "signal" and "signal " or "exit status ") .. number
+  if schedule.must_stop() then
+    return -- the signal that stops the run has reached the worker too
+  elseif self.retried[task] then
+    schedule.give_up(task, cause)
+  else
+    schedule.warn(("a worker died (%s); redoing its work%s"):format(cause, schedule.context(task)))
+    self.retried[task] = true
+    table.insert(self.waiting, task)
+  end
+end
+
+---Waits a moment for outcomes.
+---@param schedule Schedule
 ---@return boolean busy # false if no worker had a task
-function Pool:collect(seconds, on_outcome, on_death)
+function Pool:collect(schedule)
   local channels, worker_on = {}, {}
   for _, worker in ipairs(self.workers) do
     if worker.task then
@@ -107,24 +131,40 @@ function Pool:collect(seconds, on_outcome, on_death)
   if #channels == 0 then
     return false
   end
-  for _, channel in ipairs(native.wait_readable(channels, seconds)) do
-    local worker = worker_on[channel]
-    local task = worker.task
-    local message = native.receive(channel)
-    worker.task = nil
+  for _, channel in ipairs(native.wait_readable(channels, POLL_SECONDS)) do
+    local worker, message = worker_on[channel], native.receive(channel)
     if message then
-      local reply = pack.decode(message)
+      local task, reply = worker.task, pack.decode(message)
+      worker.task = nil
       for _, input in ipairs(reply.inputs) do
         inputs.add(input)
       end
-      on_outcome(task, reply.outcome)
+      schedule.finish(task, reply.outcome)
     else
-      local how, number = self:bury(worker)
-      signals.await_after_child(how, number)
-      on_death(task, (how == "signal" and "signal " or "exit status ") .. number)
+      self:on_death(worker, schedule)
     end
   end
   return true
+end
+
+---Does all the tasks.
+---@param schedule Schedule
+---@return boolean stopped # whether the schedule cut it short
+function Pool:run(schedule)
+  while true do
+    if #self.waiting == 0 then
+      self.waiting = { schedule.next() }
+    end
+    local worker = #self.waiting > 0 and self:idle()
+    if worker then
+      worker.task = table.remove(self.waiting)
+      native.send(worker.channel, pack.encode(worker.task)) -- `collect` finds a dead worker
+    elseif not self:collect(schedule) then
+      return false
+    elseif schedule.must_stop() then
+      return true
+    end
+  end
 end
 
 function Pool:__close()

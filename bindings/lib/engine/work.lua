@@ -16,7 +16,6 @@ local COUNTLESS = 1 << 60
 ---@field size integer
 ---@field group integer
 ---@field ends? number # once it leaves its cells less than a block: the trials that each lacked at the start
----@field retried? boolean
 
 ---@class Failure
 ---@field trial integer
