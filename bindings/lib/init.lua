@@ -5,6 +5,7 @@ local experiment = require "lib.engine.experiment"
 local format = require "lib.base.format"
 local native = require "native"
 local noise = require "lib.model.noise"
+local range = require "lib.base.range"
 local tables = require "lib.base.tables"
 
 ---@param module string
@@ -25,7 +26,7 @@ local hunch = check.public {
   vectorized = noise.vectorized,
   structured = noise.structured,
   problem = require "lib.problems.custom",
-  range = require "lib.base.range",
+  range = function(...) return range("hunch.range", ...) end,
   experiment = experiment.new,
   figure = experiment.figure,
   beside = require("lib.base.inputs").beside,

@@ -1,5 +1,5 @@
 -- The runner's entry point: one command in, one exit status out.
-local Fault = require "lib.base.fault"
+local Fault = require "runner.fault"
 local console = require "runner.output.console"
 local native = require "native"
 
@@ -27,7 +27,6 @@ return function(argv)
     console.say("%s", result.message)
     return MISUSE
   end
-  local message = tostring(result):gsub("^hunch%.%a+: ", "") -- the user called a command, not that function
-  console.say("%s", message)
+  console.say("%s", tostring(result))
   return FAILURE
 end

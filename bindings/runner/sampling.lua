@@ -13,6 +13,7 @@ local native = require "native"
 local plans = require "lib.engine.plan"
 local progress = require "runner.output.progress"
 local publish = require "runner.output.publish"
+local raise = require "lib.base.raise"
 local report_failures = require "runner.output.failures"
 local results = require "lib.engine.results"
 local resume = require "runner.store.resume"
@@ -57,7 +58,7 @@ local function start(path, run, options, folder)
   if options.shard and not options.force then
     folders.refuse_other_counts(folder, options.shard)
   elseif options.resume and #folders.shards(folder) > 0 then
-    console.fail("%s holds shards; resume each with --shard I/N, then use hunch merge", folder)
+    raise("%s holds shards; resume each with --shard I/N, then use hunch merge", folder)
   end
   folders.clear(folder, options.force, { script = run.script, shard = options.shard, resumable = true })
   Store.create(path, run)
@@ -81,7 +82,7 @@ local function compute(work, saver, workers)
   local blocks = work:prepare()
   local writable, _, code = native.access(saver.path, "w")
   if blocks > 0 and not writable then
-    console.fail("cannot write %s: %s; its owner can allow that with chmod", saver.path, native.strerror(code))
+    raise("cannot write %s: %s; its owner can allow that with chmod", saver.path, native.strerror(code))
   end
   saver:flush() -- a wider sweep is on record from the start
   local show = progress(work)

@@ -1,5 +1,5 @@
 -- Loads and runs a user's script, and notes each module that it requires.
-local Fault = require "lib.base.fault"
+local Fault = require "runner.fault"
 local console = require "runner.output.console"
 local errors = require "lib.base.errors"
 local experiment = require "lib.engine.experiment"
@@ -7,6 +7,7 @@ local files = require "lib.base.files"
 local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local native = require "native"
+local raise = require "lib.base.raise"
 local scenario = require "lib.model.scenario"
 
 local scripts = {}
@@ -26,7 +27,7 @@ local function compile(text, path)
   local chunk, fault = load(code, "@" .. path, "t", _G)
   if not chunk then
     local after_cut_path = fault:match "^%.%.%.[^\n]-(:%d+: .*)" -- Lua shortens a long path
-    error(after_cut_path and path .. after_cut_path or fault, 0)
+    raise("%s", after_cut_path and path .. after_cut_path or fault)
   end
   return chunk
 end
@@ -84,7 +85,7 @@ end
 function scripts.read(path, arguments)
   local text, fault = files.read(path)
   if not text then
-    console.fail("cannot read the script %s; `hunch new NAME` writes one", fault)
+    raise("cannot read the script %s; `hunch new NAME` writes one", fault)
   end
   return { path = path, text = text, arguments = arguments or {} }
 end
@@ -129,7 +130,7 @@ end
 function scripts.run(script)
   local result = scripts.result(script)
   if scenario.record(result) or is_bare_experiment(result) then
-    console.fail("%s: the script must return hunch.experiment { scenario = function(p) ... end }", script.path)
+    raise("%s: the script must return hunch.experiment { scenario = function(p) ... end }", script.path)
   end
   local declared = experiment.record(result)
   if declared and #script.arguments > 0 and not may_read_arguments(script) then

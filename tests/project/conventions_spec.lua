@@ -23,6 +23,7 @@ describe("the check of conventions", function()
       ["requires lib.problems., which is above"] = { ["lib/audit/a.lua"] = 'require("lib.problems." .. name)' },
       ["is in no layer"] = { ["lib/loose.lua"] = "" },
       ["import cycle"] = { ["runner/a.lua"] = 'require "runner.b"', ["runner/b.lua"] = 'require "runner.a"' },
+      ["a.lua:1: raise a new error with"] = { ["runner/a.lua"] = 'error("no " .. arg[1], 0)' },
       ["the parameter x has no"] = { ["runner/a.lua"] = "local function f(x) end" },
     } do
       local result = lint(files)

@@ -1,4 +1,5 @@
--- conventions.lua FILE... checks what luacheck cannot: LuaCATS on every named function, the layers, and no cycles.
+-- conventions.lua FILE... checks what luacheck cannot: LuaCATS on every named function, the layers, no cycles,
+-- and one way to raise an error.
 
 -- A module may require only those of its own layer and of the layers before it.
 local LAYERS = {
@@ -13,6 +14,7 @@ local LAYERS = {
   "lib.init",
   "runner",
 }
+local RAISERS = { ["lib.base.raise"] = true, ["runner.fault"] = true }
 local LIBRARIES = { native = true, argparse = true, dkjson = true }
 
 local faults = {}
@@ -42,6 +44,17 @@ local function check_annotations(path, text)
       comment = comment .. line
     else
       comment = ""
+    end
+  end
+end
+
+-- Anything but `error(caught, 0)` is a new error.
+local function check_raising(path, text)
+  local number = 0
+  for line in text:gmatch "([^\n]*)\n" do
+    number = number + 1
+    if line:find "^%s*error%s*[(\"']" and not line:find "^%s*error%([%w_.%[%]]+, 0%)$" then
+      fault("%s:%d: raise a new error with lib.base.raise", path, number)
     end
   end
 end
@@ -105,6 +118,9 @@ for _, path in ipairs(arg) do
   if stem then
     local module = stem:gsub("/", ".")
     imports[module] = imports_in(text)
+    if not RAISERS[module] then
+      check_raising(path, text)
+    end
     check_layers(path, module, imports[module])
   end
 end

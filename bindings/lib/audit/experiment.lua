@@ -9,6 +9,7 @@ local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local narrow = require "lib.audit.claims.domain_hint"
 local plans = require "lib.engine.plan"
+local raise = require "lib.base.raise"
 local run_tasks = require "lib.audit.tasks"
 local scan = require "lib.audit.claims.trial_check"
 local search = require "lib.audit.search.init"
@@ -190,7 +191,7 @@ local function task_for(plan, case, action, finish)
   local function perform()
     local ok, result = errors.attempt(action, plan, case)
     if not ok then
-      error(result .. grid.context(plan.axes, case.cell), 0)
+      raise("%s%s", result, grid.context(plan.axes, case.cell))
     end
     return result
   end

@@ -1,6 +1,7 @@
 -- Argument checks. Each error names the user's line, the function (`where`) and the cause.
 local format = require "lib.base.format"
 local native = require "native"
+local raise = require "lib.base.raise"
 local spelling = require "lib.base.spelling"
 local tables = require "lib.base.tables"
 
@@ -9,7 +10,7 @@ local check = {}
 ---@param pattern string
 ---@param ... any
 function check.fail(pattern, ...)
-  error(native.place() .. pattern:format(...), 0)
+  raise("%s%s", native.place(), pattern:format(...))
 end
 
 ---@param callback function
@@ -27,7 +28,7 @@ end
 ---@param pattern string
 ---@param ... any
 function check.blame(callback, pattern, ...)
-  error(check.place_of(callback) .. pattern:format(...), 0)
+  raise("%s%s", check.place_of(callback), pattern:format(...))
 end
 
 check.nearest = spelling.nearest

@@ -1,5 +1,4 @@
 -- Turns whatever a script raised into a message that starts with its place.
-local Fault = require "lib.base.fault"
 local check = require "lib.base.check"
 local native = require "native"
 
@@ -55,9 +54,7 @@ end
 ---@param raised any
 ---@return string
 function errors.explain(raised)
-  if Fault.is(raised) then
-    return raised.message
-  elseif errors.is_interrupt(raised) then
+  if errors.is_interrupt(raised) then
     return errors.INTERRUPT
   end
   return annotate(text_of(raised))

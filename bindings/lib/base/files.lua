@@ -1,5 +1,6 @@
 -- Reading and writing whole files. A failure raises an error that names the file and the cause.
 local native = require "native"
+local raise = require "lib.base.raise"
 
 local files = {}
 
@@ -33,7 +34,7 @@ end
 ---@param path string
 ---@param code integer # errno
 local function cannot_write(path, code)
-  error(("cannot write %s: %s"):format(path, native.strerror(code)), 0)
+  raise("cannot write %s: %s", path, native.strerror(code))
 end
 
 ---Waits until a file, or a folder's list of names, is on the disk.
@@ -117,7 +118,7 @@ function files.make_folders(path)
       files.sync(files.parent(folder))
     elseif kind ~= "folder" then
       local cause = kind and "a file has that name" or native.strerror(code)
-      error(("cannot make the folder %s: %s; choose a place that can be written to"):format(folder, cause), 0)
+      raise("cannot make the folder %s: %s; choose a place that can be written to", folder, cause)
     end
   end
 end

@@ -2,6 +2,7 @@
 -- A value is a letter for its type and then its content, in little-endian order.
 local format = require "lib.base.format"
 local native = require "native"
+local raise = require "lib.base.raise"
 
 local pack = {}
 
@@ -28,7 +29,7 @@ local function write(value, parts)
     end
     table.insert(parts, "}")
   else
-    error(("%s cannot be sent or stored"):format(format.value(value)), 0)
+    raise("%s cannot be sent or stored", format.value(value))
   end
 end
 

@@ -5,6 +5,7 @@ local domains = require "lib.base.domains"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
+local raise = require "lib.base.raise"
 
 ---@class Blocks
 ---@field scenario Scenario
@@ -119,7 +120,7 @@ local function check_drawn(batch, made_by, name, domain)
   if at then
     batch.cursor[1] = at
     local got = native.describe(numbers.plain(values[at]))
-    error(("%seach %s value must be %s, got %s"):format(made_by.place, name, domains.rules[domain], got), 0)
+    raise("%seach %s value must be %s, got %s", made_by.place, name, domains.rules[domain], got)
   end
 end
 
@@ -177,12 +178,12 @@ function Blocks:refuse()
     for index, record in ipairs(self.scenario.algorithms) do
       if batch.opt[trial] == 0 and batch.costs[index][trial] > 0 then
         batch.cursor[1] = trial
-        error(("%s%s has a cost where OPT is 0, so its ratio is infinite"):format(record.place, record.name), 0)
+        raise("%s%s has a cost where OPT is 0, so its ratio is infinite", record.place, record.name)
       end
     end
   end
   batch.cursor[1] = native.find_outside(batch.opt + batch.error + batch.costs[#batch.costs], "real") or 1
-  error(self.scenario.place .. "a cost, an error or a ratio is too large for a double; scale the values down", 0)
+  raise("%sa cost, an error or a ratio is too large for a double; scale the values down", self.scenario.place)
 end
 
 ---@return integer # the trial at work, from 1

@@ -8,6 +8,7 @@ local grid = require "lib.engine.grid"
 local limits = require "lib.base.limits"
 local native = require "native"
 local plot_options = require "lib.plot.options"
+local raise = require "lib.base.raise"
 local scenario = require "lib.model.scenario"
 local tables = require "lib.base.tables"
 
@@ -46,7 +47,7 @@ local MANY_CELLS = 1000
 ---@param pattern string
 ---@param ... any
 local function refuse(declared, pattern, ...)
-  error(declared.place .. pattern:format(...), 0)
+  raise("%s%s", declared.place, pattern:format(...))
 end
 
 ---@param declared Declared
@@ -93,7 +94,7 @@ local function scenario_of(declared, plan, cell)
   math.randomseed(plan.seed)
   local ok, result = errors.attempt(declared.scenario, experiment.parameters(given))
   if not ok then
-    error(result .. grid.context(plan.axes, cell), 0)
+    raise("%s%s", result, grid.context(plan.axes, cell))
   elseif not scenario.record(result) then
     local pattern = "scenario must return a scenario, such as hunch.ski.scenario {...}, got %s%s"
     check.blame(declared.scenario, pattern, native.describe(result), grid.context(plan.axes, cell))
@@ -132,7 +133,7 @@ local function check_columns(declared, wishes)
     local objection = columns.objection(column, wishes)
     if objection then
       local place = wishes.report == declared.report and declared.place or native.place()
-      error(("%sreport: '%s' %s"):format(place, column, objection), 0)
+      raise("%sreport: '%s' %s", place, column, objection)
     end
   end
   for _, axis in ipairs { "x", "y" } do

@@ -7,6 +7,7 @@ local grid = require "lib.engine.grid"
 local moments = require "lib.engine.moments"
 local percentiles = require "lib.engine.percentiles"
 local problem = require "lib.model.problem"
+local raise = require "lib.base.raise"
 local samples = require "lib.engine.samples"
 
 local results = {}
@@ -105,7 +106,7 @@ local function sampled_row(plan, cell, tally, algorithm, score)
     for _, column in ipairs(measures.columns) do
       if values[column] - values[column] ~= 0 then
         local context = grid.context(plan.axes, cell)
-        error(("%s of %s is too large for a double; scale the values down%s"):format(column, row.algorithm, context), 0)
+        raise("%s of %s is too large for a double; scale the values down%s", column, row.algorithm, context)
       end
       row[column] = values[column]
     end
@@ -199,7 +200,7 @@ function results.exact(plan)
   for cell, scenario in ipairs(plan.scenarios) do
     local reason = needs_trials(plan, scenario)
     if reason then
-      error(("%sno exact result: %s; run it with sampling"):format(scenario.place, reason), 0)
+      raise("%sno exact result: %s; run it with sampling", scenario.place, reason)
     end
     local rows = scenario.problem.exact(scenario)
     for index, row in ipairs(rows) do

@@ -10,6 +10,7 @@ local grid = require "lib.engine.grid"
 local limits = require "lib.base.limits"
 local native = require "native"
 local plans = require "lib.engine.plan"
+local raise = require "lib.base.raise"
 local results = require "lib.engine.results"
 local trials = require "lib.engine.trials"
 
@@ -38,7 +39,7 @@ local function sample(plan, workers)
   for cell = 1, #plan.cells do
     local failure = work.failures[cell]
     if failure then
-      error(failure.message .. grid.context(plan.axes, cell, failure.trial), 0)
+      raise("%s%s", failure.message, grid.context(plan.axes, cell, failure.trial))
     end
   end
   plans.drop_scenarios(plan)

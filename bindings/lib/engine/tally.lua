@@ -2,6 +2,7 @@
 local moments = require "lib.engine.moments"
 local native = require "native"
 local pack = require "lib.base.pack"
+local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
 local Tally = {}
@@ -91,7 +92,7 @@ end
 function Tally.merge(earlier, later)
   local scores = native.merge_scores(earlier.scores, later.scores, earlier.algorithms)
   if not scores then
-    error("the ratios vary too much for a double; scale the values down", 0)
+    raise "the ratios vary too much for a double; scale the values down"
   end
   local merged = { algorithms = earlier.algorithms, scores = scores }
   if earlier.remarks or later.remarks then

@@ -8,6 +8,7 @@ local grid = require "lib.engine.grid"
 local measure = require "lib.engine.measure"
 local numbers = require "lib.base.numbers"
 local plans = require "lib.engine.plan"
+local raise = require "lib.base.raise"
 local results = require "lib.engine.results"
 local tables = require "lib.base.tables"
 
@@ -25,7 +26,7 @@ function trials.columns(plan)
   local key = columns.clashing_key(plan.axes, columns.OF_TRIAL)
   if key then
     local pattern = "%sthe swept key '%s' is named like a column of the trials; give it another name"
-    error(pattern:format(plan.place, key), 0)
+    raise(pattern, plan.place, key)
   end
   return columns.after_keys(plan.axes, columns.OF_TRIAL, metrics_of(plan))
 end
@@ -97,7 +98,7 @@ function trials.by_block(plan, warn)
     end
     local ok, rows = errors.attempt(rows_of_block, plan, cell, blocks, index)
     if not ok then
-      error(rows .. grid.context(plan.axes, cell, blocks:trial()), 0)
+      raise("%s%s", rows, grid.context(plan.axes, cell, blocks:trial()))
     end
     pass_on(cell, blocks.batch)
     index = index + 1

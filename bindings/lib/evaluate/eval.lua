@@ -2,10 +2,10 @@
 local Study = require "lib.evaluate.study"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
+local raise = require "lib.base.raise"
 local stretches = require "lib.evaluate.stretches"
 local tables = require "lib.base.tables"
 
-local WHERE = "hunch.eval"
 local DEFAULT_LAMBDAS = { 0.5 }
 
 ---@param list hunch.Algorithm[]
@@ -31,15 +31,15 @@ local function add_own(study, compared, given)
   if not study.has_predictions then
     table.insert(notes, "there are no predictions, so your own algorithms are given 0 for each")
   end
-  check.that(getmetatable(given) ~= "hunch.algorithm", WHERE, "algorithms", "a list, in braces", given)
+  check.that(getmetatable(given) ~= "hunch.algorithm", study.where, "algorithms", "a list, in braces", given)
   local by_name = {}
   for _, each in ipairs(compared) do
-    by_name[each.name] = algorithm.record(WHERE, "a built-in algorithm", each)
+    by_name[each.name] = algorithm.record(study.where, "a built-in algorithm", each)
   end
   local problem = by_name[compared[1].name].problem
-  for index, each in ipairs(check.array(WHERE, "algorithms", given)) do
+  for index, each in ipairs(check.array(study.where, "algorithms", given)) do
     local name = ("algorithms[%d]"):format(index)
-    algorithm.record(WHERE, name, each)
+    algorithm.record(study.where, name, each)
     if study.profile.adopt then
       local note
       each, note = study.profile.adopt(study, each)
@@ -47,10 +47,10 @@ local function add_own(study, compared, given)
         table.insert(notes, note)
       end
     end
-    local record = algorithm.record(WHERE, name, each, problem)
+    local record = algorithm.record(study.where, name, each, problem)
     if by_name[record.name] and record.spare_name then
       each = each:named(record.spare_name)
-      record = algorithm.record(WHERE, "a renamed algorithm", each)
+      record = algorithm.record(study.where, "a renamed algorithm", each)
     end
     local namesake = by_name[record.name]
     if not namesake then
@@ -58,7 +58,7 @@ local function add_own(study, compared, given)
       table.insert(compared, each)
     elseif record.identity == nil or record.identity ~= namesake.identity then
       local cure = 'rename one with :named "..."'
-      error(("%s%s: two algorithms have the same name, '%s'; %s"):format(record.place, WHERE, record.name, cure), 0)
+      raise("%s%s: two algorithms have the same name, '%s'; %s", record.place, study.where, record.name, cure)
     end
   end
   return notes
@@ -69,7 +69,7 @@ end
 ---@param origin? Origin
 ---@return Scores # with all of the notes
 return function(profile, spec, origin)
-  local study = Study.new(WHERE, profile, spec, { "algorithms" }, origin)
+  local study = Study.new(origin and "eval" or "hunch.eval", profile, spec, { "algorithms" }, origin)
   local built_in, notes = profile.compared(study, study.lambdas or DEFAULT_LAMBDAS)
   local compared = without_repeats(built_in)
   if spec.algorithms ~= nil then

@@ -11,7 +11,6 @@ local stretches = require "lib.evaluate.stretches"
 local tables = require "lib.base.tables"
 local worth = require "lib.evaluate.worth"
 
-local WHERE = "hunch.tune"
 local DEFAULT_SHARE = 0.5
 local ROUNDING = 1e-9 -- 0.29 of 100 rows is 29
 local SHOWN_STEPS = 1e4 -- the least robustness is rounded up to four decimals
@@ -30,10 +29,10 @@ local function split(study, share)
   if share == nil then
     share = DEFAULT_SHARE
   end
-  check.that(type(share) == "number" and share > 0 and share < 1, WHERE, "train", "between 0 and 1", share)
+  check.that(type(share) == "number" and share > 0 and share < 1, study.where, "train", "between 0 and 1", share)
   local count = #study.actual
   if count < 2 then
-    check.fail("%s: the log needs at least 2 rows, one to choose on and one to report on", WHERE)
+    check.fail("%s: the log needs at least 2 rows, one to choose on and one to report on", study.where)
   end
   local earlier = math.max(1, math.min(count - 1, math.floor(count * share + ROUNDING)))
   local size = study:rows_in_trial()
@@ -111,7 +110,7 @@ local function choose_lambda(study, family, limit, cut)
   local list = lambdas.candidates(study, family, limit)
   local fault = shortfall(family, limit, list)
   if fault then
-    check.fail("%s: %s", WHERE, fault)
+    check.fail("%s: %s", study.where, fault)
   end
   local earlier, earlier_scores = lambdas.ratios(study, list, 1, cut)
   local later, later_scores = lambdas.ratios(study, list, cut + 1, #study.actual)
@@ -149,7 +148,7 @@ end
 local function fit_rule(study, family, limit, cut)
   local objection = family.objection and family.objection(study, limit)
   if objection then
-    check.fail("%s: %s", WHERE, objection)
+    check.fail("%s: %s", study.where, objection)
   end
   local fitted, description = family.fit(study, cut, limit)
   local compared, notes = { fitted }, {}
@@ -223,7 +222,7 @@ end
 local function family_name(study, given)
   local names, unaided = families.names(study.profile), families.unaided(study.profile)
   if given ~= nil then
-    return check.choice(WHERE, "family", given, names)
+    return check.choice(study.where, "family", given, names)
   elseif unaided and not study.has_predictions then
     return unaided.name
   end
@@ -235,13 +234,14 @@ end
 ---@param origin? Origin
 ---@return Outcome
 return function(profile, spec, origin)
-  local study = Study.new(WHERE, profile, spec, { "max_robustness", "family", "train" }, origin)
+  local where = origin and "tune" or "hunch.tune"
+  local study = Study.new(where, profile, spec, { "max_robustness", "family", "train" }, origin)
   local limit = spec.max_robustness
-  check.that(type(limit) == "number" and limit == limit, WHERE, "max_robustness", "a number", limit)
+  check.that(type(limit) == "number" and limit == limit, study.where, "max_robustness", "a number", limit)
   local name = family_name(study, spec.family)
   local objection = profile.untunable and profile.untunable(study)
   if objection then
-    check.fail("%s: %s", WHERE, objection)
+    check.fail("%s: %s", study.where, objection)
   end
   local cut = split(study, spec.train)
   local family, fitted = families.find(profile.families, name), families.find(profile.fitted, name)

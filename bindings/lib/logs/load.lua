@@ -77,7 +77,6 @@ local function note_totals(log, found)
   return found.totals == 1
 end
 
----Raises a Fault, or text from C, for whatever is wrong with the file.
 ---@param path string # - for stdin
 ---@param request Request
 ---@return Log # in which each column has its `content`

@@ -1,8 +1,8 @@
 -- A log while it is read: columns that stay aligned, the line of each row, and what the user is to be told.
-local Fault = require "lib.base.fault"
 local encoding = require "lib.logs.detect.encoding"
 local format = require "lib.base.format"
 local native = require "native"
+local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
 local LONGEST_QUOTE = 60
@@ -72,14 +72,14 @@ end
 ---@param pattern string
 ---@param ... any
 function Log:fail(pattern, ...)
-  Fault.raise("log", ("%s: %s"):format(self.name, pattern:format(...)))
+  raise("%s: %s", self.name, pattern:format(...))
 end
 
 ---@param row integer
 ---@param pattern string
 ---@param ... any
 function Log:fail_at(row, pattern, ...)
-  Fault.raise("log", ("%s:%d: %s"):format(self.name, self:line_of(row), pattern:format(...)))
+  raise("%s:%d: %s", self.name, self:line_of(row), pattern:format(...))
 end
 
 ---@param column Column

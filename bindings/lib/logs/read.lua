@@ -1,5 +1,4 @@
 -- hunch.read: a log as named columns.
-local Fault = require "lib.base.fault"
 local check = require "lib.base.check"
 local load = require "lib.logs.load"
 local request = require "lib.logs.request"
@@ -38,16 +37,16 @@ local function finder(log, result)
       folded[selection.fold(key)] = result[key]
     end
   end
-  local outline = setmetatable({ name = log.name, layout = {} }, getmetatable(log)) -- so that the rest can be freed
+  -- Only this much is kept, so that the rest can be freed.
+  local outline = setmetatable({ name = log.name, layout = {}, request = {} }, getmetatable(log))
   for _, key in ipairs { "names", "roles", "width", "advice" } do
     outline.layout[key] = log.layout[key]
   end
-  local require_field = Fault.as_text(selection.require)
   return function(_, key)
     if type(key) ~= "string" then
       return by_field[key]
     end
-    local content = folded[selection.fold(key)] or by_field[require_field(outline, key)]
+    local content = folded[selection.fold(key)] or by_field[selection.require(outline, key)]
     if not content then
       check.fail("%s: the column '%s' was not read; add it to the columns option", outline.name, key)
     end
@@ -62,7 +61,7 @@ end
 function read.public(path, options)
   local is_path = type(path) == "string" and path ~= "" and not path:find "\0"
   check.that(is_path, "hunch.read", "the path", "a file name or -", path)
-  local log = Fault.as_text(load)(path, request.of_options(options))
+  local log = load(path, request.of_options(options))
   local result = by_key(log.columns)
   local info = {
     format = log.layout.format,

@@ -61,6 +61,7 @@ local KEYS = {
 ---@field length? string # the key of a column in which a negative time is no value
 ---@field converts_times? boolean # parts of a second since 1970 become seconds, if another column is in those
 ---@field in_seconds? boolean # and also if none is
+---@field keys_are_options? boolean # the user chose each column by an option of its key's name
 ---@field spell fun(option: string, value?: string): string # how the caller's user gives an option
 
 ---@param text string

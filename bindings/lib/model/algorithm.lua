@@ -4,6 +4,7 @@ local domains = require "lib.base.domains"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
+local raise = require "lib.base.raise"
 local reuse = require "lib.base.reuse"
 local tables = require "lib.base.tables"
 
@@ -69,7 +70,7 @@ end
 function algorithm.admit(record, settings)
   local fault = record.check and record.check(settings)
   if fault then
-    error(record.place .. fault, 0)
+    raise("%s%s", record.place, fault)
   end
 end
 

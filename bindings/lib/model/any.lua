@@ -8,6 +8,7 @@ local generator = require "lib.model.generator"
 local instance = require "lib.model.instance"
 local native = require "native"
 local noise = require "lib.model.noise"
+local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
 local any = {}
@@ -141,7 +142,7 @@ local function predict(model, actual, rng)
   elseif type(actual) ~= "number" and not domains.try_list(actual, "real") then
     local pattern = "%sthis noise model needs a number or a list of numbers for the instance's actual, got %s; "
       .. "hunch.structured takes any value"
-    error(pattern:format(model.place, native.describe(actual)), 0)
+    raise(pattern, model.place, native.describe(actual))
   end
   return noise.apply(model, actual, rng)
 end
@@ -170,7 +171,7 @@ function any.predicted(where, given)
       batches.point_at(batch, trial)
       local each = batch.instances[trial]
       if each.predicted ~= nil then
-        error(made.place .. "the instance has a prediction, and so has the scenario; leave one out", 0)
+        raise("%sthe instance has a prediction, and so has the scenario; leave one out", made.place)
       end
       each = setmetatable(tables.copy(each), getmetatable(each))
       if model then

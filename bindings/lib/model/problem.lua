@@ -5,6 +5,7 @@ local check = require "lib.base.check"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
+local raise = require "lib.base.raise"
 local scenario = require "lib.model.scenario"
 local tables = require "lib.base.tables"
 
@@ -106,7 +107,7 @@ function problem.scorer(made, coins)
     for _, each in ipairs(made.algorithms) do
       if batch.predictions and not each.structured then
         batch.cursor[1] = next(batch.predictions)
-        error(made.place .. algorithm.needs_numbers(each), 0)
+        raise("%s%s", made.place, algorithm.needs_numbers(each))
       end
     end
     for trial = 1, batch.count do

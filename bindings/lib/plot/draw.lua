@@ -4,6 +4,7 @@ local files = require "lib.base.files"
 local fit_to_fonts = require "lib.plot.gnuplot.fonts"
 local layout = require "lib.plot.page.layout"
 local native = require "native"
+local raise = require "lib.base.raise"
 local resize_pdf = require "lib.plot.gnuplot.pdf"
 local run_gnuplot = require "lib.plot.gnuplot.run"
 local script_of = require "lib.plot.gnuplot.script"
@@ -55,7 +56,7 @@ end
 ---@param path string
 ---@param cause string
 local function cannot_write(path, cause)
-  error(("cannot write %s: %s"):format(path, cause), 0)
+  raise("cannot write %s: %s", path, cause)
 end
 
 ---Leaves the folder as it was unless the disk takes every file.

@@ -2,6 +2,7 @@
 local check = require "lib.base.check"
 local columns = require "lib.plot.columns"
 local domains = require "lib.base.domains"
+local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
 local options = {}
@@ -150,7 +151,7 @@ end
 function options.check(plot, axes, place)
   local reason = objection(plot, axes)
   if reason then
-    error(("%splot: %s"):format(place, reason), 0)
+    raise("%splot: %s", place, reason)
   end
 end
 

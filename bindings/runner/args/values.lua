@@ -65,10 +65,9 @@ local function expand(flag, item)
   if #parts == 1 then
     return parts
   end
-  local ok, result = pcall(range, table.unpack(parts))
+  local ok, result = pcall(range, flag, table.unpack(parts))
   if not ok then
-    local cause = tostring(result):gsub("^hunch%.range: ", "") -- the user gave a flag, and did not call that
-    console.misuse("%s: %s", flag, cause)
+    console.misuse("%s", result)
   end
   return result
 end

@@ -6,6 +6,7 @@ local cpus = require "lib.base.cpus"
 local native = require "native"
 local plans = require "lib.engine.plan"
 local progress = require "runner.output.progress"
+local raise = require "lib.base.raise"
 local script = require "runner.script"
 local words = require "runner.args.values"
 
@@ -33,7 +34,7 @@ end
 return function(options)
   local declared = script.run(script.read(options.script, options.arguments))
   if not (declared and declared.scenario) then
-    console.fail("%s returns no experiment, so it has no algorithms to audit", options.script)
+    raise("%s returns no experiment, so it has no algorithms to audit", options.script)
   end
   options.set = words.settings_for(declared, options.assignments)
   local plan = script.call(plans.new, declared, options)

@@ -7,6 +7,7 @@ local manifest = require "runner.store.manifest"
 local native = require "native"
 local profiles = require "lib.problems.profiles"
 local publish = require "runner.output.publish"
+local raise = require "lib.base.raise"
 local scripts = require "runner.script"
 local study = require "runner.study.init"
 
@@ -26,7 +27,7 @@ local function load_algorithms(problem, path)
   local list = scripts.result(script)
   if type(list) ~= "table" or getmetatable(list) ~= nil or #list == 0 then
     local text = "%s: a file for --algorithms must return a list of algorithms, in braces; got %s"
-    console.fail(text, path, native.describe(list))
+    raise(text, path, native.describe(list))
   end
   return list
 end

@@ -6,6 +6,7 @@ local gather = require "runner.store.gather"
 local native = require "native"
 local partial_output = require "runner.store.partial"
 local publish = require "runner.output.publish"
+local raise = require "lib.base.raise"
 local report_failures = require "runner.output.failures"
 local results = require "lib.engine.results"
 local tables = require "lib.base.tables"
@@ -29,7 +30,7 @@ end
 local function merge_partly(folder, options)
   local found = gather(folder)
   if not found.run then
-    console.fail("cannot merge %s:%s", folder, listed(found.faults))
+    raise("cannot merge %s:%s", folder, listed(found.faults))
   end
   local failures = report_failures(found.work, folder)
   publish.results(partial_output(found.run, found.work), folder, options)
@@ -49,7 +50,7 @@ local function merge(folder, options)
   local found = gather(folder)
   if #found.faults > 0 then
     local hint = found.run and "\n--partial shows the work that is done so far" or ""
-    console.fail("cannot merge %s:%s%s", folder, listed(found.faults), hint)
+    raise("cannot merge %s:%s%s", folder, listed(found.faults), hint)
   end
   local whole, work = found.run, found.work
   local inputs = {}
@@ -73,7 +74,7 @@ end
 ---@return integer status
 return function(options)
   if native.kind(options.dir) ~= "folder" then
-    console.fail("%s is not a folder", options.dir)
+    raise("%s is not a folder", options.dir)
   elseif options.partial then
     return merge_partly(options.dir, options)
   end

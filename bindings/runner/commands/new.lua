@@ -5,6 +5,7 @@ local examples = require "runner.examples"
 local files = require "lib.base.files"
 local format = require "lib.base.format"
 local native = require "native"
+local raise = require "lib.base.raise"
 
 ---@param example string
 ---@param path string # of the new script
@@ -15,7 +16,7 @@ local function files_to_write(example, path)
   local wanted = { { path = path, text = examples.text(example) } }
   for _, need in ipairs(format.sorted_keys(needs)) do
     if home .. need == path then
-      console.fail("%s needs a module of its own called %s; choose another name", example, need)
+      raise("%s needs a module of its own called %s; choose another name", example, need)
     elseif files.read(home .. need) ~= needs[need] then
       table.insert(wanted, { path = home .. need, text = needs[need] })
     end
@@ -37,7 +38,7 @@ return function(options)
   local wanted = files_to_write(example, path)
   for _, file in ipairs(wanted) do
     if native.kind(file.path) then
-      console.fail("%s already exists, and hunch new never overwrites; choose another name or folder", file.path)
+      raise("%s already exists, and hunch new never overwrites; choose another name or folder", file.path)
     end
   end
   for _, file in ipairs(wanted) do

@@ -9,6 +9,7 @@ local manifest = require "runner.store.manifest"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local plans = require "lib.engine.plan"
+local raise = require "lib.base.raise"
 local replay = require "lib.engine.replay"
 local report = require "runner.output.report"
 local scripts = require "runner.script"
@@ -79,7 +80,10 @@ local function find_cell(folder, assignments)
     end
     first_fault = first_fault or stored_or_fault
   end
-  error(first_fault or folder .. " holds no store of a sampled run", 0)
+  if first_fault then
+    error(first_fault, 0)
+  end
+  raise("%s holds no store of a sampled run", folder)
 end
 
 ---Runs the stored script as it was run then.
@@ -89,7 +93,7 @@ local function rebuild(stored)
   native.chdir(stored.folder) -- if it has gone, a script that needs its files says so
   local declared = scripts.run(stored.script)
   if not declared then
-    console.fail("%s no longer returns an experiment", stored.script.path)
+    raise("%s no longer returns an experiment", stored.script.path)
   end
   local given = stored.given
   local plan = scripts.call(plans.new, declared, {
@@ -105,7 +109,7 @@ local function rebuild(stored)
   manifest.keep_default_trials(stored, now)
   local differences = manifest.differences(stored, now)
   if #differences > 0 then
-    console.fail("cannot replay: %s", table.concat(differences, "; "))
+    raise("cannot replay: %s", table.concat(differences, "; "))
   end
   return plan
 end

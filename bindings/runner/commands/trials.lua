@@ -2,6 +2,7 @@
 local console = require "runner.output.console"
 local doubts = require "lib.engine.warnings"
 local plans = require "lib.engine.plan"
+local raise = require "lib.base.raise"
 local report = require "runner.output.report"
 local scripts = require "runner.script"
 local trials = require "lib.engine.trials"
@@ -40,7 +41,7 @@ end
 return function(options)
   local declared = scripts.run(scripts.read(options.script, options.arguments))
   if not (declared and declared.scenario) then
-    console.fail("%s returns no experiment, so it has no trials", options.script)
+    raise("%s returns no experiment, so it has no trials", options.script)
   end
   options.set = words.settings_for(declared, options.assignments)
   scripts.call(stream, scripts.call(plans.new, declared, options))

@@ -1,5 +1,5 @@
 -- The runner's two streams: results on stdout, everything else on stderr.
-local Fault = require "lib.base.fault"
+local Fault = require "runner.fault"
 local files = require "lib.base.files"
 local native = require "native"
 
@@ -60,13 +60,6 @@ function console.stream(text)
     error(fault, 0)
   end
   return not fault
-end
-
----Ends the command with exit status 1.
----@param pattern string
----@param ... any
-function console.fail(pattern, ...)
-  error(pattern:format(...), 0)
 end
 
 ---Ends the command with exit status 2.

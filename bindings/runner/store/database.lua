@@ -1,6 +1,6 @@
 -- A connection to a store's SQLite file. It raises a Fault of one of three kinds: "damaged" lies in the file's
 -- contents, so only starting over cures it; "busy" is another program's lock; and "system" is the rest.
-local Fault = require "lib.base.fault"
+local Fault = require "runner.fault"
 local native = require "native"
 
 ---@class Database # closing it undoes a transaction that is open

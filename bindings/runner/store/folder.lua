@@ -1,11 +1,11 @@
 -- The output folder: where it is, who may write to it, and which files in it are hunch's own.
-local console = require "runner.output.console"
 local files = require "lib.base.files"
 local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local lock = require "runner.store.lock"
 local native = require "native"
+local raise = require "lib.base.raise"
 
 local folder = { STORE = "store.sqlite", PARTIAL = "partial", PARTIAL_RESULTS = "partial.csv" }
 
@@ -105,7 +105,7 @@ end
 local function require_writable(path, cure)
   local writable, _, code = native.access(path, "w")
   if not writable then
-    console.fail("cannot write to the folder %s: %s; %s", path, native.strerror(code), cure)
+    raise("cannot write to the folder %s: %s; %s", path, native.strerror(code), cure)
   end
 end
 
@@ -114,7 +114,7 @@ end
 function folder.take_for_merge(path)
   require_writable(path, "the results go there, so merge a copy of it that can be written to")
   if not lock.take(path, folder.STORE) then
-    console.fail("%s is in use by another run or merge; wait for it", path)
+    raise("%s is in use by another run or merge; wait for it", path)
   end
 end
 
@@ -219,7 +219,7 @@ end
 function folder.refuse_other_counts(path, shard)
   for _, other in ipairs(folder.shards(path)) do
     if other.count ~= shard.count then
-      console.fail(
+      raise(
         "%s holds a run in %s (%s), but this is shard %d of %d; give --shard I/%d, submit the whole job array "
           .. "again, or choose another folder with --out",
         path,
@@ -238,7 +238,7 @@ end
 local function remove(file)
   local _, fault = os.remove(file)
   if fault and native.kind(file) then
-    console.fail("cannot remove %s", fault)
+    raise("cannot remove %s", fault)
   end
 end
 
@@ -267,7 +267,7 @@ function folder.take_for_partial(path)
   local inner = path .. "/" .. folder.PARTIAL
   for _, name in ipairs(OUTPUTS) do
     if native.kind(inner .. "/" .. name) then
-      console.fail("%s already holds other results (%s); move them away", inner, name)
+      raise("%s already holds other results (%s); move them away", inner, name)
     end
   end
   files.make_folders(inner)
@@ -283,7 +283,7 @@ function folder.clear(path, force, newcomer)
   local present = own_files(path, newcomer)
   if #present > 0 and not force then
     local can_resume = newcomer.resumable and native.kind(path .. "/" .. folder.store_name(newcomer.shard))
-    console.fail(
+    raise(
       "%s already holds results (%s); add --force to replace them, %sor choose another folder with --out",
       path,
       present[1],
@@ -328,7 +328,7 @@ function folder.take(path, name, shard)
     end)
   end
   if busy then
-    console.fail("%s is in use by another run (%s); wait for it, or choose another folder with --out", path, busy)
+    raise("%s is in use by another run (%s); wait for it, or choose another folder with --out", path, busy)
   end
   tidy(path, shard)
   return path

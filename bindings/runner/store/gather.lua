@@ -1,10 +1,10 @@
 -- Finds the stores of the run in a folder, and what keeps them from being all of it.
 local Store = require "runner.store.init"
 local Work = require "lib.engine.work"
-local console = require "runner.output.console"
 local folders = require "runner.store.folder"
 local manifest = require "runner.store.manifest"
 local native = require "native"
+local raise = require "lib.base.raise"
 local signals = require "lib.base.signals"
 
 ---@class Gathered
@@ -174,7 +174,7 @@ return function(folder)
   local path, shards = folder .. "/" .. folders.STORE, folders.shards(folder)
   if #shards == 0 then
     if not native.kind(path) then
-      console.fail("%s has no shards to merge; they come from hunch run --shard I/N --out DIR", folder)
+      raise("%s has no shards to merge; they come from hunch run --shard I/N --out DIR", folder)
     end
     return of_one(Store.load(path), path)
   end

@@ -1,6 +1,6 @@
 -- The run store: a SQLite file that says what a run is, and holds the work that it has finished.
 local Database = require "runner.store.database"
-local Fault = require "lib.base.fault"
+local Fault = require "runner.fault"
 local Tally = require "lib.engine.tally"
 local console = require "runner.output.console"
 local copy_store = require "runner.store.scratch_copy"
@@ -9,6 +9,7 @@ local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local manifest = require "runner.store.manifest"
 local native = require "native"
+local raise = require "lib.base.raise"
 local signals = require "lib.base.signals"
 local sweeps = require "runner.store.sweeps"
 local tables = require "lib.base.tables"
@@ -162,7 +163,7 @@ function Store.create(path, stored, work)
   local _ <close> = setmetatable({}, { __close = function() os.remove(temporary) end })
   local code = files.put(temporary, "") -- SQLite would make it 0644 at most, whatever the umask. Journals copy its mode
   if code then
-    error(("cannot write %s: %s"):format(path, native.strerror(code)), 0)
+    raise("cannot write %s: %s", path, native.strerror(code))
   end
   do
     local db <close> = Database.open(path, "write", temporary)
@@ -220,7 +221,7 @@ local function checked_format(db)
     db:fail("it is not a hunch store", "damaged")
   elseif version > FORMAT then
     local pattern = "%s has format %d, from a newer hunch; this one reads up to format %d, so upgrade it"
-    error(pattern:format(db.name, version, FORMAT), 0)
+    raise(pattern, db.name, version, FORMAT)
   elseif db:pragma "quick_check" ~= "ok" then
     db:fail("SQLite's check fails", "damaged")
   end
@@ -337,7 +338,7 @@ local function hash_of_file(path)
   end
   local file <close>, fault = io.open(path, "rb")
   if not file then
-    error("cannot read " .. fault, 0)
+    raise("cannot read %s", fault)
   end
   return native.sha256(file)
 end

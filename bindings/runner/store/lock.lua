@@ -1,7 +1,7 @@
 -- Keeps two runs from using one folder at once. Each store has a lock file, which its run holds until it ends.
 -- A run takes its own lock before it looks at the others, so of two that start together at least one sees the other.
-local console = require "runner.output.console"
 local native = require "native"
+local raise = require "lib.base.raise"
 
 local lock = {}
 
@@ -16,7 +16,7 @@ local function acquire(path)
     if descriptor then
       return descriptor
     elseif fault then
-      console.fail("cannot write the lock file %s; make it writable, or work in a copy of the folder", fault)
+      raise("cannot write the lock file %s; make it writable, or work in a copy of the folder", fault)
     end
     native.wait_readable({}, PAUSE_SECONDS)
   end

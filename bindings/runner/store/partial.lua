@@ -2,9 +2,9 @@
 -- shards, so often none is finished. A cell that has begun is therefore shown too, with the trials that it has.
 local Tally = require "lib.engine.tally"
 local columns = require "lib.engine.columns"
-local console = require "runner.output.console"
 local format = require "lib.base.format"
 local publish = require "runner.output.publish"
+local raise = require "lib.base.raise"
 local results = require "lib.engine.results"
 local tables = require "lib.base.tables"
 
@@ -48,7 +48,7 @@ end
 ---@param standing Standing
 local function add_shares(sampled, plan, standing)
   if columns.clashing_key(plan.axes, { SHARE }) then
-    console.fail("partial results have the column %s, and this run has a swept key of that name", SHARE)
+    raise("partial results have the column %s, and this run has a swept key of that name", SHARE)
   end
   local index = 0
   for cell, about in ipairs(plan.cells) do

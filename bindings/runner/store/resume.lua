@@ -1,5 +1,5 @@
 -- Loads the stored work of a run, whose sweep may now have further values.
-local Fault = require "lib.base.fault"
+local Fault = require "runner.fault"
 local Store = require "runner.store.init"
 local Work = require "lib.engine.work"
 local console = require "runner.output.console"
@@ -7,6 +7,7 @@ local folders = require "runner.store.folder"
 local format = require "lib.base.format"
 local inputs = require "lib.base.inputs"
 local manifest = require "runner.store.manifest"
+local raise = require "lib.base.raise"
 local signals = require "lib.base.signals"
 local sweeps = require "runner.store.sweeps"
 
@@ -29,7 +30,7 @@ local function accept(stored, run, name)
   local differences = manifest.differences(stored, run, true)
   if #differences > 0 then
     local pattern = "cannot resume %s%s: %s. Undo that, or start over with --force"
-    console.fail(pattern, name, settings_of(stored), table.concat(differences, "; "))
+    raise(pattern, name, settings_of(stored), table.concat(differences, "; "))
   end
   for _, input in ipairs(stored.inputs) do
     inputs.add(input)
@@ -78,9 +79,9 @@ end
 return function(path, run, folder)
   local ok, stored = pcall(Store.load, path)
   if Fault.is(stored, "damaged") then
-    console.fail("cannot resume: %s; --force in place of --resume starts over", stored)
+    raise("cannot resume: %s; --force in place of --resume starts over", stored)
   elseif not ok then
-    console.fail("cannot resume: %s", stored)
+    raise("cannot resume: %s", stored)
   end
   manifest.keep_default_trials(stored, run)
   accept(stored, run, folder)

@@ -1,6 +1,6 @@
 -- Saves a run's work as it comes. Another program's lock on the store delays a commit, while the run goes on. If the
 -- lock lasts, the work goes into a new file of the same name, and that program keeps the old one.
-local Fault = require "lib.base.fault"
+local Fault = require "runner.fault"
 local Store = require "runner.store.init"
 local console = require "runner.output.console"
 local native = require "native"

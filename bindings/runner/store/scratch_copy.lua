@@ -1,8 +1,8 @@
 -- A scratch copy of a store and its journal, in which SQLite may undo a commit that was cut off. It is needed only
 -- where that cannot be done in place: the store is read-only, or its file system has no locks.
-local console = require "runner.output.console"
 local files = require "lib.base.files"
 local native = require "native"
+local raise = require "lib.base.raise"
 
 ---@class StoreCopy # closing it removes it
 ---@field folder string
@@ -20,7 +20,7 @@ local function read_parts(path)
   for _, ending in ipairs { "", "-journal" } do
     local bytes, fault = files.read(path .. ending)
     if not bytes and (ending == "" or native.kind(path .. ending)) then
-      console.fail("cannot read %s", fault)
+      raise("cannot read %s", fault)
     end
     parts[ending] = bytes
   end
@@ -61,5 +61,5 @@ return function(path)
     table.insert(causes, ("%s (%s)"):format(parent, native.strerror(code)))
   end
   local pattern = "cannot write a scratch copy of %s in %s; set TMPDIR to a folder that has room"
-  console.fail(pattern, path, table.concat(causes, " or "))
+  raise(pattern, path, table.concat(causes, " or "))
 end

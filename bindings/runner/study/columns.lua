@@ -1,5 +1,4 @@
 -- The log that a command line names, as aligned columns. Nothing here knows any problem.
-local Fault = require "lib.base.fault"
 local advice = require "runner.study.advice"
 local console = require "runner.output.console"
 local domains = require "lib.base.domains"
@@ -60,13 +59,7 @@ local RECORDED_FLAGS = {
 ---@return Log
 ---@return table<string, Column> # by what each was wanted as
 local function read(path, wanted)
-  local ok, log = pcall(load_log, path, wanted)
-  if Fault.is(log, "no_column") and log.key then
-    console.fail("%s (choose with --%s)", log.message, log.key)
-  elseif not ok then
-    error(log, 0)
-  end
-  local columns = {}
+  local log, columns = load_log(path, wanted), {}
   for _, column in ipairs(log.columns) do
     for _, key in ipairs(column.keys) do
       columns[key] = column

@@ -4,6 +4,7 @@ local durations = require "lib.logs.columns.durations"
 local format = require "lib.base.format"
 local log_columns = require "runner.study.columns"
 local profiles = require "lib.problems.profiles"
+local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 local units = require "lib.base.units"
 local words = require "runner.args.values"
@@ -125,7 +126,7 @@ local function in_days(setting, text, profile, log)
   end
   if not day then
     local fault = "%s %s is a duration, but the log has no dates to say how long a period is; give it in periods"
-    console.fail(fault, flag_of(setting), text)
+    raise(fault, flag_of(setting), text)
   end
   local days = units.count(assert(seconds_of(setting, text)), day)
   if days <= setting.above then

@@ -110,6 +110,7 @@ return function(options, needs, in_seconds)
     length = not needs.series and "actual" or nil,
     converts_times = not needs.series,
     in_seconds = in_seconds,
+    keys_are_options = true,
     spell = spell,
   }
 end

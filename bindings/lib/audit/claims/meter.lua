@@ -7,6 +7,7 @@ local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
+local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
 ---Cases that were passed over for one reason.
@@ -103,7 +104,7 @@ end
 function Meter:give_up(advice)
   for _, omission in ipairs(self.omissions) do
     if omission.reason == "failed" then
-      error(omission.first .. (advice and "\n  " .. advice or ""), 0)
+      raise("%s%s", omission.first, advice and "\n  " .. advice or "")
     end
   end
 end
@@ -178,7 +179,7 @@ end
 function Meter:ratio(checked, runs)
   local ok, mean, margin = errors.attempt(average, self, checked, runs)
   if not ok then
-    error(("%s\n  on the instance %s"):format(mean, instance.to_lua(self.record.problem, checked)), 0)
+    raise("%s\n  on the instance %s", mean, instance.to_lua(self.record.problem, checked))
   end
   return mean, margin
 end

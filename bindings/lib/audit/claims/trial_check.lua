@@ -9,6 +9,7 @@ local goal = require "lib.audit.claims.goal"
 local grid = require "lib.engine.grid"
 local narrow = require "lib.audit.claims.domain_hint"
 local numbers = require "lib.base.numbers"
+local raise = require "lib.base.raise"
 local rank = require "lib.audit.search.rank"
 local right = require "lib.audit.claims.right_predictions"
 local tables = require "lib.base.tables"
@@ -141,7 +142,7 @@ function scan.stretch(plan, cell, from, stop)
     end
   end)
   if not ok then
-    error(fault .. grid.context(plan.axes, cell, sample.blocks:trial()), 0)
+    raise("%s%s", fault, grid.context(plan.axes, cell, sample.blocks:trial()))
   end
   for index, tested in ipairs(result.tested) do
     local docket = dockets[index]

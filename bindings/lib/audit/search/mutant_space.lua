@@ -1,6 +1,7 @@
 -- Instances of any shape, as a space to search: some that are given, and wherever the problem's `mutate` leads.
 local instance = require "lib.model.instance"
 local native = require "native"
+local raise = require "lib.base.raise"
 local right = require "lib.audit.claims.right_predictions"
 local tables = require "lib.base.tables"
 
@@ -58,7 +59,7 @@ function MutantSpace:neighbour(checked)
   until self.rng:bernoulli(AGAIN) == 0
   for _, key in ipairs(instance.keys(problem)) do
     if not tables.equal(changed[key], checked[key]) then
-      error(("%s: mutate changed %s, but claims are for fixed settings; sweep it instead"):format(problem.name, key), 0)
+      raise("%s: mutate changed %s, but claims are for fixed settings; sweep it instead", problem.name, key)
     end
   end
   return changed

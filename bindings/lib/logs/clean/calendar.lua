@@ -1,5 +1,6 @@
 -- Months and daylight saving, for times in seconds since 1970.
 local native = require "native"
+local raise = require "lib.base.raise"
 
 local calendar = { MINUTE = 60, HOUR = 3600, DAY = 86400 }
 
@@ -64,7 +65,7 @@ function calendar.add_months(time, count)
       return midnight + time % DAY
     end
   end
-  error "there is no such month"
+  raise "there is no such month"
 end
 
 return calendar

@@ -1,10 +1,10 @@
 -- Puts a log's rows in time order, adds up those of one time, and measures the time between them.
-local Fault = require "lib.base.fault"
 local calendar = require "lib.logs.clean.calendar"
 local cells = require "lib.logs.clean.values"
 local flags = require "lib.logs.clean.flags"
 local format = require "lib.base.format"
 local native = require "native"
+local raise = require "lib.base.raise"
 
 local timeline = {}
 
@@ -44,7 +44,7 @@ local function settle_dates(log)
     month_first, day_first = month_first:sort(), day_first:sort()
   elseif (unevenness(month_first) == math.huge) == (unevenness(day_first) == math.huge) then
     local cure = (", or keep the file's order with %s"):format(log.request.spell("time", "none"))
-    Fault.raise("log", log:about_cell(time, time.day_in_doubt, cells.DAY_IN_DOUBT .. cure))
+    raise("%s", log:about_cell(time, time.day_in_doubt, cells.DAY_IN_DOUBT .. cure))
   end
   local takes_day_first = unevenness(day_first) < unevenness(month_first)
   if takes_day_first then

@@ -1,8 +1,8 @@
 -- Settles what the scan left open in single cells: bad ones, doubtful decimal marks and dates, and missing values.
-local Fault = require "lib.base.fault"
 local calendar = require "lib.logs.clean.calendar"
 local encoding = require "lib.logs.detect.encoding"
 local flags = require "lib.logs.clean.flags"
+local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
 local cells = {}
@@ -28,7 +28,7 @@ local function give_up(log, column, cell, fault)
   column.flags = nil
   column.excuse = log:about_cell(column, cell, fault)
   if not (column.as_text or column.optional) then
-    Fault.raise("log", column.excuse)
+    raise("%s", column.excuse)
   end
 end
 

@@ -1,5 +1,4 @@
 -- Which columns to read, and how.
-local Fault = require "lib.base.fault"
 local check = require "lib.base.check"
 local format = require "lib.base.format"
 local formula = require "lib.logs.columns.formula"
@@ -186,7 +185,10 @@ function selection.require(log, wanted, key)
     end
     cure = ("%s. This output of sacct lacks %s, so %s"):format(cure, table.concat(lacking, " and "), layout.advice)
   end
-  Fault.raise("no_column", ("%s: there is no column '%s'; %s"):format(log.name, wanted, cure), { key = key })
+  if key and log.request.keys_are_options then
+    cure = ("%s (choose with %s)"):format(cure, log.request.spell(key))
+  end
+  log:fail("there is no column '%s'; %s", wanted, cure)
 end
 
 ---@param log Log

@@ -1,6 +1,6 @@
 -- What a file's first bytes say it is.
-local Fault = require "lib.base.fault"
 local native = require "native"
+local raise = require "lib.base.raise"
 local sacct = require "lib.logs.formats.sacct"
 
 local encoding = {}
@@ -69,7 +69,7 @@ end
 function encoding.detect(name, head)
   local kind = foreign_kind(head)
   if kind then
-    Fault.raise("log", ("%s: this is %s"):format(name, kind))
+    raise("%s: this is %s", name, kind)
   end
   for _, wide in ipairs(WIDE) do
     if head:find(wide[1]) then
@@ -79,7 +79,7 @@ function encoding.detect(name, head)
   local sample = head:sub(1, SAMPLE_BYTES)
   local _, controls = sample:gsub("[\0-\8\14-\25\28-\31]", "")
   if controls > #sample * MOST_CONTROLS then
-    Fault.raise("log", name .. ": this is a binary file, not a text log")
+    raise("%s: this is a binary file, not a text log", name)
   end
 end
 

@@ -1,9 +1,9 @@
 -- Tries each dialect on the preview, and lays the file out by the one that fits best.
-local Fault = require "lib.base.fault"
 local dialects = require "lib.logs.detect.dialects"
 local format = require "lib.base.format"
 local header = require "lib.logs.detect.header"
 local kinds = require "lib.logs.detect.column_kinds"
+local raise = require "lib.base.raise"
 local records = require "lib.logs.detect.records"
 local sacct = require "lib.logs.formats.sacct"
 local selection = require "lib.logs.columns.selection"
@@ -184,9 +184,9 @@ local function best_trial(preview, request)
   end
   local fault = first_fault or (best and best.fault)
   if fault and (not best or best.fault or best.dialect.format == "list") then
-    Fault.raise("log", fault)
+    raise("%s", fault)
   elseif not best then
-    Fault.raise("log", preview.name .. ": the file is empty: it has no rows of data")
+    raise("%s: the file is empty: it has no rows of data", preview.name)
   end
   return best
 end
@@ -316,7 +316,7 @@ return function(preview, request, note)
   local trial = best_trial(preview, request)
   local refusal = trial.dialect.refusal and trial.dialect.refusal(trial)
   if refusal then
-    Fault.raise("log", preview.name .. refusal)
+    raise("%s%s", preview.name, refusal)
   end
   local layout
   if trial.dialect.flow then

@@ -1,7 +1,7 @@
 -- An open file, whose first lines can be split in any way before it is read.
-local Fault = require "lib.base.fault"
 local encoding = require "lib.logs.detect.encoding"
 local native = require "native"
+local raise = require "lib.base.raise"
 
 local SAMPLE = 200
 
@@ -45,7 +45,7 @@ function Preview:split(syntax)
   syntax.skip = self.skip
   local all, fault, too_wide = self.reader:preview(syntax, SAMPLE)
   if too_wide and syntax.delimiter ~= " " then
-    Fault.raise("log", fault)
+    raise("%s", fault)
   end
   local records, rules = {}, {}
   for _, record in ipairs(all) do

@@ -2,12 +2,13 @@
 -- falls in, so each number of days has a few outcomes, whose chances the noise's CDF gives.
 local native = require "native"
 local outcomes = require "lib.problems.ski.optimal.outcomes"
+local raise = require "lib.base.raise"
 local trials = require "lib.problems.ski.trials"
 
 ---@param made Scenario
 ---@param reason string
 local function refuse(made, reason)
-  error(("%sno exact result: %s; run it with sampling"):format(made.place, reason), 0)
+  raise("%sno exact result: %s; run it with sampling", made.place, reason)
 end
 
 ---@param made Scenario

@@ -1,6 +1,7 @@
 -- Scores many ski trials at once.
 local loop = require "lib.model.loop"
 local native = require "native"
+local raise = require "lib.base.raise"
 
 local trials = {}
 
@@ -26,7 +27,7 @@ function trials.fill_costs(record, buy_cost, batch, rng, out)
     batch.predicted
   )
   if overflowed then
-    error(record.place .. "the cost is too large for a double", 0)
+    raise("%sthe cost is too large for a double", record.place)
   end
 end
 

@@ -2,6 +2,7 @@
 local errors = require "lib.base.errors"
 local format = require "lib.base.format"
 local native = require "native"
+local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
 local odd = {}
@@ -44,7 +45,7 @@ function odd.within_budget(action, ...)
   local thread, spent = coroutine.create(errors.attempt), false
   debug.sethook(thread, function()
     spent = true
-    error("out of budget", 0)
+    raise "out of budget"
   end, "", MAX_INSTRUCTIONS)
   local resumed, ok, result = coroutine.resume(thread, action, ...)
   if spent then

@@ -9,6 +9,7 @@ local generator = require "lib.model.generator"
 local instance = require "lib.model.instance"
 local native = require "native"
 local outcomes = require "lib.problems.ski.optimal.outcomes"
+local raise = require "lib.base.raise"
 
 local optimal = {}
 
@@ -57,7 +58,7 @@ local function check_drawn(side, name, values, domain)
   local bad = native.find_outside(values, domain)
   if bad then
     local text = "%s%s: each %s value must be %s, got %s"
-    error(text:format(side.place, WHERE, name, domains.rules[domain], native.describe(values[bad])), 0)
+    raise(text, side.place, WHERE, name, domains.rules[domain], native.describe(values[bad]))
   end
 end
 
