@@ -39,6 +39,7 @@ local function spreads_of(plan, about, tally, algorithm, score)
     table.insert(list, { column = column, sample = sample, m2 = m2, furthest = furthest, negligible = negligible })
   end
   local measures, measured = plan.measures, tally.measured and tally.measured[algorithm]
+  ---@cast measured -nil # a run has it if it has measures, and gains always do
   local least = plan.goal == "max" and measured.ratio.min or score.mean
   add("mean_ratio", score.m2, math.max(score.max - score.mean, score.mean - least), NOISE * score.mean)
   if not measures then

@@ -24,6 +24,7 @@ end
 ---@return table? # its result, which is plain data; nil if it did not get that far
 return function(action, seconds)
   local pid, channel = native.fork()
+  ---@cast channel integer # a message only if there is no pid
   if not pid then
     return nil
   elseif pid == 0 then

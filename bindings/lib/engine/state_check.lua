@@ -189,7 +189,7 @@ function StateCheck:find_change(trials)
   if ok then
     return result
   end
-  local change = ("an error was raised (%s)"):format(format.visible(result))
+  local change = ("an error was raised (%s)"):format(format.visible(result --[[@as string]]))
   return { trial = blocks:trial(), text = WARNING:format(self.scenario.place, change) }
 end
 

@@ -41,7 +41,7 @@ local function value_of(column, whole, stretch)
   if column == "total_ratio" and whole.mean_opt > 0 then
     return (stretch.mean_cost - whole.total_ratio * stretch.mean_opt) / whole.mean_opt
   end
-  return stretch[column]
+  return stretch[column] --[[@as number]]
 end
 
 ---The standard error is set so that the usual multiple of it is the wider of the two intervals.

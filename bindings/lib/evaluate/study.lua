@@ -16,7 +16,7 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field row string # what a row of the log is
 ---@field series? boolean # the rows are consecutive days, so none may be missing
 ---@field rows_are_trials? boolean # otherwise a trial is the setting `batch` of rows, or else any part of the log
----@field settings Setting[]
+---@field settings StudySetting[]
 ---@field families Family[] # the first is tune's default, and the last has the least robustness
 ---@field fitted? FittedFamily[]
 ---@field best_unaided? fun(study: Study, rows: integer, limit: number): Unaided # of all rules; it needs the solver
@@ -35,7 +35,7 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field caveats? fun(study: Study, algorithms: hunch.Algorithm[]): string[]
 
 ---A key of hunch.eval and hunch.tune, and the flag of the same name.
----@class Setting
+---@class StudySetting
 ---@field key string
 ---@field argname string
 ---@field help string
@@ -97,7 +97,7 @@ Study.__index = Study
 
 local COMMON_KEYS = { "problem", "actual", "predicted", "continuous", "lambdas", "report", "metrics", "baseline" }
 
----@param setting Setting
+---@param setting StudySetting
 ---@param value any
 ---@return any
 function Study:checked(setting, value)

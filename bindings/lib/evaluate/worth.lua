@@ -32,7 +32,7 @@ local function compare(study, one, other, first)
   local part = { algorithms = algorithms, first = first, last = #study.actual, measures = measures }
   local scores = stretches.score(study, part)
   local rows = scores.results.rows
-  local mean = rows[2].diff_ratio
+  local mean = rows[2].diff_ratio --[[@as number]]
   local low, high = columns.interval(rows[2], "diff_ratio")
   local text = "that is from one short trial"
   if low and high then

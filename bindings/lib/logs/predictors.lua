@@ -108,8 +108,8 @@ function RULES.mean(log, actual, predictor)
   local grouping, places = groups.of(log), log:places()
   local times, ends, by_end = places, places, places
   if log.ends then
-    times = log.time.values
-    ends = log.ends.values
+    times = log.time.values --[[@as hunch.vec]]
+    ends = log.ends.values --[[@as hunch.vec]]
     by_end = native.sorted_order(ends)
   elseif log.request.series then
     warn_of_series(log, predictor)

@@ -27,7 +27,7 @@ local generator = {}
 ---@field stated? table # for the domain "any": the settings that the scenario itself gives
 
 ---One of the lists of an instance.
----@class Column
+---@class InstanceColumn
 ---@field name string
 ---@field domain Domain
 
@@ -47,7 +47,7 @@ function generator.series(d, transform)
 end
 
 ---@param where string
----@param column Column
+---@param column InstanceColumn
 ---@param given hunch.List[]
 ---@return Generator
 local function fixed_lists(where, column, given)
@@ -69,7 +69,7 @@ end
 
 ---@param problem Problem
 ---@param where string
----@param column Column
+---@param column InstanceColumn
 ---@param given number|hunch.List|hunch.List[]
 ---@return Generator
 local function fixed(problem, where, column, given)
@@ -117,7 +117,7 @@ local function stays_within(about, domain)
 end
 
 ---@param where string
----@param column Column
+---@param column InstanceColumn
 ---@param d hunch.Dist
 ---@return Generator
 local function make_drawn(where, column, d)
@@ -145,7 +145,7 @@ local function make_drawn(where, column, d)
 end
 
 ---@param where string
----@param column Column
+---@param column InstanceColumn
 ---@param d hunch.Dist
 ---@return Generator # which other scenarios may have too
 local function drawn(where, column, d)
@@ -156,7 +156,7 @@ end
 
 ---@param problem Problem
 ---@param where string
----@param column Column
+---@param column InstanceColumn
 ---@param series { dist: hunch.Dist, transform: function }
 ---@return Generator
 local function transformed(problem, where, column, series)
@@ -197,7 +197,7 @@ function generator.returned_list(callback, name, result, domain, width)
 end
 
 ---@param problem Problem
----@param column Column
+---@param column InstanceColumn
 ---@param callback fun(rng: hunch.Rng): any
 ---@param width? integer
 ---@return Generator
@@ -230,7 +230,7 @@ end
 
 ---@param problem Problem
 ---@param where string
----@param column Column
+---@param column InstanceColumn
 ---@param given any
 ---@param width? integer # the scenario's length key
 ---@return Generator

@@ -22,7 +22,7 @@ problem.ROUNDING = 1e-9
 ---@field length? string # the scenario's key for the length of the lists; nil if they are single numbers
 ---@field domain Domain|"any" # of the actual values; with "any", an instance is any table
 ---@field is_users? boolean # it comes from hunch.problem, whose caller chose the domain
----@field columns? Column[] # further lists that an instance may have, as long as `actual`
+---@field columns? InstanceColumn[] # further lists that an instance may have, as long as `actual`
 ---@field goal? "min"|"max" # with "max" a cost is a gain, a ratio is at most 1, and a claim is a lower limit
 ---@field check? fun(settings: table): string?
 ---@field prepare? fun(instance: table): any # work that OPT and the algorithms share

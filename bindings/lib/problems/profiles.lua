@@ -24,7 +24,7 @@ function profiles.get(name, continuous)
 end
 
 ---@class SharedSetting
----@field setting Setting
+---@field setting StudySetting
 ---@field problems string[] # those that have it
 ---@field applies table<string, boolean> # the same, by name
 

@@ -53,6 +53,8 @@ local function merge(folder, options)
     raise("cannot merge %s:%s%s", folder, listed(found.faults), hint)
   end
   local whole, work = found.run, found.work
+  ---@cast whole -nil # or there would be a fault
+  ---@cast work -nil
   local inputs = {}
   for _, stored in ipairs(found.stores) do
     tables.extend(inputs, stored.inputs)

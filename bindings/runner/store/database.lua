@@ -4,7 +4,7 @@ local Fault = require "runner.fault"
 local native = require "native"
 
 ---@class Database # closing it undoes a transaction that is open
----@field handle userdata
+---@field handle native.Database
 ---@field name string # of the store, in messages
 ---@field purpose "read"|"write"
 local Database = {}
@@ -27,7 +27,7 @@ function Database.open(name, purpose, stand_in)
   local handle, cause, kind = native.open_database(stand_in or name, purpose == "write" or stand_in ~= nil)
   local self = setmetatable({ handle = handle, name = name, purpose = purpose }, Database)
   if not handle then
-    self:fail(cause, kind)
+    self:fail(cause --[[@as string]], kind --[[@as native.DatabaseFault]])
   end
   return self
 end
@@ -38,9 +38,9 @@ end
 function Database:query(sql, ...)
   local rows, cause, kind = self.handle:query(sql, ...)
   if not rows then
-    self:fail(cause, kind)
+    self:fail(cause --[[@as string]], kind --[[@as native.DatabaseFault]])
   end
-  return rows
+  return rows --[[@as table[] ]]
 end
 
 ---@param name string

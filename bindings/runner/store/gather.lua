@@ -51,6 +51,7 @@ end
 local function fullest(loaded)
   local run = majority(loaded)
   for _, stored in ipairs(loaded) do
+    ---@cast run -nil
     local says_more = #stored.plan.cells > #run.plan.cells or stored.format > run.format
     if says_more and not mismatch(run, stored, true) then
       run = stored

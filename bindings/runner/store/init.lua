@@ -216,7 +216,7 @@ end
 ---@param db Database
 ---@return integer
 local function checked_format(db)
-  local version = db:pragma "user_version"
+  local version = db:pragma "user_version" --[[@as integer]]
   if version <= 0 or db:pragma "application_id" ~= APPLICATION_ID then
     db:fail("it is not a hunch store", "damaged")
   elseif version > FORMAT then
@@ -263,7 +263,7 @@ local function read_store(path, copy)
   if not run or run.checksum ~= native.sha256(run.description .. run.script) then
     db:fail("the run's checksum is wrong", "damaged")
   end
-  local stored = json.decode(run.description)
+  local stored = json.decode(run.description) --[[@as Stored]]
   stored.script = { path = run.path, text = run.script, arguments = stored.manifest.arguments }
   stored.folder = run.folder
   stored.inputs = input_rows

@@ -77,7 +77,7 @@ local function check_domain(log, column, values, domain)
   if not bad then
     return
   end
-  local value = column.content[bad]
+  local value = column.content[bad] --[[@as number]]
   local cure = ""
   if domain == "whole" and value > 0 and value == values[bad] then
     cure = "; --unit U divides by U and rounds up, so --unit 1 just rounds up"
@@ -112,7 +112,7 @@ end
 local function add_extra(log, columns, needs, loaded)
   local moments = {}
   for name, extra in pairs(needs.extra or {}) do
-    local values = columns[name].content
+    local values = columns[name].content --[[@as hunch.vec]]
     if extra.is_time then
       values = unit_flag.apply(values, loaded.unit)
       table.insert(moments, columns[name])

@@ -11,13 +11,13 @@ local words = require "runner.args.values"
 
 local study = {}
 
----@param setting Setting
+---@param setting StudySetting
 ---@return string
 local function flag_of(setting)
   return "--" .. setting.key:gsub("_", "-")
 end
 
----@param setting Setting
+---@param setting StudySetting
 ---@param text string
 ---@return any # for a column, its name
 local function parse(setting, text)
@@ -29,7 +29,7 @@ local function parse(setting, text)
   return text
 end
 
----@param setting Setting
+---@param setting StudySetting
 ---@param text string
 ---@return number? seconds # if it is given as a duration
 local function seconds_of(setting, text)
@@ -114,7 +114,7 @@ local function needs_of(options, profile)
   return needs
 end
 
----@param setting Setting
+---@param setting StudySetting
 ---@param text string # a duration
 ---@param profile Profile
 ---@param log LogColumns

@@ -34,6 +34,7 @@ end
 ---@return Domain[] # those that hold all these values
 function narrow.holding(domains, actual)
   local values, kept = type(actual) == "number" and { actual } or actual, {}
+  ---@cast values hunch.List
   for _, domain in ipairs(domains) do
     if not native.find_outside(values, domain) then
       table.insert(kept, domain)

@@ -40,7 +40,7 @@ end
 ---@field private problem Problem
 ---@field private settings table
 ---@field private count integer
----@field private columns Column[] # those that are searched
+---@field private columns InstanceColumn[] # those that are searched
 ---@field private own_starts Lists[]
 ---@field private own_moves Move[]
 ---@field private most_shapes? integer # once it is reduced

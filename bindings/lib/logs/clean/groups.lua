@@ -47,6 +47,7 @@ end
 ---@return hunch.vec # the latest of the format's sums, in which a missing value counts as 0
 local function ends_by_format(log)
   local latest, used = log.time.values, 0
+  ---@cast latest -nil
   for _, fields in ipairs(log.layout.ends) do
     local sum = native.vec(log.count)
     for index = used + 1, used + #fields do
@@ -141,6 +142,7 @@ function groups.idle_periods(log, columns)
   refuse_other_gaps(log, starts, columns)
   local has_ends = log.request.ending ~= nil
   local from = has_ends and log.ends.values or starts.values
+  ---@cast from -nil
   local till = native.next_starts(starts.values, from, grouping.numbers, grouping.count)
   local lengths = timeline.without_noise(till - from, starts.values:abs():max())
   local is_idle = has_ends and lengths:gt(0) or lengths:ge(0)

@@ -15,7 +15,7 @@ local TO_SMALL = 0x20
 ---A column to read. columns.c adds what it finds: `values`, `flags`, `texts`, `kind`, `mark`, and the first Cell that
 ---is `bad`, `empty`, a `marker`, or in doubt (under ".", "," or `day_in_doubt`).
 ---@class Column
----@field field integer|string # or the text of a formula
+---@field field? integer|string # or the text of a formula; none for a column that is made from others
 ---@field label string # for messages
 ---@field keys string[] # its names in the result
 ---@field needed? boolean # a row with no value here is skipped
@@ -38,7 +38,10 @@ local TO_SMALL = 0x20
 ---@field values? hunch.vec
 ---@field flags? hunch.vec
 ---@field texts? string[]
----@field content hunch.vec|string[] # once the log is read
+---@field kind? native.FieldKind
+---@field empty? table
+---@field marker? table
+---@field content? hunch.vec|string[] # once the log is read
 
 ---@param name ColumnName
 ---@return string? # the COL of gaps:COL

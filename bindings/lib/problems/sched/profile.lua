@@ -6,7 +6,7 @@ local sched = require "lib.problems.sched.init"
 
 local MAX_MACHINES = 1000000
 
----@type Setting[]
+---@type StudySetting[]
 local SETTINGS = {
   { key = "batch", argname = "N", help = "Cut the jobs into batches of N", most = native.max_length, ordered = true },
   {

@@ -30,6 +30,9 @@ local trials = require "lib.problems.ski.trials"
 ---@field curve? fun(buy_cost: number, predicted: number): CostCurve
 ---@field predictions? fun(buy_cost: number): number[] # which reach every bin
 
+---@class SkiProblem: Problem
+---@field of_rule fun(rule: BinnedRule, name: string): hunch.SkiAlgorithm
+
 local ski = {}
 
 local record = {

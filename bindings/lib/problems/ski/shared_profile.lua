@@ -15,7 +15,7 @@ local rental = {
 local KINDS = { "deterministic", "randomized" }
 local CLASSICAL = 1
 
----@type Setting
+---@type StudySetting
 local BUY_COST = {
   key = "buy_cost",
   argname = "B",
@@ -94,7 +94,7 @@ end
 ---@param bins Span[][]
 ---@return hunch.SkiAlgorithm # which ignores the prediction
 local function rule_of(study, bins)
-  local of_rule = algorithm.record(study.where, "a rule", ski.naive()).problem.of_rule
+  local of_rule = (algorithm.record(study.where, "a rule", ski.naive()).problem --[[@as SkiProblem]]).of_rule
   return of_rule({ buy_cost = study.settings.buy_cost, edges = native.vec(0), bins = bins }, rental.TIMEOUT)
 end
 

@@ -70,7 +70,7 @@ local function fit_optimal(study, rows, limit)
   local sample = { actual = study.actual:slice(1, rows), predicted = study.predicted:slice(1, rows) }
   local rule = grid.optimal_rule(study.where, sample, study.settings.buy_cost, limit)
   local fitted = continuous.of_rule(rule, "optimal")
-  local robustness = fitted:guarantees(study.settings).robustness
+  local robustness = fitted:guarantees(study.settings).robustness --[[@as number]]
   if robustness > limit then
     local text = "%s: the rule has a robustness of %s, above the cap of %s; this is a fault in hunch"
     check.fail(text, study.where, format.exact(robustness), format.exact(limit))
@@ -115,7 +115,7 @@ end
 ---@return hunch.Algorithm
 ---@return string? note
 local function adopt(study, given)
-  local record = algorithm.record(study.where, "an algorithm", given)
+  local record = algorithm.record(study.where, "an algorithm", given) --[[@as SkiAlgorithm]]
   if record.problem.name ~= "ski" or not record.cost_of then
     return given
   end

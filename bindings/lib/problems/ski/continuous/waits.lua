@@ -11,7 +11,7 @@ local SERIES_FROM = 1e4 -- from this buy cost on, 1 - 1/b has lost too many digi
 ---@field rule BinnedRule
 ---@field unit number
 ---@field limits hunch.vec
----@field finder userdata # gives the number of the knot that applies
+---@field finder native.SkiTable # gives the number of the knot that applies
 ---@field day hunch.vec # of each knot of each bin, as are the next four
 ---@field next_day hunch.vec
 ---@field cost hunch.vec
