@@ -1,0 +1,88 @@
+---@meta _
+-- The built-in problems.
+
+---Gives each cell's scores on those blocks, or false where some number is not finite.
+---@alias native.Loop fun(start: integer, size: integer): (string|false)[]
+
+---@class native.SkiTable
+---@field cost fun(self: native.SkiTable, actual: number, predicted: number): number
+---@field costs fun(self: native.SkiTable, actual: hunch.vec, predicted: hunch.vec, out: hunch.vec)
+
+---@class native.SkiRule: native.SkiTable
+---@field buy_day fun(self: native.SkiRule, predicted: number, rng?: hunch.Rng): number
+---@field days fun(self: native.SkiRule): (if_long: number, if_short: number)
+---@field bound fun(self: native.SkiRule, actual: number, predicted: number): number
+---@field guarantees fun(self: native.SkiRule): (consistency: number, robustness: number)
+
+---@alias native.SkiKind "naive"|"deterministic"|"randomized"
+---@alias native.Knot { day: number, cost: number, slope: number }
+
+---@class native.Program
+---@field objective hunch.List
+---@field totals hunch.List
+---@field upper hunch.List
+---@field values hunch.List
+---@field rows hunch.List
+---@field starts hunch.List
+
+---@class native.Ski
+---@field ski_rule fun(kind: native.SkiKind, lambda: number, buy_cost: number): native.SkiRule?, string?
+---@field ski_table fun(edges: hunch.List, knots: native.Knot[][], longest: integer): native.SkiTable
+---@field ski_offline fun(buy_cost: number, actual: hunch.vec, predicted: hunch.vec, opt: hunch.vec, error: hunch.vec)
+---@field ski_span_cost fun(buy_cost: number, width: number): number
+---@field ski_span_day fun(buy_cost: number, width: number, uniform: number): number
+---@field ski_loop fun(spec: LoopSpec): native.Loop
+---@field load_clp fun(): (fun(program: native.Program): hunch.vec?, integer?)?, string?
+
+---@alias native.Scheduler { kind: "prr"|"spjf_nonpreemptive"|"sprpt"|"fifo", lambda?: number }
+
+---@class native.SchedLoop
+local loop = {}
+
+---@param actual hunch.vec
+---@param predicted hunch.vec
+---@param opt hunch.vec
+---@param error hunch.vec
+---@param lambdas hunch.List
+---@param costs hunch.vec[]
+function loop:trials(actual, predicted, opt, error, lambdas, costs) end
+
+---@class native.Sched
+---@field sched_opt fun(actual: hunch.List): number
+---@field sched_cost fun(actual: hunch.List, predicted: hunch.vec, lambda: number, completions?: hunch.vec): number
+---@field sched_bound fun(actual: hunch.List, predicted: hunch.vec, lambda: number): number
+---@field sched_guarantees fun(lambda: number): (consistency: number, robustness: number)
+---@field sched_loop fun(jobs: integer, fixed?: hunch.vec): native.SchedLoop
+---@field sched_cells fun(spec: LoopSpec): native.Loop
+---@field workload_opt fun(jobs: Jobs): number
+---@field workload_opt_is_bound fun(jobs: Jobs): boolean
+---@field workload_inversions fun(jobs: Jobs): number
+---@field workload_cost fun(jobs: Jobs, scheduler: native.Scheduler, completions?: hunch.vec): number
+local sched = {}
+
+---@param jobs Jobs
+---@param opt hunch.vec
+---@param error hunch.vec
+---@param schedulers native.Scheduler[]
+---@param costs hunch.vec[]
+---@return boolean some_opt_is_bound
+function sched.workload_trials(jobs, opt, error, schedulers, costs) end
+
+---@param jobs Jobs
+---@param predicted any
+---@param priority fun(job: table, rng: hunch.Rng): any
+---@param preemptive boolean
+---@param rng hunch.Rng
+---@param refuse fun(result: any)
+---@param completions? hunch.vec
+---@return number cost
+function sched.sched_priority(jobs, predicted, priority, preemptive, rng, refuse, completions) end
+
+---@param jobs Jobs
+---@param parts Running[]
+---@param max_steps integer
+---@param flatten fun(rates: table): table
+---@param refuse fun(step: function, fault: string, ...: any)
+---@param completions hunch.vec
+---@return number cost
+function sched.sched_steps(jobs, parts, max_steps, flatten, refuse, completions) end

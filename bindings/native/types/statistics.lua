@@ -1,0 +1,26 @@
+---@meta _
+-- Scores and sketches, which Lua holds as strings, and the moments of a vec.
+
+---@class native.Score
+---@field count number
+---@field mean number
+---@field m2 number
+---@field max number
+---@field mean_cost number
+---@field mean_opt number
+---@field mean_error number
+
+---@class native.Statistics
+---@field scores fun(opt: hunch.vec, error: hunch.vec, costs: hunch.vec[]): string|false
+---@field merge_scores fun(earlier: string, later: string, algorithms: integer): string|false
+---@field unpack_scores fun(scores: string, algorithms: integer): native.Score[]
+---@field scores_size fun(algorithms: integer): integer
+---@field spread fun(count: number, m2: number): (stderr: number, margin: number)
+---@field critical_value fun(count: number): number
+---@field moments fun(x: hunch.List): (mean: number, m2: number, least: number)
+---@field products fun(x: hunch.List, x_mean: number, y: hunch.vec, y_mean: number): number
+---@field greatest fun(x: hunch.List): number
+---@field furthest_pair fun(x: hunch.List, y: hunch.vec, ratio: number): integer
+---@field sketch fun(sorted: hunch.List): string
+---@field merge_sketches fun(a: string, b: string): string
+---@field sketch_steps fun(sketch: string): (values: hunch.vec, counts: hunch.vec)

@@ -1,0 +1,46 @@
+---@meta _
+-- Files and processes. A failure gives nil, a message and errno, as in Lua's io.
+
+---@class native.System
+---@field mkdir fun(path: string): true?, string?, integer?
+---@field mkdtemp fun(pattern: string): string?, string?, integer?
+---@field chdir fun(path: string): true?, string?, integer?
+---@field symlink fun(target: string, path: string): true?, string?, integer?
+---@field kind fun(path: string): "folder"|"file"|"other"|"link"|nil
+---@field realpath fun(path: string): string?, string?, integer?
+---@field list fun(path: string): string[]?, string?, integer?
+---@field lock fun(path: string): integer|false|nil, string?, integer?
+---@field sync fun(path: string): true?, string?, integer?
+---@field access fun(path: string, mode: "r"|"w"): true?, string?, integer?
+---@field strerror fun(errno: integer): string
+---@field isatty fun(fd: integer): boolean
+---@field sha256 fun(source: string|file*): string
+---@field fork fun(): (pid: integer?, channel_or_message: integer|string, errno: integer?)
+---@field send fun(channel: integer, message: string): boolean
+---@field receive fun(channel: integer): string?
+---@field wait_readable fun(channels: integer[], seconds: number): integer[]
+---@field close fun(fd: integer)
+---@field reap fun(pid: integer, kill?: boolean): ("exit"|"signal"|nil), integer?
+---@field quit fun(status: integer)
+---@field become fun(folder: string, output: string, program: string, ...: string)
+---@field cpus fun(): integer
+---@field pid fun(): integer
+---@field now fun(): number
+---@field isolate fun(channel: integer, open: function, forbidden: table<any, function>): integer
+---@field limit_cpu fun(seconds: number)
+
+---@alias native.DatabaseFault "damaged"|"busy"|"system"
+
+---@class native.Database
+---@field query fun(self: native.Database, sql: string, ...: integer|string): table[]?, string?, native.DatabaseFault?
+---@field close fun(self: native.Database)
+
+---The module in a stock Lua has none of these.
+---@class native.Runner
+---@field open_database fun(path: string, to_write?: boolean): native.Database?, string?, native.DatabaseFault?
+---@field interruptibly fun(f: function, handler: function, ...: any): boolean, ...
+---@field uninterruptibly fun(f: function, handler: function, ...: any): boolean, ...
+---@field interrupted fun(): integer?
+---@field is_stop_signal fun(number: integer): boolean
+---@field ignore_broken_pipe fun(ignore: boolean)
+---@field clear_output_error fun()

@@ -1,0 +1,53 @@
+---@meta _
+-- Vecs, random numbers, distributions, and the loops over trials.
+
+---@class native.Family
+---@field name string
+---@field signature string
+---@field make? fun(...: number): hunch.Dist
+---@field draw? fun(rng: hunch.Rng, ...: number): number|hunch.vec
+
+---A distribution written in Lua has only the sampler, and a built-in one only the rest.
+---@class native.AboutDist
+---@field sampler? fun(rng: hunch.Rng): number
+---@field name? string
+---@field lowest? number
+---@field highest? number
+---@field whole? boolean
+
+---@class native.Values
+---@field vec fun(list: hunch.List|integer, fill?: number): hunch.vec
+---@field is_vec fun(value: any): boolean
+---@field vec_methods table<string, function>
+---@field rng fun(seed: integer): hunch.Rng
+---@field is_rng fun(value: any): boolean
+---@field rng_methods table<string, function>
+---@field purpose fun(text: string): integer
+---@field position fun(rng: hunch.Rng): integer
+---@field reseed fun(rng: hunch.Rng, seed: integer, block: integer, purpose: integer): integer
+---@field save_random fun(random: function): userdata?
+---@field families native.Family[]
+---@field dist_about fun(value: any): native.AboutDist?
+---@field dist_distance fun(dist: hunch.Dist, x: number): number
+---@field dist_fill fun(dist: hunch.Dist, rng: hunch.Rng, out: hunch.vec)
+---@field dist_identity fun(value: any): string?
+---@field dist_scripted fun(sampler: fun(rng: hunch.Rng): number): hunch.Dist
+---@field dist_weighted fun(items: hunch.vec|hunch.Dist[], weights?: hunch.List): hunch.Dist?, string?
+---@field map fun(out: hunch.vec, cursor: hunch.vec, f: function, ...: any): true?, any
+---@field put fun(out: hunch.vec, offset: integer, from: hunch.List)
+---@field cycle fun(out: hunch.vec, offset: integer, from: hunch.List)
+---@field perturb fun(out: hunch.vec, actual: hunch.vec, multiply?: boolean)
+---@field find_outside fun(values: hunch.List, domain: "real"|"positive"|"whole"|"nonnegative"): integer?
+---@field find_beyond fun(costs: hunch.List, opt: hunch.vec, rounding: number, is_gain?: boolean): integer?
+---@field distance fun(a: hunch.List, b: hunch.vec): number
+---@field next_after fun(from: number, toward: number): number
+local values = {}
+
+---@param out hunch.vec
+---@param cursor hunch.vec
+---@param f fun(list: hunch.vec, rng: hunch.Rng): any
+---@param from hunch.vec
+---@param width integer
+---@param rng hunch.Rng
+---@param to_vec fun(result: any, width: integer): hunch.vec
+function values.map_lists(out, cursor, f, from, width, rng, to_vec) end
