@@ -1,6 +1,6 @@
 # Tests, linters, fuzzing and benchmarks.
 
-.PHONY: test test-sanitized test-cluster test-install lint fuzz bench
+.PHONY: test test-sanitized test-cluster test-install lint lint-types fuzz bench
 
 # ---- Tests: all speak TAP ----
 
@@ -36,8 +36,17 @@ C_FILES = $(shell find core bindings tests -name '*.[ch]')
 TIDY_FILES = $(filter-out $(VECTOR_SOURCES) tests/bench/exp_log.c,$(filter %.c,$(C_FILES)))
 TIDY = clang-tidy --quiet
 
-lint: | $(AFTER_DEPS)
-	@$(NEED) clang clang-format clang-tidy lua-check libsleef-dev
+# Starts a recipe's line, which is skipped if there is no lua-language-server.
+WITH_SERVER = server=$$(sh packaging/language_server.sh '$(abspath $(BUILD))/tools') || exit; [ -z "$$server" ] ||
+# The check began after this commit, release 0.2.0.
+LAST_UNTYPED := 387727c
+
+lint-types: | $(AFTER_DEPS)
+	@$(WITH_SERVER) $(LUA) tests/lint/types.lua "$$server" '$(abspath $(BUILD))/types' tests/lint/untyped.txt $(LAST_UNTYPED)
+
+lint: all lint-types
+	@$(NEED) clang clang-format clang-tidy lua-check libsleef-dev git
+	@$(WITH_SERVER) LUA_LANGUAGE_SERVER=$$server $(PROVE) tests/lint/types_spec.lua
 	clang-format --dry-run --Werror $(C_FILES)
 	luacheck --quiet bindings scripts tests packaging
 	$(LUA) tests/support/conventions.lua $(MODULE_LUA) $(RUNNER_LUA) $(filter %.lua,$(EXAMPLES))

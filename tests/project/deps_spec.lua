@@ -29,3 +29,22 @@ describe("make deps", function()
     t.contains(message, "absent")
   end)
 end)
+
+describe("the search for lua-language-server", function()
+  local function search(variables)
+    local script = t.quote(t.root .. "/packaging/language_server.sh")
+    return ("%s PATH=$PWD /bin/sh %s tools"):format(variables, script)
+  end
+
+  it("says how to get it, and fails without it only in CI", function()
+    local here = t.folder()
+    assert.equal("", here.fails(search "CI=", 0, "not checked", "install micromamba").out)
+    here.fails(search "CI=true", 1, "install micromamba")
+  end)
+
+  it("falls back on the PATH if micromamba fails", function()
+    local here = t.folder { micromamba = "#!/bin/sh\nexit 1", ["lua-language-server"] = "#!/bin/sh" }
+    here.ok "chmod +x *"
+    assert.equal(here.path .. "/lua-language-server\n", here.fails(search "CI=true", 0, "could not install").out)
+  end)
+end)
