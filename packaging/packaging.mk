@@ -39,5 +39,5 @@ dist:
 	@mkdir -p $(BUILD)
 	tar --sort=name --owner=0 --group=0 --numeric-owner --transform 's,^,hunch-$(VERSION)/,' \
 		-czf $(BUILD)/hunch-$(VERSION).tar.gz Makefile README.md $(wildcard *.rockspec) \
-		.ci .clang-format .clang-tidy .gitignore .luacheckrc .luarc.json \
+		.ci .clang-format .clang-tidy .editorconfig .gitignore .luacheckrc .luarc.json \
 		bindings core docs packaging scripts tests
