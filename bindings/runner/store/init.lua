@@ -340,7 +340,7 @@ local function hash_of_file(path)
   if not file then
     raise("cannot read %s", fault)
   end
-  return native.sha256(file)
+  return native.sha256(file --[[@as file*]])
 end
 
 ---@param stored Stored
