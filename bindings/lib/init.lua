@@ -21,6 +21,7 @@ local hunch = check.public {
   version = native.version,
   vec = native.vec,
   rng = native.rng,
+  heap = native.heap,
   dist = require("lib.model.dist").public,
   noise = noise.public,
   vectorized = noise.vectorized,

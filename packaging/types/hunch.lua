@@ -10,6 +10,7 @@
 ---@field noise hunch.Noises
 ---@field vec fun(list: hunch.List|integer, fill?: number): hunch.vec
 ---@field rng fun(seed: integer): hunch.Rng
+---@field heap fun(): hunch.Heap
 ---@field range fun(first: number, last: number, step?: number): number[]
 ---@field vectorized fun(model: fun(actual: hunch.vec, rng: hunch.Rng): hunch.List): hunch.Noise
 ---@field structured fun(model: fun(actual: any, rng: hunch.Rng): any): hunch.Noise

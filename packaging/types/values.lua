@@ -92,3 +92,10 @@
 ---@class hunch.Dist
 ---@field sample fun(self: hunch.Dist, rng: hunch.Rng, n?: integer): number|hunch.vec
 ---@field cdf fun(self: hunch.Dist, x: number): number
+
+---The least key comes first. `pop` and `peek` give the key and its value, or nil if the heap is empty.
+---@class hunch.Heap
+---@operator len: integer
+---@field push fun(self: hunch.Heap, key: number, value?: any)
+---@field pop fun(self: hunch.Heap): number?, any
+---@field peek fun(self: hunch.Heap): number?, any

@@ -22,6 +22,8 @@
 ---@field rng fun(seed: integer): hunch.Rng
 ---@field is_rng fun(value: any): boolean
 ---@field rng_methods table<string, function>
+---@field heap fun(): hunch.Heap
+---@field heap_push_with_tie fun(heap: hunch.Heap, key: number, value: any, tie: integer)
 ---@field purpose fun(text: string): integer
 ---@field position fun(rng: hunch.Rng): integer
 ---@field reseed fun(rng: hunch.Rng, seed: integer, block: integer, purpose: integer): integer

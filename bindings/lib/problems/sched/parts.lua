@@ -1,5 +1,5 @@
 -- The built-in schedulers and the priority form as step functions, for when they are parts of a combination.
-local Heap = require "lib.problems.sched.heap"
+local native = require "native"
 local tables = require "lib.base.tables"
 
 local parts = {}
@@ -71,31 +71,22 @@ end
 function parts.ranked(priority, preemptive)
   ---@type fun(machines: number, places: integer[], rng: hunch.Rng): hunch.Step
   local function make(machines, places, rng)
-    local keys, running = {}, {}
-    local waiting = Heap.new(function(a, b)
-      if keys[a] == keys[b] then
-        return places[a] < places[b]
-      end
-      return keys[a] < keys[b]
-    end)
+    local waiting, running, seen = native.heap(), {}, 0
     return function(jobs)
       running = unfinished(running, jobs)
       if preemptive then
         for _, j in ipairs(running) do
-          keys[j] = priority(jobs[j], rng, j)
-          waiting:push(j)
+          native.heap_push_with_tie(waiting, priority(jobs[j], rng, j), j, places[j])
         end
         running = {}
       end
-      for j = #keys + 1, #jobs do
-        keys[j] = priority(jobs[j], rng, j)
-        waiting:push(j)
+      for j = seen + 1, #jobs do
+        native.heap_push_with_tie(waiting, priority(jobs[j], rng, j), j, places[j])
       end
-      while #running < machines do
-        local j = waiting:pop()
-        if j == nil then
-          break
-        elseif not jobs[j].done then -- another part may have ended it
+      seen = #jobs
+      while #running < machines and #waiting > 0 do
+        local _, j = waiting:pop()
+        if not jobs[j].done then -- another part may have ended it
           table.insert(running, j)
         end
       end
