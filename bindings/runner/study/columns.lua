@@ -45,6 +45,7 @@ local RECORDED_FLAGS = {
 ---@field actual hunch.vec
 ---@field predicted? hunch.vec
 ---@field rounded? boolean # --unit rounded some actual value up
+---@field row string # what a row is called
 ---@field period? number # of a series, in seconds
 ---@field sees_future? boolean
 ---@field extra table<string, hunch.vec>
@@ -138,6 +139,7 @@ function log_columns.load(options, needs)
     params = params_of(options, unit),
     submit_column = time_column.submit_name(log),
     per_second = columns.actual.per_second,
+    row = log.period and log.period.noun or needs.row,
     period = log.period and log.time.per_second and log.period.length / log.time.per_second,
     sees_future = log.sees_future,
     warnings = log.warnings,
@@ -156,7 +158,7 @@ function log_columns.load(options, needs)
   local seconds_for = needs.seconds_for or (is_duration and "--unit " .. options.unit or nil)
   log_units.note(log, lengths, moments, { unit = options.unit, seconds_for = seconds_for })
   advice.give(log)
-  console.say("%s: %s, read as %s", log.name, format.count(#loaded.actual, needs.row), log.layout.format)
+  console.say("%s: %s, read as %s", log.name, format.count(#loaded.actual, loaded.row), log.layout.format)
   return loaded
 end
 

@@ -130,8 +130,8 @@ local function in_days(setting, text, profile, log)
   end
   local days = units.count(assert(seconds_of(setting, text)), day)
   if days <= setting.above then
-    local fault = "%s %s must be longer than one day of the log, which is %s s"
-    console.misuse(fault, flag_of(setting), text, format.short(day))
+    local fault = "%s %s must be longer than one %s of the log, which is %s s"
+    console.misuse(fault, flag_of(setting), text, profile.series and "period" or "day", format.short(day))
   end
   return days
 end
@@ -148,6 +148,10 @@ function study.load(options, arguments)
       arguments[setting.key] = in_days(setting, text, profile, log)
     end
   end
+  if log.row ~= profile.row then
+    profile = tables.copy(profile)
+    profile.row = log.row
+  end
   local spec, params = tables.copy(arguments), tables.copy(arguments)
   spec.actual, spec.predicted = log.actual, log.predicted
   for key, values in pairs(log.extra) do
@@ -161,6 +165,7 @@ function study.load(options, arguments)
     unit = log.unit,
     unit_name = options.unit,
     per_second = log.per_second,
+    period = log.period,
     rounded = log.rounded,
     sees_future = log.sees_future,
     submit_column = log.submit_column,

@@ -3,6 +3,7 @@ local calendar = require "lib.logs.clean.calendar"
 local flags = require "lib.logs.clean.flags"
 local format = require "lib.base.format"
 local native = require "native"
+local time_words = require "lib.logs.time_words"
 local timeline = require "lib.logs.clean.timeline"
 
 local periods = {}
@@ -11,7 +12,6 @@ local MOST_FILLED = native.max_filled
 local SHORT_SHARE = 0.1 -- a period is about as long as the shortest tenth of the steps
 local ABOUT = 1.5 -- up to so many periods are one, such as a day of 25 hours or a month of 31 days
 local MONTH_SLACK = 3 * calendar.DAY
-local NOUNS = { [1] = "second", [60] = "minute", [3600] = "hour", [86400] = "day", [604800] = "week" }
 local MONTH_NOUNS = { [1] = "month", [3] = "quarter", [12] = "year" }
 
 ---@class Period
@@ -28,14 +28,15 @@ local function period_of(time, steps)
   local single = native.compress(sorted, sorted:lt(short * ABOUT))
   local length = single[#single // 2 + 1]
   if time.kind ~= "timestamp" then
-    return { length = length, noun = "period" }
+    return { length = length, noun = time.per_second and time_words.period(length / time.per_second) or "period" }
   end
   local months = math.floor(length / calendar.MONTH + 0.5)
   local is_monthly = months >= 1 and math.abs(length - months * calendar.MONTH) <= MONTH_SLACK
   if is_monthly and calendar.share_day_of_month(time.values[1], time.values[#time.values]) then
-    return { length = months * calendar.MONTH, noun = MONTH_NOUNS[months] or "period", months = months }
+    local noun = MONTH_NOUNS[months] or months .. "-month period"
+    return { length = months * calendar.MONTH, noun = noun, months = months }
   end
-  return { length = length, noun = NOUNS[length] or "period" }
+  return { length = length, noun = time_words.period(length) }
 end
 
 ---@param log Log
