@@ -68,6 +68,7 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field condition? string # under which the robustness holds
 ---@field remark? string # a sentence to follow it
 ---@field table? string # lines to follow that
+---@field advice? fun(first: integer): string # what to do, and what that does on the rows from `first` on
 ---@field figure? hunch.Figure
 ---@field files? table<string, string> # for the output folder
 
@@ -90,6 +91,7 @@ Study.__index = Study
 ---@field unit? number # what its values were divided by
 ---@field unit_name? string # the same, as the user wrote it
 ---@field per_second? number # how many of its values made a second before that, if it is known
+---@field period? number # of a series, in seconds
 ---@field rounded? boolean # some were rounded up
 ---@field sees_future? boolean # its predictions use values that were not known yet
 ---@field submit_column? string # one that seems to hold the times of arrival

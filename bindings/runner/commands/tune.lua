@@ -80,6 +80,9 @@ local function closing(profile, outcome)
   if outcome.worth then
     text = text .. "\n\n" .. outcome.worth
   end
+  if description.advice then
+    text = text .. "\n\n" .. description.advice(outcome.tuning.earlier_rows + 1)
+  end
   return text .. "\n"
 end
 

@@ -25,20 +25,28 @@ local BUY_COST = {
   is_duration = true,
 }
 
+---@param noun string # for a period
+---@return string # its preposition
+function rental.at(noun)
+  return noun == "day" and "on" or "in"
+end
+
 ---@param kind SkiKind
 ---@param lambda number
 ---@param buy_cost number
+---@param noun? string # for a day, if it is another period
 ---@return string # the rule
-function rental.in_words(kind, lambda, buy_cost)
+function rental.in_words(kind, lambda, buy_cost, noun)
+  noun = noun or "day"
   local long, short = native.ski_rule(kind, lambda, buy_cost):days()
-  local when = kind == "randomized" and "on a random day from 1 to " or "on day "
+  local when = (kind == "randomized" and "%s a random %s from 1 to " or "%s %s "):format(rental.at(noun), noun)
   local if_long, if_short = when .. format.exact(long), when .. format.exact(short)
   local text = "whatever the prediction, buy " .. if_long
   if long ~= short then
     text = ("if the prediction is at least %s, buy %s; otherwise %s"):format(format.exact(buy_cost), if_long, if_short)
   end
   if kind == "randomized" then
-    return ("%s, where each day is %s times as likely as the next"):format(text, format.short(1 - 1 / buy_cost))
+    return ("%s, where each %s is %s times as likely as the next"):format(text, noun, format.short(1 - 1 / buy_cost))
   end
   return text
 end
@@ -84,10 +92,17 @@ local function scenario(study, first, last)
 end
 
 ---@param study Study
+---@return string # what a day of rent is called
+local function day_noun(study)
+  return study.profile.series and study.profile.row or "day"
+end
+
+---@param study Study
 ---@param limit number
 ---@return TimeoutGoal
 local function timeout_goal(study, limit)
-  return { buy_cost = study.settings.buy_cost, cap = limit, overshoot = 1, label = "Days of rent before buying" }
+  local label = day_noun(study):gsub("^%l", string.upper) .. "s of rent before buying"
+  return { buy_cost = study.settings.buy_cost, cap = limit, overshoot = 1, label = label }
 end
 
 ---@param study Study
@@ -109,7 +124,7 @@ function rental.random_timeout(study, needs, limit)
 end
 
 ---@param needs_of fun(study: Study, first: integer, last: integer): Needs
----@param finish fun(study: Study, rule: hunch.SkiAlgorithm, words: string): hunch.Algorithm, Description
+---@param finish fun(study: Study, rule: hunch.SkiAlgorithm, words: string, day: number): hunch.Algorithm, Description
 ---@return FittedFamily # the best fixed timeout, in whole days
 function rental.timeout_family(needs_of, finish)
   ---@type fun(study: Study, limit: number): string?
@@ -122,7 +137,9 @@ function rental.timeout_family(needs_of, finish)
     local goal, earlier = timeout_goal(study, limit), needs_of(study, 1, rows)
     local wait = timeout.best(earlier, goal)
     local rule = rule_of(study, timeout.bins(wait + 1))
-    local fitted, description = finish(study, rule, "buy on day " .. format.exact(wait + 1))
+    local noun = day_noun(study)
+    local words = ("buy %s %s %s"):format(rental.at(noun), noun, format.exact(wait + 1))
+    local fitted, description = finish(study, rule, words, wait + 1)
     description.figure = timeout.figure(earlier, needs_of(study, rows + 1, #study.actual), wait, goal)
     return fitted, description
   end
