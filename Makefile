@@ -1,4 +1,4 @@
-# `make` builds the runner, the Lua module and the C library into build/. README.md lists the rest.
+# `make` builds the runner, the Lua module and the C library into build/. `make help` lists the rest.
 
 BUILD ?= build
 PREFIX ?= /usr/local
@@ -7,9 +7,15 @@ LUA ?= lua5.4
 PKG_CONFIG ?= pkg-config
 VERSION := $(shell sed -n 's/.*HUNCH_VERSION "\(.*\)"/\1/p' core/hunch.h)
 
-.PHONY: all figures clean
+.PHONY: all help figures clean
 .DELETE_ON_ERROR:
+## Build the runner, the Lua module and the C library
 all: $(BUILD)/hunch $(BUILD)/hunch.so $(BUILD)/libhunch.a
+
+## List these targets
+help:
+	@awk -F: '/^## / { text = substr($$0, 4); getline; printf "  %-15s %s\n", $$1, text }' $(filter-out %.d,$(MAKEFILE_LIST))
+	@echo "Output goes to $(BUILD)/, or to BUILD=FOLDER. V=1 shows the build's commands."
 
 # ---- Packages ----
 
@@ -19,6 +25,7 @@ DEPS := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev lua-argparse lua-dkjson li
 NEED := sh packaging/need.sh
 
 .PHONY: deps
+## Install the Debian packages that the build and the tests need; elsewhere, list them
 deps:
 	@$(NEED) $(DEPS)
 
@@ -102,10 +109,12 @@ $(BUILD)/hunch: $(call objects,$(RUNNER_SOURCES)) $(MODULE_OBJECTS) $(BUILD)/obj
 
 FIGURES := $(addprefix figure-,tradeoff figure3a figure3b pareto_jobs)
 .PHONY: $(FIGURES)
+## Plot the paper's figures into results/
 figures: $(FIGURES)
 $(FIGURES): figure-%: $(BUILD)/hunch
 	$(BUILD)/hunch run scripts/$*.lua >/dev/null
 
+## Remove all that was built
 clean:
 	rm -rf $(BUILD)
 

@@ -23,6 +23,7 @@ install_file = install -D -m $(1) $(2) '$(DESTDIR)$(3)'
 remove_file = rm -f '$(DESTDIR)$(3)'
 
 .PHONY: install uninstall dist
+## Install under PREFIX (/usr/local), within DESTDIR if given
 install: all
 	printf '%s\n' 'libdir=$(LIBDIR)' 'includedir=$(INCLUDEDIR)' '' 'Name: hunch' \
 		'Description: Online algorithms with predictions' 'Version: $(VERSION)' \
@@ -30,11 +31,13 @@ install: all
 	mv -f $(BUILD)/hunch.pc.new $(BUILD)/hunch.pc
 	$(call installed,install_file)
 
+## Remove what was installed there
 uninstall:
 	$(call installed,remove_file)
 	for folder in '$(DESTDIR)$(DATADIR)/hunch' '$(DESTDIR)$(DATADIR)/doc/hunch'; do \
 		[ ! -d "$$folder" ] || find "$$folder" -type d -empty -delete; done
 
+## Write the source tarball
 dist:
 	@mkdir -p $(BUILD)
 	tar --sort=name --owner=0 --group=0 --numeric-owner --transform 's,^,hunch-$(VERSION)/,' \

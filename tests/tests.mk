@@ -1,6 +1,6 @@
 # Tests, linters, fuzzing and benchmarks.
 
-.PHONY: test test-sanitized test-cluster test-install lint lint-types fuzz bench
+.PHONY: test test-sanitized test-cluster test-install coverage lint lint-types fuzz bench
 
 # ---- Tests: all speak TAP ----
 
@@ -13,22 +13,45 @@ $(BUILD)/tests/%: tests/core/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
 	$(call SHOW,CC)$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka -lm -o $@
 
+## Run the tests; TESTS=FILE picks some
 test: all $(C_TESTS)
 	@rm -rf $(BUILD)/tmp
 	$(call SHOW,PROVE)$(PROVE) $(TESTS)
 
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+## Run the tests under ASan and UBSan
 test-sanitized: | $(AFTER_DEPS)
 	$(MAKE) test CC=gcc BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g $(SANITIZERS)' \
 		PRELOAD=$$(gcc -print-file-name=libasan.so)
 
+## Run shards under GNU parallel and mpirun
 test-cluster: all
 	@$(NEED) parallel openmpi-bin
 	$(PROVE) tests/cluster/launchers_spec.lua
 
+## Install from the tarball, a clone and the rockspec, and use each
 test-install: | $(AFTER_DEPS)
 	@$(NEED) luarocks clang git man-db binutils
 	$(PROVE) tests/install/install_spec.lua
+
+# ---- Coverage of the C ----
+
+COVERAGE := $(abspath $(BUILD))/coverage
+# Workers are killed, and so write no counts at exit. With %c, clang keeps the counters in the file all along.
+COVERAGE_FLAGS := -fprofile-instr-generate=$(COVERAGE)/counts/%m%c.profraw -fcoverage-mapping \
+	-mllvm -runtime-counter-relocation -Qunused-arguments
+COVERED = $(COVERAGE)/hunch -instr-profile $(COVERAGE)/merged.profdata -ignore-filename-regex '^$(CURDIR)/tests/' \
+	$(addprefix -object ,$(COVERAGE)/hunch.so $(C_TESTS:$(BUILD)/%=$(COVERAGE)/%))
+
+## Report which lines of the C the tests run; TESTS=FILE picks some
+coverage: | $(AFTER_DEPS)
+	@$(NEED) clang llvm libclang-rt-dev
+	@rm -rf $(COVERAGE)/counts $(COVERAGE)/html
+	$(MAKE) test CC=clang BUILD=$(COVERAGE) CFLAGS='-O1 -g $(COVERAGE_FLAGS)'
+	llvm-profdata merge -o $(COVERAGE)/merged.profdata $(COVERAGE)/counts/*
+	@llvm-cov show $(COVERED) -format html -output-dir $(COVERAGE)/html
+	@llvm-cov report $(COVERED) -show-region-summary=false -show-branch-summary=false
+	@echo "The lines are marked in $(COVERAGE)/html/index.html"
 
 # ---- Linters ----
 
@@ -41,9 +64,11 @@ WITH_SERVER = server=$$(sh packaging/language_server.sh '$(abspath $(BUILD))/too
 # The check began after this commit, release 0.2.0.
 LAST_UNTYPED := 387727c
 
+## Check only the Lua types, with lua-language-server
 lint-types: | $(AFTER_DEPS)
 	@$(WITH_SERVER) $(LUA) tests/lint/types.lua "$$server" '$(abspath $(BUILD))/types' tests/lint/untyped.txt $(LAST_UNTYPED)
 
+## Check formatting, warnings, layers and types
 lint: all lint-types
 	@$(NEED) clang clang-format clang-tidy lua-check libsleef-dev git
 	@$(WITH_SERVER) LUA_LANGUAGE_SERVER=$$server $(PROVE) tests/lint/types_spec.lua
@@ -65,6 +90,7 @@ $(BUILD)/fuzz_read: $(BUILD)/obj/tests/fuzz/read.o $(MODULE_OBJECTS) $(BUILD)/ob
 	$(call SHOW,LINK)$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LUA_LIBS) $(MODULE_LIBS) -o $@
 $(BUILD)/obj/tests/fuzz/read.o: OWN_FLAGS = $(INCLUDES)
 
+## Fuzz the log readers for FUZZ_SECONDS (600)
 fuzz: | $(AFTER_DEPS)
 	@$(NEED) clang libclang-rt-dev
 	$(MAKE) $(FUZZ)/fuzz_read CC=clang BUILD=$(FUZZ) CPPFLAGS=-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
@@ -81,6 +107,7 @@ $(BUILD)/bench/%: tests/bench/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
 	$(call SHOW,CC)$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $^ $(BENCH_FLAGS) -lm -o $@
 
+## Run the benchmarks; ONLY=PATTERN picks some
 bench: all $(BENCH_TOOLS)
 	@$(NEED) python3-numpy python3-numba libsleef-dev
 	@! grep -qs avx512dq /proc/cpuinfo || $(MAKE) -s $(BUILD)/bench/exp_log
