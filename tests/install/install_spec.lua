@@ -48,6 +48,8 @@ describe("an installed hunch", function()
     t.contains(ok "readelf -d tar/bin/hunch", "NOW")
     assert.equal("luaopen_hunch\n", ok "nm -D --defined-only tar/lib/lua/5.4/hunch.so | awk '{ print $3 }'")
     assert.is_nil(ok("readelf -d tar/lib/lua/5.4/hunch.so"):find "liblua")
+    assert.is_nil(ok("readelf -d tar/lib/lua/5.4/hunch.so"):find "mimalloc")
+    assert.matches("libc%.so.*libmimalloc", ok "readelf -d tar/bin/hunch") -- so malloc stays the C library's
   end)
 
   it("builds a C program, and has a man page and completion", function()
