@@ -1,6 +1,6 @@
--- Audits every algorithm in every cell of an experiment. First the trials are scanned. Then the trials that left a
--- doubt are settled, and each algorithm's worst cases are sought. How the work is cut never depends on the workers.
-local Docket = require "lib.audit.claims.checker"
+-- Audits every algorithm in every cell of an experiment. First the trials are checked. Then the candidates among them
+-- are settled, and each algorithm's worst cases are sought. How the work is cut never depends on the workers.
+local Checker = require "lib.audit.claims.checker"
 local Sample = require "lib.audit.sample"
 local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
@@ -24,7 +24,7 @@ local MIN_STRETCH, MAX_STRETCHES = 4, 1024 -- the blocks in a task, and the task
 ---@field record Algorithm
 ---@field cell integer
 ---@field trials integer
----@field docket Docket # gathers the suspects among the trials
+---@field checker Checker # gathers the candidates among the trials
 ---@field tested Tested
 ---@field structured boolean
 ---@field options table # the settings, the length and the columns
@@ -41,10 +41,10 @@ local function scan_tasks(plan, cell, cases, scans)
   ---@type fun(result: Scan)
   local function finish(result)
     for index, tested in ipairs(result.tested) do
-      for _, suspect in ipairs(tested.suspects) do
-        cases[index].docket:add(suspect)
+      for _, candidate in ipairs(tested.candidates) do
+        cases[index].checker:add(candidate)
       end
-      tested.suspects = {}
+      tested.candidates = {}
     end
     if scans[cell] then
       scan.merge(scans[cell], result)
@@ -131,10 +131,10 @@ end
 ---@return Examined
 local function examine(plan, case)
   local record, sample = case.record, Sample.new(plan, case.cell)
-  local docket = Docket.new(record, plan.seed, sample.scenario.settings)
+  local checker = Checker.new(record, plan.seed, sample.scenario.settings)
   local audit
   if case.structured or record.problem.mutate then
-    audit = search.from(docket, {
+    audit = search.from(checker, {
       instances = worst_instances(case, sample),
       name = "the sampled trials",
       seed = plan.seed,
@@ -143,7 +143,7 @@ local function examine(plan, case)
   else
     local options = tables.copy(case.options)
     options.seed = plan.seed
-    local inquiry = { docket = docket }
+    local inquiry = { checker = checker }
     if case.search_length then
       inquiry.full_length = options[record.problem.length]
       options[record.problem.length] = case.search_length
@@ -152,7 +152,7 @@ local function examine(plan, case)
       inquiry.sample = sample
     end
     audit = record.problem.audit(record, record.name .. ":audit", options, inquiry)
-    narrow.explain(docket, case.domains, options, inquiry.full_length)
+    narrow.explain(checker, case.domains, options, inquiry.full_length)
   end
   return {
     method = audit.method,
@@ -161,7 +161,7 @@ local function examine(plan, case)
     measured = { consistency = audit.consistency, robustness = audit.robustness },
     margins = { consistency = audit.consistency_margin, robustness = audit.robustness_margin },
     against_bound = audit.lower_bound == true,
-    findings = findings.of(docket, case.cell),
+    findings = findings.of(checker, case.cell),
   }
 end
 
@@ -169,12 +169,12 @@ end
 ---@param case Case
 ---@return Findings
 local function settle(plan, case)
-  local docket = case.docket
-  docket.meter.draws = true
-  docket:trim()
-  Sample.new(plan, case.cell):recall(docket.suspects)
-  docket:settle()
-  return findings.of(docket, case.cell)
+  local checker = case.checker
+  checker.meter.randomized = true
+  checker:trim()
+  Sample.new(plan, case.cell):recall(checker.candidates)
+  checker:settle()
+  return findings.of(checker, case.cell)
 end
 
 ---@param plan Plan
@@ -211,7 +211,7 @@ local function case_tasks(plan, cases)
       table.insert(tasks, task_for(plan, case, examine, function(result) examination.examined = result end))
     end
     case.examination = examinations[key]
-    if #case.docket.suspects > 0 then
+    if #case.checker.candidates > 0 then
       local found = case.tested.findings
       table.insert(tasks, task_for(plan, case, settle, function(result) findings.merge(found, result) end))
     end
@@ -227,8 +227,8 @@ return function(plan, options)
   for cell, scenario in ipairs(plan.scenarios) do
     by_cell[cell] = {}
     for index, record in ipairs(scenario.algorithms) do
-      local docket = Docket.new(record, plan.seed, scenario.settings)
-      by_cell[cell][index] = { record = record, cell = cell, trials = plan.cells[cell].trials, docket = docket }
+      local checker = Checker.new(record, plan.seed, scenario.settings)
+      by_cell[cell][index] = { record = record, cell = cell, trials = plan.cells[cell].trials, checker = checker }
     end
     tables.extend(cases, by_cell[cell])
     tables.extend(tasks, scan_tasks(plan, cell, by_cell[cell], scans))

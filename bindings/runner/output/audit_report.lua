@@ -156,11 +156,11 @@ end
 local function excuse(row, omission)
   local cases = format.count(omission.count, "case")
   if omission.reason == "failed" then
-    return ("%s: passed over %s where it failed; the first: %s"):format(row.label, cases, omission.first)
+    return ("%s: skipped %s where it failed; the first: %s"):format(row.label, cases, omission.first)
   elseif omission.reason == "never_right" then
     return ("%s: %s"):format(row.label, omission.first)
   end
-  return ("%s: passed over %s: %s"):format(row.label, cases, omission.first)
+  return ("%s: skipped %s: %s"):format(row.label, cases, omission.first)
 end
 
 ---@param list Verdict[]

@@ -1,5 +1,5 @@
--- Holds measured ratios to an algorithm's claims. Claims speak of expected cost, so where an algorithm that draws
--- exceeds one, the instance is only a suspect. Suspects are settled together at the end, the worst first.
+-- Checks measured ratios against an algorithm's claims. Claims speak of expected cost, so an instance on which a
+-- randomized algorithm exceeds one is only a candidate. Candidates are settled together at the end, the worst first.
 local Meter = require "lib.audit.claims.meter"
 local algorithm = require "lib.model.algorithm"
 local goal = require "lib.audit.claims.goal"
@@ -7,10 +7,10 @@ local instance = require "lib.model.instance"
 local native = require "native"
 local tables = require "lib.base.tables"
 
-local STAGES = { 20, 400, 8000 } -- the runs on a suspect; only the last stage can convict
+local STAGES = { 20, 400, 8000 } -- the runs on a candidate; only the last stage can confirm a violation
 local BUDGET = 400000 -- runs in all
-local MAX_SUSPECTS = BUDGET // #STAGES // STAGES[1] -- more could not be run even once
-local OUT_OF_BUDGET = ("it draws, and the budget of %d runs for doubtful cases was spent on worse ones"):format(BUDGET)
+local MAX_CANDIDATES = BUDGET // #STAGES // STAGES[1] -- more could not be run even once
+local OUT_OF_BUDGET = ("it is randomized, and the budget of %d runs was spent on worse cases"):format(BUDGET)
 local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim settles nothing"
 
 ---@alias Claim "consistency"|"robustness"|"bound"
@@ -30,31 +30,31 @@ local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim 
 ---@field margin number
 ---@field instance table
 
----@class Suspect
+---@class Candidate
 ---@field key string # equal for equal instances
----@field instance? table # a trial's is drawn again when it is needed
+---@field instance? table # a trial's is sampled again when it is needed
 ---@field trial? integer
 ---@field limits table<Claim, number>
 ---@field excess number
 ---@field times integer # that it was met
 
----@class Docket
+---@class Checker
 ---@field meter Meter
 ---@field problem Problem
 ---@field settings? table # for `guarantees`; without them, only the bound is held
 ---@field violations table<Claim, Violation> # the first of each claim
----@field suspects Suspect[]
+---@field candidates Candidate[]
 ---@field private no_claims hunch.Guarantees
----@field private by_key table<string, Suspect>
+---@field private by_key table<string, Candidate>
 ---@field private by_shape table<integer|string, hunch.Guarantees>
-local Docket = { CLAIMS = { "consistency", "robustness", "bound" } }
-Docket.__index = Docket
+local Checker = { CLAIMS = { "consistency", "robustness", "bound" } }
+Checker.__index = Checker
 
 ---@param record Algorithm
 ---@param seed integer
 ---@param settings? table
----@return Docket
-function Docket.new(record, seed, settings)
+---@return Checker
+function Checker.new(record, seed, settings)
   local none = algorithm.no_claim(record.problem)
   return setmetatable({
     no_claims = { consistency = none, robustness = none },
@@ -62,28 +62,28 @@ function Docket.new(record, seed, settings)
     problem = record.problem,
     settings = settings,
     violations = {},
-    suspects = {},
+    candidates = {},
     by_key = {},
     by_shape = {},
-  }, Docket)
+  }, Checker)
 end
 
----The docket of `algorithm:audit`, which reports on the bound alone. Without one, the robustness is the bound.
+---The checker of `algorithm:audit`, which reports on the bound alone. Without one, the robustness is the bound.
 ---@param record Algorithm
 ---@param seed integer
 ---@param settings table
----@return Docket
-function Docket.for_bound(record, seed, settings)
+---@return Checker
+function Checker.for_bound(record, seed, settings)
   if record.bound then
-    return Docket.new(record, seed)
+    return Checker.new(record, seed)
   end
-  return Docket.new(record, seed, settings)
+  return Checker.new(record, seed, settings)
 end
 
 ---Guarantees may depend on the length and the columns, which may differ from one instance to the next.
 ---@param checked table
 ---@return hunch.Guarantees
-function Docket:guarantees(checked)
+function Checker:guarantees(checked)
   if not self.settings then
     return self.no_claims
   end
@@ -120,7 +120,7 @@ end
 ---@param ratio number
 ---@param right boolean # the prediction is
 ---@return table<Claim, number>? # what is claimed of this instance, if the ratio breaks any of it
-function Docket:limits_if_broken(checked, ratio, right)
+function Checker:limits_if_broken(checked, ratio, right)
   local problem, claimed = self.problem, self:guarantees(checked)
   local bound = self.no_claims.robustness
   if not self.violations.bound then
@@ -140,7 +140,7 @@ end
 ---@param limits table<Claim, number>
 ---@param ratio number
 ---@return boolean # whether it breaks one that is not refuted yet
-function Docket:breaks_any(limits, ratio)
+function Checker:breaks_any(limits, ratio)
   for claim, limit in pairs(limits) do
     if not self.violations[claim] and goal.breaks(self.problem, ratio, limit) then
       return true
@@ -153,7 +153,7 @@ end
 ---@param ratio number
 ---@param margin? number
 ---@return number # over the tightest limit that is not refuted yet; 0 if there is none
-function Docket:excess(limits, ratio, margin)
+function Checker:excess(limits, ratio, margin)
   local highest = 0
   for claim, limit in pairs(limits) do
     if not self.violations[claim] then
@@ -166,7 +166,7 @@ end
 ---@param case { instance: table, limits: table<Claim, number>, trial: integer? }
 ---@param ratio number
 ---@param margin number
-function Docket:convict(case, ratio, margin)
+function Checker:confirm(case, ratio, margin)
   for claim, limit in pairs(case.limits) do
     if not self.violations[claim] and goal.breaks(self.problem, ratio, limit, margin) then
       self.violations[claim] = {
@@ -181,9 +181,9 @@ function Docket:convict(case, ratio, margin)
   end
 end
 
----@param suspects Suspect[]
-local function sort_worst_first(suspects)
-  table.sort(suspects, function(a, b)
+---@param candidates Candidate[]
+local function sort_worst_first(candidates)
+  table.sort(candidates, function(a, b)
     if a.excess ~= b.excess then
       return a.excess > b.excess
     end
@@ -191,26 +191,26 @@ local function sort_worst_first(suspects)
   end)
 end
 
----Passes over the suspects that the budget could never reach.
-function Docket:trim()
-  sort_worst_first(self.suspects)
-  while #self.suspects > MAX_SUSPECTS do
-    self.by_key[table.remove(self.suspects).key] = nil
-    self.meter:pass_over("budget", OUT_OF_BUDGET)
+---Skips the candidates that the budget could never reach.
+function Checker:trim()
+  sort_worst_first(self.candidates)
+  while #self.candidates > MAX_CANDIDATES do
+    self.by_key[table.remove(self.candidates).key] = nil
+    self.meter:skip("budget", OUT_OF_BUDGET)
   end
 end
 
----@param suspect Suspect
-function Docket:add(suspect)
-  local known = self.by_key[suspect.key]
+---@param candidate Candidate
+function Checker:add(candidate)
+  local known = self.by_key[candidate.key]
   if known then
-    known.times = known.times + suspect.times
-    known.excess = math.max(known.excess, suspect.excess)
+    known.times = known.times + candidate.times
+    known.excess = math.max(known.excess, candidate.excess)
     return
   end
-  self.by_key[suspect.key] = suspect
-  table.insert(self.suspects, suspect)
-  if #self.suspects >= 2 * MAX_SUSPECTS then
+  self.by_key[candidate.key] = candidate
+  table.insert(self.candidates, candidate)
+  if #self.candidates >= 2 * MAX_CANDIDATES then
     self:trim()
   end
 end
@@ -219,18 +219,18 @@ end
 ---@param ratio number # of a few runs, or of one
 ---@param right boolean # the prediction is
 ---@param trial? integer # if it is a sampled trial
-function Docket:consider(checked, ratio, right, trial)
+function Checker:consider(checked, ratio, right, trial)
   local meter = self.meter
   local limits = self:limits_if_broken(checked, ratio, right)
   if not (limits and self:breaks_any(limits, ratio)) then
     return
   elseif Meter.against_bound(meter.record, checked) then
-    return meter:pass_over("lower_bound", UNDECIDED)
+    return meter:skip("lower_bound", UNDECIDED)
   end
-  meter:confirm(checked, ratio)
+  meter:detect_randomness(checked, ratio)
   local case = { instance = checked, limits = limits, trial = trial }
-  if not meter.draws then
-    return self:convict(case, ratio, 0)
+  if not meter.randomized then
+    return self:confirm(case, ratio, 0)
   end
   case.key = native.sha256(instance.to_lua(self.problem, checked))
   case.excess = self:excess(limits, ratio)
@@ -241,52 +241,53 @@ function Docket:consider(checked, ratio, right, trial)
   self:add(case)
 end
 
----Runs each suspect again. One that was met often is owed more runs, since its bad draws may be rare.
----@param suspects Suspect[]
+---Runs each candidate again. One that was met often is owed more runs, since its bad outcomes may be rare.
+---@param candidates Candidate[]
 ---@param stage integer
 ---@param allowance integer # runs
----@return Suspect[] # those that still exceed a limit
+---@return Candidate[] # those that still exceed a limit
 ---@return integer # the runs that were spent
-function Docket:hear(suspects, stage, allowance)
+function Checker:rerun(candidates, stage, allowance)
   local meter, remaining, spent = self.meter, {}, 0
-  local most_runs = math.min(STAGES[#STAGES], allowance // math.max(1, #suspects))
-  sort_worst_first(suspects)
-  for _, suspect in ipairs(suspects) do
-    local runs = math.max(STAGES[stage], math.min(STAGES[1] * suspect.times, most_runs))
-    local open = self:excess(suspect.limits, 1) > 0
+  local most_runs = math.min(STAGES[#STAGES], allowance // math.max(1, #candidates))
+  sort_worst_first(candidates)
+  for _, candidate in ipairs(candidates) do
+    local runs = math.max(STAGES[stage], math.min(STAGES[1] * candidate.times, most_runs))
+    local open = self:excess(candidate.limits, 1) > 0
     if open and spent + runs > allowance then
-      meter:pass_over("budget", OUT_OF_BUDGET)
+      meter:skip("budget", OUT_OF_BUDGET)
     elseif open then
       spent = spent + runs
-      local ratio, margin = meter:tolerate(meter.ratio, meter, suspect.instance, runs)
+      local ratio, margin = meter:tolerate(meter.ratio, meter, candidate.instance, runs)
       if ratio and stage == #STAGES then
-        self:convict(suspect, ratio, margin)
-      elseif ratio and self:breaks_any(suspect.limits, ratio) then
-        suspect.excess = self:excess(suspect.limits, ratio, margin / Meter.SIGMAS) -- a steady excess before a lucky one
-        table.insert(remaining, suspect)
+        self:confirm(candidate, ratio, margin)
+      elseif ratio and self:breaks_any(candidate.limits, ratio) then
+        -- A steady excess goes before a lucky one.
+        candidate.excess = self:excess(candidate.limits, ratio, margin / Meter.SIGMAS)
+        table.insert(remaining, candidate)
       end
     end
   end
   return remaining, spent
 end
 
----Each stage has an equal share of what is left of the budget, so the worst suspects always reach the last.
-function Docket:settle()
+---Each stage has an equal share of what is left of the budget, so the worst candidates always reach the last.
+function Checker:settle()
   self:trim()
-  local suspects, budget = self.suspects, BUDGET
-  self.suspects = {}
+  local candidates, budget = self.candidates, BUDGET
+  self.candidates = {}
   self.by_key = {}
   for stage = 1, #STAGES do
     local spent
-    suspects, spent = self:hear(suspects, stage, budget // (#STAGES - stage + 1))
+    candidates, spent = self:rerun(candidates, stage, budget // (#STAGES - stage + 1))
     budget = budget - spent
   end
 end
 
----Holds the worst case that an audit found to its claim. It takes the place of a milder violation.
+---Checks the worst case that an audit found against its claim. It takes the place of a milder violation.
 ---@param claim "consistency"|"robustness"
 ---@param found Worst
-function Docket:judge(claim, found)
+function Checker:check_worst(claim, found)
   local limit = self:guarantees(found.instance)[claim]
   if goal.breaks(self.problem, found.ratio, limit, found.margin) then
     if not Meter.against_bound(self.meter.record, found.instance) then
@@ -300,7 +301,7 @@ end
 ---@param method string
 ---@param note string
 ---@return hunch.Audit
-function Docket:report(worst, method, note)
+function Checker:report(worst, method, note)
   local meter, audit = self.meter, { method = method, note = note }
   for claim, found in pairs(worst) do
     audit[claim] = found.ratio
@@ -324,4 +325,4 @@ function Docket:report(worst, method, note)
   return audit
 end
 
-return Docket
+return Checker

@@ -1,6 +1,6 @@
 -- The search tries every value in a problem's domain, which is "real" unless its author has thought of it. So a
 -- violation may rest on a negative price. Such a one is searched for again, among the kinds of values that trials had.
-local Docket = require "lib.audit.claims.checker"
+local Checker = require "lib.audit.claims.checker"
 local errors = require "lib.base.errors"
 local native = require "native"
 local search = require "lib.audit.search.init"
@@ -43,38 +43,38 @@ function narrow.holding(domains, actual)
   return kept
 end
 
----@param docket Docket
+---@param checker Checker
 ---@param claim Claim|"opt"
 ---@return Violation?
-local function violation_of(docket, claim)
-  return claim == "opt" and docket.meter.beats_opt or docket.violations[claim]
+local function violation_of(checker, claim)
+  return claim == "opt" and checker.meter.beats_opt or checker.violations[claim]
 end
 
----@param docket Docket
+---@param checker Checker
 ---@param domain Domain
 ---@param options table
 ---@param full_length? integer
----@return Docket? # of the same search in that domain; nil if the algorithm fails all over it
-local function search_in(docket, domain, options, full_length)
-  local record = tables.copy(docket.meter.record)
+---@return Checker? # of the same search in that domain; nil if the algorithm fails all over it
+local function search_in(checker, domain, options, full_length)
+  local record = tables.copy(checker.meter.record)
   record.problem = tables.copy(record.problem)
   record.problem.domain = domain
-  local inquiry = { docket = Docket.new(record, options.seed, docket.settings), full_length = full_length }
-  return errors.attempt(search.audit, record, record.name .. ":audit", options, inquiry) and inquiry.docket or nil
+  local inquiry = { checker = Checker.new(record, options.seed, checker.settings), full_length = full_length }
+  return errors.attempt(search.audit, record, record.name .. ":audit", options, inquiry) and inquiry.checker or nil
 end
 
 ---A violation gets a hint if a narrower domain has none. If that has one too, its instance is the better witness.
----@param docket Docket # after a search
+---@param checker Checker # after a search
 ---@param domains Domain[] # the candidates that hold every trial's actual values
 ---@param options table # of that search
 ---@param full_length? integer # likewise
-function narrow.explain(docket, domains, options, full_length)
+function narrow.explain(checker, domains, options, full_length)
   for index, domain in ipairs(domains) do
     local narrower
-    for _, claim in ipairs { "opt", table.unpack(Docket.CLAIMS) } do
-      local violation = violation_of(docket, claim)
+    for _, claim in ipairs { "opt", table.unpack(Checker.CLAIMS) } do
+      local violation = violation_of(checker, claim)
       if violation and not violation.hint and #narrow.holding({ domain }, violation.instance.actual) == 0 then
-        narrower = narrower or search_in(docket, domain, options, full_length)
+        narrower = narrower or search_in(checker, domain, options, full_length)
         local other = narrower and violation_of(narrower, claim)
         if other and #narrow.holding(domains, other.instance.actual) >= index then
           violation.instance, violation.limit = other.instance, other.limit

@@ -1,5 +1,5 @@
 -- What a part of an audit has found against one algorithm, as plain data that can leave a worker and be merged.
-local Docket = require "lib.audit.claims.checker"
+local Checker = require "lib.audit.claims.checker"
 local Meter = require "lib.audit.claims.meter"
 local instance = require "lib.model.instance"
 local tables = require "lib.base.tables"
@@ -15,24 +15,24 @@ function findings.none()
   return { violations = {}, omissions = {} }
 end
 
----@param docket Docket
+---@param checker Checker
 ---@param cell integer
 ---@return Findings
-function findings.of(docket, cell)
+function findings.of(checker, cell)
   local violations = {}
-  for _, claim in ipairs(Docket.CLAIMS) do
-    if docket.violations[claim] then
-      table.insert(violations, tables.copy(docket.violations[claim]))
+  for _, claim in ipairs(Checker.CLAIMS) do
+    if checker.violations[claim] then
+      table.insert(violations, tables.copy(checker.violations[claim]))
     end
   end
-  if docket.meter.beats_opt then
-    table.insert(violations, tables.copy(docket.meter.beats_opt))
+  if checker.meter.beats_opt then
+    table.insert(violations, tables.copy(checker.meter.beats_opt))
   end
   for _, violation in ipairs(violations) do
-    violation.instance = instance.to_lua(docket.problem, violation.instance)
+    violation.instance = instance.to_lua(checker.problem, violation.instance)
     violation.cell = cell
   end
-  return { violations = violations, omissions = docket.meter.omissions }
+  return { violations = violations, omissions = checker.meter.omissions }
 end
 
 ---@param violations Violation[]

@@ -6,7 +6,7 @@ local goal = {}
 
 ---@param problem Problem
 ---@param ratio number
----@param margin? number # the benefit of the doubt, for an estimate
+---@param margin? number # of an estimate
 ---@return number
 function goal.badness(problem, ratio, margin)
   if problem.goal == "max" then

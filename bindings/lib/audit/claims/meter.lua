@@ -1,5 +1,5 @@
--- Measures an algorithm's ratio on single instances, and notes what it meets on the way: that the algorithm draws,
--- that it beats OPT, and the cases that had to be passed over.
+-- Measures an algorithm's ratio on single instances, and notes what it meets on the way: that the algorithm is
+-- randomized, that it beats OPT, and the cases that had to be skipped.
 local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
 local goal = require "lib.audit.claims.goal"
@@ -10,7 +10,7 @@ local problem = require "lib.model.problem"
 local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
----Cases that were passed over for one reason.
+---Cases that were skipped for one reason.
 ---@class Omission
 ---@field reason "failed"|"budget"|"lower_bound"|"too_many"|"too_slow"|"too_long"|"never_right"
 ---@field count integer
@@ -19,7 +19,7 @@ local tables = require "lib.base.tables"
 ---@class Meter
 ---@field record Algorithm
 ---@field rng hunch.Rng
----@field draws boolean # it has been seen to draw
+---@field randomized boolean # it has been seen to use random numbers
 ---@field hurried? boolean # a simulation should give up early
 ---@field omissions Omission[]
 ---@field beats_opt? Violation # the first run that did
@@ -27,10 +27,10 @@ local tables = require "lib.base.tables"
 local Meter = { SIGMAS = 5 }
 Meter.__index = Meter
 
-local UNSEEN = 15 -- an outcome that is due this often is missed as rarely as a mean strays by five standard errors
+local UNSEEN = 15 -- an outcome that is due this often is missed as rarely as a mean is off by five standard errors
 
----The benefit of the doubt for an estimate. Its standard error knows nothing of outcomes that were too rare to be
----drawn, but those can at best be optimal.
+---How far an estimate may be off. Its standard error knows nothing of outcomes that were too rare to be
+---sampled, but those can at best be optimal.
 ---@param ratio number # the mean
 ---@param stderr number
 ---@param runs integer
@@ -75,17 +75,18 @@ end
 ---@param seed integer
 ---@return Meter
 function Meter.new(record, seed)
-  return setmetatable({ record = record, rng = native.rng(seed), draws = false, omissions = {}, probes = 0 }, Meter)
+  local meter = { record = record, rng = native.rng(seed), randomized = false, omissions = {}, probes = 0 }
+  return setmetatable(meter, Meter)
 end
 
 ---@param reason string
 ---@param first string
 ---@param count? integer
-function Meter:pass_over(reason, first, count)
+function Meter:skip(reason, first, count)
   Meter.add_omission(self.omissions, { reason = reason, count = count or 1, first = first })
 end
 
----An audit tries instances that an algorithm may not be written for. One that raises an error is passed over.
+---An audit tries instances that an algorithm may not be written for. One that raises an error is skipped.
 ---@generic T
 ---@param action fun(...): T
 ---@param ... any
@@ -96,10 +97,10 @@ function Meter:tolerate(action, ...)
   if ok then
     return result, second
   end
-  self:pass_over("failed", result)
+  self:skip("failed", result)
 end
 
----Raises the first error that was passed over. It is for when nothing else is left to report.
+---Raises the first error that was skipped. It is for when nothing else is left to report.
 ---@param advice? string
 function Meter:give_up(advice)
   for _, omission in ipairs(self.omissions) do
@@ -115,7 +116,7 @@ end
 ---@param ... any
 ---@return T
 function Meter:watch(action, ...)
-  if self.draws or not self.record.scripted then
+  if self.randomized or not self.record.scripted then
     return action(...)
   end
   self.probes = self.probes + 1
@@ -124,11 +125,11 @@ function Meter:watch(action, ...)
   local first = math.random(0)
   math.randomseed(self.probes)
   local result = action(...)
-  self.draws = native.position(self.rng) ~= position or math.random(0) ~= first
+  self.randomized = native.position(self.rng) ~= position or math.random(0) ~= first
   return result
 end
 
----No single run can beat OPT, however lucky its draws.
+---No single run can beat OPT, however lucky.
 ---@param checked table
 ---@param cost number
 ---@param opt number
@@ -154,7 +155,7 @@ local function average(meter, checked, runs)
   local opt = record.problem.opt(checked, shared)
   local mean = meter:watch(record.cost, checked, meter.rng, shared, meter.hurried)
   meter:check_opt(checked, mean, opt)
-  if not meter.draws then
+  if not meter.randomized then
     return numbers.ratio(mean, opt), 0
   end
   local squares = 0
@@ -173,7 +174,7 @@ local function average(meter, checked, runs)
 end
 
 ---@param checked table
----@param runs integer # if the algorithm draws
+---@param runs integer # if the algorithm is randomized
 ---@return number mean
 ---@return number margin
 function Meter:ratio(checked, runs)
@@ -184,16 +185,16 @@ function Meter:ratio(checked, runs)
   return mean, margin
 end
 
----Finds out whether a ratio came by chance, and sets `draws` if so.
+---Finds out whether a ratio came by chance, and sets `randomized` if so.
 ---@param checked table
 ---@param ratio number
-function Meter:confirm(checked, ratio)
-  if self.draws or not self.record.scripted then
+function Meter:detect_randomness(checked, ratio)
+  if self.randomized or not self.record.scripted then
     return
   end
   local again = self:ratio(checked, 1)
   if goal.breaks(self.record.problem, ratio, again) or goal.breaks(self.record.problem, again, ratio) then
-    self.draws = true -- from a generator of its own
+    self.randomized = true -- from a generator of its own
   end
 end
 

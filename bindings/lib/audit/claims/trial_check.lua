@@ -1,5 +1,5 @@
--- Holds a stretch of a cell's trials to each algorithm's claims, and picks out the worst trials.
-local Docket = require "lib.audit.claims.checker"
+-- Checks a stretch of a cell's trials against each algorithm's claims, and picks out the worst trials.
+local Checker = require "lib.audit.claims.checker"
 local Meter = require "lib.audit.claims.meter"
 local Sample = require "lib.audit.sample"
 local batches = require "lib.model.batch"
@@ -23,9 +23,9 @@ local SEARCH_STARTS = 32 -- the worst trials that are kept, if an audit starts f
 ---What the trials showed of one algorithm.
 ---@class Tested
 ---@field findings Findings
----@field suspects Suspect[]
+---@field candidates Candidate[]
 ---@field worst { consistency: Ranked[], robustness: Ranked[] } # of the right trials and of all; the worst first
----@field draws boolean
+---@field randomized boolean
 
 ---@class Scan
 ---@field tested Tested[] # by algorithm
@@ -63,22 +63,22 @@ local function keep_if_bad(worst, meter, trial, ratio, kept)
   local ranked = { trial = trial.number, ratio = ratio, badness = badness, against_bound = against_bound }
   rank(worst, ranked, kept, is_worse)
   if worst[1].trial == trial.number then
-    meter:confirm(trial.instance, ratio)
+    meter:detect_randomness(trial.instance, ratio)
   end
 end
 
 ---@param tested Tested
----@param docket Docket
+---@param checker Checker
 ---@param trial Trial
 ---@param cost number
 ---@param kept integer
-local function test(tested, docket, trial, cost, kept)
+local function test(tested, checker, trial, cost, kept)
   local ratio = numbers.ratio(cost, trial.opt)
-  docket.meter:check_opt(trial.instance, cost, trial.opt, trial.number)
-  docket:consider(trial.instance, ratio, trial.right, trial.number)
-  keep_if_bad(tested.worst.robustness, docket.meter, trial, ratio, kept)
+  checker.meter:check_opt(trial.instance, cost, trial.opt, trial.number)
+  checker:consider(trial.instance, ratio, trial.right, trial.number)
+  keep_if_bad(tested.worst.robustness, checker.meter, trial, ratio, kept)
   if trial.right then
-    keep_if_bad(tested.worst.consistency, docket.meter, trial, ratio, kept)
+    keep_if_bad(tested.worst.consistency, checker.meter, trial, ratio, kept)
   end
 end
 
@@ -93,10 +93,10 @@ function scan.own_error(scenario, structured)
 end
 
 ---@param result Scan
----@param dockets Docket[]
+---@param checkers Checker[]
 ---@param scenario Scenario
 ---@param batch Batch # scored
-local function check_batch(result, dockets, scenario, batch)
+local function check_batch(result, checkers, scenario, batch)
   local structured = scenario.structured or batch.predictions ~= nil
   local own_error = scan.own_error(scenario, structured)
   result.width = result.width or batch.width
@@ -114,8 +114,8 @@ local function check_batch(result, dockets, scenario, batch)
     local checked = batches.instance_at(scenario, batch, at)
     local is_right = right.holds(scenario.problem, checked, own_error)
     local trial = { number = batch.first + at, instance = checked, opt = batch.opt[at], right = is_right }
-    for index, docket in ipairs(dockets) do
-      test(result.tested[index], docket, trial, batch.costs[index][at], result.kept)
+    for index, checker in ipairs(checkers) do
+      test(result.tested[index], checker, trial, batch.costs[index][at], result.kept)
     end
   end
 end
@@ -128,32 +128,32 @@ end
 function scan.stretch(plan, cell, from, stop)
   local sample = Sample.new(plan, cell)
   local scenario = sample.scenario
-  local result, dockets = { tested = {}, columns = {}, structured = false, kept = 1, longest = 0 }, {}
+  local result, checkers = { tested = {}, columns = {}, structured = false, kept = 1, longest = 0 }, {}
   result.domains = narrow.candidates(scenario.problem)
   for index, record in ipairs(scenario.algorithms) do
-    dockets[index] = Docket.new(record, plan.seed, scenario.settings)
+    checkers[index] = Checker.new(record, plan.seed, scenario.settings)
     result.tested[index] = { worst = { consistency = {}, robustness = {} } }
   end
   local ok, fault = errors.attempt(function()
     for block = from, stop - 1 do
       local batch = sample:draw(block)
       sample.blocks.score(batch)
-      check_batch(result, dockets, scenario, batch)
+      check_batch(result, checkers, scenario, batch)
     end
   end)
   if not ok then
     raise("%s%s", fault, grid.context(plan.axes, cell, sample.blocks:trial()))
   end
   for index, tested in ipairs(result.tested) do
-    local docket = dockets[index]
-    tested.findings = findings.of(docket, cell)
-    tested.suspects = docket.suspects
-    tested.draws = docket.meter.draws
+    local checker = checkers[index]
+    tested.findings = findings.of(checker, cell)
+    tested.candidates = checker.candidates
+    tested.randomized = checker.meter.randomized
   end
   return result
 end
 
----@param result Scan # its suspects are left as they are
+---@param result Scan # its candidates are left as they are
 ---@param later Scan # of the stretch that follows
 function scan.merge(result, later)
   result.structured = result.structured or later.structured
@@ -170,7 +170,7 @@ function scan.merge(result, later)
   for index, tested in ipairs(result.tested) do
     local more = later.tested[index]
     findings.merge(tested.findings, more.findings)
-    tested.draws = tested.draws or more.draws
+    tested.randomized = tested.randomized or more.randomized
     for claim, worst in pairs(tested.worst) do
       for _, ranked in ipairs(more.worst[claim]) do
         rank(worst, ranked, result.kept, is_worse)

@@ -45,11 +45,11 @@ local function raise_to(verdict, claim, met)
   end
 end
 
----A measured ratio is the worst that was met anywhere, but a trial of an algorithm that draws is a single run.
+---A measured ratio is the worst that was met anywhere, but a trial of a randomized algorithm is a single run.
 ---@param verdict Verdict
 ---@param tested Tested
 local function include_trials(verdict, tested)
-  if not tested.draws then
+  if not tested.randomized then
     for claim, worst in pairs(tested.worst) do
       if worst[1] then
         raise_to(verdict, claim, worst[1])

@@ -1,6 +1,6 @@
 -- The audit of a problem that has no exact one: it chooses where to search, and says what was covered.
-local Docket = require "lib.audit.claims.checker"
-local Hunt = require "lib.audit.search.worst_cases"
+local Checker = require "lib.audit.claims.checker"
+local WorstCaseSearch = require "lib.audit.search.worst_cases"
 local ListSpace = require "lib.audit.search.list_space"
 local MutantSpace = require "lib.audit.search.mutant_space"
 local algorithm = require "lib.model.algorithm"
@@ -16,11 +16,11 @@ local search = {}
 local MAX_LENGTH = 10000
 local MAX_FULL_LENGTH = 100000
 local MAX_STEPS = 100000000
-local DRAWN_STARTS = 200 -- from an `instance` function
+local SAMPLED_STARTS = 200 -- from an `instance` function
 
 ---What `hunch audit` adds to the arguments of a problem's `audit`.
 ---@class Inquiry
----@field docket Docket # which holds the algorithm to its guarantees too
+---@field checker Checker # which holds the algorithm to its guarantees too
 ---@field sample? Sample # the cell's trials, unless this audit stands for several cells
 ---@field full_length? integer # of the trials, if the search is cut to a shorter one
 
@@ -49,26 +49,27 @@ local function readable(problem, checked)
 end
 
 ---@param space Space
----@param docket Docket
+---@param checker Checker
 ---@param method string
 ---@param note string
 ---@param advice? string # for when the algorithm fails everywhere
 ---@param longer? Space # of which only the starts are tried
 ---@return hunch.Audit
-local function conduct(space, docket, method, note, advice, longer)
-  local worst = Hunt.run(space, docket, longer)
+local function run(space, checker, method, note, advice, longer)
+  local worst = WorstCaseSearch.run(space, checker, longer)
   if not worst.robustness then
-    docket.meter:give_up(advice)
-  elseif docket.meter.draws then
-    local name = format.visible(docket.meter.record.name)
-    note = ("%s. As %s draws, each of its ratios is an estimate from %d runs"):format(note, name, Hunt.FINAL_RUNS)
+    checker.meter:give_up(advice)
+  elseif checker.meter.randomized then
+    local name = format.visible(checker.meter.record.name)
+    local pattern = "%s. As %s is randomized, each of its ratios is an estimate from %d runs"
+    note = pattern:format(note, name, WorstCaseSearch.FINAL_RUNS)
   end
-  local audit = docket:report(worst, method, note)
-  audit.robustness_instance = readable(docket.problem, audit.robustness_instance)
-  audit.consistency_instance = audit.consistency_instance and readable(docket.problem, audit.consistency_instance)
+  local audit = checker:report(worst, method, note)
+  audit.robustness_instance = readable(checker.problem, audit.robustness_instance)
+  audit.consistency_instance = audit.consistency_instance and readable(checker.problem, audit.consistency_instance)
   for _, key in ipairs { "violation", "beats_opt" } do
     if audit[key] then
-      audit[key].instance = readable(docket.problem, audit[key].instance)
+      audit[key].instance = readable(checker.problem, audit[key].instance)
     end
   end
   return audit
@@ -90,11 +91,11 @@ end
 ---@field own_error? fun(instance: table): number
 
 ---Searches from these instances through the problem's `mutate`. Without one, it only checks them.
----@param docket Docket
+---@param checker Checker
 ---@param origin Origin
 ---@return hunch.Audit
-function search.from(docket, origin)
-  local problem = docket.problem
+function search.from(checker, origin)
+  local problem = checker.problem
   local space = MutantSpace.new(problem, origin.instances, native.rng(origin.seed ~ 1), origin.own_error)
   local rightness = ""
   if not problem.perfect then
@@ -103,12 +104,12 @@ function search.from(docket, origin)
   if not problem.mutate then
     space.steps = 0
     local pattern = "only %s were checked; a search over such instances takes a hunch.problem with a mutate%s"
-    return conduct(space, docket, "sampled", pattern:format(origin.name, rightness))
+    return run(space, checker, "sampled", pattern:format(origin.name, rightness))
   end
   space.steps = origin.steps or space.steps
-  docket.meter.hurried = true
+  checker.meter.hurried = true
   local note = search_note(problem, " through mutate that started from " .. origin.name)
-  return conduct(space, docket, "search", note .. rightness)
+  return run(space, checker, "search", note .. rightness)
 end
 
 ---@param record Algorithm
@@ -119,11 +120,11 @@ end
 ---@return table[]
 local function read_instances(record, where, given, settings, seed)
   if type(given) == "function" then
-    local draw, rng = given, native.rng(seed)
+    local sample, rng = given, native.rng(seed)
     math.randomseed(seed)
     given = {}
-    for index = 1, DRAWN_STARTS do
-      given[index] = tables.deep_copy(check.type(where, "what instance returns", draw(rng), "table"))
+    for index = 1, SAMPLED_STARTS do
+      given[index] = tables.deep_copy(check.type(where, "what instance returns", sample(rng), "table"))
     end
   end
   local is_list = type(given) == "table" and given[1] ~= nil
@@ -175,17 +176,17 @@ local function general_starts(space)
   return instances
 end
 
----@param docket Docket
+---@param checker Checker
 ---@param settings table
 ---@param shape table # as `read_shape` gives it
 ---@param length integer
 ---@param rng hunch.Rng
 ---@return ListSpace? # with a few instances of that length, unless it is too great even for those
-local function space_at_length(docket, settings, shape, length, rng)
-  local problem = docket.problem
+local function space_at_length(checker, settings, shape, length, rng)
+  local problem = checker.problem
   if length > MAX_FULL_LENGTH then
     local pattern = "it makes up no instance with %s = %d, only up to %d, so just the trials were that long"
-    docket.meter:pass_over("too_long", pattern:format(problem.length, length, MAX_FULL_LENGTH))
+    checker.meter:skip("too_long", pattern:format(problem.length, length, MAX_FULL_LENGTH))
     return nil
   end
   local long_shape = tables.copy(shape)
@@ -221,11 +222,11 @@ function search.audit(record, where, options, inquiry)
   if options.steps ~= nil then
     origin.steps = check.whole(where, "steps", options.steps, 0, MAX_STEPS)
   end
-  local docket = inquiry and inquiry.docket or Docket.for_bound(record, seed, settings)
+  local checker = inquiry and inquiry.checker or Checker.for_bound(record, seed, settings)
   if options.instance ~= nil then
     origin.instances = read_instances(record, where, options.instance, settings, seed)
     origin.name = "the given instances"
-    return search.from(docket, origin)
+    return search.from(checker, origin)
   end
 
   local shape, words = read_shape(problem, where, options, settings)
@@ -233,16 +234,16 @@ function search.audit(record, where, options, inquiry)
   if problem.mutate then
     origin.instances = general_starts(space)
     origin.name = "simple instances" .. words
-    return search.from(docket, origin)
+    return search.from(checker, origin)
   end
   space.steps = origin.steps or space.steps
-  docket.meter.hurried = true
+  checker.meter.hurried = true
   local full_length = inquiry and inquiry.full_length
-  local longer = full_length and space_at_length(docket, settings, shape, full_length, space.rng)
+  local longer = full_length and space_at_length(checker, settings, shape, full_length, space.rng)
   if longer then
     words = ("%s, and a few instances with %s = %d"):format(words, problem.length, full_length)
   end
-  return conduct(space, docket, "search", search_note(problem, words), search.ONLY_NUMBERS, longer)
+  return run(space, checker, "search", search_note(problem, words), search.ONLY_NUMBERS, longer)
 end
 
 return search

@@ -5,7 +5,7 @@ local climb = require "lib.audit.search.climb"
 local goal = require "lib.audit.claims.goal"
 local tables = require "lib.base.tables"
 
-local SEARCH_RUNS = 8 -- on each instance, for an algorithm that draws
+local SEARCH_RUNS = 8 -- on each instance, for a randomized algorithm
 local SHRINK_LOSS, ROUNDING_LOSS = 1e-12, 1e-5 -- the share of the ratio that a simpler instance may give up
 local NOT_COUNTED = -math.huge
 
@@ -22,19 +22,19 @@ local NOT_COUNTED = -math.huge
 ---@field add_start? fun(self: Space, checked: table)
 ---@field shrink? fun(self: Space, checked: table, right: boolean, still_bad: function): table
 
----@class Hunt
+---@class WorstCaseSearch
 ---@field space Space
----@field docket Docket
+---@field checker Checker
 ---@field meter Meter
-local Hunt = { FINAL_RUNS = 2000 }
-Hunt.__index = Hunt
+local WorstCaseSearch = { FINAL_RUNS = 2000 }
+WorstCaseSearch.__index = WorstCaseSearch
 
----Every instance on the way is held to the claims.
+---Every instance on the way is checked against the claims.
 ---@param right boolean # only instances with right predictions count
 ---@param exact boolean # only those whose OPT is exact count
 ---@param rate fun(checked: table, ratio: number): number
 ---@return table? # the instance that rates highest
-function Hunt:climb(right, exact, rate)
+function WorstCaseSearch:climb(right, exact, rate)
   local space, meter = self.space, self.meter
   ---@type fun(point: any): number
   local function score(point)
@@ -43,14 +43,14 @@ function Hunt:climb(right, exact, rate)
       return NOT_COUNTED
     end
     local ratio = meter:ratio(checked, SEARCH_RUNS)
-    self.docket:consider(checked, ratio, right)
+    self.checker:consider(checked, ratio, right)
     return rate(checked, ratio)
   end
   local best = climb {
     starts = space:starts(right),
     climbers = space.climbers,
     enough = space.enough,
-    steps = function() return meter.draws and space.steps // SEARCH_RUNS or space.steps end,
+    steps = function() return meter.randomized and space.steps // SEARCH_RUNS or space.steps end,
     neighbour = function(point) return space:neighbour(point) end,
     score = function(point) return meter:tolerate(score, point) end,
   }
@@ -60,18 +60,18 @@ end
 ---@param checked table
 ---@param right boolean
 ---@return table # a simpler instance that is as bad, under the same claims and with an OPT as exact
-function Hunt:simplified(checked, right)
-  local meter, problem = self.meter, self.docket.problem
-  if meter.draws or not self.space.shrink then
+function WorstCaseSearch:simplified(checked, right)
+  local meter, problem = self.meter, self.checker.problem
+  if meter.randomized or not self.space.shrink then
     return checked
   end
   local badness = goal.badness(problem, (meter:ratio(checked, 1)))
   local against_bound = Meter.against_bound(meter.record, checked)
-  local claimed = self.docket:guarantees(checked)
+  local claimed = self.checker:guarantees(checked)
   return self.space:shrink(checked, right, function(each, rounding)
     if Meter.against_bound(meter.record, each) ~= against_bound then
       return false
-    elseif not tables.equal(claimed, self.docket:guarantees(each)) then
+    elseif not tables.equal(claimed, self.checker:guarantees(each)) then
       return false
     end
     local loss = rounding and ROUNDING_LOSS or SHRINK_LOSS
@@ -82,27 +82,27 @@ end
 ---@param claim "consistency"|"robustness"
 ---@param exact boolean
 ---@return Worst?
-function Hunt:climb_for(claim, exact)
-  local right, problem = claim == "consistency", self.docket.problem
+function WorstCaseSearch:climb_for(claim, exact)
+  local right, problem = claim == "consistency", self.checker.problem
   local checked = self:climb(right, exact, function(_, ratio) return goal.badness(problem, ratio) end)
   if not checked then
     return nil
   end
   checked = self:simplified(checked, right)
-  local ratio, margin = self.meter:ratio(checked, Hunt.FINAL_RUNS)
+  local ratio, margin = self.meter:ratio(checked, WorstCaseSearch.FINAL_RUNS)
   local found = { ratio = ratio, margin = margin, instance = checked }
-  self.docket:judge(claim, found)
+  self.checker:check_worst(claim, found)
   return found
 end
 
 ---A ratio against a lower bound on OPT refutes nothing, so a claim is then also tried where OPT is exact.
 ---@param claim "consistency"|"robustness"
 ---@return Worst?
-function Hunt:worst(claim)
+function WorstCaseSearch:worst(claim)
   local found = self:climb_for(claim, false)
   if found and Meter.against_bound(self.meter.record, found.instance) then
-    local limit = self.docket:guarantees(found.instance)[claim]
-    if limit ~= algorithm.no_claim(self.docket.problem) then
+    local limit = self.checker:guarantees(found.instance)[claim]
+    if limit ~= algorithm.no_claim(self.checker.problem) then
       self:climb_for(claim, true)
     end
   end
@@ -110,9 +110,9 @@ function Hunt:worst(claim)
 end
 
 ---Sampled predictions are often good, and no small step leads from them to where a bad one does harm. So a first climb
----rewards the error too, and its summit becomes one more start.
-function Hunt:mislead()
-  local space, problem = self.space, self.docket.problem
+---rewards the error too, and its best point becomes one more start.
+function WorstCaseSearch:mislead()
+  local space, problem = self.space, self.checker.problem
   if not (space.add_start and space.steps > 0 and space:error(space:starts(false)[1])) then
     return
   end
@@ -124,18 +124,18 @@ function Hunt:mislead()
   end
 end
 
-function Hunt:attack_bound()
+function WorstCaseSearch:climb_for_bound()
   local record = self.meter.record
-  if record.bound and not self.docket.violations.bound then
+  if record.bound and not self.checker.violations.bound then
     self:climb(false, true, function(checked, ratio)
       return goal.excess(record.problem, ratio, Meter.bound(record, checked, ratio))
     end)
   end
 end
 
-function Hunt:simplify_violation()
-  local meter, violation = self.meter, self.docket.violations.bound
-  if not violation or meter.draws or not self.space.shrink then
+function WorstCaseSearch:simplify_violation()
+  local meter, violation = self.meter, self.checker.violations.bound
+  if not violation or meter.randomized or not self.space.shrink then
     return
   end
   local record = meter.record
@@ -144,7 +144,7 @@ function Hunt:simplify_violation()
     local broken = goal.breaks(record.problem, ratio, Meter.bound(record, each, ratio))
     return broken and not Meter.against_bound(record, each)
   end)
-  if not meter.draws then -- it may draw only on the simpler instances
+  if not meter.randomized then -- it may use random numbers only on the simpler instances
     violation.instance = simpler
     violation.ratio = meter:ratio(simpler, 1)
     violation.limit = Meter.bound(record, simpler, violation.ratio)
@@ -153,11 +153,11 @@ end
 
 ---Its instances are costly, so a randomized algorithm is run often only on those that seem to break a claim.
 ---@param worst { consistency: Worst?, robustness: Worst? } # it gains any start that is worse
-function Hunt:try_starts(worst)
-  local problem = self.docket.problem
+function WorstCaseSearch:try_starts(worst)
+  local problem = self.checker.problem
   for _, right in ipairs { true, false } do
     local checked = self:climb(right, false, function(_, ratio) return goal.badness(problem, ratio) end)
-    if checked and not self.meter.draws then
+    if checked and not self.meter.randomized then
       local found = { ratio = self.meter:ratio(checked, 1), margin = 0, instance = checked }
       for _, claim in ipairs { "robustness", right and "consistency" or nil } do
         if not worst[claim] or goal.breaks(problem, found.ratio, worst[claim].ratio) then
@@ -169,29 +169,29 @@ function Hunt:try_starts(worst)
 end
 
 ---@param space Space
----@param docket Docket
+---@param checker Checker
 ---@param longer? Space # of which only the starts are tried
 ---@return { consistency: Worst?, robustness: Worst? } # nothing if the algorithm failed everywhere
-function Hunt.run(space, docket, longer)
-  local hunt = setmetatable({ space = space, docket = docket, meter = docket.meter }, Hunt)
-  local consistency = hunt:worst "consistency"
-  hunt:mislead()
-  local robustness = hunt:worst "robustness"
+function WorstCaseSearch.run(space, checker, longer)
+  local search = setmetatable({ space = space, checker = checker, meter = checker.meter }, WorstCaseSearch)
+  local consistency = search:worst "consistency"
+  search:mislead()
+  local robustness = search:worst "robustness"
   if consistency then
-    local problem = docket.problem
+    local problem = checker.problem
     if not robustness or goal.badness(problem, consistency.ratio) > goal.badness(problem, robustness.ratio) then
       robustness = consistency
-      docket:judge("robustness", robustness)
+      checker:check_worst("robustness", robustness)
     end
   end
-  hunt:attack_bound()
+  search:climb_for_bound()
   local worst = { consistency = consistency, robustness = robustness }
   if longer then
-    setmetatable({ space = longer, docket = docket, meter = docket.meter }, Hunt):try_starts(worst)
+    setmetatable({ space = longer, checker = checker, meter = checker.meter }, WorstCaseSearch):try_starts(worst)
   end
-  docket:settle()
-  hunt:simplify_violation()
+  checker:settle()
+  search:simplify_violation()
   return worst
 end
 
-return Hunt
+return WorstCaseSearch

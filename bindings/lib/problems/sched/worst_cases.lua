@@ -1,22 +1,22 @@
 -- Where the audit's search should look once jobs have releases or weights: see WorstCases in list_space.lua.
 local worst_cases = {}
 
-local CROWDS = { 2, 4, 8, 32 } -- jobs at time 0, for each machine
+local INITIAL_JOBS = { 2, 4, 8, 32 } -- jobs at time 0, for each machine
 local PACES = { 1, 0.8, 0.5 } -- the gap after a job, as a share of its length
 local LONG, HEAVY = 1000, 1000
 
 ---Each job arrives when the one before could have ended, and is as long as what round-robin has left of the others.
 ---So round-robin ends them all together, at the very end.
 ---@param count integer
----@param crowd integer
+---@param initial integer
 ---@param machines integer
 ---@param pace number
 ---@return Lists
-local function procession(count, crowd, machines, pace)
+local function staggered_arrivals(count, initial, machines, pace)
   local actual, release = {}, {}
   local left, now = 1, 0
   for job = 1, count do
-    if job > crowd then
+    if job > initial then
       local gap = pace * left / machines
       now = now + gap
       left = left - gap * machines / (job - 1)
@@ -31,7 +31,7 @@ end
 ---@param count integer
 ---@param machines integer
 ---@return Lists
-local function ambush(count, machines)
+local function long_then_short(count, machines)
   local actual, release = {}, {}
   for job = 1, count do
     actual[job] = job <= machines and LONG or 1
@@ -58,10 +58,10 @@ end
 function worst_cases.starts(settings)
   local count, machines, starts = settings.jobs, settings.machines or 1, {}
   if settings.release then
-    table.insert(starts, ambush(count, machines))
-    for _, crowd in ipairs(CROWDS) do
+    table.insert(starts, long_then_short(count, machines))
+    for _, initial in ipairs(INITIAL_JOBS) do
       for _, pace in ipairs(PACES) do
-        table.insert(starts, procession(count, crowd * machines, machines, pace))
+        table.insert(starts, staggered_arrivals(count, initial * machines, machines, pace))
       end
     end
   end

@@ -73,7 +73,7 @@ describe("audit", function()
     end
   end)
 
-  it("says that a rule that draws is estimated", function()
+  it("says that a randomized rule is estimated", function()
     local audit = ski.algorithm({ name = "die", buy_day = function() return math.random(2) end }):audit { buy_cost = 3 }
     assert.equal("estimate", audit.method)
     assert.near(2, audit.robustness, audit.robustness_margin)
@@ -125,7 +125,7 @@ describe("audit", function()
     assert.same({ math.huge }, { audit.robustness, audit.violation, audit.skipped })
   end)
 
-  it("passes over the cases that an algorithm fails on, and says so", function()
+  it("skips the cases that an algorithm fails on, and says so", function()
     local refused = {}
     local function buy_day(_, y)
       if y > 1 then

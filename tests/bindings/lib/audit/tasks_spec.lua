@@ -1,6 +1,6 @@
 local t = require "support.helpers"
 
--- A Lua rule that draws with math.random, in cells of several tasks. `extra` runs in each call.
+-- A Lua randomized rule with math.random, in cells of several tasks. `extra` runs in each call.
 local function folder(extra)
   return t.folder {
     ["a.lua"] = ([[

@@ -1,6 +1,6 @@
 -- The worst cases of a ski algorithm. For one prediction the ratio falls between buy days while
 -- OPT grows, and rises once OPT has stopped. So it peaks on day 1, on a buy day or at the buy cost.
-local Docket = require "lib.audit.claims.checker"
+local Checker = require "lib.audit.claims.checker"
 local Meter = require "lib.audit.claims.meter"
 local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
@@ -20,8 +20,8 @@ local GRID_POINTS = 4000
 local BUILT_IN_POINTS = 40 -- two would do for the ratios, but the bound varies with the error
 local BOUND_POINTS = 200 -- more days at which to check the bound, for each prediction on the grid
 local MAX_SAMPLED = 1000000 -- distinct predictions from a scenario
-local MAX_SAMPLED_IF_DRAWN = 400 -- each costs FIRST_SAMPLES draws
-local FIRST_SAMPLES, FINAL_SAMPLES, FINALISTS = 400, 100000, 6 -- for a rule that draws
+local MAX_SAMPLED_IF_RANDOMIZED = 400 -- each costs FIRST_SAMPLES runs
+local FIRST_SAMPLES, FINAL_SAMPLES, FINALISTS = 400, 100000, 6 -- for a randomized rule
 local FAR = 1e6 -- times the last day that matters
 local LARGEST = 1e308
 local TIE = 1e-13
@@ -136,7 +136,7 @@ local function curve_of(meter, buy_cost, predicted, samples)
     return curves.of_chances(buy_cost, record.chances(buy_cost, predicted))
   end
   local curve = meter:watch(curves.sampled, record, buy_cost, predicted, meter.rng, 1)
-  if meter.draws then
+  if meter.randomized then
     return curves.sampled(record, buy_cost, predicted, meter.rng, samples)
   end
   return curve
@@ -193,7 +193,7 @@ function Survey:try_outwards(predictions, reach)
       local finished, peaks = self.meter:tolerate(odd.within_budget, self.peaks, self, predicted, FIRST_SAMPLES, false)
       if finished == false then
         local reason = ("it takes too long on predictions from %s on"):format(format.short(predicted))
-        self.meter:pass_over("too_slow", reason, #predictions - index + 1)
+        self.meter:skip("too_slow", reason, #predictions - index + 1)
         return index - 1
       end
       self:add(peaks)
@@ -208,7 +208,7 @@ end
 function Survey:highest(kind)
   local highest
   for _, found in ipairs(self.finalists[kind]) do
-    if self.meter.draws and found.ratio < math.huge then
+    if self.meter.randomized and found.ratio < math.huge then
       local predicted = found.predicted
       self.refined[predicted] = self.refined[predicted] or self:peaks(predicted, FINAL_SAMPLES, true)
       found = self.refined[predicted][kind]
@@ -267,7 +267,7 @@ local function sampled_predictions(sample, grid, meter)
   for block = 0, sample.block_count - 1 do
     if #list >= MAX_SAMPLED then
       local reason = ("it takes at most %d predictions from the trials; use fewer of those"):format(MAX_SAMPLED)
-      meter:pass_over("too_many", reason, sample.trials - block * sample.per_block)
+      meter:skip("too_many", reason, sample.trials - block * sample.per_block)
       break
     end
     local batch = sample:draw(block)
@@ -286,33 +286,33 @@ end
 ---@param predictions number[] # in order
 ---@return string # which of them it tried, in words
 local function try_sampled(survey, predictions)
-  local stride = (#predictions + MAX_SAMPLED_IF_DRAWN - 1) // MAX_SAMPLED_IF_DRAWN
+  local stride = (#predictions + MAX_SAMPLED_IF_RANDOMIZED - 1) // MAX_SAMPLED_IF_RANDOMIZED
   for index, predicted in ipairs(predictions) do
-    if not survey.meter.draws or index % stride == 0 then
+    if not survey.meter.randomized or index % stride == 0 then
       survey:try(predicted, false)
     end
   end
-  if survey.meter.draws then
-    return (" and up to %d of the trials' own"):format(MAX_SAMPLED_IF_DRAWN)
+  if survey.meter.randomized then
+    return (" and up to %d of the trials' own"):format(MAX_SAMPLED_IF_RANDOMIZED)
   end
   return " and the trials' own"
 end
 
 ---@param survey Survey
 ---@param settings table
----@param docket Docket
+---@param checker Checker
 ---@return { consistency: Worst?, robustness: Worst }
-local function conclude(survey, settings, docket)
+local function conclude(survey, settings, checker)
   local worst = {}
   for _, kind in ipairs(KINDS) do
     local found = survey:highest(kind)
     if found then
       local trip = instance.of(settings, numbers.plain(found.actual), numbers.plain(found.predicted))
       if kind == "bound" then
-        docket:convict({ instance = trip, limits = { bound = found.bound } }, found.ratio, found.margin)
+        checker:confirm({ instance = trip, limits = { bound = found.bound } }, found.ratio, found.margin)
       else
         worst[kind] = { ratio = found.ratio, margin = found.margin, instance = trip }
-        docket:judge(kind, worst[kind])
+        checker:check_worst(kind, worst[kind])
       end
     end
   end
@@ -331,8 +331,8 @@ return function(record, where, options, inquiry)
   check.keys(where, options, { "buy_cost", "predictions", "seed", "instance" })
   local settings = instance.settings(record.problem, where, options)
   algorithm.admit(record, settings)
-  local docket = inquiry and inquiry.docket or Docket.for_bound(record, check.seed(where, options.seed), settings)
-  local meter = docket.meter
+  local checker = inquiry and inquiry.checker or Checker.for_bound(record, check.seed(where, options.seed), settings)
+  local meter = checker.meter
   local survey = Survey.new(meter, settings.buy_cost)
 
   local grid, covers_all = grid_for(record, where, options)
@@ -350,7 +350,7 @@ return function(record, where, options, inquiry)
   if inquiry and inquiry.sample and not covers_all then
     range = range .. try_sampled(survey, sampled_predictions(inquiry.sample, grid, meter))
   end
-  local worst = conclude(survey, settings, docket)
+  local worst = conclude(survey, settings, checker)
   if not worst.robustness then
     meter:give_up(search.ONLY_NUMBERS)
   end
@@ -358,9 +358,9 @@ return function(record, where, options, inquiry)
   local method, note = "exact", "exact over all actual values, for " .. range
   if covers_all then
     note = "exact over all actual values and predictions"
-  elseif meter.draws then
+  elseif meter.randomized then
     method = "estimate"
-    note = ("an estimate from %d draws, since the rule draws; over %s"):format(FINAL_SAMPLES, range)
+    note = ("an estimate from %d runs, since the rule is randomized; over %s"):format(FINAL_SAMPLES, range)
   end
-  return docket:report(worst, method, note)
+  return checker:report(worst, method, note)
 end

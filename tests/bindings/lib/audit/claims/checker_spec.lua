@@ -65,19 +65,19 @@ describe("an audit of a sweep", function()
     assert.same({ 1, 1, 9 }, { #result.rows, result.rows[1].consistency, result.rows[1].robustness })
   end)
 
-  it("counts once what a search that serves several cells passes over", function()
+  it("counts once what a search that serves several cells skips", function()
     local script = [[
       local toy = hunch.problem { name = "toy", length = "n", opt = function() return 1 end }
       local own = toy.algorithm { name = "own", cost = function(case) return assert(case.actual[1] ~= 0) and 1 end }
       return hunch.experiment { sweep = { k = { 1, 2, 3 } }, scenario = function()
         return toy.scenario { actual = { 7, 7 }, predicted = { 7, 7 }, algorithms = { own } }
       end }]]
-    local count = audit(script, "--set k=1").err:match "passed over %d+ cases"
+    local count = audit(script, "--set k=1").err:match "skipped %d+ cases"
     t.contains(audit(script).err, count)
   end)
 end)
 
-describe("an audit of an algorithm that draws", function()
+describe("an audit of a randomized algorithm", function()
   local COIN = "bound = 2.1, cost = function(case, rng) return (%s and 50 or 1) + 2 * rng:bernoulli(0.5) end"
 
   it("is not blinded by an honest cell of many trials", function()

@@ -75,7 +75,7 @@ describe("an audit through mutate", function()
   it("stops before an unbounded ratio overflows", function()
     local tenfold = "mutate = function(case) return { size = case.size * 10.0 } end"
     local result = audit(sizes { problem = tenfold, scenario = WRONG })
-    assert.same({ "no claim", "" }, { result.rows[1].verdict, result.err:match "passed over" or "" })
+    assert.same({ "no claim", "" }, { result.rows[1].verdict, result.err:match "skipped" or "" })
     assert.is_true(result.rows[1].robustness >= 1e12)
   end)
 
@@ -154,7 +154,7 @@ describe("an audit of a gain", function()
     assert.equal(0, audit_of(function(case) return case.actual[1] end).robustness)
   end)
 
-  it("gives an algorithm that draws the benefit of the doubt", function()
+  it("gives a randomized algorithm the benefit of the doubt", function()
     local toy = hunch.problem { name = "toy", goal = "max", domain = "any", opt = function() return 1 end }
     local function violation(bound)
       local coin = toy.algorithm { name = "coin", bound = bound, cost = function(_, rng) return rng:uniform(0, 1) end }
