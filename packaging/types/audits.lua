@@ -1,18 +1,23 @@
 ---@meta _
 
+---@alias hunch.Verdict "VIOLATED"|"BELOW OPT"|"ABOVE OPT"|"incomplete"|"not refuted"|"no claim"
+---@alias hunch.AuditMethod "exact"|"estimate"|"search"|"sampled"
+
 ---@class hunch.Violation
+---@field claim "bound"|"robustness"|"consistency"
 ---@field instance hunch.Instance
 ---@field ratio number
 ---@field bound number
 
 ---@class hunch.Audit
+---@field verdict hunch.Verdict
 ---@field consistency? number # nil if no prediction that was tried can be right
 ---@field robustness number
 ---@field consistency_instance? hunch.Instance
 ---@field robustness_instance hunch.Instance
 ---@field consistency_margin? number
 ---@field robustness_margin number
----@field method "exact"|"estimate"|"search"|"sampled"
+---@field method hunch.AuditMethod
 ---@field note string
 ---@field violation? hunch.Violation
 ---@field beats_opt? { instance: hunch.Instance, ratio: number }

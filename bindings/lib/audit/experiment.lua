@@ -4,7 +4,6 @@ local Checker = require "lib.audit.claims.checker"
 local Sample = require "lib.audit.sample"
 local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
-local findings = require "lib.audit.claims.findings"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local narrow = require "lib.audit.claims.domain_hint"
@@ -30,7 +29,8 @@ local MIN_STRETCH, MAX_STRETCHES = 4, 1024 -- the blocks in a task, and the task
 ---@field options table # the settings, the length and the columns
 ---@field search_length? integer # if the search is cut to less than that length
 ---@field domains Domain[] # those narrower than the problem's that hold the actual values of all its trials
----@field examination { examined: Examined? } # which several cases may share
+---@field of_search Verdict # which several cases may share
+---@field of_trials Verdict
 
 ---@param plan Plan
 ---@param cell integer
@@ -47,7 +47,7 @@ local function scan_tasks(plan, cell, cases, scans)
       tested.candidates = {}
     end
     if scans[cell] then
-      scan.merge(scans[cell], result)
+      scan.merge(plan.scenarios[cell].problem, scans[cell], result)
     else
       scans[cell] = result
     end
@@ -117,7 +117,7 @@ end
 
 ---@param case Case
 ---@return string|Case # equal only for cases whose audits cannot differ
-local function examination_key(case)
+local function search_key(case)
   local record = case.record
   if needs_trials(case) then
     return case
@@ -128,13 +128,12 @@ end
 
 ---@param plan Plan
 ---@param case Case
----@return Examined
-local function examine(plan, case)
+---@return Verdict
+local function search_case(plan, case)
   local record, sample = case.record, Sample.new(plan, case.cell)
   local checker = Checker.new(record, plan.seed, sample.scenario.settings)
-  local audit
   if case.structured or record.problem.mutate then
-    audit = search.from(checker, {
+    search.from(checker, {
       instances = worst_instances(case, sample),
       name = "the sampled trials",
       seed = plan.seed,
@@ -151,36 +150,30 @@ local function examine(plan, case)
     if needs_trials(case) then
       inquiry.sample = sample
     end
-    audit = record.problem.audit(record, record.name .. ":audit", options, inquiry)
+    record.problem.audit(record, record.name .. ":audit", options, inquiry)
     narrow.explain(checker, case.domains, options, inquiry.full_length)
   end
-  return {
-    method = audit.method,
-    note = audit.note,
-    claimed = algorithm.guarantees(record, case.options),
-    measured = { consistency = audit.consistency, robustness = audit.robustness },
-    margins = { consistency = audit.consistency_margin, robustness = audit.robustness_margin },
-    against_bound = audit.lower_bound == true,
-    findings = findings.of(checker, case.cell),
-  }
+  local verdict = checker:verdict()
+  verdict.claimed = algorithm.guarantees(record, case.options) -- at the full length, not at that of a worst case
+  return verdicts.export(record.problem, verdict, case.cell)
 end
 
 ---@param plan Plan
 ---@param case Case
----@return Findings
+---@return Verdict
 local function settle(plan, case)
   local checker = case.checker
   checker.meter.randomized = true
   checker:trim()
   Sample.new(plan, case.cell):recall(checker.candidates)
   checker:settle()
-  return findings.of(checker, case.cell)
+  return verdicts.export(checker.problem, checker:verdict(), case.cell)
 end
 
 ---@param plan Plan
 ---@param case Case
----@param action fun(plan: Plan, case: Case): table
----@param finish fun(result: table)
+---@param action fun(plan: Plan, case: Case): Verdict
+---@param finish fun(verdict: Verdict)
 ---@return AuditTask
 local function task_for(plan, case, action, finish)
   ---@type fun(): string
@@ -202,18 +195,22 @@ end
 ---@param cases Case[] # scanned
 ---@return AuditTask[]
 local function case_tasks(plan, cases)
-  local tasks, examinations = {}, {}
+  local tasks, cases_by_key = {}, {}
   for _, case in ipairs(cases) do
-    local key = examination_key(case)
-    if not examinations[key] then
-      local examination = {}
-      examinations[key] = examination
-      table.insert(tasks, task_for(plan, case, examine, function(result) examination.examined = result end))
+    local key = search_key(case)
+    if not cases_by_key[key] then
+      cases_by_key[key] = {}
+      table.insert(tasks, task_for(plan, case, search_case, function(verdict)
+        for _, each in ipairs(cases_by_key[key]) do
+          each.of_search = verdict
+        end
+      end))
     end
-    case.examination = examinations[key]
+    table.insert(cases_by_key[key], case)
     if #case.checker.candidates > 0 then
-      local found = case.tested.findings
-      table.insert(tasks, task_for(plan, case, settle, function(result) findings.merge(found, result) end))
+      table.insert(tasks, task_for(plan, case, settle, function(verdict)
+        case.of_trials = verdicts.combine(case.record.problem, { case.of_trials, verdict })
+      end))
     end
   end
   return tasks
@@ -221,7 +218,7 @@ end
 
 ---@param plan Plan
 ---@param options Auditing
----@return Verdict[] # by cell and algorithm
+---@return Case[] # by cell and algorithm, with their verdicts
 return function(plan, options)
   local cases, by_cell, scans, tasks = {}, {}, {}, {}
   for cell, scenario in ipairs(plan.scenarios) do
@@ -239,6 +236,7 @@ return function(plan, options)
   for cell, scanned in ipairs(scans) do
     for index, case in ipairs(by_cell[cell]) do
       case.tested = scanned.tested[index]
+      case.of_trials = scan.verdict(case.record.problem, case.tested)
       case.structured = scanned.structured
       case.domains = scanned.domains
       case.options, case.search_length = options_for(plan.scenarios[cell], scanned)
@@ -247,10 +245,5 @@ return function(plan, options)
   tasks = case_tasks(plan, cases)
   options.progress.total = options.progress.done + #tasks
   run_tasks(tasks, options)
-
-  local list = {}
-  for index, case in ipairs(cases) do
-    list[index] = verdicts.on(case)
-  end
-  return list
+  return cases
 end

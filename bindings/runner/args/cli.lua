@@ -32,9 +32,14 @@ local function add_measures(command)
 end
 
 ---@param command table
+local function add_format(command)
+  command:option("--format", "How to print the results.", "table"):choices(report.FORMATS)
+end
+
+---@param command table
 ---@param chooses_folder? boolean
 local function add_output(command, chooses_folder)
-  command:option("--format", "How to print the results.", "table"):choices(report.FORMATS)
+  add_format(command)
   if chooses_folder then
     command:option("--out", "The output folder."):argname "DIR"
     command:flag("--force", "Replace earlier results in that folder.")
@@ -105,6 +110,7 @@ local COMMANDS = {
     define = function(audit)
       add_script(audit)
       add_workers(audit)
+      add_format(audit)
     end,
   },
   {

@@ -12,11 +12,11 @@ local words = require "runner.args.values"
 
 ---@param plan Plan
 ---@param workers integer
----@return Verdict[]
-local function verdicts_on(plan, workers)
+---@return Case[]
+local function audit_cases(plan, workers)
   local counts = { done = 0, total = 0 }
   local show = progress(counts)
-  local verdicts = audit(plan, {
+  local cases = audit(plan, {
     workers = workers,
     progress = counts,
     warn = function(message) console.say("%s", message) end,
@@ -26,7 +26,7 @@ local function verdicts_on(plan, workers)
     end,
   })
   console.overlay()
-  return verdicts
+  return cases
 end
 
 ---@param options table
@@ -38,10 +38,17 @@ return function(options)
   end
   options.set = words.settings_for(declared, options.assignments)
   local plan = script.call(plans.new, declared, options)
-  local report = audit_report(verdicts_on(plan, options.workers or cpus.usable()), plan.axes)
-  for _, excuse in ipairs(report.excuses) do
-    console.say("%s", excuse)
+  local report = audit_report(audit_cases(plan, options.workers or cpus.usable()), plan.axes, options.format)
+  for _, warning in ipairs(report.warnings) do
+    console.say("%s", warning)
   end
-  console.print(report.text)
-  return report.refuted and 1 or 0
+  console.print(report.results)
+  for _, witness in ipairs(report.witnesses) do
+    if options.format == "table" then
+      console.print(("\n%s\n"):format(witness))
+    else
+      console.say("%s", witness)
+    end
+  end
+  return #report.witnesses > 0 and 1 or 0
 end

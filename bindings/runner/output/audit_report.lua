@@ -1,172 +1,117 @@
--- An audit's verdicts as text. Cells that would give the same row share one.
+-- An audit's verdicts in each of the output formats. Cells that would give the same row share one.
 local algorithm = require "lib.model.algorithm"
-local align = require "runner.output.tables.align"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
+local latex = require "runner.output.tables.latex"
+local markdown = require "runner.output.tables.markdown"
+local messages = require "runner.output.audit_messages"
+local report = require "runner.output.report"
+local result_of = require "lib.audit.result"
+local tables = require "lib.base.tables"
 local verdicts = require "lib.audit.claims.verdict"
 
 local HEADINGS =
   { "algorithm", "at", "consistency: claimed", "measured", "robustness: claimed", "measured", "method", "verdict" }
-local DIGITS = 8
 local FLUSH_LEFT = { true, true, [7] = true, [8] = true }
+local COLUMNS = { -- of CSV and JSON
+  "algorithm", "at", "cell", "cells",
+  "claimed_consistency", "consistency", "consistency_margin",
+  "claimed_robustness", "robustness", "robustness_margin",
+  "method", "lower_bound", "verdict", "skipped",
+  "violation_claim", "violation_bound", "violation_ratio", "violation_instance", "note",
+}
 local AGAINST_BOUND = "*: OPT is only a lower bound on some of these instances, so the measured ratio may be above "
-  .. "the true one. No ratio against a lower bound counts as a violation.\n"
-local GAINS = "Ratios are gain / OPT, so the worst is the least, and a claim is a lower limit.\n"
-local SHARED_ROWS = "A row stands for all cells whose audits agree, and names the first.\n"
+  .. "the true one. No ratio against a lower bound counts as a violation."
+local GAINS = "Ratios are gain / OPT, so the worst is the least, and a claim is a lower limit."
+local SHARED_ROWS = "A row stands for all cells whose audits agree, and names the first."
 
----@class Row
----@field verdict Verdict # of its first cell, with the others merged in
----@field shared boolean # it stands for several cells
+---@class AuditRow
+---@field case Case # the first that it stands for
+---@field cells integer # that it stands for
+---@field verdict Verdict # on all of them
+---@field result hunch.Audit # of that verdict
 ---@field label string
 
----@param ratio? number
----@param margin? number # an estimate ends where the second digit of this stands
----@return string
-local function shown(ratio, margin)
-  if not ratio then
-    return "unknown"
-  elseif ratio == math.huge then
-    return "unbounded"
-  elseif margin and margin > 0 then
-    local decimals = math.max(0, 1 - math.floor(math.log(margin, 10)))
-    if decimals < DIGITS then
-      return format.fixed("%." .. decimals .. "f", ratio)
-    end
+---@param case Case
+---@param claim "consistency"|"robustness"
+---@return number?
+local function claim_of(case, claim)
+  local limit = case.of_search.claimed[claim]
+  if limit ~= algorithm.no_claim(case.record.problem) then
+    return limit
   end
-  return format.fixed("%." .. DIGITS .. "g", ratio)
 end
 
----@param problem Problem
----@param limit number
----@return string
-local function shown_limit(problem, limit)
-  return limit == algorithm.no_claim(problem) and "none" or shown(limit)
-end
-
----@param options table
+---@param case Case
 ---@return string # such as "buy_cost = 100"
-local function shown_options(options)
-  return format.lua(options):match "^{ (.*) }$" or ""
-end
-
----@param verdict Verdict
----@return string
-local function word_for(verdict)
-  local record, violations = verdict.record, verdict.findings.violations
-  for _, violation in ipairs(violations) do
-    if violation.claim ~= "opt" then
-      return "VIOLATED"
-    end
-  end
-  if #violations > 0 then
-    return record.problem.goal == "max" and "ABOVE OPT" or "BELOW OPT"
-  elseif #verdict.findings.omissions > 0 then
-    return "incomplete"
-  end
-  return verdict.has_claim and "not refuted" or "no claim"
+local function settings_of(case)
+  return format.lua(case.options):match "^{ (.*) }$" or ""
 end
 
 ---@param name string
----@param verdict Verdict
----@param found Verdict|Examined # whose measurements to show
----@return string[]
-local function line_of(name, verdict, found)
-  local problem, examined = verdict.record.problem, verdict.examined
-  return {
-    name,
-    shown_options(verdict.options),
-    shown_limit(problem, examined.claimed.consistency),
-    shown(found.measured.consistency, found.margins.consistency),
-    shown_limit(problem, examined.claimed.robustness),
-    shown(found.measured.robustness, found.margins.robustness),
-    examined.method .. (found.against_bound and "*" or ""),
-    word_for(verdict),
-  }
+---@param case Case
+---@param result hunch.Audit
+---@param word hunch.Verdict
+---@return string[] # its fields under the headings
+local function line_of(name, case, result, word)
+  local line = { name, settings_of(case) }
+  for _, claim in ipairs { "consistency", "robustness" } do
+    local limit, ratio = claim_of(case, claim), result[claim]
+    table.insert(line, limit and messages.ratio(limit) or "none")
+    table.insert(line, ratio and messages.ratio(ratio, result[claim .. "_margin"]) or "unknown")
+  end
+  return tables.extend(line, { result.method .. (result.lower_bound and "*" or ""), word })
 end
 
 ---The luck of a cell's trials does not earn it a row. A shared row shows the worst trial of any of its cells.
----@param list Verdict[]
----@return Row[]
-local function merged(list)
-  local rows, by_text = {}, {}
-  for _, verdict in ipairs(list) do
-    local text = format.lua(line_of(verdict.record.name, verdict, verdict.examined))
-    local row = by_text[text]
-    if row then
-      row.shared = true
-      verdicts.merge(row.verdict, verdict)
+---@param cases Case[]
+---@return AuditRow[]
+local function rows_of(cases)
+  local rows, parts_by_key = {}, {}
+  for _, case in ipairs(cases) do
+    local record, parts = case.record, { case.of_search, case.of_trials }
+    local word = result_of(record, verdicts.combine(record.problem, parts)).verdict
+    local key = format.lua(line_of(record.name, case, result_of(record, case.of_search), word))
+    if parts_by_key[key] then
+      tables.extend(parts_by_key[key], parts)
     else
-      by_text[text] = { verdict = verdict, shared = false }
-      table.insert(rows, by_text[text])
+      parts_by_key[key] = parts
+      table.insert(rows, { case = case, parts = parts })
     end
+  end
+  for _, row in ipairs(rows) do
+    row.cells = #row.parts // 2
+    row.verdict = verdicts.combine(row.case.record.problem, row.parts)
+    row.result = result_of(row.case.record, row.verdict)
   end
   return rows
 end
 
 ---Adds the cell to a name that stands for several rows at the same settings.
----@param rows Row[]
+---@param rows AuditRow[]
 ---@param axes Axis[]
 ---@return boolean # whether such a row stands for more cells than it names
 local function label(rows, axes)
   local counts, keys, names_too_few = {}, {}, false
   for index, row in ipairs(rows) do
-    keys[index] = format.lua { row.verdict.record.name, row.verdict.options }
+    keys[index] = format.lua { row.case.record.name, row.case.options }
     counts[keys[index]] = (counts[keys[index]] or 0) + 1
   end
   for index, row in ipairs(rows) do
-    row.label = format.visible(row.verdict.record.name)
+    row.label = format.visible(row.case.record.name)
     if counts[keys[index]] > 1 then
-      row.label = row.label .. grid.context(axes, row.verdict.cell)
-      names_too_few = names_too_few or row.shared
+      row.label = row.label .. grid.context(axes, row.case.cell)
+      names_too_few = names_too_few or row.cells > 1
     end
   end
   return names_too_few
 end
 
----@param row Row
----@param violation Violation
----@param axes Axis[]
----@return string
-local function accusation(row, violation, axes)
-  local problem = row.verdict.record.problem
-  local limit = shown(violation.limit)
-  local ratio = shown(violation.ratio, violation.margin)
-  if limit == ratio then
-    limit = format.exact(violation.limit)
-    ratio = format.exact(violation.ratio)
-  elseif violation.margin and violation.margin > 0 then
-    ratio = ("%s ± %s"):format(ratio, shown(violation.margin, violation.margin))
-  end
-  local charge = ("violates its %s of %s"):format(violation.claim, limit)
-  if violation.claim == "opt" then
-    local fault = problem.goal == "max" and "a gain above OPT" or "a cost below OPT"
-    charge = ("has %s, so its cost function or the problem's opt is wrong"):format(fault)
-  end
-  local context = ""
-  if violation.trial or violation.cell ~= row.verdict.cell then
-    context = grid.context(axes, violation.cell, violation.trial)
-  end
-  local hint = violation.hint and violation.hint .. "\n" or ""
-  return ("\n%s %s: its ratio is %s%s on\n  %s\n%s"):format(row.label, charge, ratio, context, violation.instance, hint)
-end
-
----@param row Row
----@param omission Omission
----@return string
-local function excuse(row, omission)
-  local cases = format.count(omission.count, "case")
-  if omission.reason == "failed" then
-    return ("%s: skipped %s where it failed; the first: %s"):format(row.label, cases, omission.first)
-  elseif omission.reason == "never_right" then
-    return ("%s: %s"):format(row.label, omission.first)
-  end
-  return ("%s: skipped %s: %s"):format(row.label, cases, omission.first)
-end
-
----@param list Verdict[]
+---@param cases Case[]
+---@param rows AuditRow[]
 ---@return string[]
-local function notes_on(list)
-  local notes, seen = {}, {}
+local function notes_on(cases, rows)
+  local notes, seen, checks = {}, {}, 0.0
   ---@type fun(note: string)
   local function add(note)
     if not seen[note] then
@@ -174,41 +119,91 @@ local function notes_on(list)
       table.insert(notes, note)
     end
   end
-  local checks = 0.0
-  for _, verdict in ipairs(list) do
-    add(("%s: %s\n"):format(verdict.examined.method, verdict.examined.note:gsub("^exact ", "")))
-    checks = checks + verdict.checks
+  for _, case in ipairs(cases) do
+    add(("%s: %s"):format(case.of_search.method, case.of_search.note))
+    if verdicts.has_claim(case.record, case.of_search) then
+      checks = checks + case.trials
+    end
   end
-  for _, verdict in ipairs(list) do
-    if verdict.against_bound then
+  for _, row in ipairs(rows) do
+    if row.result.lower_bound then
       add(AGAINST_BOUND)
     end
-    if verdict.record.problem.goal == "max" then
+    if row.case.record.problem.goal == "max" then
       add(GAINS)
     end
   end
-  add(("Bounds were also checked on sampled trials: %s.\n"):format(format.count(checks, "check")))
+  add(("Bounds were also checked on sampled trials: %s."):format(format.count(checks, "check")))
   return notes
 end
 
----@param list Verdict[]
+---@param row AuditRow
 ---@param axes Axis[]
----@return { text: string, excuses: string[], refuted: boolean }
-return function(list, axes)
-  local rows, notes = merged(list), notes_on(list)
+---@return table # by COLUMNS
+local function values_of(row, axes)
+  local case, result = row.case, row.result
+  local values = {
+    algorithm = case.record.name,
+    at = settings_of(case),
+    cell = table.concat(grid.settings(axes, case.cell), ", "),
+    cells = row.cells,
+    claimed_consistency = claim_of(case, "consistency"),
+    claimed_robustness = claim_of(case, "robustness"),
+    lower_bound = result.lower_bound == true,
+    skipped = result.skipped and result.skipped.count or 0,
+  }
+  for key, value in pairs(result.violation or result.beats_opt or {}) do
+    values["violation_" .. key] = value
+  end
+  for _, column in ipairs(COLUMNS) do
+    if values[column] == nil then
+      values[column] = result[column]
+    end
+  end
+  return values
+end
+
+---@param rows AuditRow[]
+---@param notes string[]
+---@param axes Axis[]
+---@param output_format string
+---@return string|fun(): string?
+local function render(rows, notes, axes, output_format)
+  if output_format == "csv" or output_format == "json" then
+    local sheet = { columns = COLUMNS, rows = {} }
+    for index, row in ipairs(rows) do
+      sheet.rows[index] = values_of(row, axes)
+    end
+    return report[output_format](sheet)
+  end
+  local lines = { tables.copy(HEADINGS) }
+  for _, row in ipairs(rows) do
+    table.insert(lines, line_of(row.label, row.case, row.result, row.result.verdict))
+  end
+  if output_format == "table" then
+    return ("%s\n%s\n"):format(report.align(lines, FLUSH_LEFT), table.concat(notes, "\n"))
+  end
+  lines[1][4], lines[1][6] = "consistency: measured", "robustness: measured" -- LaTeX may part them from the claims
+  for index, note in ipairs(notes) do
+    notes[index] = note:find "%.$" and note or note .. "."
+  end
+  local typeset = output_format == "latex" and latex or markdown
+  return typeset { { lines = lines, left = FLUSH_LEFT, labels = 2, shown = {}, note = table.concat(notes, " ") } }
+end
+
+---@param cases Case[]
+---@param axes Axis[]
+---@param output_format string
+---@return { results: string|(fun(): string?), warnings: string[], witnesses: string[] }
+return function(cases, axes, output_format)
+  local rows = rows_of(cases)
+  local notes = notes_on(cases, rows)
   if label(rows, axes) then
     table.insert(notes, SHARED_ROWS)
   end
-  local lines, accusations, excuses = { HEADINGS }, {}, {}
-  for _, row in ipairs(rows) do
-    table.insert(lines, line_of(row.label, row.verdict, row.verdict))
-    for _, violation in ipairs(row.verdict.findings.violations) do
-      table.insert(accusations, accusation(row, violation, axes))
-    end
-    for _, omission in ipairs(row.verdict.findings.omissions) do
-      table.insert(excuses, excuse(row, omission))
-    end
-  end
-  local text = table.concat { align.terminal(lines, FLUSH_LEFT), "\n", table.concat(notes), table.concat(accusations) }
-  return { text = text, excuses = excuses, refuted = #accusations > 0 }
+  return {
+    results = render(rows, notes, axes, output_format),
+    warnings = messages.warnings(rows),
+    witnesses = messages.witnesses(rows, axes),
+  }
 end

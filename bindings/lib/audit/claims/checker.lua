@@ -5,7 +5,9 @@ local algorithm = require "lib.model.algorithm"
 local goal = require "lib.audit.claims.goal"
 local instance = require "lib.model.instance"
 local native = require "native"
+local result_of = require "lib.audit.result"
 local tables = require "lib.base.tables"
+local verdicts = require "lib.audit.claims.verdict"
 
 local STAGES = { 20, 400, 8000 } -- the runs on a candidate; only the last stage can confirm a violation
 local BUDGET = 400000 -- runs in all
@@ -15,19 +17,7 @@ local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim 
 
 ---@alias Claim "consistency"|"robustness"|"bound"
 
----@class Violation
----@field claim Claim|"opt"
----@field limit number
----@field ratio number
----@field margin? number
----@field instance table|string # as Lua, once it has left its worker
----@field trial? integer
----@field cell? integer
----@field hint? string # on why it may not be one after all
-
----@class Worst
----@field ratio number
----@field margin number
+---@class Worst: Measurement
 ---@field instance table
 
 ---@class Candidate
@@ -41,52 +31,51 @@ local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim 
 ---@class Checker
 ---@field meter Meter
 ---@field problem Problem
----@field settings? table # for `guarantees`; without them, only the bound is held
----@field violations table<Claim, Violation> # the first of each claim
+---@field settings table # for `guarantees`
+---@field violations table<Claim|"opt", Violation> # the meter's
 ---@field candidates Candidate[]
+---@field private searched Verdict # what `conclude` was told
 ---@field private no_claims hunch.Guarantees
 ---@field private by_key table<string, Candidate>
 ---@field private by_shape table<integer|string, hunch.Guarantees>
-local Checker = { CLAIMS = { "consistency", "robustness", "bound" } }
+local Checker = { CLAIMS = { "consistency", "robustness", "bound", "opt" } }
 Checker.__index = Checker
 
 ---@param record Algorithm
 ---@param seed integer
----@param settings? table
+---@param settings table
 ---@return Checker
 function Checker.new(record, seed, settings)
   local none = algorithm.no_claim(record.problem)
+  local meter = Meter.new(record, seed)
   return setmetatable({
     no_claims = { consistency = none, robustness = none },
-    meter = Meter.new(record, seed),
+    meter = meter,
     problem = record.problem,
     settings = settings,
-    violations = {},
+    violations = meter.violations,
     candidates = {},
+    searched = { worst = {}, violations = {}, omissions = {} },
     by_key = {},
     by_shape = {},
   }, Checker)
 end
 
----The checker of `algorithm:audit`, which reports on the bound alone. Without one, the robustness is the bound.
----@param record Algorithm
----@param seed integer
+---An algorithm with a bound can be audited without its guarantees, which may need more than the settings hold.
 ---@param settings table
----@return Checker
-function Checker.for_bound(record, seed, settings)
+---@return hunch.Guarantees
+function Checker:claimed_at(settings)
+  local record = self.meter.record
   if record.bound then
-    return Checker.new(record, seed)
+    return self.meter:tolerate(algorithm.guarantees, record, settings) or self.no_claims
   end
-  return Checker.new(record, seed, settings)
+  return algorithm.guarantees(record, settings)
 end
 
 ---Guarantees may depend on the length and the columns, which may differ from one instance to the next.
 ---@param checked table
 ---@return hunch.Guarantees
 function Checker:guarantees(checked)
-  if not self.settings then
-    return self.no_claims
-  end
   local problem = self.problem
   if problem.domain == "any" and #problem.keys > 0 then -- such an instance may have settings of its own
     local settings = {}
@@ -94,7 +83,7 @@ function Checker:guarantees(checked)
       settings[key] = checked[key]
     end
     if not tables.equal(settings, self.settings) then
-      return algorithm.guarantees(self.meter.record, settings)
+      return self:claimed_at(settings)
     end
   end
   local shape = problem.length and #checked.actual or 0
@@ -111,7 +100,7 @@ function Checker:guarantees(checked)
     for _, column in ipairs(problem.columns) do
       settings[column.name] = checked[column.name] and true
     end
-    self.by_shape[shape] = algorithm.guarantees(self.meter.record, settings)
+    self.by_shape[shape] = self:claimed_at(settings)
   end
   return self.by_shape[shape]
 end
@@ -297,32 +286,31 @@ function Checker:check_worst(claim, found)
   end
 end
 
----@param worst { consistency: Worst?, robustness: Worst }
----@param method string
----@param note string
----@return hunch.Audit
-function Checker:report(worst, method, note)
-  local meter, audit = self.meter, { method = method, note = note }
-  for claim, found in pairs(worst) do
-    audit[claim] = found.ratio
-    audit[claim .. "_margin"] = found.margin
-    audit[claim .. "_instance"] = found.instance
-    if Meter.against_bound(meter.record, found.instance) then
-      audit.lower_bound = true
+---@return Verdict # on all that it has met so far
+function Checker:verdict()
+  local verdict = verdicts.combine(self.problem, { self.searched })
+  verdict.omissions = self.meter.omissions
+  for _, claim in ipairs(Checker.CLAIMS) do
+    if self.violations[claim] then
+      verdicts.add_violation(self.problem, verdict, self.violations[claim])
     end
   end
-  local violation = self.violations[meter.record.bound and "bound" or "robustness"]
-  if violation then
-    audit.violation = { instance = violation.instance, ratio = violation.ratio, bound = violation.limit }
+  return verdict
+end
+
+---Ends a problem's `audit`.
+---@param worst { consistency: Worst?, robustness: Worst }
+---@param method hunch.AuditMethod
+---@param note string # what the method covered
+---@return hunch.Audit
+function Checker:conclude(worst, method, note)
+  local record = self.meter.record
+  for _, found in pairs(worst) do
+    found.against_bound = Meter.against_bound(record, found.instance)
   end
-  if meter.beats_opt then
-    audit.beats_opt = { instance = meter.beats_opt.instance, ratio = meter.beats_opt.ratio }
-  end
-  for _, omission in ipairs(meter.omissions) do
-    audit.skipped = audit.skipped or { count = 0, first = omission.first }
-    audit.skipped.count = audit.skipped.count + omission.count
-  end
-  return audit
+  local claimed = self:guarantees(worst.robustness.instance)
+  self.searched = { worst = worst, violations = {}, omissions = {}, claimed = claimed, method = method, note = note }
+  return result_of(record, self:verdict())
 end
 
 return Checker

@@ -44,13 +44,6 @@ function narrow.holding(domains, actual)
 end
 
 ---@param checker Checker
----@param claim Claim|"opt"
----@return Violation?
-local function violation_of(checker, claim)
-  return claim == "opt" and checker.meter.beats_opt or checker.violations[claim]
-end
-
----@param checker Checker
 ---@param domain Domain
 ---@param options table
 ---@param full_length? integer
@@ -71,11 +64,11 @@ end
 function narrow.explain(checker, domains, options, full_length)
   for index, domain in ipairs(domains) do
     local narrower
-    for _, claim in ipairs { "opt", table.unpack(Checker.CLAIMS) } do
-      local violation = violation_of(checker, claim)
+    for _, claim in ipairs(Checker.CLAIMS) do
+      local violation = checker.violations[claim]
       if violation and not violation.hint and #narrow.holding({ domain }, violation.instance.actual) == 0 then
         narrower = narrower or search_in(checker, domain, options, full_length)
-        local other = narrower and violation_of(narrower, claim)
+        local other = narrower and narrower.violations[claim]
         if other and #narrow.holding(domains, other.instance.actual) >= index then
           violation.instance, violation.limit = other.instance, other.limit
           violation.ratio, violation.margin = other.ratio, other.margin

@@ -12,7 +12,7 @@ local tables = require "lib.base.tables"
 
 ---Cases that were skipped for one reason.
 ---@class Omission
----@field reason "failed"|"budget"|"lower_bound"|"too_many"|"too_slow"|"too_long"|"never_right"
+---@field reason "failed"|"budget"|"lower_bound"|"too_many"|"too_slow"|"too_long"
 ---@field count integer
 ---@field first string # the first error, or else the reason in words
 
@@ -22,7 +22,7 @@ local tables = require "lib.base.tables"
 ---@field randomized boolean # it has been seen to use random numbers
 ---@field hurried? boolean # a simulation should give up early
 ---@field omissions Omission[]
----@field beats_opt? Violation # the first run that did
+---@field violations table<Claim|"opt", Violation> # the first of each claim, and the first run that beat OPT
 ---@field private probes integer
 local Meter = { SIGMAS = 5 }
 Meter.__index = Meter
@@ -75,7 +75,8 @@ end
 ---@param seed integer
 ---@return Meter
 function Meter.new(record, seed)
-  local meter = { record = record, rng = native.rng(seed), randomized = false, omissions = {}, probes = 0 }
+  local rng = native.rng(seed)
+  local meter = { record = record, rng = rng, randomized = false, omissions = {}, violations = {}, probes = 0 }
   return setmetatable(meter, Meter)
 end
 
@@ -136,11 +137,11 @@ end
 ---@param trial? integer
 function Meter:check_opt(checked, cost, opt, trial)
   local record = self.record
-  if self.beats_opt or not problem.is_beyond_opt(record.problem, cost, opt) then
+  if self.violations.opt or not problem.is_beyond_opt(record.problem, cost, opt) then
     return
   elseif not Meter.against_bound(record, checked) then
-    local kept = tables.deep_copy(checked)
-    self.beats_opt = { claim = "opt", limit = 1, ratio = numbers.ratio(cost, opt), instance = kept, trial = trial }
+    local kept, ratio = tables.deep_copy(checked), numbers.ratio(cost, opt)
+    self.violations.opt = { claim = "opt", limit = 1, ratio = ratio, instance = kept, trial = trial }
   end
 end
 

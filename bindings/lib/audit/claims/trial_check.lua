@@ -4,7 +4,6 @@ local Meter = require "lib.audit.claims.meter"
 local Sample = require "lib.audit.sample"
 local batches = require "lib.model.batch"
 local errors = require "lib.base.errors"
-local findings = require "lib.audit.claims.findings"
 local goal = require "lib.audit.claims.goal"
 local grid = require "lib.engine.grid"
 local narrow = require "lib.audit.claims.domain_hint"
@@ -13,6 +12,7 @@ local raise = require "lib.base.raise"
 local rank = require "lib.audit.search.rank"
 local right = require "lib.audit.claims.right_predictions"
 local tables = require "lib.base.tables"
+local verdicts = require "lib.audit.claims.verdict"
 
 local scan = {}
 
@@ -22,7 +22,7 @@ local SEARCH_STARTS = 32 -- the worst trials that are kept, if an audit starts f
 
 ---What the trials showed of one algorithm.
 ---@class Tested
----@field findings Findings
+---@field verdict Verdict
 ---@field candidates Candidate[]
 ---@field worst { consistency: Ranked[], robustness: Ranked[] } # of the right trials and of all; the worst first
 ---@field randomized boolean
@@ -146,16 +146,17 @@ function scan.stretch(plan, cell, from, stop)
   end
   for index, tested in ipairs(result.tested) do
     local checker = checkers[index]
-    tested.findings = findings.of(checker, cell)
+    tested.verdict = verdicts.export(scenario.problem, checker:verdict(), cell)
     tested.candidates = checker.candidates
     tested.randomized = checker.meter.randomized
   end
   return result
 end
 
+---@param problem Problem
 ---@param result Scan # its candidates are left as they are
 ---@param later Scan # of the stretch that follows
-function scan.merge(result, later)
+function scan.merge(problem, result, later)
   result.structured = result.structured or later.structured
   result.kept = math.max(result.kept, later.kept)
   result.longest = math.max(result.longest, later.longest)
@@ -169,7 +170,7 @@ function scan.merge(result, later)
   end
   for index, tested in ipairs(result.tested) do
     local more = later.tested[index]
-    findings.merge(tested.findings, more.findings)
+    tested.verdict = verdicts.combine(problem, { tested.verdict, more.verdict })
     tested.randomized = tested.randomized or more.randomized
     for claim, worst in pairs(tested.worst) do
       for _, ranked in ipairs(more.worst[claim]) do
@@ -177,6 +178,19 @@ function scan.merge(result, later)
       end
     end
   end
+end
+
+---A trial's ratio counts as measured, unless it is a single run of a randomized algorithm.
+---@param problem Problem
+---@param tested Tested # by all the cell's trials
+---@return Verdict
+function scan.verdict(problem, tested)
+  for claim, worst in pairs(tested.worst) do
+    if worst[1] and not tested.randomized then
+      verdicts.add_measurement(problem, tested.verdict, claim, worst[1])
+    end
+  end
+  return tested.verdict
 end
 
 return scan

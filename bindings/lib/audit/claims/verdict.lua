@@ -1,117 +1,121 @@
--- The verdict on one algorithm in one cell, from its trials and its audit.
+-- What an audit, or any part of one, has found out about an algorithm. It is plain data, so that the verdicts of a
+-- search and of trials can leave their workers and be combined. `algorithm:audit` and `hunch audit` both show one.
+local Meter = require "lib.audit.claims.meter"
 local algorithm = require "lib.model.algorithm"
-local findings = require "lib.audit.claims.findings"
 local goal = require "lib.audit.claims.goal"
+local instance = require "lib.model.instance"
 local tables = require "lib.base.tables"
 
 local verdicts = {}
 
-local NEVER_RIGHT = "no instance with a right prediction was found, so its consistency is not checked; "
-  .. "give the scenario an `error` that is 0 on some trial, or a problem of your own a `perfect`"
+---@class Measurement
+---@field ratio number
+---@field margin? number # of an estimate
+---@field instance? table|string # as Lua, once it has left its worker
+---@field against_bound? boolean # OPT is only a lower bound there
 
----What a problem's `audit` found, as plain data.
----@class Examined
----@field method string
----@field note string
----@field claimed hunch.Guarantees
----@field measured { consistency: number?, robustness: number }
----@field margins { consistency: number?, robustness: number? }
----@field against_bound boolean
----@field findings Findings
+---@class Violation: Measurement
+---@field claim Claim|"opt"
+---@field limit number
+---@field trial? integer
+---@field cell? integer
+---@field hint? string # on why it may not be one after all
 
 ---@class Verdict
----@field examined Examined
----@field measured { consistency: number?, robustness: number } # the worst of the audit and the trials
----@field margins { consistency: number?, robustness: number? } # of those
----@field against_bound boolean # so is one of those
----@field findings Findings # of the audit and the trials
----@field of_trials Findings
----@field counted table<Examined, true> # the audits that are among its findings
----@field record Algorithm
----@field options table # the settings, length and columns at which it was audited
----@field cell integer
----@field has_claim boolean
----@field checks integer # the trials that were held to a claim
+---@field worst { consistency: Measurement?, robustness: Measurement? } # over all that was met, violations too
+---@field violations Violation[] # for each claim, at most one from a search and one from a trial
+---@field omissions Omission[]
+---@field claimed? hunch.Guarantees # this and the next two, unless it is of trials alone
+---@field method? hunch.AuditMethod
+---@field note? string # what the method covered
 
+---@param problem Problem
 ---@param verdict Verdict
 ---@param claim "consistency"|"robustness"
----@param met { ratio: number, margin: number?, against_bound: boolean? }
-local function raise_to(verdict, claim, met)
-  local measured = verdict.measured[claim]
-  if not measured or goal.breaks(verdict.record.problem, met.ratio, measured) then
-    verdict.measured[claim] = met.ratio
-    verdict.margins[claim] = met.margin
-    verdict.against_bound = verdict.against_bound or met.against_bound == true
+---@param measured Measurement # it becomes the worst, if it is worse by more than rounding
+function verdicts.add_measurement(problem, verdict, claim, measured)
+  local worst = verdict.worst[claim]
+  if not worst or goal.breaks(problem, measured.ratio, worst.ratio) then
+    verdict.worst[claim] = measured
   end
 end
 
----A measured ratio is the worst that was met anywhere, but a trial of a randomized algorithm is a single run.
----@param verdict Verdict
----@param tested Tested
-local function include_trials(verdict, tested)
-  if not tested.randomized then
-    for claim, worst in pairs(tested.worst) do
-      if worst[1] then
-        raise_to(verdict, claim, worst[1])
+---@param problem Problem
+---@param verdict Verdict # it keeps the first violation of each kind
+---@param violation Violation
+function verdicts.add_violation(problem, verdict, violation)
+  if violation.claim == "consistency" then
+    verdicts.add_measurement(problem, verdict, "consistency", violation)
+  end
+  if violation.claim ~= "opt" then
+    verdicts.add_measurement(problem, verdict, "robustness", violation)
+  end
+  for _, known in ipairs(verdict.violations) do
+    if known.claim == violation.claim and (known.trial == nil) == (violation.trial == nil) then
+      return
+    end
+  end
+  table.insert(verdict.violations, violation)
+end
+
+---@param problem Problem
+---@param parts Verdict[] # one that stands twice counts once
+---@return Verdict # with the claims and the method of the first
+function verdicts.combine(problem, parts)
+  local first, seen = parts[1], {}
+  ---@type Verdict
+  local whole =
+    { worst = {}, violations = {}, omissions = {}, claimed = first.claimed, method = first.method, note = first.note }
+  for _, part in ipairs(parts) do
+    if not seen[part] then
+      seen[part] = true
+      for claim, measured in pairs(part.worst) do
+        verdicts.add_measurement(problem, whole, claim, measured)
+      end
+      for _, violation in ipairs(part.violations) do
+        verdicts.add_violation(problem, whole, violation)
+      end
+      for _, omission in ipairs(part.omissions) do
+        Meter.add_omission(whole.omissions, omission)
       end
     end
   end
-  for _, violation in ipairs(verdict.findings.violations) do
-    if violation.claim == "consistency" then
-      raise_to(verdict, "consistency", violation)
-    end
-    raise_to(verdict, "robustness", violation)
-  end
+  return whole
 end
 
----A built-in algorithm's bound may give out in a setting, such as flow time, and its guarantees then do too.
----@param record Algorithm
----@param claimed hunch.Guarantees
----@return boolean
-local function has_claim(record, claimed)
-  if record.scripted then
-    return record.bound ~= nil or record.guarantees ~= nil
+---Makes a verdict fit to leave a worker, which a user's instance may not be.
+---@param problem Problem
+---@param verdict Verdict
+---@param cell integer
+---@return Verdict # the same one
+function verdicts.export(problem, verdict, cell)
+  for claim, worst in pairs(verdict.worst) do
+    verdict.worst[claim] = { ratio = worst.ratio, margin = worst.margin, against_bound = worst.against_bound }
   end
-  return claimed.consistency ~= algorithm.no_claim(record.problem)
-end
-
----@param case Case # examined
----@return Verdict
-function verdicts.on(case)
-  local examined, record = case.examination.examined, case.record
-  local claims = has_claim(record, examined.claimed)
-  local verdict = {
-    record = record,
-    options = case.options,
-    cell = case.cell,
-    has_claim = claims,
-    checks = claims and case.trials or 0,
-    examined = examined,
-    measured = tables.copy(examined.measured),
-    margins = tables.copy(examined.margins),
-    against_bound = examined.against_bound,
-    findings = findings.none(),
-    of_trials = case.tested.findings,
-    counted = { [examined] = true },
-  }
-  findings.merge(verdict.findings, examined.findings)
-  findings.merge(verdict.findings, case.tested.findings)
-  include_trials(verdict, case.tested)
-  if not verdict.measured.consistency and examined.claimed.consistency ~= examined.claimed.robustness then
-    table.insert(verdict.findings.omissions, { reason = "never_right", count = 1, first = NEVER_RIGHT })
+  for index, violation in ipairs(verdict.violations) do
+    local exported = tables.copy(violation)
+    exported.instance = instance.to_lua(problem, violation.instance --[[@as table]])
+    exported.cell = cell
+    verdict.violations[index] = exported
   end
   return verdict
 end
 
----@param verdict Verdict # it comes to stand for both cells
----@param later Verdict
-function verdicts.merge(verdict, later)
-  local is_counted = verdict.counted[later.examined]
-  findings.merge(verdict.findings, is_counted and later.of_trials or later.findings)
-  verdict.counted[later.examined] = true
-  for claim, ratio in pairs(later.measured) do
-    raise_to(verdict, claim, { ratio = ratio, margin = later.margins[claim], against_bound = later.against_bound })
+---@param verdict Verdict
+---@return boolean # whether a consistency is claimed, but no instance with a right prediction was met
+function verdicts.consistency_unchecked(verdict)
+  return not verdict.worst.consistency and verdict.claimed.consistency ~= verdict.claimed.robustness
+end
+
+---A built-in algorithm's bound may give out in a setting, such as flow time, and its guarantees then do too.
+---@param record Algorithm
+---@param verdict Verdict
+---@return boolean
+function verdicts.has_claim(record, verdict)
+  if record.scripted then
+    return record.bound ~= nil or record.guarantees ~= nil
   end
+  return verdict.claimed.consistency ~= algorithm.no_claim(record.problem)
 end
 
 return verdicts

@@ -8,7 +8,6 @@ local check = require "lib.base.check"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
-local numbers = require "lib.base.numbers"
 local tables = require "lib.base.tables"
 
 local search = {}
@@ -20,37 +19,15 @@ local SAMPLED_STARTS = 200 -- from an `instance` function
 
 ---What `hunch audit` adds to the arguments of a problem's `audit`.
 ---@class Inquiry
----@field checker Checker # which holds the algorithm to its guarantees too
+---@field checker Checker # which has the verdict afterwards
 ---@field sample? Sample # the cell's trials, unless this audit stands for several cells
 ---@field full_length? integer # of the trials, if the search is cut to a shorter one
 
 search.ONLY_NUMBERS = "The audit tried numbers as predictions. For another shape, give it `instance = { ... }`"
 
----@param problem Problem
----@param checked table
----@return table # with Lua arrays for its lists, and whole numbers that print as such
-local function readable(problem, checked)
-  local made = tables.deep_copy(checked)
-  if problem.domain == "any" then
-    return made
-  end
-  for _, name in ipairs(problem.list_keys) do
-    if type(made[name]) == "number" then
-      made[name] = numbers.plain(made[name])
-    elseif problem.length and native.is_vec(made[name]) then
-      local list = made[name]:totable()
-      for index, value in ipairs(list) do
-        list[index] = numbers.plain(value)
-      end
-      made[name] = list
-    end
-  end
-  return made
-end
-
 ---@param space Space
 ---@param checker Checker
----@param method string
+---@param method hunch.AuditMethod
 ---@param note string
 ---@param advice? string # for when the algorithm fails everywhere
 ---@param longer? Space # of which only the starts are tried
@@ -64,15 +41,7 @@ local function run(space, checker, method, note, advice, longer)
     local pattern = "%s. As %s is randomized, each of its ratios is an estimate from %d runs"
     note = pattern:format(note, name, WorstCaseSearch.FINAL_RUNS)
   end
-  local audit = checker:report(worst, method, note)
-  audit.robustness_instance = readable(checker.problem, audit.robustness_instance)
-  audit.consistency_instance = audit.consistency_instance and readable(checker.problem, audit.consistency_instance)
-  for _, key in ipairs { "violation", "beats_opt" } do
-    if audit[key] then
-      audit[key].instance = readable(checker.problem, audit[key].instance)
-    end
-  end
-  return audit
+  return checker:conclude(worst, method, note)
 end
 
 ---@param problem Problem
@@ -222,7 +191,7 @@ function search.audit(record, where, options, inquiry)
   if options.steps ~= nil then
     origin.steps = check.whole(where, "steps", options.steps, 0, MAX_STEPS)
   end
-  local checker = inquiry and inquiry.checker or Checker.for_bound(record, seed, settings)
+  local checker = inquiry and inquiry.checker or Checker.new(record, seed, settings)
   if options.instance ~= nil then
     origin.instances = read_instances(record, where, options.instance, settings, seed)
     origin.name = "the given instances"

@@ -302,7 +302,7 @@ end
 ---@param settings table
 ---@param checker Checker
 ---@return { consistency: Worst?, robustness: Worst }
-local function conclude(survey, settings, checker)
+local function check_worst_cases(survey, settings, checker)
   local worst = {}
   for _, kind in ipairs(KINDS) do
     local found = survey:highest(kind)
@@ -331,7 +331,7 @@ return function(record, where, options, inquiry)
   check.keys(where, options, { "buy_cost", "predictions", "seed", "instance" })
   local settings = instance.settings(record.problem, where, options)
   algorithm.admit(record, settings)
-  local checker = inquiry and inquiry.checker or Checker.for_bound(record, check.seed(where, options.seed), settings)
+  local checker = inquiry and inquiry.checker or Checker.new(record, check.seed(where, options.seed), settings)
   local meter = checker.meter
   local survey = Survey.new(meter, settings.buy_cost)
 
@@ -350,17 +350,17 @@ return function(record, where, options, inquiry)
   if inquiry and inquiry.sample and not covers_all then
     range = range .. try_sampled(survey, sampled_predictions(inquiry.sample, grid, meter))
   end
-  local worst = conclude(survey, settings, checker)
+  local worst = check_worst_cases(survey, settings, checker)
   if not worst.robustness then
     meter:give_up(search.ONLY_NUMBERS)
   end
 
-  local method, note = "exact", "exact over all actual values, for " .. range
+  local method, note = "exact", "over all actual values, for " .. range
   if covers_all then
-    note = "exact over all actual values and predictions"
+    note = "over all actual values and predictions"
   elseif meter.randomized then
     method = "estimate"
     note = ("an estimate from %d runs, since the rule is randomized; over %s"):format(FINAL_SAMPLES, range)
   end
-  return checker:report(worst, method, note)
+  return checker:conclude(worst, method, note)
 end
