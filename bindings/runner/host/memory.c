@@ -7,77 +7,109 @@ enum { MINOR_GROWTH = 20, MAJOR_GROWTH = 40 };
 
 #ifdef HUNCH_MIMALLOC
 #include <mimalloc.h>
+#include <string.h>
 
-/* mimalloc returns a block this large to the system, which then has to clear the next one. Work on
- * a long log makes many vecs of one such size, so the last few blocks are kept as spares. */
+/* Two kinds of freed block are kept from mimalloc for a while. It would not hand out a small one
+ * again while that is still in the cache, which costs a tenth of a script's time. A large one it
+ * would return to the system, which then has to clear the next; work on a long log makes many. */
+enum { WORD = sizeof(void *), SMALL_WORDS = 64, MOST_KEPT_WORDS = 1 << 18 };
 enum { LARGE = 1 << 24, MOST_SPARES = 16 };
 
 typedef struct {
-    void *blocks[MOST_SPARES];
-    size_t count;
-    size_t missed; /* bytes allocated elsewhere since a spare was last kept or used */
-} spare_blocks;
+    void *small[SMALL_WORDS + 1]; /* by size in words, linked through their first words */
+    size_t small_words;           /* in all those lists */
+    void *spares[MOST_SPARES];    /* the large blocks */
+    size_t spare_count;
+    size_t missed; /* bytes from mimalloc since a spare was last kept or used */
+} kept_blocks;
 
-static void free_spares(spare_blocks *spares) {
-    while (spares->count > 0) {
-        mi_free(spares->blocks[--spares->count]);
-    }
+static size_t words_in(size_t size) {
+    return (size + WORD - 1) / WORD;
 }
 
-/* Gives NULL unless a spare fits with less than an eighth left over. */
-static void *take_spare(spare_blocks *spares, size_t size) {
-    for (size_t i = 0; i < spares->count; i++) {
-        void *block = spares->blocks[i];
-        const size_t room = mi_usable_size(block);
-        if (room >= size && room - size < size / 8) {
-            spares->blocks[i] = spares->blocks[--spares->count];
-            return block;
-        }
+static void free_spares(kept_blocks *kept) {
+    while (kept->spare_count > 0) {
+        mi_free(kept->spares[--kept->spare_count]);
     }
-    return NULL;
 }
 
 /* The spares go before other blocks take as much as one of them, so they add little to the peak. */
-static void *allocate_beside_spares(spare_blocks *spares, void *block, size_t size) {
-    void *spare = !block && size >= LARGE ? take_spare(spares, size) : NULL;
-    if (spare) {
-        spares->missed = 0;
-        return spare;
+static void *from_mimalloc(kept_blocks *kept, void *block, size_t size) {
+    kept->missed += size;
+    if (kept->missed >= LARGE) {
+        free_spares(kept);
     }
-    spares->missed += size;
-    if (spares->missed >= LARGE) {
-        free_spares(spares);
-    }
-    void *moved = mi_realloc(block, size);
+    void *moved = block ? mi_realloc(block, size) : mi_malloc(size);
     if (!moved) {
-        free_spares(spares);
+        free_spares(kept);
         moved = mi_realloc(block, size);
     }
     return moved;
 }
 
-static void *allocate(void *context, void *block, size_t old_size, size_t size) {
-    spare_blocks *spares = context;
-    if (size > 0) {
-        if (spares->count > 0) {
-            return allocate_beside_spares(spares, block, size);
+static void *take(kept_blocks *kept, size_t size) {
+    const size_t words = words_in(size);
+    if (words <= SMALL_WORDS) {
+        void *block = kept->small[words];
+        if (!block) {
+            return from_mimalloc(kept, NULL, words * WORD);
         }
-        return block ? mi_realloc(block, size) : mi_malloc(size);
+        kept->small[words] = *(void **)block;
+        kept->small_words -= words;
+        __builtin_prefetch(kept->small[words], 1);
+        return block;
     }
-    if (block && old_size >= LARGE && spares->count < MOST_SPARES) {
-        spares->blocks[spares->count++] = block;
-        spares->missed = 0;
+    for (size_t i = 0; size >= LARGE && i < kept->spare_count; i++) {
+        void *spare = kept->spares[i];
+        const size_t room = mi_usable_size(spare);
+        if (room >= size && room - size < size / 8) {
+            kept->spares[i] = kept->spares[--kept->spare_count];
+            kept->missed = 0;
+            return spare;
+        }
+    }
+    return from_mimalloc(kept, NULL, size);
+}
+
+static void give_back(kept_blocks *kept, void *block, size_t size) {
+    const size_t words = words_in(size);
+    if (words <= SMALL_WORDS && kept->small_words < MOST_KEPT_WORDS) {
+        *(void **)block = kept->small[words];
+        kept->small[words] = block;
+        kept->small_words += words;
+    } else if (size >= LARGE && kept->spare_count < MOST_SPARES) {
+        kept->spares[kept->spare_count++] = block;
+        kept->missed = 0;
     } else {
         mi_free(block);
     }
-    return NULL;
+}
+
+static void *allocate(void *context, void *block, size_t old_size, size_t size) {
+    kept_blocks *kept = context;
+    if (!block) {
+        return size > 0 ? take(kept, size) : NULL;
+    }
+    if (words_in(size) > SMALL_WORDS) {
+        return from_mimalloc(kept, block, size);
+    }
+    void *moved = NULL;
+    if (size > 0) {
+        moved = take(kept, size);
+        if (!moved) {
+            return NULL;
+        }
+        memcpy(moved, block, size < old_size ? size : old_size);
+    }
+    give_back(kept, block, old_size);
+    return moved;
 }
 #endif
 
 lua_State *runner_new_state(void) {
 #ifdef HUNCH_MIMALLOC
-    static spare_blocks spares;
-    lua_State *L = lua_newstate(allocate, &spares);
+    static kept_blocks kept;
+    lua_State *L = lua_newstate(allocate, &kept);
 #else
     lua_State *L = luaL_newstate();
 #endif
