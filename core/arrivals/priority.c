@@ -9,19 +9,29 @@ typedef struct {
     hunch_timeline line;
     hunch_roster roster;
     hunch_ranking ranking; /* the best are running */
+    double *due;           /* of each running job's key; NULL if the rule has none */
 } simulation;
 
-/* Runs to the next event, and ends the jobs that are done by then. */
-static void run_to_event(simulation *sim) {
+static void ask_when_due(simulation *sim, const hunch_priority *rule) {
+    const double rival = hunch_ranking_rival(&sim->ranking);
+    for (size_t i = 0; i < sim->ranking.count; i++) {
+        const size_t slot = sim->ranking.best[i].slot;
+        sim->due[i] = rule->due(rule->context, &sim->roster.jobs[slot], slot, rival);
+    }
+}
+
+/* Runs until the next event, or until a key is due, and ends the jobs that are done by then. */
+static void take_step(simulation *sim) {
     hunch_ticket *running = sim->ranking.best;
     double soonest = INFINITY;
     double its_length = 0;
     for (size_t i = 0; i < sim->ranking.count; i++) {
         const hunch_job *job = &sim->roster.jobs[running[i].slot];
-        const double left = job->actual - job->received;
+        const double goal = sim->due && sim->due[i] < job->actual ? sim->due[i] : job->actual;
+        const double left = goal - job->received;
         if (left < soonest) {
             soonest = left;
-            its_length = job->actual;
+            its_length = goal;
         }
     }
     const double elapsed = hunch_timeline_advance(&sim->line, soonest, its_length);
@@ -33,7 +43,8 @@ static void run_to_event(simulation *sim) {
             hunch_timeline_end(&sim->line, job);
             hunch_roster_leave(&sim->roster, running[i].slot);
         } else {
-            job->received += elapsed;
+            const double due = sim->due ? sim->due[i] : INFINITY;
+            hunch_timeline_credit(&sim->line, job, elapsed, due);
             running[kept++] = running[i];
         }
     }
@@ -72,9 +83,15 @@ double hunch_run_priority(hunch_workload *workload, const hunch_priority *rule,
     char *memory = workload->scratch;
     simulation sim = {.line = hunch_timeline_start(workload, completions)};
     sim.ranking = hunch_ranking_carve(&memory, count, workload->jobs.machines, &sim.roster);
+    sim.due = rule->due ? hunch_carve(&memory, count, sizeof(double)) : NULL;
     sim.roster = hunch_roster_carve(&memory, count);
+    size_t steps = 0; /* since the last event */
     while (sim.line.ended < count) {
-        run_to_event(&sim);
+        const size_t events = sim.line.released + sim.line.ended;
+        if (rule->due) {
+            ask_when_due(&sim, rule);
+        }
+        take_step(&sim);
         if (rule->changes) {
             ask_running(&sim, rule);
         }
@@ -84,6 +101,12 @@ double hunch_run_priority(hunch_workload *workload, const hunch_priority *rule,
             hunch_queue_push(&sim.ranking.rest, ask(&sim, rule, slot));
         }
         assign_machines(&sim.ranking, rule->preemptive);
+        if (rule->max_steps > 0) {
+            steps = sim.line.released + sim.line.ended > events ? 0 : steps + 1;
+            if (steps > rule->max_steps) {
+                return NAN;
+            }
+        }
     }
     return hunch_wide_value(sim.line.cost);
 }

@@ -4,6 +4,8 @@
 
 #include "queue.h"
 
+#include <math.h>
+
 typedef struct {
     hunch_ticket *best;
     size_t count, room; /* of the best */
@@ -38,6 +40,11 @@ static inline bool hunch_ranking_has_room(const hunch_ranking *ranking) {
 /* Whether the ticket should take the place of the last of the best, of which there is one. */
 static inline bool hunch_ranking_outranks(const hunch_ranking *ranking, hunch_ticket ticket) {
     return hunch_ticket_before(ticket, ranking->best[ranking->count - 1]);
+}
+
+/* The least key of the rest; infinite if there is none. */
+static inline double hunch_ranking_rival(const hunch_ranking *ranking) {
+    return ranking->rest.count > 0 ? hunch_queue_first(&ranking->rest).key : INFINITY;
 }
 
 /* Adds a ticket to the best, which have room for it. */

@@ -10,11 +10,17 @@
 typedef struct {
     /* Asked at a job's release. It is never NaN. `slot` is the job's own until it ends. */
     double (*key)(void *context, const hunch_job *job, size_t slot);
+    /* NULL, or the work received at which a running job's key is due to be asked again, which is
+     * more than the job has now. Changes that leave the key below `rival`, the least key of a
+     * waiting job, may be skipped. It needs `preemptive` and `changes`. */
+    double (*due)(void *context, const hunch_job *job, size_t slot, double rival);
     void *context;
     bool preemptive;
-    bool changes; /* the running jobs' keys are asked again at each event */
+    bool changes; /* the running jobs' keys are asked again at each event, and when one is due */
+    size_t max_steps; /* between two events; 0 for no limit */
 } hunch_priority;
 
+/* Returns NaN if it takes more than `max_steps`. */
 double hunch_run_priority(hunch_workload *workload, const hunch_priority *rule,
                           double *completions);
 

@@ -74,6 +74,16 @@ static inline bool hunch_timeline_is_spent(const hunch_timeline *line, double le
     return left <= hunch_timeline_slack(line->at_release ? line->now.high : 0, length);
 }
 
+/* Adds to the work that a job has received. Within rounding of `due`, it has exactly that much. */
+static inline void hunch_timeline_credit(const hunch_timeline *line, hunch_job *job, double work,
+                                         double due) {
+    if (due < INFINITY && hunch_timeline_is_spent(line, (due - job->received) - work, due)) {
+        job->received = due;
+    } else {
+        job->received += work;
+    }
+}
+
 /* Gives the next job that is released now, or returns false. */
 static inline bool hunch_timeline_admit(hunch_timeline *line, size_t *index) {
     if (!line->at_release || line->next_release > line->now.high) {

@@ -30,6 +30,7 @@
 ---@class hunch.SchedSpec: hunch.Claims
 ---@field start? fun(predicted: hunch.vec|any, rng: hunch.Rng): hunch.Step
 ---@field priority? hunch.Priority
+---@field again? fun(job: hunch.Job, rng: hunch.Rng): number # how much more work until the priority is asked again
 ---@field preemptive? boolean
 ---@field monotonic? boolean
 

@@ -45,6 +45,7 @@ local function least(key)
   end
 end
 
+schedules.least = least
 rules.fifo = least(function(job) return job.release end)
 rules.spjf = least(function(job) return job.predicted / job.weight end)
 rules.sprpt = least(function(job) return (job.predicted - job.received) / job.weight end)
@@ -76,8 +77,9 @@ function schedules.prr(lambda)
   end
 end
 
--- Gives the sum of w C, and the completion times.
-function schedules.literal(rule, instance)
+-- Gives the sum of w C, and the completion times. `again`, if given, is how much more work a job may receive before
+-- the rule is asked again.
+function schedules.literal(rule, instance, again)
   local jobs = {}
   for place = 1, #instance.actual do
     jobs[place] = {
@@ -102,6 +104,9 @@ function schedules.literal(rule, instance)
     local rates = rule(active, instance.machines or 1)
     for _, job in ipairs(active) do
       next_event = math.min(next_event, now + (job.actual - job.received) / rates[job])
+      if again then
+        next_event = math.min(next_event, now + again(job) / rates[job])
+      end
     end
     for _, job in ipairs(active) do
       job.received = job.received + rates[job] * (next_event - now)

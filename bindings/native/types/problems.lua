@@ -71,12 +71,14 @@ function sched.workload_trials(jobs, opt, error, schedulers, costs) end
 ---@param jobs Jobs
 ---@param predicted any
 ---@param priority fun(job: table, rng: hunch.Rng): any
+---@param due? Due
 ---@param preemptive boolean
 ---@param rng hunch.Rng
 ---@param refuse fun(result: any)
 ---@param completions? hunch.vec
----@return number cost
-function sched.sched_priority(jobs, predicted, priority, preemptive, rng, refuse, completions) end
+---@return number? cost
+---@return integer? steps # that passed without an event, if there is no cost
+function sched.sched_priority(jobs, predicted, priority, due, preemptive, rng, refuse, completions) end
 
 ---@param jobs Jobs
 ---@param parts Running[]

@@ -169,18 +169,20 @@ end
 ---@param spec hunch.SchedSpec
 ---@return hunch.Scheduler
 function sched.algorithm(spec)
-  local made, where = claims(record, spec, "start", "priority", "preemptive", "monotonic")
+  local made, where = claims(record, spec, "start", "priority", "again", "preemptive", "monotonic")
   check.optional(where, spec, "boolean", "preemptive", "monotonic")
-  check.optional(where, spec, "function", "start", "priority")
+  check.optional(where, spec, "function", "start", "priority", "again")
   made.monotonic = spec.monotonic
   if spec.start and spec.priority then
     check.fail("%s: start and priority are two ways to write a scheduler; give only one", where)
+  elseif spec.again and spec.start then
+    check.fail("%s: again goes with priority; a step function returns a duration, so leave it out", where)
+  elseif spec.again and spec.preemptive == false then
+    check.fail("%s: with preemptive = false a priority is asked only once, so leave out again", where)
   elseif spec.priority then
-    local priority, preemptive = spec.priority, spec.preemptive ~= false
-    made.parts = parts.ranked(simulate.checked(priority), preemptive)
-    made.run = function(jobs, rng, completions)
-      return simulate.priority(priority, preemptive, jobs, rng, completions)
-    end
+    local form = { priority = spec.priority, again = spec.again, preemptive = spec.preemptive ~= false }
+    made.parts = simulate.as_parts(form)
+    made.run = function(...) return simulate.priority(form, ...) end
     return scheduler(made)
   elseif not spec.start then
     check.fail("%s: start must be a function, got nil; give either start or priority", where)

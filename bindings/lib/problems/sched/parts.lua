@@ -4,9 +4,15 @@ local tables = require "lib.base.tables"
 
 local parts = {}
 
+local ROUNDING = 1e-12 -- as in core/arrivals/timeline.h
+
+---The work received at which a running job's priority is due to be asked again. It is more than the job has now.
+---@alias Due fun(job: hunch.Job, rng: hunch.Rng): number
+
 ---It has either `start`, which is the user's, or `make`, which is told more than a user's code may know.
 ---@class Part
 ---@field speed number
+---@field again? hunch.Priority # the user's, if its steps come from that
 ---@field start? fun(predicted: any, rng: hunch.Rng): hunch.Step
 ---@field make? fun(machines: number, places: integer[], rng: hunch.Rng): hunch.Step # places: each job's, in the input
 
@@ -64,16 +70,48 @@ local function round_robin(machines)
   end
 end
 
+---@param running integer[]
+---@param jobs hunch.Job[]
+---@param dues table<integer, number>
+local function round_to_dues(running, jobs, dues)
+  for _, j in ipairs(running) do
+    if jobs[j].received >= dues[j] * (1 - ROUNDING) then
+      jobs[j].received = dues[j]
+    end
+  end
+end
+
+---@param running integer[]
+---@param jobs hunch.Job[]
+---@param due Due
+---@param rng hunch.Rng
+---@return table<integer, number> dues # of the running jobs
+---@return number duration # until the first of them
+local function ask_when_due(running, jobs, due, rng)
+  local dues, duration = {}, math.huge
+  for _, j in ipairs(running) do
+    local received = jobs[j].received
+    dues[j] = due(jobs[j], rng)
+    duration = math.min(duration, dues[j] - received)
+  end
+  return dues, duration
+end
+
 ---The jobs of least priority run, as in core/arrivals/priority.c.
 ---@param priority fun(job: hunch.Job, rng: hunch.Rng, number: integer): number
 ---@param preemptive boolean
+---@param due? Due
 ---@return Part[]
-function parts.ranked(priority, preemptive)
+function parts.ranked(priority, preemptive, due)
   ---@type fun(machines: number, places: integer[], rng: hunch.Rng): hunch.Step
   local function make(machines, places, rng)
     local waiting, running, seen = native.heap(), {}, 0
+    local dues, duration = {}, nil
     return function(jobs)
       running = unfinished(running, jobs)
+      if due then
+        round_to_dues(running, jobs, dues)
+      end
       if preemptive then
         for _, j in ipairs(running) do
           native.heap_push_with_tie(waiting, priority(jobs[j], rng, j), j, places[j])
@@ -94,7 +132,10 @@ function parts.ranked(priority, preemptive)
       for _, j in ipairs(running) do
         rates[j] = 1
       end
-      return rates
+      if due then
+        dues, duration = ask_when_due(running, jobs, due, rng)
+      end
+      return rates, duration
     end
   end
   return { { make = make, speed = 1 } }

@@ -1,6 +1,7 @@
 -- Runs schedulers written in Lua. The loops are in core/arrivals/; here they are set up, and their faults worded.
 local check = require "lib.base.check"
 local native = require "native"
+local parts = require "lib.problems.sched.parts"
 local predictions = require "lib.problems.sched.predictions"
 local setting = require "lib.problems.sched.setting"
 local tables = require "lib.base.tables"
@@ -13,6 +14,7 @@ local HURRIED_STEPS_PER_JOB = 40
 
 ---@class Running
 ---@field speed number
+---@field again? hunch.Priority
 ---@field step hunch.Step
 ---@field predicted? hunch.vec|any[]
 ---@field jobs hunch.Job[] # the released ones, in a list that the scheduler may scribble on
@@ -56,11 +58,29 @@ local FAULTS = {
   end,
 }
 
+---@param again hunch.Priority
+---@param steps integer
+local function refuse_tiny(again, steps)
+  check.blame(again, "again is too small: no job ended in %d steps; return a larger amount of work", steps)
+end
+
+---@param all Running[]
 ---@param step function
 ---@param fault string
 ---@param ... any
-local function refuse_step(step, fault, ...)
+local function refuse_step(all, step, fault, ...)
+  for _, running in ipairs(all) do
+    if running.step == step and running.again and (fault == "idle" or fault == "tiny") then
+      refuse_tiny(running.again, ...)
+    end
+  end
   check.blame(step, "%s", FAULTS[fault](...))
+end
+
+---@param jobs Jobs
+---@return integer
+local function hurried_steps(jobs)
+  return HURRIED_STEPS + HURRIED_STEPS_PER_JOB * #jobs.actual
 end
 
 ---The lists may be the caller's own, which a scheduler could change while the core reads them.
@@ -79,6 +99,7 @@ end
 local function begin(part, jobs, rng)
   local running = { speed = part.speed, predicted = predictions.by_job(jobs), jobs = {}, views = {} }
   if part.make then
+    running.again = part.again
     running.places = {}
     running.step = part.make(setting.machines(jobs), running.places, rng)
     return running
@@ -90,21 +111,25 @@ local function begin(part, jobs, rng)
   return running
 end
 
----@param parts Part[]
+---@param list Part[]
 ---@param jobs Jobs
 ---@param rng hunch.Rng
 ---@param completions? hunch.vec # to fill
 ---@param hurried? boolean
 ---@return number cost
-function simulate.steps(parts, jobs, rng, completions, hurried)
+function simulate.steps(list, jobs, rng, completions, hurried)
   local own = private_copy(jobs)
   local count = #jobs.actual
   local running = {}
-  for index, part in ipairs(parts) do
+  for index, part in ipairs(list) do
     running[index] = begin(part, jobs, rng)
   end
-  local max_steps = hurried and HURRIED_STEPS + HURRIED_STEPS_PER_JOB * count or math.maxinteger
-  return native.sched_steps(own, running, max_steps, tables.copy, refuse_step, completions or native.vec(count))
+  ---@param ... any
+  local function refuse(...)
+    refuse_step(running, ...)
+  end
+  local max_steps = hurried and hurried_steps(jobs) or math.maxinteger
+  return native.sched_steps(own, running, max_steps, tables.copy, refuse, completions or native.vec(count))
 end
 
 ---@param priority function
@@ -113,9 +138,15 @@ local function refuse_priority(priority, value)
   check.blame(priority, "priority must return a number, got %s", native.describe(value))
 end
 
+---A scheduler in the priority form, as the user wrote it.
+---@class PriorityForm
+---@field priority hunch.Priority
+---@field again? hunch.Priority
+---@field preemptive boolean
+
 ---@param priority hunch.Priority
 ---@return hunch.Priority # which checks what that one returns
-function simulate.checked(priority)
+local function checked(priority)
   return function(job, rng)
     local value = priority(job, rng)
     if type(value) ~= "number" or value ~= value then
@@ -125,19 +156,57 @@ function simulate.checked(priority)
   end
 end
 
----@param priority hunch.Priority
----@param preemptive boolean
+---@param again hunch.Priority
+---@param most_calls number
+---@return Due
+local function due_by(again, most_calls)
+  local calls = 0
+  return function(job, rng)
+    local received = job.received
+    local more = again(job, rng)
+    if type(more) ~= "number" or more ~= more or more <= 0 then
+      local rule = "an amount of work above 0, or math.huge for never"
+      check.blame(again, "again must return %s; got %s", rule, native.describe(more))
+    end
+    calls = calls + 1
+    if calls > most_calls then
+      check.blame(again, "%s", FAULTS.too_many())
+    end
+    if received + more == received then
+      return native.next_after(received, math.huge)
+    end
+    return received + more
+  end
+end
+
+---@param form PriorityForm
+---@return Part[]
+function simulate.as_parts(form)
+  local list = parts.ranked(checked(form.priority), form.preemptive, form.again and due_by(form.again, math.huge))
+  list[1].again = form.again
+  return list
+end
+
+---@param form PriorityForm
 ---@param jobs Jobs
 ---@param rng hunch.Rng
 ---@param completions? hunch.vec # to fill
+---@param hurried? boolean
 ---@return number cost
-function simulate.priority(priority, preemptive, jobs, rng, completions)
+function simulate.priority(form, jobs, rng, completions, hurried)
   ---@param value any
   local function refuse(value)
-    refuse_priority(priority, value)
+    refuse_priority(form.priority, value)
   end
-  local predicted = predictions.by_job(jobs)
-  return native.sched_priority(private_copy(jobs), predicted, priority, preemptive, rng, refuse, completions)
+  local running = math.min(setting.machines(jobs), #jobs.actual)
+  local due = form.again and due_by(form.again, hurried and running * hurried_steps(jobs) or math.huge)
+  local own, predicted = private_copy(jobs), predictions.by_job(jobs)
+  local cost, steps =
+    native.sched_priority(own, predicted, form.priority, due, form.preemptive, rng, refuse, completions)
+  if not cost then
+    refuse_tiny(form.again, steps)
+  end
+  return cost
 end
 
 return simulate
