@@ -4,13 +4,21 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/time.h>
 #include <unistd.h>
+
+#ifdef __linux__
+#define DESCRIPTORS "/proc/self/fd"
+#else
+#define DESCRIPTORS "/dev/fd"
+#endif
 
 enum { MAX_FORBIDDEN = 16 };
 
@@ -55,15 +63,32 @@ static void check_call(lua_State *L, lua_Debug *call) {
 /* Makes a socket, ends[0], with one byte in it. It stands in for pipes, sockets and terminals, and
  * the byte shows afterwards whether anything tried to read from one. */
 static void open_marker(int ends[2]) {
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends) != 0 ||
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0 ||
+        fcntl(ends[0], F_SETFL, O_NONBLOCK) != 0 || fcntl(ends[1], F_SETFL, O_NONBLOCK) != 0 ||
         write(ends[1], "\n", 1) != 1) {
         _exit(0);
     }
 }
 
+/* Opens the file of a descriptor for reading, with a position of its own. Gives -1 if it cannot. */
+static int reopen(int fd) {
+    char path[PATH_MAX];
+#if defined(__linux__)
+    (void)snprintf(path, sizeof path, DESCRIPTORS "/%d", fd);
+#elif defined(F_GETPATH) /* on macOS, to open /dev/fd/N only duplicates the descriptor */
+    if (fcntl(fd, F_GETPATH, path) != 0) {
+        return -1;
+    }
+#else
+    (void)fd;
+    return -1;
+#endif
+    return open(path, O_RDONLY);
+}
+
 /* Returns what takes the place of a file that the parent has open too. One that is being read is
  * opened again, since the two would share its position. */
-static int open_stand_in(int folder, const char *name, int fd, int marker) {
+static int open_stand_in(int fd, int marker) {
     const bool is_output = fd == STDOUT_FILENO || fd == STDERR_FILENO;
     if (is_output || (fcntl(fd, F_GETFL) & O_ACCMODE) == O_WRONLY) {
         return open("/dev/null", O_WRONLY);
@@ -72,7 +97,7 @@ static int open_stand_in(int folder, const char *name, int fd, int marker) {
     if (fstat(fd, &about) != 0 || !S_ISREG(about.st_mode)) {
         return dup(marker);
     }
-    const int again = openat(folder, name, O_RDONLY);
+    const int again = reopen(fd);
     return again >= 0 && lseek(again, lseek(fd, 0, SEEK_CUR), SEEK_SET) >= 0 ? again : -1;
 }
 
@@ -83,7 +108,7 @@ static int isolate(lua_State *L) {
     const int channel = (int)luaL_checkinteger(L, CHANNEL);
     int marker[2];
     open_marker(marker);
-    DIR *folder = opendir("/proc/self/fd");
+    DIR *folder = opendir(DESCRIPTORS);
     if (!folder) {
         _exit(0);
     }
@@ -92,7 +117,7 @@ static int isolate(lua_State *L) {
         if (entry->d_name[0] == '.' || fd == channel || fd == marker[1] || fd == dirfd(folder)) {
             continue;
         }
-        const int stand_in = open_stand_in(dirfd(folder), entry->d_name, fd, marker[0]);
+        const int stand_in = open_stand_in(fd, marker[0]);
         if (stand_in < 0 || dup2(stand_in, fd) < 0) {
             _exit(0);
         }

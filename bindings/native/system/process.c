@@ -14,14 +14,36 @@
 #include <sys/prctl.h>
 #endif
 
+/* A send to a worker that has died must fail, and not kill. macOS has SO_NOSIGPIPE for that. */
+#ifdef SO_NOSIGPIPE
+enum { SEND_FLAGS = 0 };
+#else
+enum { SEND_FLAGS = MSG_NOSIGNAL };
+#endif
+
 static int integer_at(lua_State *L, int index) {
     return (int)luaL_checkinteger(L, index);
+}
+
+/* Makes two connected sockets, which programs that are started later do not inherit. */
+static bool open_channel(int ends[2]) {
+    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0) {
+        return false;
+    }
+    for (size_t i = 0; i < 2; i++) {
+        fcntl(ends[i], F_SETFD, FD_CLOEXEC);
+#ifdef SO_NOSIGPIPE
+        const int on = 1;
+        setsockopt(ends[i], SOL_SOCKET, SO_NOSIGPIPE, &on, sizeof on);
+#endif
+    }
+    return true;
 }
 
 /* Gives the child's pid, or 0 in the child, and each side's end of a channel between them. */
 static int fork_child(lua_State *L) {
     int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
+    if (!open_channel(ends)) {
         return luaL_fileresult(L, 0, NULL);
     }
     (void)fflush(NULL); /* or the child would write the parent's buffers again */
@@ -52,7 +74,7 @@ static int fork_child(lua_State *L) {
 
 static bool transfer(int fd, char *bytes, size_t size, bool sending) {
     while (size > 0) {
-        const ssize_t moved = sending ? send(fd, bytes, size, MSG_NOSIGNAL) : read(fd, bytes, size);
+        const ssize_t moved = sending ? send(fd, bytes, size, SEND_FLAGS) : read(fd, bytes, size);
         if (moved > 0) {
             bytes += moved;
             size -= (size_t)moved;
