@@ -3,7 +3,6 @@
 BUILD ?= build
 PREFIX ?= /usr/local
 CFLAGS ?= -O3 -g
-LUA ?= lua5.4
 PKG_CONFIG ?= pkg-config
 VERSION := $(shell sed -n 's/.*HUNCH_VERSION "\(.*\)"/\1/p' core/hunch.h)
 
@@ -32,6 +31,38 @@ deps:
 # With `deps` among the goals, everything waits for it, under -j too.
 AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 
+# ---- What differs between systems ----
+
+TARGET := $(shell $(CC) -dumpmachine 2>/dev/null || uname -m)
+
+LUA_NAMES := lua5.4 lua-5.4 lua54 lua
+ifeq ($(origin LUA),undefined)
+LUA := $(firstword $(foreach name,$(LUA_NAMES),$(if $(shell command -v $(name)),$(name))) lua5.4)
+endif
+# These are looked up when they are used, which is after `make deps`.
+LUA_PACKAGE = $(shell for name in $(LUA_NAMES); do $(PKG_CONFIG) --exists $$name 2>/dev/null && echo $$name && break; done)
+LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags $(LUA_PACKAGE) 2>/dev/null | sed -E 's/(^| )-I/\1-isystem /g')
+LUA_LIBS ?= $(or $(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null),-llua)
+
+# Gives "yes" if a call of iconv links with the libraries $(1). The C library may have it, and yet the header be libiconv's.
+iconv_links = $(shell echo 'int main(void) { return !iconv_open("", ""); }' | \
+	$(CC) $(CPPFLAGS) $(CFLAGS) -w $(LDFLAGS) -include iconv.h -x c - -x none $(1) -o $@.probe 2>/dev/null && echo yes; rm -rf $@.probe*)
+ICONV_LIBS ?= $(if $(call iconv_links,),,$(if $(call iconv_links,-liconv),-liconv))
+
+# The host's Lua supplies the interpreter, and luaopen_hunch is the one exported symbol.
+ifneq ($(findstring apple,$(TARGET))$(findstring macos,$(TARGET)),)
+MODULE_LDFLAGS := -bundle -Wl,-undefined,dynamic_lookup -Wl,-exported_symbol,_luaopen_hunch
+else
+MODULE_LDFLAGS := -shared -Wl,--exclude-libs,ALL
+endif
+
+# The Lua files are built in as bytecode, which only the same version can load.
+.PHONY: lua-version
+lua-version: | $(AFTER_DEPS)
+	@found=$$($(LUA) -e 'io.write(_VERSION)' 2>/dev/null) || found=missing; [ "$$found" = 'Lua 5.4' ] || { \
+		echo "hunch needs Lua 5.4, but $(LUA) is $$found. Install it (Debian: make deps; conda: lua=5.4)," \
+			"or set LUA, LUA_CFLAGS and LUA_LIBS." >&2; exit 1; }
+
 # ---- Compiling ----
 
 # Starts a recipe's line. It prints the verb and the file, or with V=1 the whole command.
@@ -44,10 +75,8 @@ endif
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
 # The same seed must give the same bytes, so these come after the user's CFLAGS.
 REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC -fno-plt
-LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags lua5.4 2>/dev/null | sed 's/-I/-isystem /g')
-LUA_LIBS ?= $(shell $(PKG_CONFIG) --libs lua5.4 2>/dev/null)
 INCLUDES = -D_GNU_SOURCE -iquote bindings $(LUA_CFLAGS) $(ALLOCATOR_FLAGS)
-MODULE_LIBS := -lcsv -lnettle -lutf8proc -lz -ldl -lm
+MODULE_LIBS = -lcsv -lnettle -lutf8proc -lz $(ICONV_LIBS) $(LDLIBS) -ldl -lm
 COMPILE = $(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) -iquote core $(OWN_FLAGS) -MMD -MP
 
 # mimalloc serves the runner's Lua alone. A sanitizer must see Lua's blocks, so it gets the system's allocator.
@@ -60,7 +89,7 @@ else ifneq ($(ALLOCATOR),system)
 $(error ALLOCATOR must be mimalloc or system, got "$(ALLOCATOR)")
 endif
 
-ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null || uname -m)),)
+ifneq ($(findstring x86_64,$(TARGET)),)
 VECTOR_SOURCES := core/kernels/avx2.c core/kernels/avx512.c
 endif
 CORE_SOURCES := $(filter-out core/kernels/avx%,$(wildcard core/*/*.c)) $(VECTOR_SOURCES)
@@ -72,10 +101,15 @@ EXAMPLES := $(sort $(wildcard scripts/*.lua scripts/*/*.* scripts/*/*/*.*))
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 MODULE_OBJECTS := $(call objects,$(MODULE_SOURCES))
+RUNNER_OBJECTS := $(call objects,$(RUNNER_SOURCES))
+MODULE_PARTS := $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch.a
+LINK_CHECK := $(call objects,packaging/link_check.c)
+
+$(MODULE_OBJECTS) $(RUNNER_OBJECTS) $(LINK_CHECK) $(BUILD)/obj/module_lua.c $(BUILD)/obj/runner_lua.c: | lua-version
 
 $(BUILD)/obj/core/kernels/avx2.o: OWN_FLAGS = -mavx2
 $(BUILD)/obj/core/kernels/avx512.o: OWN_FLAGS = -mavx512f -mavx512dq
-$(BUILD)/obj/bindings/%.o $(BUILD)/obj/%_lua.o: OWN_FLAGS = $(INCLUDES) -fvisibility=hidden
+$(BUILD)/obj/bindings/%.o $(BUILD)/obj/%_lua.o $(LINK_CHECK): OWN_FLAGS = $(INCLUDES) -fvisibility=hidden
 
 $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
@@ -96,11 +130,12 @@ $(BUILD)/libhunch.a: $(call objects,$(CORE_SOURCES))
 	@rm -f $@
 	$(call SHOW,AR)$(AR) rcs $@ $^
 
-# The host's Lua supplies the interpreter, and luaopen_hunch is the one exported symbol.
-$(BUILD)/hunch.so: $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch.a
-	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,--exclude-libs,ALL $^ $(MODULE_LIBS) -o $@
+# A module may have undefined symbols, as Lua's are. So it is first linked as a program, which may have none.
+$(BUILD)/hunch.so: $(LINK_CHECK) $(MODULE_PARTS)
+	$(call SHOW,CHECK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) $(MODULE_LIBS) -o $(BUILD)/obj/link_check
+	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $(MODULE_LDFLAGS) $(MODULE_PARTS) $(MODULE_LIBS) -o $@
 
-$(BUILD)/hunch: $(call objects,$(RUNNER_SOURCES)) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
+$(BUILD)/hunch: $(RUNNER_OBJECTS) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
 	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) $(ALLOCATOR_LIBS) -o $@
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d $(BUILD)/tests/*/*.d)

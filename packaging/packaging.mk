@@ -19,7 +19,7 @@ define installed
 	@$(foreach file,$(EXAMPLES),$(call $(1),644,$(file),$(DATADIR)/hunch/$(file)) &&) true
 	@$(foreach file,README.md $(wildcard docs/*),$(call $(1),644,$(file),$(DATADIR)/doc/hunch/$(file)) &&) true
 endef
-install_file = install -D -m $(1) $(2) '$(DESTDIR)$(3)'
+install_file = (umask 022 && mkdir -p "$$(dirname '$(DESTDIR)$(3)')") && install -m $(1) $(2) '$(DESTDIR)$(3)'
 remove_file = rm -f '$(DESTDIR)$(3)'
 
 .PHONY: install uninstall dist

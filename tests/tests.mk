@@ -11,7 +11,7 @@ PROVE = HUNCH_BUILD='$(abspath $(BUILD))' HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --
 
 $(BUILD)/tests/%: tests/core/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
-	$(call SHOW,CC)$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka -lm -o $@
+	$(call SHOW,CC)$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $< $(BUILD)/libhunch.a -lcmocka $(LDLIBS) -lm -o $@
 
 ## Run the tests; TESTS=FILE picks some
 test: all $(C_TESTS)
@@ -55,7 +55,7 @@ coverage: | $(AFTER_DEPS)
 
 # ---- Linters ----
 
-C_FILES = $(shell find core bindings tests -name '*.[ch]')
+C_FILES = $(shell find core bindings packaging tests -name '*.[ch]')
 TIDY_FILES = $(filter-out $(VECTOR_SOURCES) tests/bench/exp_log.c,$(filter %.c,$(C_FILES)))
 TIDY = clang-tidy --quiet
 
@@ -105,7 +105,7 @@ BENCH_TOOLS := $(BUILD)/bench/stopwatch $(BUILD)/bench/prr
 $(BUILD)/bench/exp_log: BENCH_FLAGS = -mavx512f -lsleef
 $(BUILD)/bench/%: tests/bench/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
-	$(call SHOW,CC)$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $^ $(BENCH_FLAGS) -lm -o $@
+	$(call SHOW,CC)$(COMPILE) -D_GNU_SOURCE $(LDFLAGS) $^ $(BENCH_FLAGS) $(LDLIBS) -lm -o $@
 
 ## Run the benchmarks; ONLY=PATTERN picks some
 bench: all $(BENCH_TOOLS)

@@ -8,6 +8,10 @@
 #include <lauxlib.h>
 #include <lua.h>
 
+#if LUA_VERSION_NUM != 504
+#error "hunch needs Lua 5.4, and these are the headers of another version; set LUA_CFLAGS"
+#endif
+
 enum { GLUE_MAX_LENGTH = 100000000 };
 
 /* The kernels that the CPU and HUNCH_SIMD allow. */
