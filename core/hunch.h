@@ -50,6 +50,7 @@ typedef struct hunch_dist {
     const hunch_alias *table;
     const double *values;
     const struct hunch_dist *const *parts;
+    const struct hunch_truncation *truncation;
 } hunch_dist;
 
 /* `name` and `params` are those of hunch.dist in Lua: "normal" takes {mean, sd}. */

@@ -81,6 +81,18 @@ static const char *bernoulli(hunch_dist *dist) {
     return span(dist, dist->param[0] == 1, dist->param[0] > 0, true);
 }
 
+static const char *binomial(hunch_dist *dist) {
+    const double n = dist->param[0];
+    return span(dist, dist->param[1] == 1 ? n : 0, dist->param[1] > 0 ? n : 0, true);
+}
+
+static const char *zipf(hunch_dist *dist) {
+    if (dist->param[1] == 0) {
+        return "n must be at least 1";
+    }
+    return span(dist, 1, dist->param[1], true);
+}
+
 /* The range of the values or parts that have any weight. */
 static const char *weighted(hunch_dist *dist) {
     span(dist, INFINITY, -INFINITY, true);
@@ -125,8 +137,11 @@ const hunch_family hunch_families[] = {
     FAMILY(poisson,     1, 1, poisson,    NONE,      PARAM("mean", SPREAD)),
     FAMILY(geometric,   1, 1, geometric,  NONE,      PARAM("p", PROBABILITY)),
     FAMILY(bernoulli,   1, 1, bernoulli,  NONE,      PARAM("p", PROBABILITY)),
+    FAMILY(binomial,    2, 2, binomial,   NONE,      PARAM("n", COUNT), PARAM("p", PROBABILITY)),
+    FAMILY(zipf,        2, 2, zipf,       NONE,      PARAM("exponent", SPREAD), PARAM("n", COUNT)),
     FAMILY(empirical,   1, 0, weighted,   NONE,      PARAM("values", FINITE), PARAM("weights", SPREAD)),
     FAMILY(mixture,     2, 0, weighted,   NONE,      PARAM("dists", FINITE), PARAM("weights", SPREAD)),
+    FAMILY(truncated,   1, 0, NULL,       NONE,      PARAM("d", FINITE), PARAM("low", FINITE), PARAM("high", FINITE)),
     {0},
 };
 /* clang-format on */
@@ -141,6 +156,10 @@ const char *hunch_param_check(hunch_param_kind kind, double value) {
         return fabs(value) <= 0x1p53 && value == (double)(int64_t)value
                    ? NULL
                    : "must be a whole number between -2^53 and 2^53";
+    case HUNCH_PARAM_COUNT:
+        return value >= 0 && value <= 1e9 && value == floor(value)
+                   ? NULL
+                   : "must be a whole number from 0 to 10^9";
     case HUNCH_PARAM_PROBABILITY:
         return value >= 0 && value <= 1 ? NULL : "must be a number from 0 to 1";
     case HUNCH_PARAM_LIMIT:
@@ -150,7 +169,7 @@ const char *hunch_param_check(hunch_param_kind kind, double value) {
     }
 }
 
-static const hunch_family *find_family(const char *name) {
+const hunch_family *hunch_family_named(const char *name) {
     for (const hunch_family *family = hunch_families; family->name; family++) {
         if (strcmp(family->name, name) == 0) {
             return family;
@@ -177,14 +196,16 @@ const char *hunch_dist_init_family(hunch_dist *dist, const hunch_family *family,
 
 const char *hunch_dist_init(hunch_dist *dist, const char *name, const double *params,
                             size_t count) {
-    const hunch_family *family = find_family(name);
+    const hunch_family *family = hunch_family_named(name);
     return family ? hunch_dist_init_family(dist, family, params, count) : "unknown distribution";
 }
 
 const char *hunch_dist_empirical(hunch_dist *dist, const double *values, const double *weights,
                                  size_t count, hunch_alias *table) {
-    *dist = (hunch_dist){
-        .family = find_family("empirical"), .count = count, .table = table, .values = values};
+    *dist = (hunch_dist){.family = hunch_family_named("empirical"),
+                         .count = count,
+                         .table = table,
+                         .values = values};
     const char *fault = hunch_alias_build(table, weights, count);
     return fault ? fault : weighted(dist);
 }
@@ -192,7 +213,7 @@ const char *hunch_dist_empirical(hunch_dist *dist, const double *values, const d
 const char *hunch_dist_mixture(hunch_dist *dist, const hunch_dist *const *parts,
                                const double *weights, size_t count, hunch_alias *table) {
     *dist = (hunch_dist){
-        .family = find_family("mixture"), .count = count, .table = table, .parts = parts};
+        .family = hunch_family_named("mixture"), .count = count, .table = table, .parts = parts};
     const char *fault = hunch_alias_build(table, weights, count);
     return fault ? fault : weighted(dist);
 }

@@ -2,6 +2,7 @@
  * stream off its word. So draw i never depends on how the draws before it went. */
 #include "alias.h"
 #include "dist.h"
+#include "mass.h"
 #include "math/elementary.h"
 #include "rng.h"
 #include "ziggurat.h"
@@ -33,6 +34,15 @@ __attribute__((noinline)) static uint64_t redraw_below(uint64_t size, uint64_t w
     return (uint64_t)((hunch_u128)word * size >> 64);
 }
 
+static uint64_t below(uint64_t size, uint64_t word) {
+    const hunch_u128 scaled = (hunch_u128)word * size;
+    return (uint64_t)scaled < size ? redraw_below(size, word) : (uint64_t)(scaled >> 64);
+}
+
+uint64_t hunch_sample_below(hunch_rng *rng, uint64_t size) {
+    return below(size, hunch_pcg_step(rng));
+}
+
 SAMPLER(integer) {
     const int64_t lo = (int64_t)dist->param[0];
     const uint64_t size = (uint64_t)((int64_t)dist->param[1] - lo) + 1;
@@ -41,10 +51,7 @@ SAMPLER(integer) {
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        const hunch_u128 scaled = (hunch_u128)words[i] * size;
-        const uint64_t offset =
-            (uint64_t)scaled < size ? redraw_below(size, words[i]) : (uint64_t)(scaled >> 64);
-        out[i] = (double)(lo + (int64_t)offset);
+        out[i] = (double)(lo + (int64_t)below(size, words[i]));
     }
 }
 
@@ -160,20 +167,6 @@ static double student_t(double df, uint64_t word) {
     return z * sqrt(df / 2 / standard_gamma(df / 2, hunch_pcg_step(&rng)));
 }
 
-/* log P(X = k), arranged so that nothing large cancels at a large mean. */
-static double log_poisson_mass(double mean, double k) {
-    if (k < 16) {
-        double factorial = 1;
-        for (int i = 2; i <= (int)k; i++) {
-            factorial *= i;
-        }
-        return k * hunch_log(mean) - mean - hunch_log(factorial);
-    }
-    const double stirling = (1 / 12. - (1 / 360. - 1 / (1260 * k * k)) / (k * k)) / k;
-    return (k - mean) - k * hunch_log1p((k - mean) / mean) - 0.5 * hunch_log(2 * HUNCH_PI * k) -
-           stirling;
-}
-
 /* Knuth's product of uniforms for a small mean, and otherwise Hörmann's transformed rejection. */
 static double poisson(double mean, uint64_t word) {
     hunch_rng rng = hunch_rng_branch(word);
@@ -197,8 +190,81 @@ static double poisson(double mean, uint64_t word) {
             return k;
         }
         const double hat = (1.1239 + 1.1328 / (b - 3.4)) / (a / (margin * margin) + b);
-        if (k >= 0 && hunch_log(v * hat) <= log_poisson_mass(mean, k)) {
+        if (k >= 0 && hunch_log(v * hat) <= hunch_log_poisson_mass(mean, k)) {
             return k;
+        }
+    }
+}
+
+/* For p <= 1/2. Inversion for a small mean, and otherwise Hörmann's transformed rejection, from
+ * "The generation of binomial random variates" (1993). */
+static double successes(double n, double p, uint64_t word) {
+    if (n * p < 10) {
+        double rest = hunch_unit(word);
+        double mass = hunch_exp(n * hunch_log1p(-p));
+        double k = 0;
+        while (rest > mass && mass > 0x1p-60 && k < n) { /* rounding may leave a rest for ever */
+            rest -= mass;
+            mass *= (n - k) / (k + 1) * (p / (1 - p));
+            k++;
+        }
+        return k;
+    }
+    hunch_rng rng = hunch_rng_branch(word);
+    const double sd = sqrt(n * p * (1 - p));
+    const double b = 1.15 + 2.53 * sd;
+    const double a = -0.0873 + 0.0248 * b + 0.01 * p;
+    const double mode = floor((n + 1) * p);
+    for (;;) {
+        const double u = hunch_rng_uniform(&rng) - 0.5;
+        const double v = hunch_rng_uniform(&rng);
+        const double margin = 0.5 - fabs(u);
+        const double k = floor((2 * a / margin + b) * u + n * p + 0.5);
+        if (k < 0 || k > n) {
+            continue;
+        }
+        if (margin >= 0.07 && v <= 0.92 - 4.2 / b) {
+            return k;
+        }
+        const double hat = (2.83 + 5.1 / b) * sd / (a / (margin * margin) + b);
+        if (hunch_log(v * hat) <=
+            hunch_log_binomial_mass(n, p, k) - hunch_log_binomial_mass(n, p, mode)) {
+            return k;
+        }
+    }
+}
+
+static double binomial(double n, double p, uint64_t word) {
+    return p <= 0.5 ? successes(n, p, word) : n - successes(n, 1 - p, word);
+}
+
+/* The integral of t^(power - 1) from 1 to x, and its inverse. */
+static double area_up_to(double power, double x) {
+    return power == 0 ? hunch_log(x) : hunch_expm1(power * hunch_log(x)) / power;
+}
+
+static double end_of_area(double power, double area) {
+    return hunch_exp(power == 0 ? area : hunch_log1p(power * area) / power);
+}
+
+/* Hörmann and Derflinger's rejection-inversion (1996). The area under t^-s from k - 1/2 to k + 1/2
+ * is at least k^-s, and a point in the last k^-s of it gives k. The area for 1 is cut to just that.
+ */
+SAMPLER(zipf) {
+    (void)kernels;
+    const double exponent = dist->param[0];
+    const double power = 1 - exponent;
+    const double first = area_up_to(power, 1.5) - 1;
+    const double last = area_up_to(power, dist->highest + 0.5);
+    for (size_t i = 0; i < count; i++) {
+        hunch_rng rng = hunch_rng_branch(words[i]);
+        for (bool accepted = false; !accepted;) {
+            const double area = first + (last - first) * hunch_rng_uniform(&rng);
+            const double x = end_of_area(power, area);
+            const double k = fmin(dist->highest, fmax(1, floor(x + 0.5)));
+            accepted = k == 1 || x >= k ||
+                       area >= area_up_to(power, k + 0.5) - hunch_exp(-exponent * hunch_log(k));
+            out[i] = k;
         }
     }
 }
@@ -215,6 +281,7 @@ ONE_BY_ONE(gamma,     dist->param[1] * standard_gamma(dist->param[0], word))
 ONE_BY_ONE(student_t, student_t(dist->param[0], word))
 ONE_BY_ONE(poisson,   poisson(dist->param[0], word))
 ONE_BY_ONE(bernoulli, hunch_unit(word) < dist->param[0])
+ONE_BY_ONE(binomial,  binomial(dist->param[0], dist->param[1], word))
 ONE_BY_ONE(empirical, dist->values[hunch_alias_pick(dist->table, dist->count, word)])
 ONE_BY_ONE(mixture,   mixture(dist, word))
 /* clang-format on */

@@ -1,5 +1,7 @@
 #include "standard.h"
 
+#include "truncated.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -52,6 +54,9 @@ int hunch_dist_compare(const hunch_dist *a, const hunch_dist *b) {
             return HUNCH_ORDER(a->param[i], b->param[i]);
         }
     }
+    if (a->truncation) {
+        return HUNCH_ORDER((uintptr_t)a->truncation, (uintptr_t)b->truncation);
+    }
     return HUNCH_ORDER((uintptr_t)a->table, (uintptr_t)b->table);
 }
 
@@ -74,6 +79,10 @@ int hunch_scaled_compare(const hunch_scaled *a, const hunch_scaled *b) {
 bool hunch_dist_equal(const hunch_dist *a, const hunch_dist *b) {
     if (hunch_dist_compare(a, b) == 0) {
         return true;
+    }
+    if (a->truncation && b->truncation) {
+        return a->lowest == b->lowest && a->highest == b->highest &&
+               hunch_dist_equal(a->truncation->base, b->truncation->base);
     }
     if (a->family != b->family || !a->table || a->count != b->count ||
         memcmp(a->table, b->table, a->count * sizeof *a->table) != 0) {

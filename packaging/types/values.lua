@@ -49,7 +49,7 @@
 ---@field count_below fun(self: hunch.vec, queries: hunch.List): hunch.vec
 ---@field sum_by fun(self: hunch.vec, groups: hunch.List, count: integer): hunch.vec
 
----Each method draws one number, or a vec of `n`.
+---Each method that is named after a distribution draws one number, or a vec of `n`.
 ---@class hunch.Rng
 ---@field constant fun(self: hunch.Rng, v: number, n?: integer): number|hunch.vec
 ---@field integer fun(self: hunch.Rng, lo: number, hi: number, n?: integer): number|hunch.vec
@@ -66,6 +66,9 @@
 ---@field poisson fun(self: hunch.Rng, mean: number, n?: integer): number|hunch.vec
 ---@field geometric fun(self: hunch.Rng, p: number, n?: integer): number|hunch.vec
 ---@field bernoulli fun(self: hunch.Rng, p: number, n?: integer): number|hunch.vec
+---@field binomial fun(self: hunch.Rng, tries: integer, p: number, n?: integer): number|hunch.vec
+---@field zipf fun(self: hunch.Rng, exponent: number, largest: integer, n?: integer): number|hunch.vec
+---@field truncated fun(self: hunch.Rng, d: hunch.Dist, low?: number, high?: number, n?: integer): number|hunch.vec
 ---@field empirical fun(self: hunch.Rng, values: hunch.List, weights?: hunch.List, n?: integer): number|hunch.vec
 ---@field mixture fun(self: hunch.Rng, dists: hunch.Dist[], weights?: hunch.List, n?: integer): number|hunch.vec
 
@@ -85,6 +88,9 @@
 ---@field poisson fun(mean: number): hunch.Dist
 ---@field geometric fun(p: number): hunch.Dist
 ---@field bernoulli fun(p: number): hunch.Dist
+---@field binomial fun(n: integer, p: number): hunch.Dist
+---@field zipf fun(exponent: number, n: integer): hunch.Dist
+---@field truncated fun(d: hunch.Dist, low?: number, high?: number): hunch.Dist
 ---@field empirical fun(values: hunch.List, weights?: hunch.List): hunch.Dist
 ---@field mixture fun(dists: hunch.Dist[], weights?: hunch.List): hunch.Dist
 ---@field custom fun(spec: { sample?: (fun(rng: hunch.Rng): number), quantile?: (fun(u: number): number) }): hunch.Dist

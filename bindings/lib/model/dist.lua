@@ -1,4 +1,4 @@
--- hunch.dist and the rng's methods: the core's families, and distributions made from lists or in Lua.
+-- hunch.dist and the rng's methods: the core's families, and distributions made from lists, from others or in Lua.
 local check = require "lib.base.check"
 local domains = require "lib.base.domains"
 local native = require "native"
@@ -11,6 +11,10 @@ local MAX_DEPTH = 100
 
 ---The items and weights of each empirical distribution and mixture.
 local makings = setmetatable({}, { __mode = "k" })
+---The distribution that each truncated one was made from.
+local bases = setmetatable({}, { __mode = "k" })
+---How many mixtures lie inside one another in a distribution.
+local depths = setmetatable({}, { __mode = "k" })
 
 ---@param where string
 ---@param name string
@@ -67,9 +71,8 @@ function public.mixture(dists, weights, ...)
   for index, part in ipairs(check.array("dist.mixture", "dists", dists)) do
     if dist.check("dist.mixture", ("dists[%d]"):format(index), part).sampler then
       scripted = true
-    elseif makings[part] then
-      depth = math.max(depth, makings[part].depth or 0)
     end
+    depth = math.max(depth, depths[part] or 0)
     parts[index] = part
   end
   if scripted then
@@ -80,7 +83,7 @@ function public.mixture(dists, weights, ...)
   end
   check.whole("dist.mixture", "the depth of mixtures inside mixtures", depth + 1, 1, MAX_DEPTH)
   local made = weighted("dist.mixture", parts, weights)
-  makings[made].depth = depth + 1
+  depths[made] = depth + 1
   return made
 end
 
@@ -107,6 +110,78 @@ function public.custom(spec)
   end)
 end
 
+---@param what string
+---@param low number
+---@param high number
+local function refuse_range(what, low, high)
+  local cause = ("%s has no mass from %s to %s, or too little to sample"):format(what, low, high)
+  check.fail("dist.truncated: %s (under 1 in %d); widen the range", cause, native.max_tries)
+end
+
+---@param name string
+---@param value any
+---@param default number
+---@return number
+local function range_end(name, value, default)
+  if value == nil then
+    return default
+  end
+  return check.that(type(value) == "number" and value == value, "dist.truncated", name, "a number or nil", value)
+end
+
+---@param d hunch.Dist
+---@param low? number
+---@param high? number
+---@param ... any # ignored
+---@return hunch.Dist
+function public.truncated(d, low, high, ...)
+  native.warn_ignored("dist.truncated", ...)
+  local sampler = dist.check("dist.truncated", "d", d).sampler
+  low = range_end("low", low, -math.huge)
+  high = range_end("high", high, math.huge)
+  if low > high then
+    check.fail("dist.truncated: low must not be above high, got %s and %s", low, high)
+  end
+  if sampler then
+    return native.dist_scripted(function(rng)
+      for _ = 1, native.max_misses do
+        local value = sampler(rng)
+        if value >= low and value <= high then
+          return value
+        end
+      end
+      return refuse_range("the distribution", low, high)
+    end)
+  end
+  local made = native.dist_truncated(d, low, high)
+  if not made then
+    return refuse_range(tostring(d), low, high)
+  end
+  bases[made] = bases[d] or d
+  depths[made] = depths[d]
+  return made
+end
+
+---Adds the values of a truncated distribution, if the one that it was made from has finitely many.
+---@param d hunch.Dist
+---@param share number
+---@param chances table<number, number>
+---@return boolean finite
+local function add_truncated_support(d, share, chances)
+  local support, all = dist.support(bases[d])
+  if not (support and all) then
+    return false
+  end
+  local about = native.dist_about(d)
+  local kept = all * support:ge(about.lowest) * support:le(about.highest)
+  for index, chance in ipairs(kept * (share / kept:sum())) do
+    if chance > 0 then
+      chances[support[index]] = (chances[support[index]] or 0) + chance
+    end
+  end
+  return true
+end
+
 ---Adds each value of a distribution with finitely many to `chances`.
 ---@param d hunch.Dist
 ---@param share number
@@ -125,13 +200,18 @@ local function add_support(d, share, chances)
       end
     end
     return true
+  elseif makings[bases[d]] and add_truncated_support(d, share, chances) then
+    return true
   elseif about.sampler or not about.whole or about.highest - about.lowest >= MAX_SUPPORT then
     return false
   end
+  local before = 0
   for value = about.lowest, about.highest do
     local chance = 1 / (about.highest - about.lowest + 1)
     if about.name ~= "integer" then
-      chance = d:cdf(value) - d:cdf(value - 1)
+      local through = math.max(before, d:cdf(value))
+      chance = through - before
+      before = through
     end
     chances[value] = (chances[value] or 0) + share * chance
   end
@@ -157,13 +237,18 @@ function dist.support(d)
   return support, ordered
 end
 
+---@param rng any
+local function check_self(rng)
+  check.that(native.is_rng(rng), "rng", "self", "an rng (a method is called with a colon)", rng)
+end
+
 ---@param name string
 ---@return function # the rng's method for a distribution made from lists
 local function draw_from_lists(name)
   local make, where = public[name], "rng:" .. name
   return native.entry(function(rng, items, weights, count, ...)
     native.warn_ignored(where, ...)
-    check.that(native.is_rng(rng), "rng", "self", "an rng (a method is called with a colon)", rng)
+    check_self(rng)
     if type(weights) == "number" and count == nil then
       return make(items):sample(rng, weights)
     end
@@ -171,9 +256,15 @@ local function draw_from_lists(name)
   end)
 end
 
+native.rng_methods.truncated = native.entry(function(rng, d, low, high, count, ...)
+  native.warn_ignored("rng:truncated", ...)
+  check_self(rng)
+  return public.truncated(d, low, high):sample(rng, count)
+end)
+
 for index, family in ipairs(native.families) do
   public[family.name] = family.make or public[family.name]
-  native.rng_methods[family.name] = family.draw or draw_from_lists(family.name)
+  native.rng_methods[family.name] = family.draw or native.rng_methods[family.name] or draw_from_lists(family.name)
   dist.signatures[index] = family.signature
 end
 check.public(public)

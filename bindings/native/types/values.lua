@@ -34,6 +34,9 @@
 ---@field dist_fill fun(dist: hunch.Dist, rng: hunch.Rng, out: hunch.vec)
 ---@field dist_identity fun(value: any): string?
 ---@field dist_scripted fun(sampler: fun(rng: hunch.Rng): number): hunch.Dist
+---@field dist_truncated fun(dist: hunch.Dist, low: number, high: number): hunch.Dist?
+---@field max_tries integer
+---@field max_misses integer
 ---@field dist_weighted fun(items: hunch.vec|hunch.Dist[], weights?: hunch.List): hunch.Dist?, string?
 ---@field map fun(out: hunch.vec, cursor: hunch.vec, f: function, ...: any): true?, any
 ---@field put fun(out: hunch.vec, offset: integer, from: hunch.List)

@@ -1,11 +1,12 @@
 /* Distributions, and the rng's methods. Both come from the core's table of families. */
 #include "random/dist.h"
 #include "native/glue.h"
+#include "random/truncated.h"
 
 #include <math.h>
 
 /* A distribution written in Lua has no family, and its user value is its sampler. The user value
- * of any other keeps alive the lists that it points into. */
+ * of any other keeps alive the lists or the distribution that it points into. */
 typedef struct {
     const glue_class *class;
     hunch_dist dist;
@@ -181,6 +182,15 @@ static int weighted(lua_State *L) {
     return 1;
 }
 
+/* (dist, low, high) gives nothing if too little mass lies in the range. */
+static int truncated(lua_State *L) {
+    const hunch_dist *base = check_built_in(L, "dist.truncated");
+    const double low = luaL_checknumber(L, 2);
+    const double high = luaL_checknumber(L, 3);
+    hunch_dist *dist = push_dist(L, sizeof(hunch_truncation), 1);
+    return hunch_dist_truncate(dist, base, low, high, (hunch_truncation *)(dist + 1));
+}
+
 static int scripted(lua_State *L) {
     luaL_checktype(L, 1, LUA_TFUNCTION);
     push_dist(L, 0, 1);
@@ -225,7 +235,7 @@ static int show(lua_State *L) {
     return 1;
 }
 
-/* Pushes { name, signature, make, draw }; the last two are nil for a family made from lists. */
+/* Pushes { name, signature, make, draw }; the last two are nil for a family that is made in Lua. */
 static void push_family(lua_State *L, const hunch_family *family) {
     lua_newtable(L);
     const int record = lua_gettop(L);
@@ -251,7 +261,8 @@ void glue_open_dist(lua_State *L) {
     static const luaL_Reg methods[] = {{"sample", sample}, {"cdf", cdf}, {NULL, NULL}};
     static const luaL_Reg functions[] = {
         {"dist_fill", fill},   {"dist_weighted", weighted},      {"dist_scripted", scripted},
-        {"dist_about", about}, {"dist_distance", mean_distance}, {NULL, NULL}};
+        {"dist_about", about}, {"dist_distance", mean_distance}, {"dist_truncated", truncated},
+        {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     glue_define(L, &dist_class, metamethods, methods);
     lua_pop(L, 1);
@@ -261,4 +272,8 @@ void glue_open_dist(lua_State *L) {
         lua_rawseti(L, -2, i + 1);
     }
     lua_setfield(L, -2, "families");
+    lua_pushinteger(L, HUNCH_MAX_TRIES);
+    lua_setfield(L, -2, "max_tries");
+    lua_pushinteger(L, HUNCH_MAX_MISSES);
+    lua_setfield(L, -2, "max_misses");
 }

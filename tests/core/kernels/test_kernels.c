@@ -27,12 +27,16 @@ static void fill_uniform(double *out, uint64_t seed, double lo, double hi) {
     }
 }
 
+/* The usual value for a parameter, unless it is a probability. */
+static double param_for(const hunch_family *family, size_t index, double usual) {
+    return family->params[index].kind == HUNCH_PARAM_PROBABILITY ? 0.3 : usual;
+}
+
 TEST(a_fill_equals_single_draws) {
     for (const hunch_family *family = hunch_families; family->count > 0; family++) {
-        const bool chance = family->params[0].kind == HUNCH_PARAM_PROBABILITY;
+        const double params[] = {param_for(family, 0, 2), param_for(family, 1, 17)};
         hunch_dist dist;
-        assert_null(hunch_dist_init(&dist, family->name, (double[]){chance ? 0.3 : 2, 17},
-                                    family->required));
+        assert_null(hunch_dist_init(&dist, family->name, params, family->required));
         EACH_LEVEL_AND_COUNT(kernels, count) {
             hunch_rng bulk = seeded(count);
             hunch_rng single = bulk;
@@ -48,11 +52,10 @@ TEST(a_fill_equals_single_draws) {
 
 TEST(shared_draws_equal_a_fill) {
     for (const hunch_family *family = hunch_families; family->count > 0; family++) {
-        const bool chance = family->params[0].kind == HUNCH_PARAM_PROBABILITY;
+        const double params[] = {param_for(family, 0, 3), param_for(family, 1, 17), 40};
         for (size_t given = family->required; given <= family->count; given++) {
             hunch_dist dist;
-            assert_null(
-                hunch_dist_init(&dist, family->name, (double[]){chance ? 0.3 : 3, 17, 40}, given));
+            assert_null(hunch_dist_init(&dist, family->name, params, given));
             const hunch_scaled scaled = hunch_standardize(&dist);
             EACH_LEVEL_AND_COUNT(kernels, count) {
                 uint64_t words[MOST];
