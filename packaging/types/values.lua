@@ -27,6 +27,9 @@
 ---@field cumsum fun(self: hunch.vec): hunch.vec
 ---@field diff fun(self: hunch.vec): hunch.vec
 ---@field sort fun(self: hunch.vec): hunch.vec
+---@field argsort fun(self: hunch.vec): hunch.vec
+---@field argmin fun(self: hunch.vec): integer
+---@field argmax fun(self: hunch.vec): integer
 ---@field unique fun(self: hunch.vec): hunch.vec
 ---@field sum fun(self: hunch.vec): number
 ---@field mean fun(self: hunch.vec): number

@@ -110,7 +110,7 @@ function RULES.mean(log, actual, predictor)
   if log.ends then
     times = log.time.values --[[@as hunch.vec]]
     ends = log.ends.values --[[@as hunch.vec]]
-    by_end = native.sorted_order(ends)
+    by_end = ends:argsort()
   elseif log.request.series then
     warn_of_series(log, predictor)
   else

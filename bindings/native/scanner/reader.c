@@ -1,8 +1,6 @@
 /* The reader object that read.lua drives: open, decode, preview as often as needed, then scan. */
 #include "scanner.h"
 
-#include "math/sort.h"
-
 #include <string.h>
 
 static const glue_class reader_class = {"reader"};
@@ -159,19 +157,6 @@ static int parse_cell(lua_State *L) {
     return 2;
 }
 
-/* (values) gives the places of the values in rising order. Equal ones keep their order. */
-static int sorted_order(lua_State *L) {
-    const glue_vec *values = glue_vec_check(L, 1, "sorted_order");
-    const size_t count = values->length;
-    hunch_entry *entries = glue_scratch(L, 2 * count * sizeof *entries);
-    hunch_sort(values->data, count, entries, entries + count);
-    double *places = glue_vec_new(L, count)->data;
-    for (size_t i = 0; i < count; i++) {
-        places[i] = (double)entries[i].index + 1;
-    }
-    return 1;
-}
-
 /* Windows-1252 text as UTF-8. Its five unused bytes become question marks. */
 static int from_windows(lua_State *L) {
     size_t size;
@@ -231,13 +216,9 @@ void glue_open_readers(lua_State *L) {
                                        {"preview", preview},
                                        {"scan", scan},
                                        {NULL, NULL}};
-    static const luaL_Reg functions[] = {{"reader", new_reader},
-                                         {"parse_cell", parse_cell},
-                                         {"from_windows", from_windows},
-                                         {"compress", keep_where},
-                                         {"places_in", places_in},
-                                         {"sorted_order", sorted_order},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"reader", new_reader},         {"parse_cell", parse_cell},
+                                         {"from_windows", from_windows}, {"compress", keep_where},
+                                         {"places_in", places_in},       {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     reader_open_history(L);
     lua_pushinteger(L, READER_MAX_FILLED);

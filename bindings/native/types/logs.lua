@@ -16,7 +16,6 @@
 ---@field from_windows fun(text: string): string
 ---@field compress fun(values: hunch.List, mask: hunch.vec): hunch.vec
 ---@field places_in fun(mask: hunch.List): hunch.vec
----@field sorted_order fun(values: hunch.List): hunch.vec
 ---@field number_groups fun(keys: hunch.List): (groups: hunch.vec, count: integer)
 ---@field earlier_rows fun(groups: hunch.List, group_count: integer, lag: integer): hunch.vec
 ---@field next_starts fun(starts: hunch.List, ends: hunch.vec, groups: hunch.vec, group_count: integer): hunch.vec

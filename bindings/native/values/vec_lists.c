@@ -137,6 +137,41 @@ static int sort(lua_State *L) {
     return push_sorted(L, "vec:sort", false);
 }
 
+static int argsort(lua_State *L) {
+    glue_last_argument(L, 1, "vec:argsort", "for descending order use (-v):argsort()");
+    const glue_vec *vec = check_ordered(L, 1, "vec:argsort");
+    hunch_entry *entries = glue_scratch(L, 2 * vec->length * sizeof *entries);
+    hunch_sort(vec->data, vec->length, entries, entries + vec->length);
+    double *places = glue_vec_new(L, vec->length)->data;
+    for (size_t i = 0; i < vec->length; i++) {
+        places[i] = (double)entries[i].index + 1;
+    }
+    return 1;
+}
+
+/* Pushes the first place at which sign * value is largest. */
+static int push_extreme_place(lua_State *L, const char *function, double sign) {
+    glue_last_argument(L, 1, function, "for a part of the vec, call :slice(first, last) first");
+    check_filled(L, function);
+    const glue_vec *vec = check_ordered(L, 1, function);
+    size_t best = 0;
+    for (size_t i = 1; i < vec->length; i++) {
+        if (sign * vec->data[i] > sign * vec->data[best]) {
+            best = i;
+        }
+    }
+    lua_pushinteger(L, (lua_Integer)best + 1);
+    return 1;
+}
+
+static int argmin(lua_State *L) {
+    return push_extreme_place(L, "vec:argmin", -1);
+}
+
+static int argmax(lua_State *L) {
+    return push_extreme_place(L, "vec:argmax", 1);
+}
+
 static int unique(lua_State *L) {
     glue_last_argument(L, 1, "vec:unique",
                        "for the values of two vecs, use v:concat(other):unique()");
@@ -198,21 +233,11 @@ static int sum_by(lua_State *L) {
 
 void glue_open_vec_lists(lua_State *L) {
     static const luaL_Reg methods[] = {
-        {"sum", sum},
-        {"mean", mean},
-        {"min", min},
-        {"max", max},
-        {"cumsum", cumsum},
-        {"diff", diff},
-        {"filter", filter},
-        {"shift", shift},
-        {"sort", sort},
-        {"unique", unique},
-        {"concat", concat},
-        {"take", take},
-        {"count_below", count_below},
-        {"sum_by", sum_by},
-        {NULL, NULL},
+        {"sum", sum},       {"mean", mean},       {"min", min},       {"max", max},
+        {"cumsum", cumsum}, {"diff", diff},       {"filter", filter}, {"shift", shift},
+        {"sort", sort},     {"argsort", argsort}, {"argmin", argmin}, {"argmax", argmax},
+        {"unique", unique}, {"concat", concat},   {"take", take},     {"count_below", count_below},
+        {"sum_by", sum_by}, {NULL, NULL},
     };
     glue_vec_push_tables(L);
     luaL_setfuncs(L, methods, 0);

@@ -161,3 +161,22 @@ describe("a further argument", function()
     assert.equal(1, select(2, here.ok("hunch run a.lua -j 4 --no-plot").err:gsub("vec:abs ignores", "")))
   end)
 end)
+
+describe("the places of a vec's values", function()
+  it("come in order, and the first of equal values comes first", function()
+    local values = hunch.vec { 3, -math.huge, 3, 0, -0.0, -math.huge }
+    assert.equal(hunch.vec { 2, 6, 4, 5, 1, 3 }, values:argsort())
+    assert.same({ 2, 1, 0 }, { values:argmin(), values:argmax(), #hunch.vec({}):argsort() })
+    local many = hunch.rng(1):integer(1, 50, 5000)
+    local order = many:argsort()
+    assert.is_true((many:take(order) * 5000 + order):diff():min() > 0)
+  end)
+
+  it("need an order", function()
+    for _, name in ipairs { "argsort", "argmin", "argmax" } do
+      local values = hunch.vec { 1, 0 / 0 }
+      t.raises(function() values[name](values) end, name .. ": item 2 is NaN")
+    end
+    t.raises(function() hunch.vec({}):argmin() end, "the vec is empty")
+  end)
+end)

@@ -19,13 +19,13 @@ end
 local function find_copies(log)
   local places = log:places()
   for _, column in ipairs(log.run_columns) do
-    places = places:take(native.sorted_order(column.values:take(places)))
+    places = places:take(column.values:take(places):argsort())
   end
   local equals_next = 1
   for _, column in ipairs(log.run_columns) do
     equals_next = equals_next * column.values:take(places):diff():eq(0)
   end
-  return equals_next:concat(native.vec { 0 }):take(native.sorted_order(places))
+  return equals_next:concat(native.vec { 0 }):take(places:argsort())
 end
 
 ---@param log Log

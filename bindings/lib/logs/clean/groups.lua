@@ -158,7 +158,7 @@ function groups.idle_periods(log, columns)
     column.label = "the gaps of " .. column.label
   end
   if has_ends then
-    places = places:take(native.sorted_order(from:take(places)))
+    places = places:take(from:take(places):argsort())
   end
   log:take(places)
 end

@@ -40,7 +40,7 @@ local function settle_dates(log)
   cells.clear_doubts(time)
   local known = time.flags and time.flags:eq(flags.NONE) or native.vec(log.count, 1)
   local month_first, day_first = native.compress(time.values, known), native.compress(time.swapped, known)
-  if native.sorted_order(month_first) == native.sorted_order(day_first) then
+  if month_first:argsort() == day_first:argsort() then
     month_first, day_first = month_first:sort(), day_first:sort()
   elseif (unevenness(month_first) == math.huge) == (unevenness(day_first) == math.huge) then
     local cure = (", or keep the file's order with %s"):format(log.request.spell("time", "none"))
@@ -160,13 +160,13 @@ local function time_order(log)
   if steps:lt(0):sum() > steps:gt(0):sum() then -- newest first, so among equal times too
     places = log.count + 1 - places
   end
-  places = places:take(native.sorted_order(time.values:take(places)))
+  places = places:take(time.values:take(places):argsort())
   if log.request.series and time.is_local and not log.request.sum then
     local keys = keys_across_clock_changes(time.values:take(places))
     if keys then
       time.repeats_hours = true
       log:note("%s repeats the hour in which daylight saving ends; those rows were kept as they follow", time.label)
-      return places:take(native.sorted_order(keys))
+      return places:take(keys:argsort())
     end
   end
   return places

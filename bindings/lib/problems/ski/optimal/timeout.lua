@@ -38,7 +38,7 @@ end
 ---@param buy_cost number
 ---@return Needs # for the ratio of their total cost
 function timeout.in_total(lengths, counts, buy_cost)
-  local order, opt = native.sorted_order(lengths), (counts * lengths:clamp(nil, buy_cost)):sum()
+  local order, opt = lengths:argsort(), (counts * lengths:clamp(nil, buy_cost)):sum()
   local weights = counts:take(order) / math.max(opt, 1)
   return { lengths = lengths:take(order), weights = weights, settled = opt > 0 and 0 or 1 }
 end
@@ -89,7 +89,7 @@ function timeout.best(needs, goal)
   waits = native.compress(waits, robustness_of(waits, goal):le(goal.cap * (1 + ROUNDING))):unique()
   local ratios = ratios_of(needs, waits, goal.buy_cost)
   waits = native.compress(waits, ratios:le(ratios:min() * (1 + ROUNDING)))
-  return waits[native.sorted_order((waits + goal.overshoot - goal.buy_cost):abs())[1]]
+  return waits[(waits + goal.overshoot - goal.buy_cost):abs():argmin()]
 end
 
 ---@param earlier Needs
