@@ -54,6 +54,9 @@
 
 ---Each method that is named after a distribution draws one number, or a vec of `n`.
 ---@class hunch.Rng
+---@field permutation fun(self: hunch.Rng, n: integer): hunch.vec
+---@field shuffle fun(self: hunch.Rng, list: any[]|hunch.vec): any[]|hunch.vec
+---@field choice fun(self: hunch.Rng, list: any[]|hunch.vec, k?: integer): any
 ---@field constant fun(self: hunch.Rng, v: number, n?: integer): number|hunch.vec
 ---@field integer fun(self: hunch.Rng, lo: number, hi: number, n?: integer): number|hunch.vec
 ---@field uniform fun(self: hunch.Rng, lo: number, hi: number, n?: integer): number|hunch.vec
