@@ -20,7 +20,7 @@ help:
 
 DEPS := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev lua-argparse lua-dkjson libcsv-dev libsqlite3-dev \
 	nettle-dev zlib1g-dev gnuplot-nox fonts-dejavu-core perl libcmocka-dev lua-busted sqlite3 procps \
-	libmimalloc-dev libutf8proc-dev coinor-libclp-dev libxml2-utils strace
+	libmimalloc-dev libutf8proc-dev coinor-libclp-dev coinor-libcbc-dev libxml2-utils strace
 NEED := sh packaging/need.sh
 
 .PHONY: deps

@@ -14,7 +14,7 @@ own: sweeps with any measure, figures and tables, audits of claimed bounds, and 
 
 -- argparse and dkjson are built in, from the system's Lua path (`make deps`).
 -- The C libraries, mimalloc and utf8proc among them, come from there too.
--- ski.optimal loads COIN-OR Clp if it is there.
+-- ski.optimal and solve.lp load COIN-OR Clp and Cbc if they are there.
 dependencies = { "lua >= 5.4, < 5.5" }
 
 build = {

@@ -23,6 +23,7 @@ local hunch = check.public {
   rng = native.rng,
   heap = native.heap,
   dist = require("lib.model.dist").public,
+  solve = require "lib.model.solvers.init",
   noise = noise.public,
   vectorized = noise.vectorized,
   structured = noise.structured,
@@ -38,7 +39,7 @@ local hunch = check.public {
   tune = on_demand("lib.problems.profiles", "tune"),
 }
 
-local groups = { hunch, hunch.dist, hunch.noise }
+local groups = { hunch, hunch.dist, hunch.noise, hunch.solve }
 for _, name in ipairs(require "lib.problems.init") do
   hunch[name] = check.public(require("lib.problems." .. name .. ".init"))
   table.insert(groups, hunch[name])

@@ -8,6 +8,7 @@
 ---@field sched hunch.Sched
 ---@field dist hunch.Dists
 ---@field noise hunch.Noises
+---@field solve hunch.Solve
 ---@field vec fun(list: hunch.List|integer, fill?: number): hunch.vec
 ---@field rng fun(seed: integer): hunch.Rng
 ---@field heap fun(): hunch.Heap

@@ -1,7 +1,9 @@
 ---@meta native
 -- LuaCATS definitions of the private module `native`. The C says what each function does.
 
----@class native: native.Values, native.Statistics, native.Ski, native.Sched, native.Logs, native.System, native.Runner
+---@class native.Core: native.Values, native.Statistics, native.Solvers
+
+---@class native: native.Core, native.Ski, native.Sched, native.Logs, native.System, native.Runner
 ---@field version string
 ---@field sampler_version integer
 ---@field max_length integer

@@ -17,14 +17,6 @@
 ---@alias native.SkiKind "naive"|"deterministic"|"randomized"
 ---@alias native.Knot { day: number, cost: number, slope: number }
 
----@class native.Program
----@field objective hunch.List
----@field totals hunch.List
----@field upper hunch.List
----@field values hunch.List
----@field rows hunch.List
----@field starts hunch.List
-
 ---@class native.Ski
 ---@field ski_rule fun(kind: native.SkiKind, lambda: number, buy_cost: number): native.SkiRule?, string?
 ---@field ski_table fun(edges: hunch.List, knots: native.Knot[][], longest: integer): native.SkiTable
@@ -32,7 +24,6 @@
 ---@field ski_span_cost fun(buy_cost: number, width: number): number
 ---@field ski_span_day fun(buy_cost: number, width: number, uniform: number): number
 ---@field ski_loop fun(spec: LoopSpec): native.Loop
----@field load_clp fun(): (fun(program: native.Program): hunch.vec?, integer?)?, string?
 
 ---@alias native.Scheduler { kind: "prr"|"spjf_nonpreemptive"|"sprpt"|"fifo", lambda?: number }
 

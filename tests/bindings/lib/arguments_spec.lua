@@ -148,6 +148,28 @@ add("structured:apply", noise.perfect().apply, hunch.structured(one), { 1 }, hun
 add("dist:sample", dist.normal(0, 1).sample, dist.gamma(1, 1), hunch.rng(1), 2)
 add("dist:cdf", dist.normal(0, 1).cdf, dist.poisson(3), 2)
 
+for _, d in ipairs { dist.binomial(30, 0.5), dist.zipf(1, 30), dist.truncated(dist.gamma(2, 1), 1, 3) } do
+  add("cdf of " .. tostring(d), d.cdf, d, 2)
+end
+for _, d in ipairs { dist.normal(0, 1), dist.poisson(3) } do
+  add("truncated " .. tostring(d), function(...) return dist.truncated(...):cdf(2) end, d, 1, 3)
+  add("rng:truncated " .. tostring(d), hunch.rng(1).truncated, hunch.rng(1), d, 1, 3, 2).rounds = SLOW_ROUNDS
+end
+add("rng:binomial", hunch.rng(1).binomial, hunch.rng(1), 100, 0.5, 2)
+add("rng:zipf", hunch.rng(1).zipf, hunch.rng(1), 1, 100, 2)
+add("rng:shuffle", hunch.rng(1).shuffle, hunch.rng(1), { 1, "x" })
+add("rng:choice", hunch.rng(1).choice, hunch.rng(1), { 1, "x" }, 2)
+for name, method in pairs(debug.getmetatable(hunch.heap()).__index) do
+  add("heap:" .. name, method, hunch.heap(), 1, "x")
+end
+
+add("matching", hunch.solve.matching, { { 1, 2 }, { 1 }, {} })
+add("assignment", hunch.solve.assignment, { { 1, 2 }, { 3, 1 }, { 2, 2 } }, { goal = "max" })
+local constraints = { { 1, 1, at_least = 1, at_most = 9 }, { [2] = 4, equals = 4 } }
+local program = { minimize = { 3, 2 }, constraints = constraints, lower = { 0, -1 }, upper = 5 }
+add("lp", hunch.solve.lp, program).rounds = 5 * ROUNDS
+add("lp with integers", hunch.solve.lp, with(program, { integer = { 1 } }))
+
 local by_priority = sched.algorithm { name = "a", priority = one }
 local with_arrivals = { jobs = 2, release = sched.arrivals(dist.constant(1)), weight = dist.constant(2), machines = 2 }
 for _, case in ipairs {

@@ -249,6 +249,7 @@ describe("other commands", function()
     assert.matches("^hunch %d+%.%d+%.%d+", t.sh("hunch --version").out)
     t.contains(t.sh("hunch --help").out, "replay")
     t.contains(t.sh("hunch list").out, "pareto(shape, min?, max?)")
+    t.contains(t.sh("hunch list").out, "assignment, lp, matching")
   end)
 
   it("fail, and say so once, when their output cannot be written", function()

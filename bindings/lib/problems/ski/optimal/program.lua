@@ -8,22 +8,10 @@
 --
 -- One more step covers the late days and an endless trip: F reaches 1, and C is at most cap * b. The variables are
 -- F(j), C(j) / k(j) and p(j) / scale(j), which are all near 1 whatever b is.
-local check = require "lib.base.check"
+local coin = require "lib.model.solvers.coin"
 local native = require "native"
 
 local NEGLIGIBLE = 1e-9 -- of a scaled chance
-
----@type (fun(program: table): hunch.vec?, integer?)?
-local minimize
-
-local function load_solver()
-  local cause
-  minimize, cause = native.load_clp()
-  if not minimize then
-    local cure = "install it with `make deps`, or as the package coinor-libclp-dev"
-    check.fail("ski.optimal: the solver COIN-OR Clp cannot be loaded (%s); %s", cause, cure)
-  end
-end
 
 ---@param program table
 ---@param objective number
@@ -54,7 +42,8 @@ end
 local function build(choices, buy_cost, cap)
   local early, firsts, lasts = choices.early, choices.firsts, choices.lasts
   local steps = early + 1 -- row j is the equation for F(j), and row steps + j that for C(j)
-  local program = { objective = {}, upper = {}, rows = {}, values = {}, starts = { 1 }, totals = native.vec(2 * steps) }
+  local totals = native.vec(2 * steps)
+  local program = { objective = {}, upper = {}, rows = {}, values = {}, starts = { 1 }, integers = {} }
   local scales = {}
   for j, mean in ipairs(choices.means) do
     if j <= early then
@@ -71,10 +60,13 @@ local function build(choices, buy_cost, cap)
     local next_opt = math.min(lasts[j + 1], buy_cost)
     add_variable(program, 0, 1, { j, 1, j + 1, -1, steps + j, share })
     add_variable(program, 0, cap, { steps + j, 1, steps + j + 1, -lasts[j] / next_opt })
-    program.totals[steps + j] = share
+    totals[steps + j] = share
   end
   add_variable(program, 0, cap, { 2 * steps, 1 })
-  program.totals[steps] = -1
+  totals[steps] = -1
+  program.row_lower, program.row_upper = totals, totals
+  program.lower = native.vec(#program.upper)
+  program.is_scaled = true
   return program, scales
 end
 
@@ -83,11 +75,8 @@ end
 ---@param cap number
 ---@return Span[]? # within the solver's tolerance; nil if it found none
 return function(choices, buy_cost, cap)
-  if not minimize then
-    load_solver()
-  end
   local program, scales = build(choices, buy_cost, cap)
-  local solution = minimize(program)
+  local solution = coin.minimize("ski.optimal", program)
   if not solution then
     return nil
   end
