@@ -109,7 +109,7 @@ $(BUILD)/bench/%: tests/bench/%.c $(BUILD)/libhunch.a
 
 ## Run the benchmarks; ONLY=PATTERN picks some
 bench: all $(BENCH_TOOLS)
-	@$(NEED) python3-numpy python3-numba libsleef-dev
+	@$(NEED) python3-numpy python3-numba python3-scipy libsleef-dev
 	@! grep -qs avx512dq /proc/cpuinfo || $(MAKE) -s $(BUILD)/bench/exp_log
 	@$(LUA) tests/bench/bench.lua $(BUILD) '$(ONLY)'
 
