@@ -1,5 +1,6 @@
 -- Six ways to choose the page to evict. Each takes a trace and random numbers, and returns an Evict for one run.
 local Cache = require "caching.cache"
+local hunch = require "hunch"
 local traces = require "caching.traces"
 
 local policies = {}
@@ -17,15 +18,7 @@ end
 ---@param arrivals hunch.vec # for each request, when its page is next expected
 ---@return Evict # the page that is expected last; ties go to the lowest slot
 local function furthest(arrivals)
-  return function(cache)
-    local victim = 1
-    for slot, latest in ipairs(cache.latest) do
-      if arrivals[latest] > arrivals[cache.latest[victim]] then
-        victim = slot
-      end
-    end
-    return victim
-  end
+  return function(cache) return arrivals:take(cache.latest):argmax() end
 end
 
 ---The optimum. It alone sees the future.
@@ -43,15 +36,7 @@ end
 
 ---@return Evict
 function policies.lru()
-  return function(cache)
-    local victim = 1
-    for slot, latest in ipairs(cache.latest) do
-      if latest < cache.latest[victim] then
-        victim = slot
-      end
-    end
-    return victim
-  end
+  return function(cache) return hunch.vec(cache.latest):argmin() end
 end
 
 ---A page is marked if it has been requested in this phase.
@@ -79,7 +64,7 @@ function policies.marker(_, rng)
       phase_start = cache.now
       unmarked = unmarked_slots(cache, phase_start)
     end
-    return unmarked[rng:integer(1, #unmarked)]
+    return rng:choice(unmarked)
   end
 end
 
@@ -117,7 +102,7 @@ function policies.predictive_marker(trace, rng)
     if length <= longest_trusted then
       victim = furthest_among(cache, unmarked)
     else
-      victim = unmarked[rng:integer(1, #unmarked)]
+      victim = rng:choice(unmarked)
     end
     chain_length[cache.pages[victim]] = length
     return victim

@@ -13,7 +13,7 @@ local function trace_of(size, pages, predicted)
 end
 
 -- Stands in for an rng, and always picks the first choice.
-local first_choice = { integer = function(_, low) return low end }
+local first_choice = { choice = function(_, list) return list[1] end }
 
 local function final_pages(policy, trace)
   local cache = Cache.new(trace, policy(trace, first_choice))
