@@ -20,7 +20,7 @@ help:
 
 DEPS := gcc libc6-dev pkg-config lua5.4 liblua5.4-dev lua-argparse lua-dkjson libcsv-dev libsqlite3-dev \
 	nettle-dev zlib1g-dev gnuplot-nox fonts-dejavu-core perl libcmocka-dev lua-busted sqlite3 procps \
-	libmimalloc-dev libutf8proc-dev coinor-libclp-dev coinor-libcbc-dev libxml2-utils strace
+	libmimalloc-dev libutf8proc-dev libyajl-dev coinor-libclp-dev coinor-libcbc-dev libxml2-utils strace
 NEED := sh packaging/need.sh
 
 .PHONY: deps
@@ -76,7 +76,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
 # The same seed must give the same bytes, so these come after the user's CFLAGS.
 REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC -fno-plt
 INCLUDES = -D_GNU_SOURCE -iquote bindings $(LUA_CFLAGS) $(ALLOCATOR_FLAGS)
-MODULE_LIBS = -lcsv -lnettle -lutf8proc -lz $(ICONV_LIBS) $(LDLIBS) -ldl -lm
+MODULE_LIBS = -lcsv -lnettle -lutf8proc -lyajl -lz $(ICONV_LIBS) $(LDLIBS) -ldl -lm
 COMPILE = $(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) -iquote core $(OWN_FLAGS) -MMD -MP
 
 # mimalloc serves the runner's Lua alone. A sanitizer must see Lua's blocks, so it gets the system's allocator.
