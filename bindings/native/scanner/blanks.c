@@ -59,6 +59,16 @@ static const char *pass_time(const char *first, const char *at, const char *end)
     return longest;
 }
 
+/* The end of the unit, if the word from `first` to `at` is the number of a duration such as 850 ms.
+ */
+static const char *pass_unit(const char *first, const char *at, const char *end) {
+    if (at == end || *at != ' ' || reader_kind_of(reader_trim(first, at), false) != CELL_NUMBER) {
+        return at;
+    }
+    const char *unit_end = pass_word(at + 1, end);
+    return reader_kind_of(reader_trim(first, unit_end), true) == CELL_DURATION ? unit_end : at;
+}
+
 void reader_split_on_blanks(reader_record *record, reader_text line) {
     const char *const end = line.text + line.size;
     bool quoting = record->syntax.quoting;
@@ -77,6 +87,7 @@ void reader_split_on_blanks(reader_record *record, reader_text line) {
         at = pass_word(first, end);
         if (record->syntax.joins_times) {
             at = pass_time(first, at, end);
+            at = record->syntax.with_units ? pass_unit(first, at, end) : at;
         }
         reader_add_field(record, (reader_text){first, (size_t)(at - first)});
     }

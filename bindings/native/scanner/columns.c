@@ -97,8 +97,36 @@ static void remember(reader *self, const reader_column *column, const char *key,
     lua_pop(L, 2);
 }
 
+/* A plural is the same unit. */
+static bool has_unit(const reader_column *column, reader_text unit) {
+    const size_t size = strlen(column->unit);
+    const size_t shared = size < unit.size ? size : unit.size;
+    const char *longer = size < unit.size ? unit.text : column->unit;
+    const bool is_plural =
+        shared > 2 && size + unit.size == 2 * shared + 1 && longer[shared] == 's';
+    return (size == unit.size || is_plural) && memcmp(column->unit, unit.text, shared) == 0;
+}
+
+/* Why a value cannot join those above it, if it cannot. The first one sets the kind and the unit.
+ */
+static const char *mismatch(reader_column *column, const reader_cell *cell, reader_text unit) {
+    if (column->kind == CELL_EMPTY) {
+        column->kind = cell->kind;
+        column->may_be_milli = cell->may_be_milli;
+        memcpy(column->unit, unit.text, unit.size);
+    }
+    if ((unit.size > 0 || column->unit[0]) && !has_unit(column, unit)) {
+        return "unit";
+    }
+    if (column->kind != cell->kind) {
+        return cell->multiplied || column->multiplied ? "unit" : "kind";
+    }
+    column->may_be_milli &= cell->may_be_milli;
+    return NULL;
+}
+
 /* Why the cell cannot join the numbers above it, if it cannot. */
-static const char *misfit(reader_column *column, const reader_cell *cell) {
+static const char *misfit(reader_column *column, const reader_cell *cell, reader_text unit) {
     if (cell->kind == CELL_TEXT || (cell->padded && column->texts) ||
         (cell->cut_short && !column->markers)) {
         return "text";
@@ -106,11 +134,13 @@ static const char *misfit(reader_column *column, const reader_cell *cell) {
     if (cell->mark && column->mark && cell->mark != column->mark) {
         return cell->kind == CELL_TIMESTAMP ? "order" : "mark";
     }
-    if (cell->kind != CELL_EMPTY && (cell->kind != CELL_NUMBER || cell->value != 0)) {
-        if (column->kind != CELL_EMPTY && column->kind != cell->kind) {
-            return "kind";
+    const bool is_as_before = cell->kind == column->kind && !column->checks_units;
+    if (!is_as_before && cell->kind != CELL_EMPTY &&
+        (cell->kind != CELL_NUMBER || cell->value != 0)) {
+        const char *why = mismatch(column, cell, unit);
+        if (why) {
+            return why;
         }
-        column->kind = cell->kind;
     }
     if (cell->mark) {
         column->mark = cell->mark;
@@ -134,10 +164,17 @@ static int flag_of(const reader_cell *cell) {
 }
 
 static void add_number(reader *self, reader_column *column, reader_text text) {
-    const reader_cell cell = column->dates ? reader_parse_date(text) : reader_parse(text);
+    reader_cell cell = column->dates ? reader_parse_date(text) : reader_parse(text);
+    reader_text unit = {"", 0};
+    if (cell.kind == CELL_TEXT && !column->texts && !column->lenient) {
+        cell = reader_parse_units(text, &unit);
+        column->checks_units = true;
+        column->has_unit |= cell.has_unit;
+        column->multiplied |= cell.multiplied;
+    }
     int flag = FLAG_MARKER;
     if (cell.kind >= CELL_NUMBER || !column->markers || !reader_is_marker(text)) {
-        const char *why = misfit(column, &cell);
+        const char *why = misfit(column, &cell, unit);
         if (!why) {
             flag = flag_of(&cell);
         } else if (!column->lenient) {
@@ -274,6 +311,16 @@ static bool set_numbers(lua_State *L, reader_column *column, size_t rows) {
     lua_setfield(L, -2, "short_clock");
     lua_pushboolean(L, column->cut_short);
     lua_setfield(L, -2, "cut_short");
+    lua_pushboolean(L, column->has_unit);
+    lua_setfield(L, -2, "has_time_units");
+    lua_pushboolean(L, column->may_be_milli);
+    lua_setfield(L, -2, "may_be_milli");
+    lua_pushboolean(L, column->multiplied);
+    lua_setfield(L, -2, "multiplied");
+    if (column->unit[0]) {
+        lua_pushstring(L, column->unit);
+        lua_setfield(L, -2, "unit");
+    }
     lua_pushstring(L, reader_kind_names[column->kind]);
     lua_setfield(L, -2, "kind");
     return flagged;

@@ -48,6 +48,11 @@ static inline bool at_end(cursor *c) {
     return c->at == c->end;
 }
 
+/* Takes a sign of either kind. */
+static inline bool take_minus(cursor *c) {
+    return !at_digit(c) && !take(c, "+") && (take(c, "-") || take(c, "\xE2\x88\x92"));
+}
+
 /* ---- times.c ---- */
 
 /* Seconds since 1970 in the Gregorian calendar. False if there is no such day. */

@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-bool reader_holds(char holds, reader_text text) {
+bool reader_holds(const reader_strays *strays, size_t column, reader_text text) {
+    const char holds = strays->holds[column];
     if (holds == HOLDS_TEXT || holds == HOLDS_WORD) {
         return true;
     }
@@ -22,8 +23,7 @@ bool reader_holds(char holds, reader_text text) {
     default:
         break;
     }
-    const reader_kind kind = reader_parse(text).kind;
-    switch (kind) {
+    switch (reader_kind_of(text, strays->with_units)) {
     case CELL_TEXT:
         return holds != HOLDS_NUMBER && reader_is_marker(text);
     case CELL_EMPTY:
@@ -72,7 +72,7 @@ static bool fits(const reader_strays *strays, const reader_record *record, size_
     if (strays->needs_values && is_value && text.size == 0) {
         return false;
     }
-    return reader_holds(holds, text);
+    return reader_holds(strays, column, text);
 }
 
 /* Fills `before`, as far as the record has fields. */

@@ -176,6 +176,19 @@ bool reader_next_line(reader_lines *lines, reader_text *line, size_t *ending) {
     return line->size + *ending > 0;
 }
 
+bool reader_is_at_end(const reader_lines *lines) {
+    size_t at = lines->at;
+    while (lines->ended && at < lines->size && strchr(" \t\r\n", lines->text[at])) {
+        at++;
+    }
+    return lines->ended && at == lines->size;
+}
+
+bool reader_lacks_ending(const reader_lines *lines) {
+    return lines->ended && lines->at == lines->size && lines->size > 0 &&
+           !strchr("\r\n", lines->text[lines->size - 1]);
+}
+
 void reader_close(reader_lines *lines) {
     if (lines->fd >= 0) {
         close(lines->fd);

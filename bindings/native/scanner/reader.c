@@ -26,6 +26,7 @@ static int new_reader(lua_State *L) {
     self->columns = (reader_columns){0};
     memset(&self->lines, 0, offsetof(reader_lines, raw));
     memset(&self->record, 0, offsetof(reader_record, syntax));
+    self->record.json.parser = NULL;
     self->lines.fd = -1;
     self->lines.name = name;
     lua_pushvalue(L, 1);
@@ -52,6 +53,13 @@ static int decode(lua_State *L) {
     return 0;
 }
 
+static reader_line_format line_format_of(reader_text format) {
+    if (strcmp(format.text, "jsonl") == 0) {
+        return LINES_JSON;
+    }
+    return strcmp(format.text, "access") == 0 ? LINES_ACCESS : LINES_DELIMITED;
+}
+
 /* Takes the syntax from the table that is argument 2, and passes over its `skip` lines. */
 static void begin(lua_State *L, reader *self) {
     reader_syntax *syntax = &self->record.syntax;
@@ -63,6 +71,13 @@ static void begin(lua_State *L, reader *self) {
     syntax->comment = *reader_get_text(L, 2, "comment").text;
     syntax->quoting = reader_get_integer(L, 2, "quoting");
     syntax->joins_times = reader_get_integer(L, 2, "joins_times");
+    syntax->with_units = reader_get_integer(L, 2, "with_units");
+    syntax->format = line_format_of(reader_get_text(L, 2, "format"));
+    syntax->access.before_time = (size_t)reader_get_integer(L, 2, "before_time");
+    syntax->access.logged = (size_t)reader_get_integer(L, 2, "logged");
+    luaL_argcheck(L, syntax->access.logged <= READER_MAX_FIELDS, 2, "too many fields");
+    self->record.json.key_count = self->record.json.key_bytes = 0;
+    self->record.stops_early = false;
     syntax->bordered = reader_get_integer(L, 2, "bordered");
     reader_set_cuts(syntax, reader_get_text(L, 2, "ruler"));
     const lua_Integer skip = reader_get_integer(L, 2, "skip");
@@ -101,13 +116,26 @@ static void push_record(lua_State *L, const reader *self) {
     }
 }
 
-/* (reader, syntax, most) gives the first records that are not blank; then why the one after them
- * is malformed, if it is; then whether it has too many fields. The reader does not move. */
+static void rewind_to(reader_lines *lines, size_t start) {
+    lines->frozen = false;
+    lines->at = start;
+    lines->newline = 0;
+    lines->line = 0;
+}
+
+static bool may_be_comment(reader_text line) {
+    return line.size > 0 && (reader_is_comment('#', line) || reader_is_comment('%', line) ||
+                             (line.size > 1 && memcmp(line.text, "//", 2) == 0));
+}
+
+/* (reader, syntax, most) gives the first records that are not blank, among which comments do not
+ * count; then why the one after them is malformed, if it is; then whether it has too many fields.
+ * The reader does not move. */
 static int preview(lua_State *L) {
     enum { MOST_FIELDS = 100000 };
     reader *self = self_of(L);
     reader_lines *lines = &self->lines;
-    const lua_Integer most = luaL_checkinteger(L, 3);
+    lua_Integer most = luaL_checkinteger(L, 3);
     const size_t start = lines->at;
     const char *fault = NULL;
     lines->frozen = true;
@@ -119,20 +147,41 @@ static int preview(lua_State *L) {
            reader_next_record(lines, &self->record, &fault)) {
         if (is_filled(&self->record)) {
             fields += self->record.count;
+            most += may_be_comment(self->record.text);
             push_record(L, self);
             lua_rawseti(L, -2, ++count);
         }
     }
-    lines->frozen = false;
-    lines->at = start;
-    lines->newline = 0;
-    lines->line = 0;
+    rewind_to(lines, start);
     if (!fault) {
         return 1;
     }
     lua_pushfstring(L, "%s:%I: %s", lines->name, self->record.line, fault);
     lua_pushboolean(L, self->record.overflowed);
     return 3;
+}
+
+/* (reader, syntax, to_the_end) gives the keys of JSON Lines up to any malformed line, and whether
+ * the file ended. Without `to_the_end` they are those of its head, and the reader does not move. */
+static int json_keys(lua_State *L) {
+    reader *self = self_of(L);
+    const reader_json *json = &self->record.json;
+    const size_t start = self->lines.at;
+    const char *fault;
+    self->lines.frozen = !lua_toboolean(L, 3);
+    begin(L, self);
+    while (reader_next_record(&self->lines, &self->record, &fault)) {
+    }
+    if (self->lines.frozen) {
+        rewind_to(&self->lines, start);
+    }
+    lua_createtable(L, (int)json->key_count, 0);
+    for (size_t i = 0; i < json->key_count; i++) {
+        lua_pushlstring(L, json->keys[i].text, json->keys[i].size);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    lua_pushboolean(L, self->lines.ended);
+    return 2;
 }
 
 static int scan(lua_State *L) {
@@ -142,12 +191,16 @@ static int scan(lua_State *L) {
     return 1;
 }
 
-/* (text, as_date) gives "text", "empty", "number", "duration" or "timestamp", and the value of the
- * last three. */
+/* (text, as_date, with_units) gives "text", "empty", "number", "duration" or "timestamp", and the
+ * value of the last three. */
 static int parse_cell(lua_State *L) {
     reader_text text;
     text.text = luaL_checklstring(L, 1, &text.size);
-    const reader_cell cell = lua_toboolean(L, 2) ? reader_parse_date(text) : reader_parse(text);
+    reader_cell cell = lua_toboolean(L, 2) ? reader_parse_date(text) : reader_parse(text);
+    if (cell.kind == CELL_TEXT && lua_toboolean(L, 3)) {
+        reader_text unit;
+        cell = reader_parse_units(text, &unit);
+    }
     const bool is_marker = cell.kind == CELL_TEXT && reader_is_marker(text);
     lua_pushstring(L, reader_kind_names[is_marker ? CELL_EMPTY : cell.kind]);
     if (cell.kind < CELL_NUMBER) {
@@ -155,6 +208,19 @@ static int parse_cell(lua_State *L) {
     }
     lua_pushnumber(L, cell.value);
     return 2;
+}
+
+/* (text of a flag or a factor) gives its seconds, or nil if it is no duration. */
+static int parse_duration(lua_State *L) {
+    reader_text text;
+    text.text = luaL_checklstring(L, 1, &text.size);
+    double seconds;
+    if (reader_parse_typed_duration(reader_trim(text.text, text.text + text.size), &seconds)) {
+        lua_pushnumber(L, seconds);
+    } else {
+        lua_pushnil(L);
+    }
+    return 1;
 }
 
 /* Windows-1252 text as UTF-8. Its five unused bytes become question marks. */
@@ -211,14 +277,16 @@ static int places_in(lua_State *L) {
 void glue_open_readers(lua_State *L) {
     static const luaL_Reg metamethods[] = {
         {"__close", close_reader}, {"__gc", close_reader}, {NULL, NULL}};
-    static const luaL_Reg methods[] = {{"open", open_file},
-                                       {"decode", decode},
-                                       {"preview", preview},
-                                       {"scan", scan},
-                                       {NULL, NULL}};
-    static const luaL_Reg functions[] = {{"reader", new_reader},         {"parse_cell", parse_cell},
-                                         {"from_windows", from_windows}, {"compress", keep_where},
-                                         {"places_in", places_in},       {NULL, NULL}};
+    static const luaL_Reg methods[] = {{"open", open_file},  {"decode", decode},
+                                       {"preview", preview}, {"json_keys", json_keys},
+                                       {"scan", scan},       {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"reader", new_reader},
+                                         {"parse_cell", parse_cell},
+                                         {"parse_duration", parse_duration},
+                                         {"from_windows", from_windows},
+                                         {"compress", keep_where},
+                                         {"places_in", places_in},
+                                         {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     reader_open_history(L);
     lua_pushinteger(L, READER_MAX_FILLED);

@@ -1,7 +1,5 @@
 /* Splits lines into fields. libcsv does every record that has a quote; the rest need no parser. */
-#include "scanner.h"
-
-#include <string.h>
+#include "cursor.h"
 
 static void split_at_byte(reader_record *record, reader_text line, char delimiter) {
     const char *const end = line.text + line.size;
@@ -76,6 +74,7 @@ void reader_release(reader_record *record) {
         csv_free(&record->parser);
     }
     record->parsing = false;
+    reader_release_json(&record->json);
 }
 
 static void restart_parser(reader_record *record, unsigned char options) {
@@ -123,6 +122,21 @@ static const char *parse_quoted(reader_lines *lines, reader_record *record, read
                    "written twice";
 }
 
+/* A line that is no event, such as a comment, is left with no text. */
+static const char *split_event(reader_record *record, reader_text line) {
+    cursor c = {line.text, line.text + line.size};
+    take(&c, "\xEF\xBB\xBF"); /* where files were joined */
+    const reader_text text = reader_trim(c.at, c.end);
+    record->stored = 0;
+    record->stops_early = false;
+    if (text.size == 0 || reader_is_comment('#', text) || reader_is_framing(text)) {
+        record->text.size = 0;
+        return NULL;
+    }
+    return record->syntax.format == LINES_JSON ? reader_split_json(record, text)
+                                               : reader_split_access(record, text);
+}
+
 bool reader_next_record(reader_lines *lines, reader_record *record, const char **fault) {
     const reader_syntax *syntax = &record->syntax;
     reader_text line;
@@ -137,7 +151,9 @@ bool reader_next_record(reader_lines *lines, reader_record *record, const char *
     record->text = line;
     record->count = 0;
     record->overflowed = false;
-    if (syntax->delimiter[0] == ' ' && !syntax->delimiter[1]) {
+    if (syntax->format != LINES_DELIMITED) {
+        *fault = split_event(record, line);
+    } else if (syntax->delimiter[0] == ' ' && !syntax->delimiter[1]) {
         if (syntax->cut_count == 0 || !reader_split_at_cuts(record, line)) {
             reader_split_on_blanks(record, line);
         }

@@ -5,14 +5,15 @@
 #include <string.h>
 
 typedef struct {
-    size_t width;  /* 0 makes every field a row of its own */
-    size_t probe;  /* a column, from 1, that starts with a digit only in rows; or 0 */
-    bool wider;    /* further fields are allowed */
-    bool narrower; /* the last fields may be left out */
-    bool ruled;    /* rules are passed over */
-    bool strays;   /* text may hold delimiters */
-    bool breaks;   /* and line breaks */
-    bool padded;   /* each row is as long as the rule, unless a text has a line break */
+    size_t width;    /* 0 makes every field a row of its own */
+    size_t probe;    /* a column, from 1, that starts with a digit only in rows; or 0 */
+    bool wider;      /* further fields are allowed */
+    bool narrower;   /* the last fields may be left out */
+    bool ruled;      /* rules are passed over */
+    bool strays;     /* text may hold delimiters */
+    bool breaks;     /* and line breaks */
+    bool padded;     /* each row is as long as the rule, unless a text has a line break */
+    bool may_be_cut; /* a program wrote it, so a last line that stops early was cut */
     bool blank_is_row;
     bool skips_totals;  /* the first column holds values, so a row with "Total" there is no data */
     reader_text header; /* its line, which comes again where files were joined */
@@ -22,10 +23,12 @@ typedef struct {
 
     bool placed;        /* the record had strays, so `in_doubt` is about it */
     bool has_row;       /* a row has been seen, whether it was kept or not */
+    bool stopped_early; /* the last event did, so others may well do so too */
     bool kept;          /* the last row was */
     lua_Integer blanks; /* lines since the last row */
     lua_Integer stretched, shortened, joined, headers, prose;
     lua_Integer skipped_totals;
+    bool is_cut;            /* the last line was */
     lua_Integer totals;     /* rows that were kept, and call themselves a total */
     lua_Integer total_line; /* of the last row, if that is one of them */
 } scan;
@@ -99,9 +102,9 @@ static bool is_continuation(const reader *self, const scan *s) {
     const reader_record *record = &self->record;
     if (record->count < s->width) { /* a text in the first column takes it in just as well */
         return holds[0] == HOLDS_WORD ? record->count == 1
-                                      : !reader_holds(holds[0], record->fields[0]);
+                                      : !reader_holds(&self->strays, 0, record->fields[0]);
     }
-    if (reader_holds(holds[0], record->fields[0])) {
+    if (reader_holds(&self->strays, 0, record->fields[0])) {
         return false;
     }
     for (size_t i = 0; i < record->count; i++) { /* with a value in it, it is a damaged row */
@@ -117,7 +120,7 @@ static bool is_whole_row(const reader *self, const scan *s) {
     const reader_record *record = &self->record;
     bool whole = record->count == s->width;
     for (size_t i = 0; whole && i < s->width; i++) {
-        whole = reader_holds(self->strays.holds[i], record->fields[i]);
+        whole = reader_holds(&self->strays, i, record->fields[i]);
     }
     return whole;
 }
@@ -327,6 +330,49 @@ static reader_text first_filled(const reader_record *record) {
     return record->fields[field];
 }
 
+/* Whether it is the 01:00 that is left of 01:00:00, going by the cells above it. */
+static bool is_cut_clock(const reader *self, size_t field) {
+    const reader_text text = self->record.fields[field];
+    if (!reader_parse(text).short_clock || memchr(text.text, '.', text.size)) {
+        return false;
+    }
+    for (size_t i = 0; i < self->columns.count; i++) {
+        const reader_column *column = &self->columns.list[i];
+        if (column->field == field && column->kind == CELL_DURATION && !column->short_clock) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_cut_row(const reader *self, const scan *s, size_t filled) {
+    const reader_record *record = &self->record;
+    if (!s->has_row || !reader_is_at_end(&self->lines) ||
+        reader_is_comment('#', record->fields[0])) {
+        return false;
+    }
+    if (!reader_lacks_ending(&self->lines)) {
+        return s->breaks && record->count < s->width;
+    }
+    if (record->count != s->width) {
+        return record->count < s->width;
+    }
+    const size_t last = filled - 1;
+    return !reader_holds(&self->strays, last, record->fields[last]) || is_cut_clock(self, last) ||
+           (s->padded && stops_in_text(self, s));
+}
+
+/* A line of JSON or of an access log, which has nothing to fix. */
+static void add_event(reader *self, scan *s) {
+    const reader_record *record = &self->record;
+    if (record->stops_early && !s->stopped_early && reader_lacks_ending(&self->lines)) {
+        s->is_cut = true;
+    } else if (record->text.size > 0) {
+        s->stopped_early = record->stops_early;
+        offer_row(self, s, record->fields, record->count);
+    }
+}
+
 static void add_record(reader *self, scan *s) {
     reader_record *record = &self->record;
     const size_t filled = filled_count(record);
@@ -348,6 +394,10 @@ static void add_record(reader *self, scan *s) {
     if (s->skips_totals && is_total(record->fields[0])) {
         s->skipped_totals++;
         s->blanks = 0;
+        return;
+    }
+    if (s->may_be_cut && is_cut_row(self, s, filled)) {
+        s->is_cut = true;
         return;
     }
     if (s->padded) {
@@ -377,6 +427,7 @@ static void push_counts(lua_State *L, const scan *s, int filters) {
     }
     lua_newtable(L);
     reader_set_integer(L, "skipped_totals", s->skipped_totals);
+    reader_set_integer(L, "cut_rows", s->is_cut);
     reader_set_integer(L, "totals", s->totals);
     reader_set_integer(L, "total_line", s->total_line);
     reader_set_integer(L, "stretched", s->stretched);
@@ -397,6 +448,7 @@ void reader_scan(lua_State *L, reader *self, int layout) {
         .strays = holds.size > 0,
         .breaks = holds.size > 0 && reader_get_integer(L, layout, "breaks"),
         .padded = holds.size > 0 && reader_get_integer(L, layout, "padded"),
+        .may_be_cut = holds.size > 0 && reader_get_integer(L, layout, "may_be_cut"),
         .blank_is_row = reader_get_integer(L, layout, "blank_is_row"),
         .skips_totals = reader_get_integer(L, layout, "skips_totals"),
         .header = reader_get_text(L, layout, "header_line"),
@@ -406,6 +458,7 @@ void reader_scan(lua_State *L, reader *self, int layout) {
     luaL_argcheck(L, s.probe <= s.width, layout, "the probe is not a column");
     self->strays.holds = holds.text;
     self->strays.width = s.width;
+    self->strays.with_units = self->record.syntax.with_units;
     self->strays.prefers_values = reader_get_integer(L, layout, "prefers_values");
     if (lua_getfield(L, layout, "only_lines") == LUA_TTABLE) {
         s.only_lines = lua_gettop(L);
@@ -419,12 +472,19 @@ void reader_scan(lua_State *L, reader *self, int layout) {
 
     const char *fault = NULL;
     while (!self->columns.stopped && reader_next_record(&self->lines, &self->record, &fault)) {
-        add_record(self, &s);
+        if (self->record.syntax.format == LINES_DELIMITED) {
+            add_record(self, &s);
+        } else {
+            add_event(self, &s);
+        }
     }
-    if (fault) {
+    if (fault && self->record.stops_early && s.has_row && reader_is_at_end(&self->lines)) {
+        s.is_cut = true;
+    } else if (fault) {
         reader_fail(&self->lines, self->record.line, "%s", fault);
     }
     push_counts(L, &s, filters);
+    reader_set_integer(L, "keys", (lua_Integer)self->record.json.key_count);
     reader_push_columns(self);
     glue_push_digest(L, &self->lines.hash);
     lua_setfield(L, -2, "sha256");

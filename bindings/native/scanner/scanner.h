@@ -52,17 +52,28 @@ void reader_open(reader_lines *lines, const char *path);
 void reader_decode(reader_lines *lines, const char *encoding);
 /* The line lasts until the next call. `ending` bytes of line end follow it. */
 bool reader_next_line(reader_lines *lines, reader_text *line, size_t *ending);
+/* Whether only blank lines are left. */
+bool reader_is_at_end(const reader_lines *lines);
+/* Whether the line that was just read is the last, and has no line end. */
+bool reader_lacks_ending(const reader_lines *lines);
 void reader_close(reader_lines *lines);
 
-/* ---- records.c and blanks.c: split lines into trimmed fields ---- */
+/* ---- records.c, blanks.c, json_lines.c and access_log.c: split lines into trimmed fields ---- */
 
 enum { READER_MAX_DELIMITER = 16 };
 
+typedef enum { LINES_DELIMITED, LINES_JSON, LINES_ACCESS } reader_line_format;
+
 typedef struct {
+    reader_line_format format;
+    struct {
+        size_t before_time, logged; /* counts of fields; 0 until they are known */
+    } access;
     char delimiter[READER_MAX_DELIMITER + 1]; /* a space is any run of blanks; empty for none */
     char comment;                             /* a line that starts with it is passed over */
     bool quoting;
     bool joins_times; /* a blank inside a timestamp or a duration does not end the field */
+    bool with_units;  /* a value may have a unit, as in 850 ms */
     bool bordered;    /* a delimiter stands at both ends of each line too */
     size_t cut_count; /* if not 0, the fields have fixed widths */
     size_t rule_size;
@@ -70,13 +81,26 @@ typedef struct {
 } reader_syntax;
 
 typedef struct {
+    struct yajl_handle_t *parser;
+    const char *fault;
+    const char *nested; /* where the value that is open starts */
+    size_t depth;
+    size_t next_field; /* the one after that of the last key */
+    size_t key_count, key_bytes;
+    reader_text keys[READER_MAX_FIELDS];
+    char key_store[4 * READER_CHUNK];
+} reader_json;
+
+typedef struct {
     lua_Integer line; /* on which the record starts */
     reader_text text; /* its line, or nothing if quotes carried it over several */
     size_t count, stored;
-    bool in_place; /* the fields lie in `text`, so that neighbours can be joined again */
+    bool in_place;    /* the fields lie in `text`, so that neighbours can be joined again */
+    bool stops_early; /* a line of JSON or of an access log may have been cut */
     bool complete, overflowed, parsing;
     struct csv_parser parser;
     reader_syntax syntax;
+    reader_json json;
     reader_text fields[READER_MAX_FIELDS];
     char store[READER_MAX_LINE]; /* the fields of a record with quotes, or lines that were joined */
 } reader_record;
@@ -90,6 +114,10 @@ void reader_split_on_blanks(reader_record *record, reader_text line);
 bool reader_split_at_cuts(reader_record *record, reader_text line);
 /* Starts a field at each run of dashes in the rule. */
 void reader_set_cuts(reader_syntax *syntax, reader_text rule);
+/* Each takes a line that is trimmed and not empty, and returns why it is malformed, or NULL. */
+const char *reader_split_json(reader_record *record, reader_text line);
+const char *reader_split_access(reader_record *record, reader_text line);
+void reader_release_json(reader_json *json);
 void reader_release(reader_record *record);
 
 static inline bool reader_is_blank(char c) {
@@ -124,7 +152,7 @@ bool reader_is_framing(reader_text line);
 /* Whether they are the same but for blanks, quotes and a byte-order mark. */
 bool reader_is_same_line(reader_text line, reader_text other);
 
-/* ---- values.c, times.c and dates.c: read numbers, durations and timestamps ---- */
+/* ---- values.c, times.c, dates.c and units.c: read numbers, durations and timestamps ---- */
 
 typedef enum { CELL_TEXT, CELL_EMPTY, CELL_NUMBER, CELL_DURATION, CELL_TIMESTAMP } reader_kind;
 
@@ -133,12 +161,17 @@ extern const char *const reader_kind_names[];
 typedef struct {
     double value;
     reader_kind kind;
-    char mark;            /* the decimal mark that the cell proves, or 0 */
-    char doubt;           /* as in 1,234: the value is 1234, unless this is the decimal mark */
-    bool padded : 1;      /* as in 007 */
-    bool short_clock : 1; /* as in 12:30, which was read as minutes and seconds */
-    bool cut_short : 1;   /* as in 14-00:00:+, whose seconds did not fit sacct's column */
+    char mark;             /* the decimal mark that the cell proves, or 0 */
+    char doubt;            /* as in 1,234: the value is 1234, unless this is the decimal mark */
+    bool padded : 1;       /* as in 007 */
+    bool short_clock : 1;  /* as in 12:30, which was read as minutes and seconds */
+    bool cut_short : 1;    /* as in 14-00:00:+, whose seconds did not fit sacct's column */
+    bool has_unit : 1;     /* a duration such as 850 ms */
+    bool may_be_milli : 1; /* as in 250m, which was read as minutes */
+    bool multiplied : 1;   /* as in 1.2k */
 } reader_cell;
+
+enum { READER_MAX_UNIT = 32 };
 
 /* For a date such as 13/01/2024, `mark` is the order that it proves. For 02/01/2024, `doubt` is
  * READER_DAY_FIRST, and the value is that of the month coming first. */
@@ -147,6 +180,12 @@ enum { READER_DAY_FIRST = 'd', READER_MONTH_FIRST = 'm' };
 reader_cell reader_parse(reader_text text);
 /* The same, but it also knows dates that are not ISO 8601, and tries those first. */
 reader_cell reader_parse_date(reader_text text);
+/* For what reader_parse calls text. `unit` is that of a number, and may be empty. */
+reader_cell reader_parse_units(reader_text text, reader_text *unit);
+/* Either of those. */
+reader_kind reader_kind_of(reader_text text, bool with_units);
+/* A duration in a flag or a formula. There a unit alone is one of it, and M is minutes. */
+bool reader_parse_typed_duration(reader_text text, double *seconds);
 double reader_swap_day_and_month(double seconds);
 /* Whether it is one of Slurm's words for "no value". */
 bool reader_is_marker(reader_text text);
@@ -173,6 +212,7 @@ enum { READER_MAX_STRAYS = 63 };
 typedef struct {
     const char *holds; /* a letter for each column */
     size_t width;
+    bool with_units;
     bool prefers_values; /* a placement that leaves no value empty beats all that do */
     bool needs_values;   /* only those are being looked for */
     /* Bit s of entry j: s stray delimiters may lie before column j, going by the columns before it
@@ -181,7 +221,7 @@ typedef struct {
     bool in_doubt[READER_MAX_FIELDS]; /* another placement would give the column another text */
 } reader_strays;
 
-bool reader_holds(char holds, reader_text text);
+bool reader_holds(const reader_strays *strays, size_t column, reader_text text);
 /* Joins fields until there is one for each column. False, with no change, if no placement fits. */
 bool reader_place(reader_strays *strays, reader_record *record);
 /* Whether the record may be the start of a row that a line break in a text has cut short. */
@@ -202,7 +242,10 @@ typedef struct {
     bool keys;           /* equal texts get equal numbers, even if cut short, and no text gets 0 */
     bool lenient;        /* a bad cell is only flagged */
     bool markers;        /* Slurm's words for "no value" are flagged */
-    bool short_clock, cut_short;
+    bool short_clock, cut_short, has_unit, multiplied;
+    bool checks_units;              /* since some cell had one */
+    bool may_be_milli;              /* so far, every duration is such as 250m */
+    char unit[READER_MAX_UNIT + 1]; /* of its numbers */
     char mark;
     reader_kind kind;
     unsigned seen; /* a bit for each flag */

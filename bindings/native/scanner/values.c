@@ -95,11 +95,6 @@ static double value_of(numeral *n, int power) {
     return strtod(n->digits, NULL);
 }
 
-/* Takes a sign of either kind. */
-static bool take_minus(cursor *c) {
-    return !at_digit(c) && !take(c, "+") && (take(c, "-") || take(c, "\xE2\x88\x92"));
-}
-
 static bool parse_number(cursor c, reader_cell *cell) {
     const bool negative = take_minus(&c);
     numeral n;

@@ -5,6 +5,7 @@
 ---@field open fun(self: native.Reader, path?: string): (start: string, can_reopen: boolean)
 ---@field decode fun(self: native.Reader, encoding: string?, option: string)
 ---@field preview fun(self: native.Reader, syntax: Syntax, most: integer): (Record[], string?, boolean?)
+---@field json_keys fun(self: native.Reader, syntax: Syntax, to_the_end?: boolean): (keys: string[], ended: boolean)
 ---@field scan fun(self: native.Reader, plan: table): table
 
 ---@alias native.FieldKind "text"|"empty"|"number"|"duration"|"timestamp"
@@ -12,7 +13,8 @@
 ---@class native.Logs
 ---@field reader fun(name: string): native.Reader
 ---@field max_filled integer
----@field parse_cell fun(text: string, as_date?: boolean): native.FieldKind, number?
+---@field parse_cell fun(text: string, as_date?: boolean, with_units?: boolean): native.FieldKind, number?
+---@field parse_duration fun(text: string): number?
 ---@field from_windows fun(text: string): string
 ---@field compress fun(values: hunch.List, mask: hunch.vec): hunch.vec
 ---@field places_in fun(mask: hunch.List): hunch.vec

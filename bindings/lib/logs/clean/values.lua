@@ -2,6 +2,7 @@
 local calendar = require "lib.logs.clean.calendar"
 local encoding = require "lib.logs.detect.encoding"
 local flags = require "lib.logs.clean.flags"
+local format = require "lib.base.format"
 local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
@@ -11,6 +12,7 @@ local FAULTS = {
   text = "is not a number, a duration or a timestamp",
   mark = "does not have the decimal mark of the other numbers; mend it, or check the decimal option",
   order = "does not have the day and the month in the order of the other dates",
+  unit = "is not a number with the unit of the cells above it; only units of time may be mixed, or k, M and G",
   kind = "is not like the cells above it: numbers, durations and timestamps cannot share a column",
 }
 local MARK_IN_DOUBT = "is ambiguous: its mark may be a decimal mark or a thousands separator; "
@@ -125,6 +127,23 @@ local function with_parts(log)
 end
 
 ---@param log Log
+---@param column Column
+local function note_units(log, column)
+  if column.unit then
+    column.unit = format.visible(encoding.mend(column.unit))
+    log:note_once(("%s: the numbers are in %s"):format(column.label, column.unit))
+  end
+  if column.multiplied then
+    log:note_once(column.label .. ": k, M and G were read as powers of 1000")
+  end
+  if column.may_be_milli and log.request.series and not column.is_moment then
+    log:fail("%s: the unit m is ambiguous: it may be minutes or thousandths; write min, or leave it out", column.label)
+  elseif column.may_be_milli then
+    log:note_once(column.label .. ": the unit m was read as minutes")
+  end
+end
+
+---@param log Log
 function cells.settle(log)
   for _, column in ipairs(log:all_columns()) do
     if column.bad then
@@ -139,6 +158,7 @@ function cells.settle(log)
     if column.values and column.field == log.layout.minutes then
       column.values = column.values * calendar.MINUTE
     end
+    note_units(log, column)
     if column.cut_short and column.needed then
       log:note("%s: sacct cut the seconds off its longest times, and they were taken as 0", column.label)
     end
