@@ -1,6 +1,6 @@
 -- The flag --unit, which turns a log's seconds into a problem's days or periods.
 local console = require "runner.output.console"
-local durations = require "lib.logs.columns.durations"
+local native = require "native"
 local units = require "lib.base.units"
 local words = require "runner.args.values"
 
@@ -13,7 +13,7 @@ function unit.parse(text)
   if not text then
     return nil
   end
-  local seconds = durations.parse(text)
+  local seconds = native.parse_duration(text)
   local length = seconds or words.number(text)
   if not length or length <= 0 or length == math.huge then
     console.misuse("--unit takes a length above 0, such as 3600, 1h or 5min; got '%s'", text)

@@ -1,8 +1,8 @@
 -- The command line of `eval` or `tune`, and the log that it names, as arguments for hunch.eval.
 local console = require "runner.output.console"
-local durations = require "lib.logs.columns.durations"
 local format = require "lib.base.format"
 local log_columns = require "runner.study.columns"
+local native = require "native"
 local profiles = require "lib.problems.profiles"
 local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
@@ -33,7 +33,7 @@ end
 ---@param text string
 ---@return number? seconds # if it is given as a duration
 local function seconds_of(setting, text)
-  local seconds = setting.is_duration and durations.parse(text) or nil
+  local seconds = setting.is_duration and native.parse_duration(text) or nil
   if seconds and not (seconds > 0 and seconds < math.huge) then
     console.misuse("%s must be a duration above 0, got '%s'", flag_of(setting), text)
   elseif setting.is_duration and not seconds and not words.number(text) then

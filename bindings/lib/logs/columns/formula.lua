@@ -1,5 +1,5 @@
 -- Parses a sum or difference of products, such as end-start or duration_ms*1ms. A factor is a column or a duration.
-local durations = require "lib.logs.columns.durations"
+local native = require "native"
 
 local formula = {}
 
@@ -79,7 +79,8 @@ local function factor_of(name, operator, find)
   if field then
     return { operator = operator, field = field }
   end
-  local seconds = name:find "^[%d.]" and durations.parse(name)
+  local is_sum = name:find "^%d+%+" -- 1+02:00:00 is two hours after column 1
+  local seconds = name:find "^[%d.]" and not is_sum and native.parse_duration(name)
   if seconds then
     return { operator = operator, seconds = seconds }
   end
