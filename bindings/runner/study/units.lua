@@ -1,6 +1,7 @@
 -- Notes where the columns of a log may not be in one unit.
 local console = require "runner.output.console"
 local epochs = require "lib.logs.clean.epochs"
+local quantities = require "lib.logs.clean.quantities"
 
 local log_units = {}
 
@@ -21,10 +22,23 @@ local function warn_of_divided_releases(log, length, moment, unit)
 end
 
 ---@param log Log
+---@param lengths Column[]
+---@param seconds_for? string
+local function refuse_other_units(log, lengths, seconds_for)
+  quantities.refuse_mixed_units(log, lengths)
+  for _, column in ipairs(lengths) do
+    if column.unit and seconds_for then
+      log:fail("%s is in %s, which is no unit of time, so it cannot go with %s", column.label, column.unit, seconds_for)
+    end
+  end
+end
+
+---@param log Log
 ---@param lengths Column[] # of time, as the actual values and the predictions are
 ---@param moments Column[] # such as the releases
 ---@param flags UnitFlags
 function log_units.note(log, lengths, moments, flags)
+  refuse_other_units(log, lengths, flags.seconds_for)
   local plain, in_seconds = {}, nil
   for _, list in ipairs { lengths, moments } do
     for _, column in ipairs(list) do

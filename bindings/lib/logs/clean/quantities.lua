@@ -8,6 +8,21 @@ local units = require "lib.base.units"
 
 local quantities = {}
 
+---Plain numbers may be in any unit.
+---@param log Log
+---@param columns Column[] # that are added up or compared
+function quantities.refuse_mixed_units(log, columns)
+  local first, first_unit
+  for _, column in ipairs(columns) do
+    local unit = column.unit or (column.kind == "duration" and "seconds")
+    if unit and not first then
+      first, first_unit = column, unit
+    elseif unit and unit:gsub("(...)s$", "%1") ~= first_unit:gsub("(...)s$", "%1") then
+      log:fail("%s is in %s and %s in %s; give them one unit", first.label, first_unit, column.label, unit)
+    end
+  end
+end
+
 ---Sets `per_second`, and skips the rows whose time was never set.
 ---@param log Log
 ---@param column Column
@@ -68,6 +83,8 @@ local function product_of(log, column, term)
     local part = column.parts[field]
     if part.kind == "timestamp" then
       log:fail("%s: %s holds dates, which can be subtracted but not multiplied", column.label, part.label)
+    elseif part.has_time_units and term.seconds and term.seconds ~= 1 then
+      log:fail("%s: the cells of %s have their own units, so it needs no other", column.label, part.label)
     end
     product.values = product.values * part.values
     if part.per_second == 1 then
@@ -133,6 +150,7 @@ local function compute(log, column)
   for index, term in ipairs(column.terms) do
     products[index] = product_of(log, column, term)
   end
+  quantities.refuse_mixed_units(log, products)
   agree_on_unit(log, products)
   find_unit_of_sum(log, column, products)
   local sum, size = native.vec(log.count), native.vec(log.count)
