@@ -3,15 +3,16 @@
 ---@class hunch.ReadOptions
 ---@field columns? table<integer|string, string|integer> # each a name, a number, a formula or "gaps:COL"
 ---@field text? boolean|(string|integer)[]
----@field format? "csv"|"tsv"|"list"|"swf"|"sacct"
+---@field format? "csv"|"tsv"|"list"|"swf"|"sacct"|"jsonl"|"access"
 ---@field delimiter? string
 ---@field decimal? "."|","
 ---@field encoding? string
 ---@field header? boolean
 ---@field skip? integer
 ---@field gaps? "skip"|"error"
----@field where? table<string|integer, string|number|(string|number)[]>|string # or "COL=VALUE", or a list of those
+---@field where? table<string|integer, string|number|(string|number)[]>|string # or "COL=VALUE", "COL!=VALUE", or a list
 ---@field time? string|integer # a column, or "none"
+---@field every? string|number # a duration such as "5min", or a length in the time column's own unit
 ---@field sum? boolean
 ---@field fill? "zero"|"last"
 ---@field quiet? boolean

@@ -1,11 +1,13 @@
 -- What a caller asks of a log, and the options of hunch.read as such a request.
 local check = require "lib.base.check"
 local format = require "lib.base.format"
+local native = require "native"
 
 local request = {
-  FORMATS = { "csv", "tsv", "list", "swf", "sacct" },
+  FORMATS = { "csv", "tsv", "list", "swf", "sacct", "jsonl", "access" },
   FILLS = { "zero", "last" },
   MOST_SKIPPED = 1000000,
+  EVERY_RULE = "a duration above 0 such as 5min, or a number in the time column's own unit",
   DELIMITER_RULE = "a character such as , or ; or a text of at most 16 bytes with no quote",
 }
 
@@ -24,6 +26,7 @@ local KEYS = {
   "quiet",
   "where",
   "time",
+  "every",
   "sum",
   "fill",
 }
@@ -33,6 +36,11 @@ local KEYS = {
 ---@class Condition
 ---@field column ColumnName
 ---@field value string
+---@field negated? boolean
+
+---@class Every
+---@field length number
+---@field in_seconds? boolean # otherwise it is in the time column's own unit
 
 ---@class Request
 ---@field columns? table<integer|string, ColumnName> # nil for all
@@ -51,6 +59,7 @@ local KEYS = {
 ---@field ending? ColumnName # when each row's work ended
 ---@field predict? Predictor # makes the column `predicted` from the column `actual`
 ---@field may_lack? string # the key of a column that is not wanted unless the file has it
+---@field every? Every # each time is rounded down to a multiple of it
 ---@field sum? boolean
 ---@field fill? "zero"|"last"
 ---@field unbroken? boolean # no row may be skipped between two others
@@ -74,11 +83,23 @@ function request.is_delimiter(text)
 end
 
 ---@param text string
----@return Condition? # for COL=VALUE
+---@return Condition? # for COL=VALUE or COL!=VALUE
 function request.parse_condition(text)
   local column, value = text:match "^([^=]+)=(.*)$"
-  if column then
+  if column and column:find ".!$" then
+    return { column = column:sub(1, -2), value = value, negated = true }
+  elseif column then
     return { column = column, value = value }
+  end
+end
+
+---@param given any
+---@return Every? # nil if it is not one
+function request.parse_every(given)
+  local seconds = type(given) == "string" and native.parse_duration(given)
+  local length = seconds or tonumber(given)
+  if length and check.is_finite(length) and length > 0 then
+    return { length = length + 0.0, in_seconds = seconds and true }
   end
 end
 
@@ -172,7 +193,11 @@ function request.of_options(options)
   made.skip = given.skip == nil and 0 or check.whole(WHERE, "skip", given.skip, 0, request.MOST_SKIPPED)
   made.where = given.where == nil and {} or conditions_of(given.where)
   made.unbroken = given.gaps == "error"
-  if given.time ~= nil or given.sum then
+  if given.every ~= nil then
+    made.every = request.parse_every(given.every)
+    check.that(made.every, WHERE, "every", request.EVERY_RULE, given.every)
+  end
+  if given.time ~= nil or given.sum or given.every then
     made.ordered = true
     made.series = made.unbroken
   end

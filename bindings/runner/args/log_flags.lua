@@ -3,7 +3,7 @@ local request = require "lib.logs.request"
 
 ---@param command table
 return function(command)
-  command:argument("file", "CSV, TSV, a list, SWF or sacct; gzipped too; - for stdin."):argname "FILE"
+  command:argument("file", "A table, JSON Lines, an access log, SWF or sacct; - for stdin."):argname "FILE"
   command
     :option("--actual", "The column of actual values, or gaps:COL for the time to the next row.", "actual")
     :argname "COL"
@@ -13,8 +13,9 @@ return function(command)
   command:option("--by", "Keep gaps:, mean: and lag: within each value of this column."):count("*"):argname "COL"
   command:option("--end", "When each row's work ended; gaps: is then idle time."):argname "COL"
   command:option("--unit", "Divide all times by U, such as 3600 or 1h; whole days round up."):argname "U"
-  command:option("--where", "Keep only the rows with this value; may be repeated."):count("*"):argname "COL=VALUE"
+  command:option("--where", "Keep the rows that match; also COL!=VALUE. Repeatable."):count("*"):argname "COL=VALUE"
   command:option("--time", "The time column, or none to keep the file's order."):argname "COL|none"
+  command:option("--every", "Round each time down to a multiple of this, such as 5min."):argname "PERIOD"
   command:flag("--sum", "Add up the rows of equal time.")
   command:option("--fill", "Fill in missing periods."):choices(request.FILLS)
   command:option("--input-format", "The file's format."):choices(request.FORMATS)

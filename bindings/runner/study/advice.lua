@@ -40,7 +40,7 @@ end
 local function looks_like_key(log, field)
   local rows, name = log.layout.rows, log.layout.names[field] or ""
   for _, condition in ipairs(log.request.where) do
-    if selection.find(log, condition.column) == field then
+    if not condition.negated and selection.find(log, condition.column) == field then
       return false
     end
   end

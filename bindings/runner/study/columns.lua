@@ -17,6 +17,7 @@ local RECORDED_FLAGS = {
   "predicted",
   "end",
   "time",
+  "every",
   "sum",
   "fill",
   "input_format",

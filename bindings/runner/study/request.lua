@@ -19,7 +19,8 @@ end
 local function conditions_of(texts)
   local conditions = {}
   for index, text in ipairs(texts or {}) do
-    conditions[index] = request.parse_condition(text) or console.misuse("--where takes COL=VALUE, got '%s'", text)
+    conditions[index] = request.parse_condition(text)
+      or console.misuse("--where takes COL=VALUE or COL!=VALUE, got '%s'", text)
   end
   return conditions
 end
@@ -33,6 +34,16 @@ local function delimiter_of(text)
     console.misuse("--delimiter must be tab, or %s; got '%s'", request.DELIMITER_RULE, format.visible(text))
   end
   return text
+end
+
+---@param text? string
+---@return Every?
+local function every_of(text)
+  local every = text and request.parse_every(text)
+  if text and not every then
+    console.misuse("--every must be %s; got '%s'", request.EVERY_RULE, format.visible(text))
+  end
+  return every
 end
 
 ---@param options table
@@ -58,6 +69,8 @@ local function check_groups(options, needs)
     console.misuse("%s does not apply to a series; choose one with --where, or add them up with --sum", flag)
   elseif options.sum or options.fill then
     console.misuse("%s needs the single rows, so it cannot go with --sum or --fill", flag)
+  elseif options.every and options["end"] then
+    console.misuse "--end needs the exact times, so it cannot go with --every"
   elseif not (options.actual:find "^gaps:" or predictors.parse(options.predicted)) then
     console.warn(("%s only changes gaps:, mean: and lag:, and none of those is used"):format(flag))
   end
@@ -101,6 +114,7 @@ return function(options, needs, in_seconds)
     by = options.by,
     ending = options["end"],
     predict = predictor,
+    every = every_of(options.every),
     sum = options.sum,
     fill = options.fill,
     series = needs.series,

@@ -1,14 +1,16 @@
--- Finds the periods that a series has no row for, and fills them in.
+-- The periods of a series: rounds times down to them, finds those that have no row, and fills them in.
 local calendar = require "lib.logs.clean.calendar"
 local flags = require "lib.logs.clean.flags"
 local format = require "lib.base.format"
 local native = require "native"
 local time_words = require "lib.logs.time_words"
 local timeline = require "lib.logs.clean.timeline"
+local units = require "lib.base.units"
 
 local periods = {}
 
 local MOST_FILLED = native.max_filled
+local MOST_COUNTED = 2 ^ 48 -- periods; beyond that, rounding may join neighbours
 local SHORT_SHARE = 0.1 -- a period is about as long as the shortest tenth of the steps
 local ABOUT = 1.5 -- up to so many periods are one, such as a day of 25 hours or a month of 31 days
 local MONTH_SLACK = 3 * calendar.DAY
@@ -37,6 +39,40 @@ local function period_of(time, steps)
     return { length = months * calendar.MONTH, noun = noun, months = months }
   end
   return { length = length, noun = time_words.period(length) }
+end
+
+---@param log Log
+---@return Period # that the request gives
+local function given_period(log)
+  local time, every = log.time, log.request.every
+  if not every.in_seconds then
+    local noun = time.per_second and time_words.period(every.length / time.per_second)
+    return { length = every.length, noun = noun or "period" }
+  elseif not time.per_second then
+    log:note("%s: the plain numbers were taken as seconds, to go with %s", time.label, log.request.spell "every")
+    time.per_second = 1
+  end
+  return { length = units.length(time.per_second + 0.0, every.length), noun = time_words.period(every.length) }
+end
+
+---Rounds each time down to a multiple of the request's period.
+---@param log Log
+function periods.round_down(log)
+  local time, spell = log.time, log.request.spell
+  if not time then
+    log:fail("%s rounds times down, but there is no time column; name it with %s", spell "every", spell "time")
+  end
+  log.period = given_period(log)
+  local counts = units.counts(time.values, log.period.length):floor()
+  if log.count > 0 and counts:abs():max() > MOST_COUNTED then
+    log:fail("%s is too short for the times of %s", spell "every", time.label)
+  end
+  time.values = units.length(counts, log.period.length)
+  for _, column in ipairs(log.columns) do
+    if column.field == time.field and column.values then
+      column.values = native.vec(time.values)
+    end
+  end
 end
 
 ---@param log Log
@@ -106,6 +142,15 @@ local function filling(log)
   return log.request.fill == "zero" and "with zeros" or "with the last values"
 end
 
+---@param log Log
+---@param period Period
+local function note_sparse(log, period)
+  local name = period.noun == "period" and "step of " .. format.short(period.length) or period.noun
+  local note = "each row was guessed to be one %s, which leaves most periods with no row; if the rows are events, "
+    .. "give the period with %s, and add them up with %s"
+  log:note(note, name, log.request.spell "every", log.request.spell "sum")
+end
+
 ---Counts the missing periods, and fills them in if that is asked for.
 ---@param log Log # in time order
 function periods.complete(log)
@@ -113,7 +158,7 @@ function periods.complete(log)
   if #steps == 0 or steps:max() <= 0 or steps:max() == math.huge then
     return
   end
-  local period = period_of(log.time, steps)
+  local period = log.period or period_of(log.time, steps)
   log.period = period
   local missing = count_missing(log, steps, period)
   local total = missing:sum()
@@ -121,6 +166,9 @@ function periods.complete(log)
     return
   end
   local count = format.count(total, period.noun)
+  if total > log.count and not log.request.every then
+    note_sparse(log, period)
+  end
   local first = native.places_in(missing)[1]
   if not log.request.fill then
     log:note(
@@ -132,7 +180,8 @@ function periods.complete(log)
       log.request.spell("fill", "last")
     )
   elseif total > MOST_FILLED then
-    log:fail_at(first, "%s are missing, and at most %d can be filled in; check %s", count, MOST_FILLED, log.time.label)
+    local fault = "%s are missing, and at most %d can be filled in; check %s, or give a longer period with %s"
+    log:fail_at(first, fault, count, MOST_FILLED, log.time.label, log.request.spell "every")
   else
     insert_rows(log, period, missing)
     log:note("filled in %s that had no row, %s", count, filling(log))

@@ -138,11 +138,15 @@ return function(log)
     log:skip(cells.voids(column))
   end
   local skips_late = request.unbroken or #gaps > 0 -- a row that lacks a value still ends the gap before it
-  if not skips_late then
+  local adds_up_events = request.every and request.sum and #gaps == 0
+  if not skips_late or adds_up_events then
     log:skip(voids_of(log))
   end
   if log.time then
     timeline.order(log)
+  end
+  if request.every then
+    periods.round_down(log)
   end
   groups.settle_ends(log, gaps[1] or log.time)
   if request.sum then

@@ -93,8 +93,8 @@ local function deal_with_timeless(log)
   if not timeless or timeless:sum() == 0 then
     return true
   end
-  local is_needed = request.sum or request.fill
-  if not request.unbroken and (is_needed or not time.lenient) then
+  local is_needed = request.sum or request.fill or request.every
+  if (request.every or not request.unbroken) and (is_needed or not time.lenient) then
     log:skip(cells.voids(time))
     return true
   end
@@ -161,7 +161,7 @@ local function time_order(log)
     places = log.count + 1 - places
   end
   places = places:take(time.values:take(places):argsort())
-  if log.request.series and time.is_local and not log.request.sum then
+  if log.request.series and time.is_local and not (log.request.sum or log.request.every) then
     local keys = keys_across_clock_changes(time.values:take(places))
     if keys then
       time.repeats_hours = true
@@ -225,7 +225,12 @@ function timeline.sum(log)
   if sizes:min() < sizes:max() then
     spread = (", of %d to %d rows each"):format(sizes:min(), sizes:max())
   end
-  log:note("added up %s into %s%s", format.count(log.count, "row"), format.count(count, "time"), spread)
+  if count == log.count and not log.request.every then
+    local note = "%s added nothing up, since no two rows have the same time; %s or the like makes periods to add up"
+    log:note(note, log.request.spell "sum", log.request.spell("every", "1min"))
+  else
+    log:note("added up %s into %s%s", format.count(log.count, "row"), format.count(count, "time"), spread)
+  end
   if sizes:min() < sizes:max() and log.request.fill == "last" then
     log:note("a row that is missing from a sum counts as 0; %s fills in whole sums", log.request.spell("fill", "last"))
   end

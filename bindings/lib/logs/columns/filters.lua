@@ -14,22 +14,36 @@ local MOST_EXAMPLES = 10
 ---@field reason string
 ---@field keeps? boolean # the rows that match are kept, and not dropped
 ---@field within? boolean # a word may be any part of the cell
----@field wanted? string # what a filter that keeps asks for
+---@field wanted? string # the values that the user named
 ---@field dropped? integer # once the file is read
 
----Conditions on one column are alternatives, and they replace what the format would drop by that column.
+---A column whose own name ends with ! keeps that.
+---@param log Log
+---@param condition Condition
+---@return integer field
+---@return boolean keeps
+local function field_of(log, condition)
+  local exclaimed = condition.negated and selection.find(log, condition.column .. "!")
+  if exclaimed then
+    return exclaimed, true
+  end
+  return (selection.require(log, condition.column)), not condition.negated
+end
+
+---The values that one column must have are alternatives, and they replace what the format would drop by that column.
 ---@param log Log
 ---@return Filter[]
 function filters.of(log)
-  local list, by_field = {}, {}
+  local list, keeping, dropping = {}, {}, {}
   for _, condition in ipairs(log.request.where) do
-    local field = selection.require(log, condition.column)
+    local field, keeps = field_of(log, condition)
     local value = condition.value:match "^%s*(.*%S)" or ""
+    local by_field = keeps and keeping or dropping
     local filter = by_field[field]
     if filter then
       filter.wanted = ("%s or '%s'"):format(filter.wanted, format.visible(value))
     else
-      filter = { field = field, words = {}, keeps = true, wanted = ("'%s'"):format(format.visible(value)) }
+      filter = { field = field, words = {}, keeps = keeps, wanted = ("'%s'"):format(format.visible(value)) }
       by_field[field] = filter
       table.insert(list, filter)
     end
@@ -37,10 +51,10 @@ function filters.of(log)
     if value:find "[\x80-\xFF]" then
       table.insert(filter.words, encoding.to_windows(value))
     end
-    filter.reason = ("%s is not %s"):format(selection.column(log, field).label, filter.wanted)
+    filter.reason = ("%s %s %s"):format(selection.column(log, field).label, keeps and "is not" or "is", filter.wanted)
   end
   for _, filter in ipairs(log.layout.filters) do
-    if not by_field[filter.field] then
+    if not keeping[filter.field] then
       table.insert(list, filter)
     end
   end

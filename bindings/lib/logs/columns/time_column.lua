@@ -200,7 +200,7 @@ function time_column.choose(log)
   elseif gaps then
     return describe(log, gaps.field)
   end
-  local needs_order = request.ordered or request.series or request.sum
+  local needs_order = request.ordered or request.series or request.sum or request.every
   if not (needs_order or request.prefers_order) then
     if request.ordered == nil then
       note_newest_first(log)
@@ -218,8 +218,8 @@ function time_column.choose(log)
     column.clock.optional = true
     column.clock.lenient = true
   end
-  column.lenient = true
-  column.tentative = tentative and not request.sum
+  column.lenient = not request.every -- which skips a row with no time, and must not skip a bad one
+  column.tentative = tentative and not (request.sum or request.every)
   local time_names = records.those(log.layout.names, function(name)
     return rank_of(name) > RANKS.none
   end)
