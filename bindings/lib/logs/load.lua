@@ -2,6 +2,7 @@
 local Log = require "lib.logs.log"
 local Preview = require "lib.logs.detect.preview"
 local cells = require "lib.logs.clean.values"
+local choose_layout = require "lib.logs.detect.choice"
 local clean = require "lib.logs.clean.steps"
 local domains = require "lib.base.domains"
 local filters = require "lib.logs.columns.filters"
@@ -9,7 +10,6 @@ local format = require "lib.base.format"
 local groups = require "lib.logs.clean.groups"
 local inputs = require "lib.base.inputs"
 local kinds = require "lib.logs.detect.column_kinds"
-local layout_of = require "lib.logs.detect.layout"
 local records = require "lib.logs.detect.records"
 local runs = require "lib.logs.clean.duplicate_jobs"
 local selection = require "lib.logs.columns.selection"
@@ -34,6 +34,9 @@ local function prepare(log)
     if not column.as_dates then
       column.mark = request.decimal or layout.mark
     end
+    if column.field == layout.guessed then
+      log:note_once(("column %d was taken as nginx's %s"):format(column.field, layout.names[column.field]))
+    end
   end
   layout.holds = layout.letters and kinds.for_reading(layout.letters, layout.columns)
   layout.blank_is_row = request.unbroken and layout.width == 1 and #layout.names == 1
@@ -45,6 +48,12 @@ local function note_repairs(log, found)
   if found.headers > 0 then
     local times = format.count(found.headers, "time")
     log:note("the header repeats %s, as where files are joined; they were read as one", times)
+  end
+  if found.cut_rows > 0 then
+    log:count_skipped("the last line is cut short", found.cut_rows)
+  end
+  if found.keys > log.layout.width and not log.request.columns then
+    log:note("%s first came after the first MiB, and went unread", format.count(found.keys - log.layout.width, "key"))
   end
   if found.prose > 0 then
     log:note("passed over %s of text outside the table", format.count(found.prose, "line"))
@@ -89,9 +98,7 @@ return function(path, request)
   end
   local preview <close> = Preview.open(path, request)
   local log = Log.new(path, preview, request)
-  log.layout = layout_of(preview, request, function(message)
-    log:note("%s", message)
-  end)
+  choose_layout(log, preview)
   prepare(log)
 
   local found = preview.reader:scan(log.layout)

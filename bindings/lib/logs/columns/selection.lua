@@ -3,10 +3,12 @@ local check = require "lib.base.check"
 local format = require "lib.base.format"
 local formula = require "lib.logs.columns.formula"
 local records = require "lib.logs.detect.records"
+local tables = require "lib.base.tables"
 
 local selection = {}
 
 local MOST_LISTED = 100
+local COUNT = "count" -- 1 in every row, unless a column has that name
 local CAPITALS = { { 0xC0, 0xDE }, { 0x391, 0x3A9 }, { 0x410, 0x42F } } -- Latin-1, Greek and Cyrillic
 local TO_SMALL = 0x20
 
@@ -27,6 +29,10 @@ local TO_SMALL = 0x20
 ---@field parts? table<integer, Column> # its columns, by field
 ---@field part_list? Column[] # the same in order, until the formula is computed
 ---@field has_own_unit? boolean # a formula multiplies it by a duration
+---@field has_time_units? boolean # its cells do, as in 850 ms
+---@field may_be_milli? boolean # all of them have the unit m
+---@field multiplied? boolean # some have k, M or G
+---@field unit? string # that all its numbers have, such as req/s
 ---@field per_second? number # how many of its values make a second, if that is known
 ---@field since_1970? boolean
 ---@field as_numbers? boolean
@@ -188,6 +194,11 @@ function selection.require(log, wanted, key)
     end
     cure = ("%s. This output of sacct lacks %s, so %s"):format(cure, table.concat(lacking, " and "), layout.advice)
   end
+  if layout.lacks_keys then
+    cure = cure .. ". Those are the keys in the first MiB; hunch finds later ones in a file, but not in a pipe"
+  elseif layout.format == "jsonl" and tostring(wanted):find "%." then
+    cure = ("%s. Only top-level keys are columns; `jq -c '.x = .a.b'` makes one of a nested key"):format(cure)
+  end
   if key and log.request.keys_are_options then
     cure = ("%s (choose with %s)"):format(cure, log.request.spell(key))
   end
@@ -199,6 +210,9 @@ end
 ---@return Term[]? terms
 ---@return string? unknown
 local function parse_formula(log, text)
+  if text == COUNT then
+    return { { sign = 1, fields = {} } }
+  end
   return formula.parse(text, function(name)
     return (selection.find(log, name))
   end)
@@ -223,6 +237,54 @@ function selection.require_value(log, wanted, key)
     end
   end
   return selection.require(log, wanted, key)
+end
+
+---@param log Log
+---@return ColumnName[] # all that the request reads numbers or times from
+local function value_names(log)
+  local request, names = log.request, {}
+  for key, wanted in pairs(request.columns or { actual = "actual", predicted = "predicted" }) do
+    local may_lack = not request.columns or key == request.may_lack
+    if selection.find(log, wanted) then
+      table.insert(names, wanted)
+    elseif not may_lack then
+      table.insert(names, gaps_of(wanted) or wanted)
+    end
+  end
+  if request.ending then
+    table.insert(names, request.ending)
+  end
+  if request.time and request.time ~= "none" then
+    table.insert(names, request.time)
+  end
+  return names
+end
+
+---@param log Log
+---@return integer[]? # the fields that must hold values; nil if the layout lacks some column that is asked for
+function selection.value_fields(log)
+  local request, fields = log.request, {}
+  local labels = tables.copy(request.by or {})
+  tables.extend(labels, type(request.text) == "table" and request.text --[[@as ColumnName[] ]] or {})
+  for _, condition in ipairs(request.where) do
+    table.insert(labels, condition.column)
+  end
+  for _, name in ipairs(labels) do
+    if not selection.find(log, name) then
+      return nil
+    end
+  end
+  for _, name in ipairs(value_names(log)) do
+    local field = selection.find(log, name)
+    local terms = field and { { fields = { field } } } or parse_formula(log, tostring(name))
+    if not terms then
+      return nil
+    end
+    for _, term in ipairs(terms) do
+      tables.extend(fields, term.fields)
+    end
+  end
+  return fields
 end
 
 ---@param log Log
@@ -285,6 +347,7 @@ function selection.column(log, field)
     label = name == "" and "column " .. field or ("column %d (%s)"):format(field, format.visible(name)),
     keys = {},
     has_markers = log.layout.has_markers,
+    as_dates = log.layout.dates and log.layout.dates[field],
   }
 end
 

@@ -90,7 +90,7 @@ end
 ---@return boolean
 local function is_one_value(line)
   local may_be_date = not line[1]:find ",%S"
-  return native.parse_cell(line[1], may_be_date) ~= "text" and not line[1]:find ",$"
+  return records.kind(line, 1, may_be_date) ~= "text" and not line[1]:find ",$"
 end
 
 ---@param trial Trial

@@ -71,7 +71,7 @@ end
 local function census(record, kinds)
   local values, words = 0, 0
   for field, text in ipairs(record) do
-    local kind = kinds[field] and native.parse_cell(text) or "empty"
+    local kind = kinds[field] and records.kind(record, field) or "empty"
     if kind == "text" or (kind == "duration" and kinds[field] == "number" and text:find "%a") then
       words = words + 1
     elseif kind ~= "empty" then

@@ -1,7 +1,9 @@
 -- Tries each dialect on the preview, and lays the file out by the one that fits best.
+local access = require "lib.logs.formats.access"
 local dialects = require "lib.logs.detect.dialects"
 local format = require "lib.base.format"
 local header = require "lib.logs.detect.header"
+local json_lines = require "lib.logs.formats.json_lines"
 local kinds = require "lib.logs.detect.column_kinds"
 local raise = require "lib.base.raise"
 local records = require "lib.logs.detect.records"
@@ -12,7 +14,7 @@ local tables = require "lib.base.tables"
 
 ---What scan.c needs to know of a file, and what its columns mean.
 ---@class Layout: Syntax
----@field format "csv"|"tsv"|"list"|"swf"|"sacct"
+---@field format "csv"|"tsv"|"list"|"swf"|"sacct"|"jsonl"|"access"
 ---@field names string[] # none if there is no header
 ---@field width integer # 0 if every cell is a row
 ---@field rows Record[] # those of the preview
@@ -28,6 +30,10 @@ local tables = require "lib.base.tables"
 ---@field skips_totals? boolean # the first column holds values, so a row with "Total" there is no data
 ---@field padded? boolean # each row is as long as the rule, unless a text has a line break
 ---@field prefers_values? boolean # a row's strays are placed so that no value is empty, if they can be
+---@field may_be_cut? boolean # a program wrote it, so a last line that stops early was cut
+---@field lacks_keys? boolean # the names are the keys of its first lines only
+---@field dates? table<integer, boolean> # the fields that hold dates, which may not be ISO 8601
+---@field guessed? integer # a field whose name is a guess
 ---@field has_markers? boolean
 ---@field negative_is_unknown? boolean
 ---@field mark? string # the decimal mark, if the format fixes it
@@ -185,6 +191,8 @@ local function best_trial(preview, request)
   local fault = first_fault or (best and best.fault)
   if fault and (not best or best.fault or best.dialect.format == "list") then
     raise("%s", fault)
+  elseif not best and preview.lines[1] then
+    raise("%s: the file is empty but for comments, as far as line %d", preview.name, preview.lines[#preview.lines].line)
   elseif not best then
     raise("%s: the file is empty: it has no rows of data", preview.name)
   end
@@ -305,6 +313,24 @@ local function as_table(trial)
 end
 
 ---@param preview Preview
+---@param layout_of fun(preview: Preview): Layout
+---@param start? integer # the line of the first event
+---@param note fun(message: string)
+---@return Layout
+local function as_events(preview, layout_of, start, note)
+  if start then
+    local titles = records.those(records.without_comments(preview.lines), function(line)
+      return line.line < start
+    end)
+    if titles[1] then
+      note(("skipped %s above line %d"):format(format.count(#titles, "line"), start))
+    end
+    preview.skip = start - 1
+  end
+  return layout_of(preview)
+end
+
+---@param preview Preview
 ---@param request Request
 ---@param note fun(message: string)
 ---@return Layout
@@ -312,6 +338,12 @@ return function(preview, request, note)
   local is_open = not (request.format or request.delimiter or preview.declared)
   if request.format == "swf" or (is_open and swf.fits(preview)) then
     return swf.layout(preview)
+  end
+  for _, events in ipairs { json_lines, access } do
+    local start = is_open and events.first_line(preview)
+    if start or request.format == events.FORMAT then
+      return as_events(preview, events.layout, start or nil, note)
+    end
   end
   local trial = best_trial(preview, request)
   local refusal = trial.dialect.refusal and trial.dialect.refusal(trial)

@@ -1,5 +1,7 @@
 -- An open file, whose first lines can be split in any way before it is read.
 local encoding = require "lib.logs.detect.encoding"
+local errors = require "lib.base.errors"
+local foreign = require "lib.logs.detect.foreign"
 local native = require "native"
 local raise = require "lib.base.raise"
 
@@ -8,6 +10,10 @@ local SAMPLE = 200
 ---How records.c splits a line.
 ---@class Syntax
 ---@field delimiter string # a space is any run of blanks, and "" is none
+---@field format? string # "jsonl" and "access" have lines of their own kind, and no delimiter
+---@field before_time? integer # in an access log, the fields before the time
+---@field logged? integer # and all those in a line
+---@field with_units? boolean # a value may have a unit, as in 850 ms
 ---@field comment? string
 ---@field quoting? boolean
 ---@field joins_times? boolean
@@ -20,11 +26,13 @@ local SAMPLE = 200
 ---@field line integer
 ---@field last integer # its last line
 ---@field text string
+---@field with_units? boolean
 ---@field furniture? "rule"|"framing"
 
 ---@class Preview
 ---@field name string
----@field reader userdata
+---@field reader native.Reader
+---@field with_units? boolean
 ---@field rereadable boolean
 ---@field skip integer
 ---@field lines Record[] # the lines that are not blank, rules or framing, each as one cell
@@ -43,12 +51,14 @@ end
 ---@return Record[] rules
 function Preview:split(syntax)
   syntax.skip = self.skip
+  syntax.with_units = self.with_units
   local all, fault, too_wide = self.reader:preview(syntax, SAMPLE)
   if too_wide and syntax.delimiter ~= " " then
     raise("%s", fault)
   end
   local records, rules = {}, {}
   for _, record in ipairs(all) do
+    record.with_units = self.with_units
     if record.furniture == "rule" then
       table.insert(rules, record)
     elseif not record.furniture then
@@ -56,6 +66,12 @@ function Preview:split(syntax)
     end
   end
   return records, fault, rules
+end
+
+---From now on, a cell such as 850 ms counts as a value.
+function Preview:allow_units()
+  self.with_units = true
+  self.lines = self:split { delimiter = "" }
 end
 
 ---@param path string # - for stdin
@@ -67,7 +83,12 @@ function Preview.open(path, request)
   self.reader = native.reader(self.name)
   local head
   head, self.rereadable = self.reader:open(not is_stdin and path or nil)
+  foreign.refuse_by_signature(path, self.name, head)
   self.reader:decode(request.encoding or encoding.detect(self.name, head), request.spell "encoding")
+  if request.skip == 0 and request.format ~= "jsonl" and foreign.is_json(head) then
+    local ok, objects = errors.attempt(self.split, self, { delimiter = "", format = "jsonl" })
+    foreign.refuse_json_document(path, self.name, head, ok and objects or {})
+  end
 
   local first = self:split({ delimiter = "" })[1]
   local declared = first and first[1]:match '^"?[Ss][Ee][Pp]=(.?)'

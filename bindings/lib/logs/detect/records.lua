@@ -68,6 +68,25 @@ function records.without_comments(list)
   end)
 end
 
+---@param record Record
+---@param field integer
+---@param as_dates? boolean # also read dates that are not ISO 8601
+---@return native.FieldKind
+function records.kind(record, field, as_dates)
+  return (native.parse_cell(record[field] or "", as_dates, record.with_units))
+end
+
+---@param lines Record[]
+---@param test fun(line: Record): any
+---@return integer? # the number of the first that passes, if half of those that are no comments do
+function records.first_of_most(lines, test)
+  local plain = records.without_comments(lines)
+  local passing = records.those(plain, test)
+  if passing[1] and #passing * 2 >= #plain then
+    return passing[1].line
+  end
+end
+
 ---@param text string
 ---@return boolean # whether it is a number or a time
 function records.is_value(text)
@@ -97,7 +116,7 @@ end
 function records.kind_of(list, field, as_dates)
   local counts = { text = 0, number = 0, duration = 0, timestamp = 0, empty = 0 }
   for _, record in ipairs(list) do
-    local kind = native.parse_cell(record[field] or "", as_dates)
+    local kind = records.kind(record, field, as_dates)
     counts[kind] = counts[kind] + 1
   end
   local filled = #list - counts.empty

@@ -162,7 +162,7 @@ describe("hunch.read", function()
       { "actual\n5\n1:30\n", "cannot share" },
       { "actual,actual\n1,2\n", "both named" },
       { "", "empty" },
-      { "PK\3\4xl/", "workbook" },
+      { "PK\3\4xl/workbook.xml", "workbook" },
       { "\xD0\xCF\x11\xE0", "workbook" },
       { "\127ELF\2\1\1\0\0", "binary" },
       { ("x"):rep(2 ^ 21), "longer than the limit" },

@@ -145,8 +145,16 @@ describe("hunch.read", function()
     assert.same({ { 4 }, { 5 } }, both(read(text, { header = true, columns = { actual = "0", predicted = "1" } })))
   end)
 
+  it("reads past any number of comments", function()
+    local comments = ("# a note\n"):rep(3000)
+    for _, text in ipairs { comments .. "actual,predicted\n", "# actual,predicted\n" .. comments } do
+      assert.same({ { 1, 3 }, { 2, 4 } }, both(read(text .. "1,2\n3,4\n")))
+    end
+    t.raises(function() read(comments) end, "empty but for comments")
+  end)
+
   it("names JSON", function()
-    for _, text in ipairs { '[{"actual": 1}]', '{"a": 1}\n{"a": 2}\n', "[1, 2]\n", '\u{FEFF}[\n {\n"a":1}]' } do
+    for _, text in ipairs { '[{"actual": 1}]', '{"a": [1, 2]}\n', "[1, 2]\n", '\u{FEFF}[\n {\n"a":1}]' } do
       t.raises(function() read(text) end, "this is JSON", "jq")
     end
     assert.same({ 5 }, read('{"a":1}\t5\n')[2]:totable())
