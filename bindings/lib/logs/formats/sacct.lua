@@ -6,7 +6,8 @@ local lists = records.lists
 
 local sacct = {
   NAMES = { "elapsed", "elapsedraw", "timelimit", "timelimitraw", "jobid" },
-  ADVICE = "save the jobs with `sacct --parsable2 --allocations --format=JobID,State,Submit,Elapsed,Timelimit`",
+  ADVICE = "save the jobs with `sacct --parsable2 --allocations --allusers --duplicates --starttime now-30days "
+    .. "--format=JobID,State,Submit,Start,End,Elapsed,Timelimit`",
 }
 
 -- At fixed widths, sacct cuts a name or a state that is too long.
@@ -106,6 +107,21 @@ local function is_ever_empty(sample, field)
   end) > 0
 end
 
+---A step has 0 in ReqCPUFreqGov, where a job has a word such as Unknown.
+---@param sample Sample
+---@param field integer
+---@return boolean # whether the jobs with no stray have numbers there
+local function jobs_have_numbers(sample, field)
+  local job_id = field_named(sample.names, { "jobid", "jobidraw" })
+  local jobs = records.those(sample.rows, function(row)
+    return #row == sample.width and not (job_id and row[job_id]:find "%.")
+  end)
+  local numbers = records.those(jobs, function(row)
+    return records.kind(row, field) == "number"
+  end)
+  return #jobs > 0 and #numbers == #jobs
+end
+
 ---@param sample Sample
 ---@param delimiter string
 ---@return string[]
@@ -113,6 +129,8 @@ local function holds_by_name(sample, delimiter)
   local letters = kinds.observe(sample, kinds.word)
   for field, name in ipairs(sample.names) do
     if is_ever_empty(sample, field) then -- a placement must be free to leave it empty
+      letters[field] = kinds.word
+    elseif letters[field] == kinds.number and not jobs_have_numbers(sample, field) then
       letters[field] = kinds.word
     end
     for letter, names in pairs(HOLDS) do
@@ -233,6 +251,7 @@ function sacct.apply(layout, sample)
   layout.probe = nil
   layout.narrower = false
   layout.has_markers = true
+  layout.may_be_cut = true
   layout.breaks = layout.delimiter ~= " "
   layout.padded = layout.ruler ~= nil and layout.ruler:find " $" ~= nil
   layout.roles = roles_of(names)

@@ -108,7 +108,7 @@ describe("hunch.read of sacct", function()
     local head = "JobID|JobName|ElapsedRaw|TimelimitRaw|Comment\n1|a|60|2|\n"
     t.raises(function() read(head .. "2|a|7|60|2|x\n") end, "log.txt:3:", "not clear which cell is column 3")
     t.raises(function() read(head .. "2|a\n3|b|60|2|\n") end, "log.txt:3:", "2 fields")
-    t.raises(function() read(head .. "2|a|60\n") end, "log.txt:3:", "3 fields")
+    t.raises(function() read(head .. "2|a|60\n3|b|60|2|\n") end, "log.txt:3:", "3 fields")
     t.raises(function() read(head .. "2|a" .. ("|b"):rep(70) .. "|60|2|\n") end, "log.txt:3:", "75 fields")
     local padded = forms["a break at fixed widths"]
     t.raises(function() read(padded:gsub("\nb\n[^\n]*", ""), nil) end, "log.txt:3:", "cut short")
@@ -117,6 +117,35 @@ describe("hunch.read of sacct", function()
     local texts = "JobID|JobName|Comment|Elapsed|Timelimit\n1|a|b|c|01:00|02:00\n"
     assert.equal(60, read(texts).actual[1])
     t.raises(function() read(texts, { where = { JobName = "a" } }) end, "log.txt:2:", "not clear")
+  end)
+
+  it("skips a last line that was cut, wherever that was", function()
+    local rows =
+      { HEAD, { "1", "a", "00:01:00", "00:02:00", "FAILED" }, { "2", "b", "00:03:00", "00:04:00", "FAILED" } }
+    local barred = "JobID|State|Elapsed|Timelimit\n1|FAILED|00:01:00|00:02:00\n2|FAILED|00:03:00|00:04:00\n"
+    for text, last_value in pairs { [barred] = 2, [fixed({ -12, 10, 10, 10, 10 }, rows)] = 14 } do
+      local start = #text:match "^(.*\n)[^\n]+\n$"
+      for size = start + 1, #text - last_value do
+        local log, info = read(text:sub(1, size))
+        assert.same({ { 60 }, { 120 } }, both(log), text:sub(1, size))
+        assert.is_not_nil(next(info.skipped))
+      end
+    end
+    assert.same({ ["the last line is cut short"] = 1 }, select(2, read(barred .. "3|FAI\n\n")).skipped)
+    assert.same({ { 60, 180 }, { 120, 240 } }, both(read(barred:sub(1, -2))))
+  end)
+
+  it("places a bar when only steps show what the next column holds", function()
+    local text = "JobID|Constraints|ReqCPUFreqGov|Elapsed|Timelimit\n1|a|b|OnDemand|01:00|02:00\n1.0||0|01:00|\n"
+    assert.same({ "a|b" }, read(text).Constraints)
+  end)
+
+  it("still skips running jobs when where leaves another state out", function()
+    local text = "JobID|State|ElapsedRaw|TimelimitRaw\n1|FAILED|1|1\n2|RUNNING|2|1\n3|TIMEOUT|3|1\n4|COMPLETED|4|1\n"
+    local log, info = read(text, { where = { "State!=FAILED", "State!=TIMEOUT" } })
+    assert.same({ 4 }, log.actual:totable())
+    assert.equal(2, info.skipped["column 2 (State) is 'FAILED' or 'TIMEOUT'"])
+    assert.same({ 1 }, read("new!,actual\ny,1\nn,2\n", { where = "new!=y" }).actual:totable())
   end)
 
   it("refuses dumps whose columns differ", function()
