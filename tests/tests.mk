@@ -1,6 +1,6 @@
 # Tests, linters, fuzzing and benchmarks.
 
-.PHONY: test test-sanitized test-cluster test-install coverage lint lint-types fuzz bench
+.PHONY: test test-sanitized test-cluster test-recipes test-install coverage lint lint-types fuzz bench
 
 # ---- Tests: all speak TAP ----
 
@@ -28,6 +28,15 @@ test-sanitized: | $(AFTER_DEPS)
 test-cluster: all
 	@$(NEED) parallel openmpi-bin
 	$(PROVE) tests/cluster/launchers_spec.lua
+
+DUCKDB := $(abspath $(BUILD))/tools/duckdb
+NO_DUCKDB := The recipes were not run. Put duckdb on the PATH, or install micromamba, with which make gets it from conda-forge.
+## Run the manual's recipes, and the commands in messages, with DuckDB and the other real tools
+test-recipes: all
+	@$(NEED) jq zip unzip 7zip bzip2 xz-utils zstd xlsx2csv python3-openpyxl
+	@PATH="$$PATH:$(DUCKDB)/bin"; \
+	if command -v duckdb >/dev/null || micromamba create -q -y -p '$(DUCKDB)' --override-channels -c conda-forge duckdb-cli; \
+	then $(PROVE) tests/recipes/recipes_spec.lua; else echo '$(NO_DUCKDB)' >&2; [ "$${CI:-}" != true ]; fi
 
 ## Install from the tarball, a clone and the rockspec, and use each
 test-install: | $(AFTER_DEPS)
