@@ -26,6 +26,12 @@ local CHOICES = {
   { where = { [1] = { "a", 1 } } },
   { delimiter = "^|^" },
   { delimiter = " " },
+  { format = "jsonl" },
+  { format = "access" },
+  { columns = { "a", "b" }, where = "a!=1" },
+  { columns = { "count", "bytes" }, every = "1min", sum = true, fill = "zero" },
+  { columns = { 2 }, every = 0.1, time = 1, sum = true },
+  { columns = { actual = "gaps:time" } },
 }
 
 ---@param column hunch.vec|string[]
