@@ -2,8 +2,7 @@
 local tools = { build = arg[1] }
 tools.scratch = tools.build .. "/bench"
 
-local RELEASE_COMMIT = "99e26b6" -- 0.1.0
-local RELEASE = tools.scratch .. "/release"
+local FIRST_RELEASE = "99e26b6" -- 0.1.0
 
 local function read(path)
   local file <close> = assert(io.open(path))
@@ -37,15 +36,26 @@ function tools.lacks_cpu(flag)
   end
 end
 
--- Builds the release from git, once. Says why a comparison with it cannot run, if it cannot.
-function tools.lacks_release()
-  if tools.exists(RELEASE .. "/build/hunch") then
+local function folder_of(commit)
+  return ("%s/release-%s"):format(tools.scratch, commit)
+end
+
+-- The command of the release with this commit.
+function tools.release(commit)
+  return folder_of(commit) .. "/build/hunch"
+end
+
+-- Builds a release from git, once; by default the first. Says why a comparison with it cannot run, if it cannot.
+function tools.lacks_release(commit)
+  commit = commit or FIRST_RELEASE
+  local folder = folder_of(commit)
+  if tools.exists(tools.release(commit)) then
     return nil
-  elseif not os.execute(("git cat-file -e %s^{commit} 2>/dev/null"):format(RELEASE_COMMIT)) then
-    return "git does not have the commit " .. RELEASE_COMMIT
+  elseif not os.execute(("git cat-file -e %s^{commit} 2>/dev/null"):format(commit)) then
+    return "git does not have the commit " .. commit
   end
-  local unpack = ("mkdir -p %s && git archive %s | tar -x -C %s"):format(RELEASE, RELEASE_COMMIT, RELEASE)
-  local build = ("make -s -C %s BUILD=build build/hunch"):format(RELEASE)
+  local unpack = ("mkdir -p %s && git archive %s | tar -x -C %s"):format(folder, commit, folder)
+  local build = ("make -s -C %s BUILD=build build/hunch"):format(folder)
   assert(os.execute(unpack .. " && " .. build), "cannot build the release")
 end
 
@@ -79,7 +89,8 @@ end
 
 -- The same experiment in the release, with one worker.
 function tools.released(words)
-  return tools.timed(("%s/build/hunch run %s -j 1 --no-plot --force --out %s/out"):format(RELEASE, words, RELEASE))
+  local command, folder = tools.release(FIRST_RELEASE), folder_of(FIRST_RELEASE)
+  return tools.timed(("%s run %s -j 1 --no-plot --force --out %s/out"):format(command, words, folder))
 end
 
 function tools.ratio(a, b)
