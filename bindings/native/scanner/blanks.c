@@ -1,7 +1,5 @@
 /* Splits the lines of tables that have only blanks between their cells. */
-#include "scanner.h"
-
-#include <string.h>
+#include "cursor.h"
 
 static const char *pass_blanks(const char *at, const char *end) {
     while (at < end && reader_is_blank(*at)) {
@@ -69,6 +67,19 @@ static const char *pass_unit(const char *first, const char *at, const char *end)
     return reader_kind_of(reader_trim(first, unit_end), true) == CELL_DURATION ? unit_end : at;
 }
 
+/* The end of a time such as HTCondor's 5/1  09:00 that starts at `first`, or else `at`. */
+static const char *pass_yearless_time(const char *first, const char *at, const char *end) {
+    cursor c = {first, end};
+    int64_t part;
+    if (!(take_digits(&c, 1, 2, &part) && take(&c, "/") && take_digits(&c, 1, 2, &part)) ||
+        c.at != at) {
+        return at;
+    }
+    c.at = pass_blanks(at, end);
+    double clock;
+    return reader_take_clock(&c, &clock) && pass_word(c.at, end) == c.at ? c.at : at;
+}
+
 void reader_split_on_blanks(reader_record *record, reader_text line) {
     const char *const end = line.text + line.size;
     bool quoting = record->syntax.quoting;
@@ -87,7 +98,9 @@ void reader_split_on_blanks(reader_record *record, reader_text line) {
         at = pass_word(first, end);
         if (record->syntax.joins_times) {
             at = pass_time(first, at, end);
-            at = record->syntax.with_units ? pass_unit(first, at, end) : at;
+        }
+        if (record->syntax.joins_times && record->syntax.with_units) {
+            at = pass_yearless_time(first, pass_unit(first, at, end), end);
         }
         reader_add_field(record, (reader_text){first, (size_t)(at - first)});
     }

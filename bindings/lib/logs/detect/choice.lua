@@ -7,40 +7,42 @@ local layout_of = require "lib.logs.detect.layout"
 local records = require "lib.logs.detect.records"
 local selection = require "lib.logs.columns.selection"
 
-local FIT = { none = 0, partial = 1, full = 2 }
+-- How badly a layout gives the values that are asked for. Below these, it is the count of extra fields in its rows.
+local MISFIT = { no_values = math.huge, mixed_kinds = math.maxinteger }
 
 ---@param log Log
----@return integer # how well its layout gives the values that are asked for
-local function fit_of(log)
+---@return number # 0 for a perfect fit
+local function misfit_of(log)
   local layout, fields = log.layout, selection.value_fields(log)
   if not fields then
-    return FIT.none
+    return MISFIT.no_values
   end
-  local fit = FIT.full
+  local misfit = 0
+  if fields[1] and layout.delimiter == " " then
+    for _, row in ipairs(layout.rows) do
+      misfit = misfit + math.max(#row - layout.width, 0)
+    end
+  end
   for _, field in ipairs(fields) do
+    local _, is_of_one_kind = records.kind_of(layout.rows, field)
     if records.kind_of(layout.rows, field, true) == "text" then
-      return FIT.none
-    elseif not select(2, records.kind_of(layout.rows, field)) then
-      fit = FIT.partial
+      return MISFIT.no_values
+    elseif not is_of_one_kind then
+      misfit = MISFIT.mixed_kinds
     end
   end
-  for _, row in ipairs(layout.rows) do
-    if fields[1] and layout.delimiter == " " and #row > layout.width then
-      return FIT.partial
-    end
-  end
-  return fit
+  return misfit
 end
 
 ---@param log Log # gets the layout, and the notes on it
 ---@param preview Preview
----@return integer fit
+---@return number misfit
 local function detect(log, preview)
   log.notes = {}
   log.layout = layout_of(preview, log.request, function(message)
     log:note("%s", message)
   end)
-  return fit_of(log)
+  return misfit_of(log)
 end
 
 ---@param log Log
@@ -54,17 +56,17 @@ end
 ---@param log Log
 ---@param preview Preview
 return function(log, preview)
-  local fit = detect(log, preview)
+  local misfit = detect(log, preview)
   if log.layout.lacks_keys then
     find_later_keys(log)
   end
-  if fit == FIT.full or log.layout.format == "jsonl" or log.layout.format == "access" then
+  if misfit == 0 or log.layout.format == "jsonl" or log.layout.format == "access" then
     return
   end
   local layout, notes = log.layout, log.notes
   preview:allow_units()
-  local ok, wider_fit = errors.attempt(detect, log, preview)
-  if not (ok and wider_fit > fit) then
+  local ok, with_units = errors.attempt(detect, log, preview)
+  if not (ok and with_units < misfit) then
     log.layout, log.notes = layout, notes
   end
 end
