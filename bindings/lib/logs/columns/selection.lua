@@ -165,8 +165,11 @@ local function listing(layout)
   if #names == 0 then
     return ("the file has no header, so give a column's number, from 1 to %d"):format(math.max(layout.width, 1))
   end
-  local shown = format.visible(table.concat(names, ", ", 1, math.min(#names, MOST_LISTED)))
-  return "the columns are " .. shown .. (#names > MOST_LISTED and ", ..." or "")
+  local shown = {}
+  for field = 1, math.min(#names, MOST_LISTED) do
+    shown[field] = names[field] == "" and tostring(field) or format.visible(names[field])
+  end
+  return "the columns are " .. table.concat(shown, ", ") .. (#names > MOST_LISTED and ", ..." or "")
 end
 
 ---@param log Log

@@ -313,6 +313,23 @@ local function as_table(trial)
 end
 
 ---@param preview Preview
+---@param request Request
+---@param start integer
+---@return boolean # whether a line above that one names a wanted column, so that the file is a table after all
+local function has_header_above(preview, request, start)
+  local words = {}
+  for _, line in ipairs(preview.lines) do
+    if line.line >= start then
+      break
+    end
+    for word in line.text:gmatch '[^,;|"%s]+' do
+      table.insert(words, word)
+    end
+  end
+  return header.count_wanted(words, (selection.wanted_names(request))) > 0
+end
+
+---@param preview Preview
 ---@param layout_of fun(preview: Preview): Layout
 ---@param start? integer # the line of the first event
 ---@param note fun(message: string)
@@ -339,11 +356,13 @@ return function(preview, request, note)
   if request.format == "swf" or (is_open and swf.fits(preview)) then
     return swf.layout(preview)
   end
-  for _, events in ipairs { json_lines, access } do
-    local start = is_open and events.first_line(preview)
-    if start or request.format == events.FORMAT then
-      return as_events(preview, events.layout, start or nil, note)
-    end
+  local start = is_open and json_lines.first_line(preview) or nil
+  if start or request.format == json_lines.FORMAT then
+    return as_events(preview, json_lines.layout, start, note)
+  end
+  start = is_open and access.first_line(preview) or nil
+  if request.format == access.FORMAT or (start and not has_header_above(preview, request, start)) then
+    return as_events(preview, access.layout, start, note)
   end
   local trial = best_trial(preview, request)
   local refusal = trial.dialect.refusal and trial.dialect.refusal(trial)

@@ -85,7 +85,8 @@ function Preview.open(path, request)
   head, self.rereadable = self.reader:open(not is_stdin and path or nil)
   foreign.refuse_by_signature(path, self.name, head)
   self.reader:decode(request.encoding or encoding.detect(self.name, head), request.spell "encoding")
-  if request.skip == 0 and request.format ~= "jsonl" and foreign.is_json(head) then
+  local is_described = request.encoding or request.skip > 0 or request.format == "jsonl"
+  if not is_described and foreign.is_json(head) then
     local ok, objects = errors.attempt(self.split, self, { delimiter = "", format = "jsonl" })
     foreign.refuse_json_document(path, self.name, head, ok and objects or {})
   end

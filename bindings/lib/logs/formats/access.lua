@@ -21,7 +21,7 @@ end
 ---@return integer? # that of the first request, if the file is an access log
 function access.first_line(preview)
   return records.first_of_most(preview.lines, function(line)
-    return has(line, "^[^\"]* " .. REQUEST)
+    return has(line, '^[^"\t;|]* ' .. REQUEST)
   end)
 end
 

@@ -43,6 +43,12 @@ describe("hunch.read of an access log", function()
     assert.same(between_blanks[11]:totable(), read(text)[11]:totable())
   end)
 
+  it("leaves a table a table if it has a header, or other columns beside the line", function()
+    local text = "ip id who day offset line code size\n" .. log_of("", "")
+    assert.same({ 12 }, read(text, { columns = { "size" } }).size:totable())
+    assert.same({ 7, 7 }, read(log_of("7\t", ""))[1]:totable())
+  end)
+
   it("reads escaped quotes, and requests that are none", function()
     local log = read((log_of("", ' "a\\\\" "say \\"hi\\" now" 7'):gsub("GET /a%?b=1 HTTP/1.1", "\\x16\\x03", 1)))
     assert.same({ "a\\", 'say "hi" now', 7, "" }, { log.referer[1], log.user_agent[1], log[11][1], log.path[1] })
