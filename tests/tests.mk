@@ -92,6 +92,7 @@ lint: all lint-types
 
 # ---- Fuzzing the readers ----
 
+# Leaks are looked for at the end. Lua frees late, so libFuzzer would look after nearly every input.
 FUZZ_SECONDS ?= 600
 FUZZ := $(BUILD)/fuzz
 
@@ -105,7 +106,7 @@ fuzz: | $(AFTER_DEPS)
 	$(MAKE) $(FUZZ)/fuzz_read CC=clang BUILD=$(FUZZ) CPPFLAGS=-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
 		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link $(SANITIZERS)'
 	@mkdir -p $(FUZZ)/corpus
-	$(FUZZ)/fuzz_read -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=10 -dict=tests/fuzz/words.dict \
+	$(FUZZ)/fuzz_read -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=10 -detect_leaks=0 -dict=tests/fuzz/words.dict \
 		-artifact_prefix=$(FUZZ)/ $(FUZZ)/corpus tests/fuzz/seeds
 
 # ---- Benchmarks: `make bench ONLY=prr` runs those whose names match ----
