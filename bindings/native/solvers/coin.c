@@ -4,6 +4,7 @@
 #include "solvers.h"
 
 #include <dlfcn.h>
+#include <math.h>
 #include <string.h>
 
 /* ---- Loading ---- */
@@ -94,7 +95,7 @@ typedef struct {
 } program;
 
 static verdict run_clp(const program *lp, void *model) {
-    enum { MAX_ITERATIONS = 1000000, NO_SCALING = 0 };
+    enum { BASE_ITERATIONS = 1000000, ITERATIONS_PER_ROW = 100, NO_SCALING = 0 };
     const solver *clp = lp->api;
     const double tolerance = lp->is_scaled ? 1e-10 : 1e-9;
     if (lp->is_scaled) {
@@ -102,7 +103,7 @@ static verdict run_clp(const program *lp, void *model) {
     }
     clp->set_primal_tolerance(model, tolerance);
     clp->set_dual_tolerance(model, tolerance);
-    clp->set_maximum_iterations(model, lp->is_scaled ? MAX_ITERATIONS : 100 * MAX_ITERATIONS);
+    clp->set_maximum_iterations(model, BASE_ITERATIONS + ITERATIONS_PER_ROW * (int)lp->rows);
     clp->dual(model, 0);
     if (!lp->is_scaled) {
         /* The dual method gives free variables bounds of its own, and may stop at those. */
@@ -146,12 +147,35 @@ static void solve(void *context) {
     api->delete_model(model);
 }
 
-/* Clp solves so small a program in a fraction of a second, and often sooner than a process starts.
- * Cbc may take any time, keeps state from one solve to the next, and sets signal handlers. */
-static bool is_quick(const program *lp) {
+static bool are_moderate(const double *numbers, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const double size = fabs(numbers[i]);
+        if (size != 0 && size != INFINITY && (size < 1e-6 || size > 1e6)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Free variables and numbers of very different sizes can fail Clp's assertions, which abort. */
+static bool is_tame(const program *lp) {
+    for (size_t j = 0; j < lp->columns; j++) {
+        if (lp->lower[j] == -INFINITY && lp->upper[j] == INFINITY) {
+            return false;
+        }
+    }
+    return are_moderate(lp->values, (size_t)lp->starts[lp->columns]) &&
+           are_moderate(lp->objective, lp->columns) && are_moderate(lp->lower, lp->columns) &&
+           are_moderate(lp->upper, lp->columns) && are_moderate(lp->row_lower, lp->rows) &&
+           are_moderate(lp->row_upper, lp->rows);
+}
+
+/* Clp solves a small program in a fraction of a second, and often sooner than a process starts. Cbc
+ * may take any time, and may abort. */
+static bool needs_own_process(const program *lp) {
     enum { SMALL = 10000 };
-    return lp->integer_count == 0 &&
-           lp->rows + lp->columns + (size_t)lp->starts[lp->columns] <= SMALL;
+    const size_t size = lp->rows + lp->columns + (size_t)lp->starts[lp->columns];
+    return lp->integer_count > 0 || size > SMALL || !(lp->is_scaled || is_tame(lp));
 }
 
 /* ---- The binding ---- */
@@ -208,10 +232,10 @@ static int minimize(lua_State *L) {
     const size_t size = sizeof(answer) + lp.columns * sizeof(double);
     lp.answer = memset(glue_scratch(L, size), 0, size);
     const char *fault = NULL;
-    if (is_quick(&lp)) {
-        solve(&lp);
-    } else {
+    if (needs_own_process(&lp)) {
         fault = solver_run_apart(L, solve, &lp, lp.answer, size);
+    } else {
+        solve(&lp);
     }
     if (!fault && lp.answer->verdict != OPTIMAL) {
         fault = lp.answer->verdict == INFEASIBLE ? "infeasible" : "unsolved";

@@ -263,6 +263,16 @@ describe("linear programs", function()
     assert.same({ 0, hunch.vec {} }, { solve.lp { minimize = {}, constraints = {}, integer = true } })
   end)
 
+  it("survive numbers of very different sizes, on which the solver may abort", function()
+    local rng = hunch.rng(6)
+    local function numbers(count) return rng:normal(0, 1, count) * 10 ^ rng:integer(-15, 14, count) end
+    for _ = 1, 300 do
+      local constraints = list_of(3, function() return { equals = numbers(1)[1], table.unpack(numbers(4)) } end)
+      local ok, message = pcall(solve.lp, { minimize = numbers(4), constraints = constraints, lower = -INF })
+      assert.is_true(ok or message:find "solve.lp: the solver" ~= nil)
+    end
+  end)
+
   it("refuse bad input", function()
     local function refuses(key, value, ...)
       t.raises(function() solve.lp { minimize = { 1, 2 }, [key] = value } end, "solvers_spec.lua:", ...)
