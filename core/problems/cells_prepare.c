@@ -8,8 +8,8 @@
 static void unite_lists(hunch_cells *cells, size_t index) {
     hunch_recipe *own = &cells->list[index].recipe;
     bool seeks_fixed = own->fixed != NULL;
-    bool seeks_dist = own->dist && own->dist->table;
-    bool seeks_noise = own->noise && own->noise->table;
+    bool seeks_dist = own->dist && own->dist->family->count == 0; /* not made from numbers alone */
+    bool seeks_noise = own->noise && own->noise->family->count == 0;
     for (size_t i = 0; i < index && (seeks_fixed || seeks_dist || seeks_noise); i++) {
         const hunch_recipe *other = &cells->list[i].recipe;
         if (seeks_fixed && other->fixed &&
