@@ -9,7 +9,7 @@ VERSION := $(shell sed -n 's/.*HUNCH_VERSION "\(.*\)"/\1/p' core/hunch.h)
 .PHONY: all help figures clean
 .DELETE_ON_ERROR:
 ## Build the runner, the Lua module and the C library
-all: $(BUILD)/hunch $(BUILD)/hunch.so $(BUILD)/libhunch.a
+all: $(BUILD)/hunch $(BUILD)/hunch-slurm $(BUILD)/hunch.so $(BUILD)/libhunch.a
 
 ## List these targets
 help:
@@ -137,6 +137,10 @@ $(BUILD)/hunch.so: $(LINK_CHECK) $(MODULE_PARTS)
 
 $(BUILD)/hunch: $(RUNNER_OBJECTS) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
 	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) $(ALLOCATOR_LIBS) -o $@
+
+$(BUILD)/hunch-slurm $(BUILD)/static/hunch-slurm: packaging/hunch-slurm
+	@mkdir -p $(@D)
+	$(call SHOW,COPY)cp $< $@ && chmod +x $@
 
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d $(BUILD)/tests/*/*.d)
 

@@ -9,6 +9,7 @@ LUA_CMOD ?= $(LIBDIR)/lua/5.4
 # Calls $(1) with each file's mode, source and destination.
 define installed
 	$(call $(1),755,$(BUILD)/hunch,$(BINDIR)/hunch)
+	$(call $(1),755,packaging/hunch-slurm,$(BINDIR)/hunch-slurm)
 	$(call $(1),755,$(BUILD)/hunch.so,$(LUA_CMOD)/hunch.so)
 	$(call $(1),644,$(BUILD)/libhunch.a,$(LIBDIR)/libhunch.a)
 	$(call $(1),644,$(BUILD)/hunch.pc,$(LIBDIR)/pkgconfig/hunch.pc)
