@@ -157,4 +157,4 @@ $(FIGURES): figure-%: $(BUILD)/hunch
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk packaging/packaging.mk
+include packaging/static/static.mk tests/tests.mk packaging/packaging.mk
