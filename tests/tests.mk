@@ -1,6 +1,6 @@
 # Tests, linters, fuzzing and benchmarks.
 
-.PHONY: test test-sanitized test-cluster test-recipes test-install coverage lint lint-types fuzz bench
+.PHONY: test test-sanitized test-cluster test-recipes test-slurm test-static test-install coverage lint lint-types fuzz bench
 
 # ---- Tests: all speak TAP ----
 
@@ -37,6 +37,15 @@ test-recipes: all
 	@PATH="$$PATH:$(DUCKDB)/bin"; \
 	if command -v duckdb >/dev/null || micromamba create -q -y -p '$(DUCKDB)' --override-channels -c conda-forge duckdb-cli; \
 	then $(PROVE) tests/recipes/recipes_spec.lua; else echo '$(NO_DUCKDB)' >&2; [ "$${CI:-}" != true ]; fi
+
+## Run hunch-slurm on a real Slurm, in private namespaces; needs root
+test-slurm: all static
+	@$(NEED) slurmctld slurmd slurm-client munge iproute2
+	sh tests/cluster/with_slurm.sh env $(PROVE) tests/cluster/slurm_spec.lua
+
+## Run the static runner in an empty root folder
+test-static: all static
+	$(PROVE) tests/cluster/static_spec.lua
 
 ## Install from the tarball, a clone and the rockspec, and use each
 test-install: | $(AFTER_DEPS)
@@ -79,9 +88,10 @@ lint-types: | $(AFTER_DEPS)
 
 ## Check formatting, warnings, layers and types
 lint: all lint-types
-	@$(NEED) clang clang-format clang-tidy lua-check libsleef-dev git
+	@$(NEED) clang clang-format clang-tidy lua-check libsleef-dev git shellcheck
 	@$(WITH_SERVER) LUA_LANGUAGE_SERVER=$$server $(PROVE) tests/lint/types_spec.lua
 	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck packaging/hunch-slurm packaging/*.sh tests/cluster/*.sh
 	luacheck --quiet bindings scripts tests packaging
 	$(LUA) tests/support/conventions.lua $(MODULE_LUA) $(RUNNER_LUA) $(filter %.lua,$(EXAMPLES))
 	for compiler in gcc clang; do \
