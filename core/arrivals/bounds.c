@@ -9,7 +9,7 @@ static double by_mean_busy_time(hunch_workload *workload) {
     const hunch_arrivals *jobs = &workload->jobs;
     const double speed = (double)jobs->machines;
     char *memory = workload->scratch;
-    hunch_roster roster;
+    hunch_roster roster = {0};
     hunch_queue queue = hunch_queue_carve(&memory, jobs->count, &roster);
     roster = hunch_roster_carve(&memory, jobs->count);
     hunch_timeline line = hunch_timeline_start(workload, NULL);

@@ -52,7 +52,7 @@ TEST(neighbouring_streams_are_unrelated) {
         for (int i = 0; i < DRAWS; i++) {
             product += (hunch_rng_uniform(&a) - 0.5) * (hunch_rng_uniform(&b) - 0.5);
         }
-        assert_true(fabs(12 * product / DRAWS) < 5 / sqrt(DRAWS));
+        assert_true(fabs(12 * product / (double)DRAWS) < 5 / sqrt(DRAWS));
     }
 }
 
