@@ -54,14 +54,18 @@ ifneq ($(findstring apple,$(TARGET))$(findstring macos,$(TARGET)),)
 MODULE_LDFLAGS := -bundle -Wl,-undefined,dynamic_lookup -Wl,-exported_symbol,_luaopen_hunch
 else
 MODULE_LDFLAGS := -shared -Wl,--exclude-libs,ALL
+SYSTEM_CFLAGS := -fno-plt
 endif
 
 # The Lua files are built in as bytecode, which only the same version can load.
-.PHONY: lua-version
-lua-version: | $(AFTER_DEPS)
-	@found=$$($(LUA) -e 'io.write(_VERSION)' 2>/dev/null) || found=missing; [ "$$found" = 'Lua 5.4' ] || { \
-		echo "hunch needs Lua 5.4, but $(LUA) is $$found. Install it (Debian: make deps; conda: lua=5.4)," \
-			"or set LUA, LUA_CFLAGS and LUA_LIBS." >&2; exit 1; }
+CHECK_LUA = found=$$($(LUA) -e 'io.write(_VERSION)' 2>/dev/null) || found=missing; [ "$$found" = 'Lua 5.4' ] || { \
+	echo "hunch needs Lua 5.4, but $(LUA) is $$found. Install it (Debian: make deps; conda: lua=5.4)," \
+		"or set LUA, LUA_CFLAGS and LUA_LIBS." >&2; exit 1; }
+# What needs Lua's headers waits for this, so that the message comes before the compiler's.
+LUA_FOUND := $(BUILD)/obj/lua_found
+$(LUA_FOUND): | $(AFTER_DEPS)
+	@$(CHECK_LUA)
+	@mkdir -p $(@D) && touch $@
 
 # ---- Compiling ----
 
@@ -74,7 +78,7 @@ endif
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
 # The same seed must give the same bytes, so these come after the user's CFLAGS.
-REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC -fno-plt
+REQUIRED := -std=c11 -ffp-contract=off -fno-fast-math -fno-math-errno -fPIC $(SYSTEM_CFLAGS)
 INCLUDES = -D_GNU_SOURCE -iquote bindings $(LUA_CFLAGS) $(ALLOCATOR_FLAGS)
 MODULE_LIBS = -lcsv -lnettle -lutf8proc -lyajl -lz $(ICONV_LIBS) $(LDLIBS) -ldl -lm
 COMPILE = $(CC) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(REQUIRED) -iquote core $(OWN_FLAGS) -MMD -MP
@@ -105,7 +109,7 @@ RUNNER_OBJECTS := $(call objects,$(RUNNER_SOURCES))
 MODULE_PARTS := $(MODULE_OBJECTS) $(BUILD)/obj/module_lua.o $(BUILD)/libhunch.a
 LINK_CHECK := $(call objects,packaging/link_check.c)
 
-$(MODULE_OBJECTS) $(RUNNER_OBJECTS) $(LINK_CHECK) $(BUILD)/obj/module_lua.c $(BUILD)/obj/runner_lua.c: | lua-version
+$(MODULE_OBJECTS) $(RUNNER_OBJECTS) $(LINK_CHECK) $(BUILD)/obj/module_lua.c $(BUILD)/obj/runner_lua.c: | $(LUA_FOUND)
 
 $(BUILD)/obj/core/kernels/avx2.o: OWN_FLAGS = -mavx2
 $(BUILD)/obj/core/kernels/avx512.o: OWN_FLAGS = -mavx512f -mavx512dq
@@ -119,11 +123,11 @@ $(BUILD)/obj/%_lua.o: $(BUILD)/obj/%_lua.c
 	$(call SHOW,CC)$(COMPILE) -c $< -o $@
 
 $(BUILD)/obj/module_lua.c: $(MODULE_LUA) bindings/embed.lua | $(AFTER_DEPS)
-	@mkdir -p $(@D)
+	@$(CHECK_LUA)
 	$(call SHOW,EMBED)$(LUA) bindings/embed.lua $@ $(MODULE_LUA) dkjson
 
 $(BUILD)/obj/runner_lua.c: $(MODULE_LUA) $(RUNNER_LUA) $(EXAMPLES) bindings/embed.lua | $(AFTER_DEPS)
-	@mkdir -p $(@D)
+	@$(CHECK_LUA)
 	$(call SHOW,EMBED)$(LUA) bindings/embed.lua $@ $(MODULE_LUA) $(RUNNER_LUA) $(EXAMPLES) argparse dkjson
 
 $(BUILD)/libhunch.a: $(call objects,$(CORE_SOURCES))

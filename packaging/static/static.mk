@@ -11,7 +11,7 @@ REPLACED := dlopen dlerror iconv_open iconv iconv_close
 static: $(STATIC)/hunch $(STATIC)/hunch-slurm
 
 $(BUILD)/obj/static/memory.o: OWN_FLAGS = $(filter-out $(ALLOCATOR_FLAGS),$(INCLUDES))
-$(BUILD)/obj/static/memory.o: bindings/runner/host/memory.c Makefile | lua-version
+$(BUILD)/obj/static/memory.o: bindings/runner/host/memory.c Makefile | $(LUA_FOUND)
 	@mkdir -p $(@D)
 	$(call SHOW,CC)$(COMPILE) -c $< -o $@
 
