@@ -43,13 +43,22 @@ describe("an installed hunch", function()
 
   it("works from the tarball, built with gcc, once the sources are gone", function()
     ok "tar xzf dist/*.tar.gz && make -s -j2 -C hunch-* install CC=gcc PREFIX=$PWD/tar LDFLAGS=-Wl,-z,now"
-    ok "rm -r hunch-*"
+    ok "mv hunch-* built"
     expected = use "tar"
+    t.contains(ok "tar/bin/hunch-slurm --help", "Usage")
     t.contains(ok "readelf -d tar/bin/hunch", "NOW")
     assert.equal("luaopen_hunch\n", ok "nm -D --defined-only tar/lib/lua/5.4/hunch.so | awk '{ print $3 }'")
     assert.is_nil(ok("readelf -d tar/lib/lua/5.4/hunch.so"):find "liblua")
     assert.is_nil(ok("readelf -d tar/lib/lua/5.4/hunch.so"):find "mimalloc")
     assert.matches("libc%.so.*libmimalloc", ok "readelf -d tar/bin/hunch") -- so malloc stays the C library's
+  end)
+
+  it("fails to link the module if a symbol is missing, until LDLIBS has it", function()
+    t.write(base .. "/built/bindings/native/extra.c", "int elsewhere(void); int (*extra)(void) = elsewhere;")
+    ok "echo 'int elsewhere(void) { return 0; }' | gcc -fPIC -c -x c - -o elsewhere.o && ar rcs libelsewhere.a elsewhere.o"
+    t.contains(ok "! make -s -C built build/hunch.so CC=gcc 2>&1", "undefined reference to `elsewhere'")
+    ok "make -s -C built all static CC=gcc LDFLAGS=-L$PWD LDLIBS=-lelsewhere"
+    ok [[LUA_CPATH=built/build/?.so lua5.4 -e 'require "hunch"']]
   end)
 
   it("builds a C program, and has a man page and completion", function()
@@ -93,7 +102,21 @@ describe("an installed hunch", function()
   end)
 
   it("builds as a rock", function()
-    ok "tar xzf dist/*.tar.gz && (cd hunch-* && luarocks --lua-version 5.4 --tree ../rock make) && rm -r hunch-*"
+    local luarocks = "luarocks --lua-version 5.4 --only-server $PWD/no-rocks --tree $PWD/rock make"
+    ok "tar xzf dist/*.tar.gz && mkdir no-rocks"
+    local build = ("base=$PWD && cd hunch-* && %s"):format(luarocks:gsub("PWD", "base"))
+    t.contains(ok(("! (%s) 2>&1"):format(build)), "argparse")
+
+    -- Rocks of the system's copies, with a mark that shows which copy is built in.
+    for name, version in pairs { argparse = "0.7.1", dkjson = "2.6" } do
+      local source = t.read(assert(package.searchpath(name, package.path)))
+      t.write(("%s/%s.lua"):format(base, name), ("local _ = '%s as a rock' %s"):format(name, source))
+      local rockspec = ("%s-%s-1.rockspec"):format(name, version)
+      local text = 'package = "@" version = "%s-1" source = { url = "" } build = { type = "builtin", modules = { @ = "@.lua" } }'
+      t.write(base .. "/" .. rockspec, (text:format(version):gsub("@", name)))
+      ok(("%s %s && rm %s.lua"):format(luarocks, rockspec, name))
+    end
+    ok(("(%s) && grep -q 'argparse as a rock' hunch-*/build/hunch && rm -r hunch-*"):format(build))
     assert.equal(expected, use "rock")
   end)
 end)
