@@ -50,15 +50,27 @@ static bool find(void *library, const char *name, void *function) {
      FIND(prefix "loadProblem", load_problem) && FIND(prefix "setLogLevel", set_log_level) &&      \
      FIND(prefix "getColSolution", solution))
 
-/* The library stays loaded. */
-static void *open_library(const char *name, const char *other_name) {
-    void *library = dlopen(name, RTLD_LAZY);
-    return library ? library : dlopen(other_name, RTLD_LAZY);
+/* A library's file names, in the order to try them. macOS does not search Homebrew's folder. */
+#ifdef __APPLE__
+#define FILE_NAMES(name, version)                                                                  \
+    "lib" name "." version ".dylib", "/opt/homebrew/lib/lib" name ".dylib", "lib" name ".dylib"
+#else
+#define FILE_NAMES(name, version) "lib" name ".so." version, "lib" name ".so"
+#endif
+
+/* The names end with NULL. The library stays loaded. */
+static void *open_library(const char *const *names) {
+    void *library = NULL;
+    for (; *names && !library; names++) {
+        library = dlopen(*names, RTLD_LAZY);
+    }
+    return library;
 }
 
 /* On failure, dlerror has the cause. */
 static bool load_clp(solver *api) {
-    void *library = open_library("libClp.so.1", "libClp.so");
+    static const char *const names[] = {FILE_NAMES("Clp", "1"), NULL};
+    void *library = open_library(names);
     return library && FIND_COMMON("Clp_") && FIND("Clp_scaling", scaling) &&
            FIND("Clp_setPrimalTolerance", set_primal_tolerance) &&
            FIND("Clp_setDualTolerance", set_dual_tolerance) &&
@@ -67,7 +79,8 @@ static bool load_clp(solver *api) {
 }
 
 static bool load_cbc(solver *api) {
-    void *library = open_library("libCbcSolver.so.3", "libCbcSolver.so");
+    static const char *const names[] = {FILE_NAMES("CbcSolver", "3"), NULL};
+    void *library = open_library(names);
     return library && FIND_COMMON("Cbc_") && FIND("Cbc_addCol", add_column) &&
            FIND("Cbc_setInteger", set_integer) && FIND("Cbc_setParameter", set_parameter) &&
            FIND("Cbc_solve", solve) && FIND("Cbc_isProvenOptimal", is_optimal) &&
