@@ -122,6 +122,9 @@ describe("the static runner names what it lacks:", function()
     local here = t.folder(LOG)
     here.fails(STATIC .. tune .. " --family optimal", 1, "Clp", "static build", "ordinary build")
     here.ok(STATIC .. tune)
+    here.write("a.lua", 'require("hunch").solve.lp { maximize = { 1 }, constraints = {}, upper = 2.5, integer = true }')
+    here.ok "hunch run a.lua"
+    here.fails(STATIC .. "run a.lua", 1, "solve.lp", "COIN-OR", "static build")
   end)
 
   it("a Lua module in C", function()
