@@ -26,6 +26,7 @@ external_dependencies = {
   NETTLE = { header = "nettle/sha2.h", library = "nettle" },
   SQLITE = { header = "sqlite3.h", library = "sqlite3" },
   UTF8PROC = { header = "utf8proc.h", library = "utf8proc" },
+  YAJL = { header = "yajl/yajl_parse.h", library = "yajl" },
   ZLIB = { header = "zlib.h", library = "z" },
 }
 
@@ -34,9 +35,9 @@ build = {
   build_variables = {
     CFLAGS = "$(CFLAGS) -O3",
     CPPFLAGS = "-I$(CSV_INCDIR) -I$(MIMALLOC_INCDIR) -I$(NETTLE_INCDIR) -I$(SQLITE_INCDIR) -I$(UTF8PROC_INCDIR) "
-      .. "-I$(ZLIB_INCDIR)",
+      .. "-I$(YAJL_INCDIR) -I$(ZLIB_INCDIR)",
     LDFLAGS = "-L$(CSV_LIBDIR) -L$(MIMALLOC_LIBDIR) -L$(NETTLE_LIBDIR) -L$(SQLITE_LIBDIR) -L$(UTF8PROC_LIBDIR) "
-      .. "-L$(ZLIB_LIBDIR)",
+      .. "-L$(YAJL_LIBDIR) -L$(ZLIB_LIBDIR)",
     LUA = "$(LUA)",
     LUA_CFLAGS = "-isystem $(LUA_INCDIR)",
     -- The tree into which LuaRocks has put the build's dependencies, then Lua's own path.

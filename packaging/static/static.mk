@@ -15,8 +15,9 @@ $(BUILD)/obj/static/memory.o: bindings/runner/host/memory.c Makefile | $(LUA_FOU
 	@mkdir -p $(@D)
 	$(call SHOW,CC)$(COMPILE) -c $< -o $@
 
+# YAJL gives its static library another name.
 $(STATIC)/hunch: $(filter-out %/memory.o,$(RUNNER_OBJECTS)) $(BUILD)/obj/static/memory.o $(STATIC_OBJECTS) \
 		$(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
 	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -static -s $(foreach name,$(REPLACED),-Wl,--wrap=$(name)) $^ \
-		$(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) -pthread -o $@
+		$(LUA_LIBS) -lsqlite3 $(patsubst -lyajl,-lyajl_s,$(MODULE_LIBS)) -pthread -o $@
