@@ -37,7 +37,7 @@ local SIGNATURES = {
 
 ---@type Foreign[]
 local DOCUMENTS = {
-  { pattern = '^{.*"job_id"', what = "JSON from sacct", advice = sacct.ADVICE },
+  { pattern = '^{.*"jobs".*"job_id"', what = "JSON from sacct", advice = sacct.ADVICE },
   { pattern = '^{.*"meta".*"jobs"', what = "JSON from sacct", advice = sacct.ADVICE },
   {
     pattern = '^{.*"resultType"',
