@@ -1,53 +1,25 @@
 -- Cuts the predictions into bins, and gives each bin its best buy days.
 local best_days = require "lib.problems.ski.optimal.best_days"
 local binned = require "lib.problems.ski.rules.binned"
-local check = require "lib.base.check"
+local binning = require "lib.evaluate.binning"
 local native = require "native"
 local outcomes = require "lib.problems.ski.optimal.outcomes"
 
 local fit = {}
 
+local WHERE = "ski.optimal"
 local FULL_DETAIL = 400 -- see best_days.find
 local ROUGH_DETAIL = 24 -- enough to compare numbers of bins
-local FOLDS = 5
 local STRETCHES = 10
-local MOST_TRIED = 64 -- bins
 local MODEL_BINS = 64
 
----@class Sample
----@field actual hunch.vec
----@field predicted hunch.vec
-
----@param predicted hunch.vec
----@param bins integer
----@return hunch.vec # midway between two predictions, and as near the quantiles as equal predictions allow
-local function edges_of(predicted, bins)
-  local sorted = predicted:sort()
-  local distinct = sorted:unique()
-  if math.min(bins, #distinct) > binned.MAX_BINS then
-    check.fail("ski.optimal: a rule may have at most %d bins, got %d", binned.MAX_BINS, bins)
-  elseif bins == 1 or #distinct == 1 then
-    return native.vec(0)
-  end
-  local lower, upper = distinct:slice(1, -2), distinct:slice(2)
-  local middles = lower / 2 + upper / 2
-  middles = middles:lt(upper):select(middles, lower)
-  if bins >= #distinct then
-    return middles
-  end
-  local rows_below = sorted:count_below(upper)
-  local halfway = (rows_below + rows_below:shift(1, -math.huge)) / 2
-  local quantiles = native.vec(bins - 1, 1):cumsum() * (#sorted / bins)
-  return middles:take(halfway:count_below(quantiles)):unique()
-end
-
----@param sample Sample
+---@param sample FitSample
 ---@param goal Goal
 ---@param bins integer
 ---@param detail integer
 ---@return BinnedRule
 local function fit_sample(sample, goal, bins, detail)
-  local edges, lengths = edges_of(sample.predicted, bins), sample.actual:unique()
+  local edges, lengths = binning.edges(WHERE, sample.predicted, bins), sample.actual:unique()
   -- One sort puts the trips in order of bin, and then of length.
   local keys = (edges:count_below(sample.predicted) * #lengths + lengths:count_below(sample.actual)):sort()
   local ends = keys:count_below(native.vec(#edges + 1, #lengths):cumsum())
@@ -61,29 +33,16 @@ local function fit_sample(sample, goal, bins, detail)
   return rule
 end
 
----@param list hunch.vec
----@param first integer
----@param last integer
----@return hunch.vec # without these places
-local function without(list, first, last)
-  local places = native.vec(#list - (last - first + 1), 1):cumsum()
-  return list:take(places + places:ge(first) * (last - first + 1))
-end
-
----Each fold is a stretch of the log, since neighbouring rows are often alike.
----@param sample Sample
+---@param sample FitSample
 ---@param goal Goal
 ---@param bins integer
 ---@return hunch.vec # each row's objective, under a rule that was fitted without it
 local function held_out(sample, goal, bins)
-  local rows, costs = #sample.actual, native.vec(0)
-  local folds = math.min(FOLDS, rows)
-  for fold = 1, folds do
-    local first, last = (fold - 1) * rows // folds + 1, fold * rows // folds
-    local others = { actual = without(sample.actual, first, last), predicted = without(sample.predicted, first, last) }
+  local costs = native.vec(0)
+  for fold, others in binning.folds(sample) do
     local scorer = binned.compile(fit_sample(others, goal, bins, ROUGH_DETAIL))
-    local part = native.vec(last - first + 1)
-    scorer:costs(sample.actual:slice(first, last), sample.predicted:slice(first, last), part)
+    local part = native.vec(#fold.actual)
+    scorer:costs(fold.actual, fold.predicted, part)
     costs = costs:concat(part)
   end
   if goal.objective == "ratio" then
@@ -101,7 +60,7 @@ local function is_clear(gains)
 end
 
 ---Tries 1, 2, 4, ... bins, and takes more only where they clearly pay on rows that the fit has not seen.
----@param sample Sample
+---@param sample FitSample
 ---@param goal Goal
 ---@return integer
 local function cross_validate(sample, goal)
@@ -111,7 +70,7 @@ local function cross_validate(sample, goal)
   end
   local best, best_scores = 1, held_out(sample, goal, 1)
   local bins = 1
-  while bins < math.min(distinct, MOST_TRIED) do
+  while bins < math.min(distinct, binning.MOST_TRIED) do
     bins = 2 * bins
     local scores = held_out(sample, goal, bins)
     if is_clear(best_scores - scores) then
@@ -133,7 +92,7 @@ local function spread_by_stretch(values)
 end
 
 ---Cross-validation for a log that drifts and comes in bursts, by the one-standard-error rule of Breiman et al.
----@param sample Sample
+---@param sample FitSample
 ---@param goal Goal
 ---@return integer # the fewest bins that come within a standard error of the best, and are not measurably worse
 function fit.fewest_bins(sample, goal)
@@ -143,7 +102,7 @@ function fit.fewest_bins(sample, goal)
   end
   local tried = { { bins = 1, scores = held_out(sample, goal, 1) } }
   local best = tried[1]
-  while tried[#tried].bins < math.min(distinct, MOST_TRIED) do
+  while tried[#tried].bins < math.min(distinct, binning.MOST_TRIED) do
     local bins = 2 * tried[#tried].bins
     table.insert(tried, { bins = bins, scores = held_out(sample, goal, bins) })
     if tried[#tried].scores:mean() < best.scores:mean() then
@@ -161,7 +120,7 @@ function fit.fewest_bins(sample, goal)
   return best.bins
 end
 
----@param sample Sample
+---@param sample FitSample
 ---@param goal Goal
 ---@param bins? integer
 ---@return BinnedRule
@@ -187,7 +146,7 @@ end
 ---@param bins? integer
 ---@return BinnedRule
 function fit.to_model(model, goal, bins)
-  local edges = edges_of(model.predictions, bins or MODEL_BINS)
+  local edges = binning.edges(WHERE, model.predictions, bins or MODEL_BINS)
   local rule = { buy_cost = goal.buy_cost, edges = edges, bins = {} }
   for bin, shares in outcomes.by_bin(model.noise, model.days, edges) do
     rule.bins[bin] = best_days.find({ days = model.days, weights = model.chances * shares }, goal, FULL_DETAIL)

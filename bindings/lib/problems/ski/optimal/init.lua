@@ -65,7 +65,7 @@ end
 ---@param actual Generator
 ---@param predicted Generator
 ---@param count integer
----@return Sample
+---@return FitSample
 local function draw(actual, predicted, count)
   local batch = { first = 0, count = count, width = 1, cursor = native.vec(1) }
   batch.actual, batch.predicted = native.vec(count), native.vec(count)
