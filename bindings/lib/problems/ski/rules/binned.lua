@@ -6,8 +6,6 @@ local units = require "lib.base.units"
 
 local binned = {}
 
-binned.MAX_BINS = 10000
-
 ---@class BinnedRule
 ---@field buy_cost number
 ---@field edges hunch.vec # bin i takes the predictions above edges[i - 1], up to edges[i]

@@ -1,24 +1,23 @@
 -- rule.json: a ski rule for another program to apply, in the units of its log. docs/best-rule.md has the format.
 local binned = require "lib.problems.ski.rules.binned"
 local check = require "lib.base.check"
-local dkjson = require "dkjson"
-local format = require "lib.base.format"
-local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local native = require "native"
+local rule_json = require "lib.evaluate.rule_json"
 local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
-local rule_file = { NAME = "rule.json" }
+local rule_file = { NAME = rule_json.NAME }
 
-local KIND = "hunch ski rule"
-local VERSION = 1
-local RULE_KEYS =
-  { "format", "format_version", "name", "unit", "buy_cost", "robustness", "continuous_robustness", "bins" }
+---@type RuleFormat
+local FORMAT = {
+  problem = "ski",
+  version = 1,
+  keys = { "format", "format_version", "name", "unit", "buy_cost", "robustness", "continuous_robustness", "bins" },
+}
 local BIN_KEYS = { "up_to", "choices" }
 local CHOICE_KEYS = { "probability", "min_wait", "max_wait" }
 local SUM_TOLERANCE = 1e-9
-local MAX_BYTES = 1 << 26
 local MAX_CHOICES = 1000000 -- the bins, times the choices of the one with most
 
 ---@param rule BinnedRule
@@ -37,17 +36,14 @@ function rule_file.encode(rule, name, robustness, continuous_robustness)
     local up_to = limits[bin] or math.huge -- infinity is written as null
     bins[bin] = json.object({ up_to = up_to, choices = choices }, BIN_KEYS)
   end
-  local whole = {
-    format = KIND,
-    format_version = VERSION,
+  return rule_json.encode(FORMAT, {
     name = name,
     unit = unit,
     buy_cost = rule.buy_cost,
     robustness = robustness,
     continuous_robustness = continuous_robustness,
     bins = bins,
-  }
-  return json.encode(json.object(whole, RULE_KEYS), true) .. "\n"
+  })
 end
 
 ---@param value number
@@ -58,18 +54,6 @@ local function in_days(value, unit)
     return value -- which may be meant to lie just below a whole number
   end
   return units.count(value, unit)
-end
-
----@param where string
----@param name string
----@param value any
----@param keys string[]
----@return string # the place of its keys
-local function check_object(where, name, value, keys)
-  check.that(type(value) == "table", where, name, "an object", value)
-  local inside = where .. ": " .. name
-  check.keys(inside, value, keys)
-  return inside
 end
 
 ---@param where string
@@ -91,7 +75,7 @@ end
 local function read_choices(where, choices, unit)
   local list, total = {}, 0
   for index, choice in ipairs(check.array(where, "choices", choices)) do
-    local here = check_object(where, ("choice %d"):format(index), choice, CHOICE_KEYS)
+    local here = rule_json.check_object(where, ("choice %d"):format(index), choice, CHOICE_KEYS)
     local span = {
       first = read_wait(here, choice, "min_wait", unit),
       last = read_wait(here, choice, "max_wait", unit),
@@ -113,85 +97,33 @@ end
 ---@param bins any
 ---@param rule BinnedRule # gains its edges and bins
 local function read_bins(where, bins, rule)
-  local count = check.whole(where, "the number of bins", #check.array(where, "bins", bins), 1, binned.MAX_BINS)
-  rule.edges = native.vec(count - 1)
-  rule.limits = native.vec(count - 1)
+  local limits, places = rule_json.check_bins(where, bins, BIN_KEYS)
+  rule.limits = limits
+  rule.edges = native.vec(#limits)
   rule.bins = {}
-  for index, bin in ipairs(bins) do
-    local here = check_object(where, ("bin %d"):format(index), bin, BIN_KEYS)
-    if index == count then
-      check.that(bin.up_to == nil, here, "up_to", "null in the last bin", bin.up_to)
-    else
-      rule.limits[index] = check.finite(here, "up_to", bin.up_to)
-      rule.edges[index] = in_days(bin.up_to, rule.unit)
+  for index, here in ipairs(places) do
+    if index <= #limits then
+      rule.edges[index] = in_days(limits[index], rule.unit)
       local in_order = index == 1 or rule.edges[index] > rule.edges[index - 1]
-      check.that(in_order, here, "up_to", "above that of the bin before", bin.up_to)
+      check.that(in_order, here, "up_to", "above that of the bin before", limits[index])
     end
-    rule.bins[index] = read_choices(here, bin.choices, rule.unit)
-    check.whole(here, "the number of choices", #rule.bins[index], 1, MAX_CHOICES // count)
+    rule.bins[index] = read_choices(here, bins[index].choices, rule.unit)
+    check.whole(here, "the number of choices", #rule.bins[index], 1, MAX_CHOICES // #bins)
   end
-end
-
----@param where string
----@param path string
----@return string
-local function read_text(where, path)
-  local file <close>, fault = io.open(path, "rb")
-  if not file then
-    check.fail("ski.load: cannot read %s", fault)
-  end
-  local text, cause = file:read(MAX_BYTES + 1)
-  if not text then
-    check.fail("%s: %s", where, cause or "the file is empty; `hunch tune ski` writes a new one")
-  elseif #text > MAX_BYTES then
-    check.fail("%s is over %d MiB, which is too large for a rule", where, MAX_BYTES >> 20)
-  end
-  return text
-end
-
----@param where string
----@param text string
----@return table
-local function parse(where, text)
-  local body = text:gsub("^\xEF\xBB\xBF", "")
-  if not utf8.len(body) or body:find "\0" then
-    check.fail("%s is not UTF-8 text; save it as UTF-8", where)
-  end
-  local ok, value, stop, fault = pcall(dkjson.decode, body, 1, nil, nil, nil)
-  if not ok then
-    fault = "it is nested too deeply"
-  elseif not fault and body:find("%S", stop) then
-    fault = "there is more after its end"
-  end
-  if fault then
-    check.fail("%s is not valid JSON (%s); `hunch tune ski` writes a new one", where, format.visible(fault))
-  elseif type(value) ~= "table" or value.format ~= KIND then
-    check.fail('%s is not a rule: its "format" must be "%s"; `hunch tune ski` writes one', where, KIND)
-  end
-  return value
 end
 
 ---@param path any
 ---@return BinnedRule # the file's own word on its robustness is not taken
 ---@return string name
 function rule_file.read(path)
-  check.text("ski.load", "the path", path)
-  local where = "ski.load: " .. path
-  local text = read_text(where, path)
-  local given = parse(where, text)
-  local version = check.whole(where, "format_version", given.format_version, 1, math.maxinteger)
-  if version > VERSION then
-    check.fail("%s has format version %d, and this hunch reads only %d; use a newer hunch", where, version, VERSION)
-  end
-  check.keys(where, given, RULE_KEYS)
+  local given, where = rule_json.read(FORMAT, path)
   local unit, buy_cost = given.unit, given.buy_cost
   check.that(check.is_finite(unit) and unit > 0, where, "unit", "a finite number above 0", unit)
   local in_range = type(buy_cost) == "number" and buy_cost > 1 and buy_cost <= spans.MAX_DAY
   check.that(in_range, where, "buy_cost", "a number above 1 and at most 10^15", buy_cost)
   local rule = { unit = unit, buy_cost = buy_cost }
   read_bins(where, given.bins, rule)
-  inputs.add { kind = "data", name = inputs.name_of(path), path = path, sha256 = native.sha256(text) }
-  return rule, check.text(where, "name", given.name)
+  return rule, given.name
 end
 
 return rule_file
