@@ -1,8 +1,9 @@
-/* Preferential round-robin with releases, weights and m machines (Lindermayr and Megow).
+/* Preferential round-robin with releases, weights and m machines (Lindermayr and Megow). Any
+ * priority may stand in for SPJF.
  *
  * Most jobs run at a rate in proportion to their weight. They are in a pool, whose virtual time is
  * the work given to each unit of weight, so a job's end in that time, its tag, is known when it
- * joins. The others are kept apart, and are visited at each event: the m that SPJF favours, and the
+ * joins. The others are kept apart, and are visited at each event: the m that are favoured, and the
  * m - 1 heaviest, whose share may be capped at one machine.
  *
  * A ticket stays in its queue when its job moves on, and is dropped when it comes first. */
@@ -34,10 +35,12 @@ typedef struct {
 typedef struct {
     hunch_timeline line;
     hunch_roster roster;
+    const hunch_priority *rule;
     double lambda;
     double top_level; /* if all weights are equal, no job is heavy, and this caps them all */
     job_pool pool;
     hunch_ranking favoured, heavy;
+    double *due; /* of each favoured job's key, if the rule has that */
     apart_job *apart;
     size_t apart_count;
     const hunch_job *first; /* to end, at the present rates; NULL if there is no job */
@@ -45,7 +48,7 @@ typedef struct {
 } simulation;
 
 size_t hunch_sharing_size(size_t count) {
-    return count * sizeof(apart_job) + hunch_queue_size(POOL_TICKETS * count) +
+    return count * (sizeof(apart_job) + sizeof(double)) + hunch_queue_size(POOL_TICKETS * count) +
            2 * hunch_ranking_size(count) + hunch_roster_size(count);
 }
 
@@ -135,12 +138,17 @@ static void promote(simulation *sim, hunch_ranking *ranking, uint32_t role, hunc
     hunch_ranking_promote(ranking, ticket);
 }
 
-/* Fills the places of the jobs that have ended. Their slots may be in use again. */
+/* The slot of a job that has ended may be in use again. */
+static bool is_current(const simulation *sim, hunch_ticket ticket) {
+    const hunch_job *job = &sim->roster.jobs[ticket.slot];
+    return job->state != ENDED && job->index == ticket.tie;
+}
+
+/* Fills the places of the jobs that have ended. */
 static inline void refill(simulation *sim, hunch_ranking *ranking, uint32_t role) {
     while (hunch_ranking_has_room(ranking) && ranking->rest.count > 0) {
         const hunch_ticket next = hunch_queue_pop(&ranking->rest);
-        const hunch_job *job = &sim->roster.jobs[next.slot];
-        if (job->state != ENDED && job->index == next.tie) {
+        if (is_current(sim, next)) {
             promote(sim, ranking, role, next);
         }
     }
@@ -185,13 +193,63 @@ static bool admit(simulation *sim, size_t index) {
     }
     set_apart(sim, job, job->actual);
     if (sim->favoured.room > 0) {
-        const double key = job->predicted / job->weight;
+        const double key = sim->rule->key(sim->rule->context, job, slot);
         rank(sim, &sim->favoured, FAVOURED, hunch_ticket_for(&sim->roster, slot, key));
     }
     if (sim->heavy.room > 0) {
         rank(sim, &sim->heavy, HEAVY, hunch_ticket_for(&sim->roster, slot, -job->weight));
     }
     return span > 0 && span < INFINITY;
+}
+
+/* ---- Keys that change ---- */
+
+/* Asks for the favoured jobs' keys again, and lets others take their places. */
+static void rank_again(simulation *sim) {
+    hunch_ranking *favoured = &sim->favoured;
+    for (size_t i = 0; i < favoured->count; i++) {
+        const size_t slot = favoured->best[i].slot;
+        const double key = sim->rule->key(sim->rule->context, &sim->roster.jobs[slot], slot);
+        hunch_ranking_sort_in(favoured, i, hunch_ticket_for(&sim->roster, slot, key));
+    }
+    while (favoured->rest.count > 0 &&
+           hunch_ranking_outranks(favoured, hunch_queue_first(&favoured->rest))) {
+        const hunch_ticket next = hunch_queue_pop(&favoured->rest);
+        if (is_current(sim, next)) {
+            rank(sim, favoured, FAVOURED, next);
+        }
+    }
+}
+
+/* A job may now join the pool many times, and leaves an old ticket there each time. */
+static void make_room_in_pool(simulation *sim) {
+    if (sim->pool.tags.count + sim->apart_count > sim->pool.tags.room) {
+        empty_pool(sim);
+    }
+}
+
+/* Returns the time until the first key is due, and sets `length` to the work that it is due at. */
+static double ask_when_due(simulation *sim, double *length) {
+    const double rival = hunch_ranking_rival(&sim->favoured);
+    double soonest = INFINITY;
+    for (size_t i = 0; i < sim->favoured.count; i++) {
+        const size_t slot = sim->favoured.best[i].slot;
+        const hunch_job *job = &sim->roster.jobs[slot];
+        sim->due[i] = sim->rule->due(sim->rule->context, job, slot, rival);
+        const double time = (sim->due[i] - job->received) / sim->lambda;
+        if (time < soonest) {
+            soonest = time;
+            *length = sim->due[i];
+        }
+    }
+    return soonest;
+}
+
+static void credit_favoured(simulation *sim, double elapsed) {
+    for (size_t i = 0; i < sim->favoured.count; i++) {
+        hunch_job *job = &sim->roster.jobs[sim->favoured.best[i].slot];
+        hunch_timeline_credit(&sim->line, job, sim->lambda * elapsed, sim->due[i]);
+    }
 }
 
 /* ---- Rates ---- */
@@ -286,10 +344,22 @@ static void serve(simulation *sim, double elapsed, const hunch_job *due) {
 
 /* Returns false if the next event lies beyond what a double holds. */
 static bool run_to_event(simulation *sim) {
-    const double length = sim->first ? sim->first->actual : 0;
-    const double elapsed = hunch_timeline_advance(&sim->line, sim->until_first, length);
+    double wanted = sim->until_first;
+    double length = sim->first ? sim->first->actual : 0;
+    if (sim->due) {
+        double due = 0;
+        const double until_due = ask_when_due(sim, &due);
+        if (until_due < wanted) {
+            wanted = until_due;
+            length = due;
+        }
+    }
+    const double elapsed = hunch_timeline_advance(&sim->line, wanted, length);
     if (!isfinite(elapsed)) {
         return false;
+    }
+    if (sim->due) {
+        credit_favoured(sim, elapsed);
     }
     serve(sim, elapsed, elapsed >= sim->until_first ? sim->first : NULL);
     return true;
@@ -303,6 +373,9 @@ static bool reschedule(simulation *sim) {
     }
     refill(sim, &sim->favoured, FAVOURED);
     refill(sim, &sim->heavy, HEAVY);
+    if (sim->due) {
+        rank_again(sim);
+    }
     size_t index = 0;
     while (hunch_timeline_admit(&sim->line, &index)) {
         if (!admit(sim, index)) {
@@ -312,17 +385,22 @@ static bool reschedule(simulation *sim) {
     if (sim->pool.weight.high < sim->pool.peak_weight * TOO_SMALL) {
         empty_pool(sim);
     }
+    if (sim->due) {
+        make_room_in_pool(sim);
+    }
     const double level = water_level(sim, pool_the_rest(sim));
     set_rates(sim, level);
     return !sim->pool.overflowed && level > 0;
 }
 
-double hunch_run_sharing(hunch_workload *workload, double lambda, double *completions) {
+double hunch_run_sharing(hunch_workload *workload, const hunch_priority *rule, double lambda,
+                         double *completions) {
     const size_t count = workload->jobs.count;
     const size_t machines = workload->jobs.machines;
     const size_t favoured = lambda > 0 ? machines : 0;
     const size_t heavy = workload->weights_differ ? machines - 1 : 0;
     simulation sim = {.line = hunch_timeline_start(workload, completions),
+                      .rule = rule,
                       .lambda = lambda,
                       .until_first = INFINITY};
     sim.top_level = workload->weights_differ ? INFINITY : 1 / hunch_weight_of(&workload->jobs, 0);
@@ -331,6 +409,7 @@ double hunch_run_sharing(hunch_workload *workload, double lambda, double *comple
     sim.pool.tags = hunch_queue_carve(&memory, POOL_TICKETS * count, &sim.roster);
     sim.favoured = hunch_ranking_carve(&memory, count, favoured, &sim.roster);
     sim.heavy = hunch_ranking_carve(&memory, count, heavy, &sim.roster);
+    sim.due = rule->due ? hunch_carve(&memory, count, sizeof(double)) : NULL;
     sim.roster = hunch_roster_carve(&memory, count);
     while (sim.line.ended < count) {
         if (!run_to_event(&sim) || !reschedule(&sim)) {

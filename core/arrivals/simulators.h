@@ -28,7 +28,10 @@ double hunch_run_priority(hunch_workload *workload, const hunch_priority *rule,
 
 /* No other simulation needs as much scratch. */
 size_t hunch_sharing_size(size_t count);
-double hunch_run_sharing(hunch_workload *workload, double lambda, double *completions);
+/* The share `lambda` goes to the jobs of least key, which counts only the work of that share. The
+ * rule is preemptive, and its keys change only if it has `due`. */
+double hunch_run_sharing(hunch_workload *workload, const hunch_priority *rule, double lambda,
+                         double *completions);
 
 /* ---- bounds.c ---- */
 

@@ -92,14 +92,14 @@ double hunch_workload_cost(hunch_workload *workload, hunch_sched_kind kind, doub
         hunch_jobs_init(&sorted, jobs->actual, jobs->predicted, jobs->count, workload->scratch);
         return hunch_sched_cost(&sorted, kind == HUNCH_SCHED_PRR ? lambda : 1, completions);
     }
-    if (kind == HUNCH_SCHED_PRR && lambda < 1) {
-        return hunch_run_sharing(workload, lambda, completions);
-    }
     static const hunch_priority rules[] = {
         [HUNCH_SCHED_PRR] = {.key = predicted_left, .preemptive = true},
         [HUNCH_SCHED_SPJF_NONPREEMPTIVE] = {.key = predicted_left},
         [HUNCH_SCHED_SPRPT] = {.key = predicted_left, .preemptive = true, .changes = true},
         [HUNCH_SCHED_FIFO] = {.key = release_time},
     };
+    if (kind == HUNCH_SCHED_PRR && lambda < 1) {
+        return hunch_run_sharing(workload, &rules[kind], lambda, completions);
+    }
     return hunch_run_priority(workload, &rules[kind], completions);
 }
