@@ -107,6 +107,7 @@ void glue_open_sched(lua_State *L) {
     glue_define(L, &loop_class, NULL, methods);
     lua_pop(L, 1);
     glue_open_sched_arrivals(L);
+    glue_open_sched_gittins(L);
     glue_open_sched_priority(L);
     glue_open_sched_steps(L);
 }

@@ -16,6 +16,10 @@ double *glue_completions(lua_State *L, int index, const hunch_workload *workload
 double **glue_cost_lists(lua_State *L, int index, size_t algorithms, size_t trials);
 void glue_open_sched_arrivals(lua_State *L);
 
+/* ---- sched_gittins.c ---- */
+
+void glue_open_sched_gittins(lua_State *L);
+
 /* ---- sched_priority.c ---- */
 
 /* Pushes what a Lua scheduler sees of a job at its release, on a clock that runs at `speed`.

@@ -38,7 +38,12 @@ local loop = {}
 ---@param costs hunch.vec[]
 function loop:trials(actual, predicted, opt, error, lambdas, costs) end
 
+---@class native.SchedRanks
+---@field ask fun(self: native.SchedRanks, predicted: number, received: number, weight: number): number, number
+---@field cost fun(self: native.SchedRanks, jobs: Jobs, share: number, completions?: hunch.vec): number
+
 ---@class native.Sched
+---@field sched_ranks fun(vecs: hunch.vec[]): native.SchedRanks
 ---@field sched_opt fun(actual: hunch.List): number
 ---@field sched_cost fun(actual: hunch.List, predicted: hunch.vec, lambda: number, completions?: hunch.vec): number
 ---@field sched_bound fun(actual: hunch.List, predicted: hunch.vec, lambda: number): number
