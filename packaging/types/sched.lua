@@ -34,12 +34,19 @@
 ---@field preemptive? boolean
 ---@field monotonic? boolean
 
+---@class hunch.GittinsSpec
+---@field actual hunch.List|hunch.List[]|hunch.Dist|(fun(rng: hunch.Rng): hunch.List)
+---@field predicted? hunch.List|hunch.List[]|hunch.Noise|(fun(actual: hunch.vec, rng: hunch.Rng): hunch.List)
+---@field bins? integer
+
 ---@class hunch.Sched: hunch.Problem
 ---@field round_robin fun(): hunch.Scheduler
 ---@field spjf fun(options?: { preemptive?: boolean }): hunch.Scheduler
 ---@field sprpt fun(): hunch.Scheduler
 ---@field fifo fun(): hunch.Scheduler
 ---@field prr fun(lambda: number): hunch.Scheduler
+---@field gittins fun(spec: hunch.GittinsSpec): hunch.Scheduler
+---@field load fun(path: string): hunch.Scheduler
 ---@field combine fun(a: hunch.Scheduler, b: hunch.Scheduler, lambda: number): hunch.Scheduler
 ---@field algorithm fun(spec: hunch.SchedSpec): hunch.Scheduler
 ---@field arrivals fun(gaps: hunch.Dist): hunch.Arrivals

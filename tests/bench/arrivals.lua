@@ -17,6 +17,19 @@ local SCHEDULERS = {
   priority = sched.algorithm { name = "priority", priority = function(job) return job.predicted - job.received end },
 }
 
+-- Fitting takes a while, so these are made only when they are asked for.
+local function gittins()
+  return sched.gittins {
+    actual = hunch.dist.exponential(1),
+    predicted = hunch.noise.multiplicative(hunch.dist.exponential(1)),
+  }
+end
+if work == "gittins" then
+  SCHEDULERS.gittins = gittins()
+elseif work == "capped_gittins" then
+  SCHEDULERS.capped_gittins = sched.combine(gittins(), sched.round_robin(), 0.5)
+end
+
 local rng = hunch.rng(1)
 local jobs = { actual = rng:exponential(1, count) }
 jobs.predicted = jobs.actual * rng:exponential(1, count)

@@ -14,6 +14,7 @@ local problem = require "lib.model.problem"
 local scorer = require "lib.problems.sched.scorer"
 local setting = require "lib.problems.sched.setting"
 local simulate = require "lib.problems.sched.simulate"
+local tables = require "lib.base.tables"
 local trials = require "lib.problems.sched.trials"
 local worst_cases = require "lib.problems.sched.worst_cases"
 
@@ -22,6 +23,9 @@ local worst_cases = require "lib.problems.sched.worst_cases"
 ---@field parts Part[] # what it is in a combination
 ---@field kind? "prr"|"spjf_nonpreemptive"|"sprpt"|"fifo" # set if the core has it
 ---@field lambda? number # set for the kind "prr"
+---@field gittins? GittinsRule # set if it is that rule, alone or beside round-robin
+---@field share? number # of the machines, which that rule has
+---@field converted? fun(convert: fun(lengths: hunch.vec): hunch.vec): hunch.Scheduler # if it is from a rule file
 ---@field monotonic? boolean # wherever it has a bound, shorter jobs never raise its cost
 
 local sched = {}
@@ -129,6 +133,16 @@ local function stepped(made, proven)
   return scheduler(made, proven)
 end
 
+---@param made table # with its rule in `gittins`, its share, and its parts if it is a combination
+---@param proven? Proven
+---@return hunch.Scheduler
+local function by_ranks(made, proven)
+  local ranks = require("lib.problems.sched.gittins.ranks").compile(made.gittins)
+  made.parts = made.parts or parts.gittins(ranks)
+  made.run = function(jobs, _, completions) return ranks:cost(jobs, made.share, completions) end
+  return scheduler(made, proven)
+end
+
 ---@return hunch.Scheduler
 function sched.round_robin()
   return preferential("round_robin", 0)
@@ -216,7 +230,44 @@ function sched.combine(a, b, lambda)
   if first.identity and second.identity then
     made.identity = ("combine(%s, %s, %a)"):format(first.identity, second.identity, lambda)
   end
-  return stepped(made, bounds.combined(first, second, lambda))
+  local proven = bounds.combined(first, second, lambda)
+  if first.gittins and second.lambda == 0 then
+    made.gittins = first.gittins
+    made.share = first.share * lambda
+  elseif second.gittins and first.lambda == 0 then
+    made.gittins = second.gittins
+    made.share = second.share * (1 - lambda)
+  else
+    return stepped(made, proven)
+  end
+  return by_ranks(made, proven)
+end
+
+---@param spec hunch.GittinsSpec
+---@return hunch.Scheduler
+function sched.gittins(spec)
+  return by_ranks { name = "gittins", gittins = require "lib.problems.sched.gittins.fit"(record, spec), share = 1 }
+end
+
+---@param rule GittinsRule
+---@param name string
+---@param share number
+---@return hunch.Scheduler
+local function loaded(rule, name, share)
+  local whole = by_ranks { name = name, gittins = rule, share = 1 }
+  local made = tables.copy(algorithm.record("sched.load", "the rule", sched.combine(whole, sched.round_robin(), share)))
+  made.name = name
+  made.spare_name = name .. " (loaded)"
+  made.converted = function(convert)
+    return loaded(require("lib.problems.sched.gittins.ranks").converted(rule, convert), name, share)
+  end
+  return algorithm.new(made)
+end
+
+---@param path string
+---@return hunch.Scheduler
+function sched.load(path)
+  return loaded(require("lib.problems.sched.gittins.rule_file").read(path))
 end
 
 ---@param gaps hunch.Dist

@@ -177,6 +177,17 @@ function parts.sprpt()
   return parts.ranked(function(job) return (job.predicted - job.received) / job.weight end, true)
 end
 
+---@param ranks native.SchedRanks
+---@return Part[]
+function parts.gittins(ranks)
+  ---@type fun(job: hunch.Job): number
+  local function due(job)
+    local _, checkpoint = ranks:ask(job.predicted, job.received, job.weight)
+    return checkpoint
+  end
+  return parts.ranked(function(job) return (ranks:ask(job.predicted, job.received, job.weight)) end, true, due)
+end
+
 ---@return Part[]
 function parts.fifo()
   return parts.ranked(function(_, _, number) return number end, false) -- jobs are numbered in order of release
