@@ -57,6 +57,7 @@ local KEYS = {
 ---@field timed_by? string # the key of a column that is the time, if `time` names none
 ---@field by? ColumnName[] # gaps and predictions stay within the rows that agree in these
 ---@field ending? ColumnName # when each row's work ended
+---@field needs_ends? boolean # a job log's own, also where no prediction uses them
 ---@field predict? Predictor # makes the column `predicted` from the column `actual`
 ---@field may_lack? string # the key of a column that is not wanted unless the file has it
 ---@field every? Every # each time is rounded down to a multiple of it

@@ -39,6 +39,7 @@ local RECORDED_FLAGS = {
 ---@field series? boolean # the rows are consecutive periods
 ---@field ordered? boolean # the order of the rows matters
 ---@field prefers_order? boolean # it matters only to the intervals
+---@field ends? boolean # when each row ended matters, where the log tells it
 ---@field seconds_for? string # a flag that is in seconds, so that the columns must be too
 ---@field extra? table<string, ExtraColumn>
 
@@ -48,7 +49,10 @@ local RECORDED_FLAGS = {
 ---@field rounded? boolean # --unit rounded some actual value up
 ---@field row string # what a row is called
 ---@field period? number # of a series, in seconds
+---@field predicts_from_past? boolean
 ---@field sees_future? boolean
+---@field starts? hunch.vec # of the rows, if their ends are known
+---@field ends? hunch.vec
 ---@field extra table<string, hunch.vec>
 ---@field unit? number
 ---@field params table # the reading flags, for the manifest
@@ -142,9 +146,14 @@ function log_columns.load(options, needs)
     per_second = columns.actual.per_second,
     row = log.period and log.period.noun or needs.row,
     period = log.period and log.time.per_second and log.period.length / log.time.per_second,
+    predicts_from_past = log.request.predict ~= nil,
     sees_future = log.sees_future,
     warnings = log.warnings,
   }
+  if log.ends and log.time then
+    loaded.starts = log.time.values
+    loaded.ends = log.ends.values
+  end
   loaded.actual, loaded.rounded = unit_flag.apply(columns.actual.content, unit, needs.domain)
   check_domain(log, columns.actual, loaded.actual, needs.domain)
   local lengths, predicted = { columns.actual }, columns.predicted

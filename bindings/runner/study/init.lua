@@ -138,10 +138,13 @@ end
 
 ---@param options table
 ---@param arguments table
+---@param needs_ends? boolean # of the rows, where the log has them
 ---@return LoadedStudy
-function study.load(options, arguments)
+function study.load(options, arguments, needs_ends)
   local profile = profiles.get(options.problem, arguments.continuous)
-  local log = log_columns.load(options, needs_of(options, profile))
+  local needs = needs_of(options, profile)
+  needs.ends = needs_ends
+  local log = log_columns.load(options, needs)
   for _, setting in ipairs(profile.settings) do
     local text = options[setting.key]
     if text and seconds_of(setting, text) and not arguments.continuous then
@@ -167,8 +170,11 @@ function study.load(options, arguments)
     per_second = log.per_second,
     period = log.period,
     rounded = log.rounded,
+    predicts_from_past = log.predicts_from_past,
     sees_future = log.sees_future,
     submit_column = log.submit_column,
+    starts = log.starts,
+    ends = log.ends,
     warnings = log.warnings,
   }
   return { profile = profile, spec = spec, origin = origin, params = params }

@@ -72,7 +72,9 @@ local function check_groups(options, needs)
   elseif options.every and options["end"] then
     console.misuse "--end needs the exact times, so it cannot go with --every"
   elseif not (options.actual:find "^gaps:" or predictors.parse(options.predicted)) then
-    console.warn(("%s only changes gaps:, mean: and lag:, and none of those is used"):format(flag))
+    if options.by[1] or not needs.ends then
+      console.warn(("%s only changes gaps:, mean: and lag:, and none of those is used"):format(flag))
+    end
   end
 end
 
@@ -113,6 +115,7 @@ return function(options, needs, in_seconds)
     timed_by = timed_by,
     by = options.by,
     ending = options["end"],
+    needs_ends = needs.ends,
     predict = predictor,
     every = every_of(options.every),
     sum = options.sum,

@@ -16,7 +16,7 @@ local groups = {}
 local function looks_back(log)
   local request = log.request
   local kind = request.predict and request.predict.kind
-  return (kind == "lag" or kind == "mean") and not (request.series or request.sum)
+  return (kind == "lag" or kind == "mean" or request.needs_ends == true) and not (request.series or request.sum)
 end
 
 ---Chooses the columns of the keys and the ends.
