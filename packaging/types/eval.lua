@@ -21,8 +21,8 @@
 ---@field algorithms? hunch.Algorithm[]
 
 ---@class hunch.TuneSpec: hunch.StudySpec
----@field max_robustness number
----@field family? "deterministic"|"randomized"|"optimal"|"fixed_timeout"|"prr"
+---@field max_robustness? number # only the family "gittins" needs none
+---@field family? "deterministic"|"randomized"|"optimal"|"fixed_timeout"|"prr"|"gittins"
 ---@field train? number
 
 ---@class hunch.Tuning

@@ -8,19 +8,6 @@ local tables = require "lib.base.tables"
 
 local DEFAULT_LAMBDAS = { 0.5 }
 
----@param list hunch.Algorithm[]
----@return hunch.Algorithm[] # without those whose name has come before
-local function without_repeats(list)
-  local kept, seen = {}, {}
-  for _, each in ipairs(list) do
-    if not seen[each.name] then
-      seen[each.name] = true
-      table.insert(kept, each)
-    end
-  end
-  return kept
-end
-
 ---Adds the user's algorithms, but not a built-in one that is there already.
 ---@param study Study
 ---@param compared hunch.Algorithm[]
@@ -71,7 +58,7 @@ end
 return function(profile, spec, origin)
   local study = Study.new(origin and "eval" or "hunch.eval", profile, spec, { "algorithms" }, origin)
   local built_in, notes = profile.compared(study, study.lambdas or DEFAULT_LAMBDAS)
-  local compared = without_repeats(built_in)
+  local compared = Study.without_repeats(built_in)
   if spec.algorithms ~= nil then
     notes = tables.extend(notes or {}, add_own(study, compared, spec.algorithms))
   end

@@ -2,7 +2,7 @@
 local families = {}
 
 ---@param profile Profile
----@return string[] # the first is the default
+---@return string[]
 function families.names(profile)
   local names = {}
   for index, family in ipairs(profile.families) do
@@ -34,6 +34,13 @@ function families.unaided(profile)
       return family
     end
   end
+end
+
+---@param profile Profile
+---@param settings table # by their keys; for a column, anything that stands for it
+---@return string # for a log that has predictions
+function families.default(profile, settings)
+  return profile.default_family and profile.default_family(settings) or profile.families[1].name
 end
 
 return families

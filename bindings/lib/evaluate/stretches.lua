@@ -16,6 +16,7 @@ local LEAST_FOR_QUARTERS = 8 -- rows
 ---@field first integer
 ---@field last integer
 ---@field measures? table
+---@field with_ranges? boolean # the profile's findings are to have their range over the quarters
 
 ---@param study Study
 ---@param part Part
@@ -113,6 +114,10 @@ end
 function stretches.score(study, part)
   local scores = study:score(part.algorithms, part.first, part.last, part.measures)
   local rows, length = scores.results.rows, part.last - part.first + 1
+  if study.profile.findings then
+    local quarters = part.with_ranges and length >= LEAST_FOR_QUARTERS and QUARTERS or nil
+    scores.findings = study.profile.findings(study, scores, quarters)
+  end
   if rows[1].trials > STRETCHES then
     widen_all(study, part, scores.results)
   elseif rows[1].trials == 1 and length >= LEAST_FOR_QUARTERS then

@@ -18,6 +18,7 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field rows_are_trials? boolean # otherwise a trial is the setting `batch` of rows, or else any part of the log
 ---@field settings StudySetting[]
 ---@field families Family[] # the first is tune's default, and the last has the least robustness
+---@field default_family? fun(settings: table): string? # where these settings call for another
 ---@field fitted? FittedFamily[]
 ---@field best_unaided? fun(study: Study, rows: integer, limit: number): Unaided # of all rules; it needs the solver
 ---@field continuous? fun(): Profile # the same problem in continuous time
@@ -27,10 +28,10 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field blind fun(): hunch.Algorithm # it trusts the prediction
 ---@field robustness fun(study: Study, algorithm: hunch.Algorithm): number # what is proven in this study's setting
 ---@field scenario fun(study: Study, first: integer, last: integer): table, string[]? # all but `algorithms`; notes
----@field findings? fun(study: Study, scenario: table, results: Results, first: integer, last: integer): string[]
+---@field findings? fun(study: Study, scores: Scores, stretches: integer?): string[] # with a range over so many
 ---@field objection? fun(study: Study): string? # to its settings taken together
 ---@field load_rule? fun(path: string): hunch.Algorithm # from the JSON file that tune wrote
----@field untunable? fun(study: Study): string? # why there is nothing to tune
+---@field untunable? fun(study: Study): string? # why there is no lambda to choose
 ---@field too_short? fun(study: Study, rows: integer): string? # why a quarter of so many rows says little
 ---@field caveats? fun(study: Study, algorithms: hunch.Algorithm[]): string[]
 
@@ -60,12 +61,22 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field name string
 ---@field mention? string # for those who tune another family
 ---@field ignores_prediction? boolean # it is then the last row of every tuning
+---@field needs_no_limit? boolean # on its robustness. Without one, its functions are given math.huge
+---@field separates_parts? boolean # its study has a `cut`
+---@field needs_ends? boolean # it learns only from the rows that had ended
 ---@field objection? fun(study: Study, limit: number): string? # why none of it keeps that limit
 ---@field fit fun(study: Study, rows: integer, limit: number): hunch.Algorithm, Description
+---@field rivals? fun(study: Study, rows: integer, limit: number): Rival[] # to report after it
+
+---@class Rival
+---@field algorithm hunch.Algorithm
+---@field words? string # what it is, if it ignores the prediction and keeps the limit
 
 ---@class Description
 ---@field rule string # in words
 ---@field condition? string # under which the robustness holds
+---@field unfinished? integer # the earlier rows that were left out, because they had not ended
+---@field notes? string[]
 ---@field remark? string # a sentence to follow it
 ---@field table? string # lines to follow that
 ---@field advice? fun(first: integer): string # what to do, and what that does on the rows from `first` on
@@ -82,6 +93,7 @@ local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
 ---@field lambdas? hunch.vec
 ---@field measures { report: string[]?, metrics: table?, baseline: string? }
 ---@field origin Origin
+---@field cut? integer # the rows of the earlier part, if a setting for the whole log is to hold in each part by itself
 local Study = {}
 Study.__index = Study
 
@@ -93,8 +105,11 @@ Study.__index = Study
 ---@field per_second? number # how many of its values made a second before that, if it is known
 ---@field period? number # of a series, in seconds
 ---@field rounded? boolean # some were rounded up
+---@field predicts_from_past? boolean # its predictions are made of its earlier values
 ---@field sees_future? boolean # its predictions use values that were not known yet
 ---@field submit_column? string # one that seems to hold the times of arrival
+---@field starts? hunch.vec # of the rows, if the log has their ends too; --unit divides neither
+---@field ends? hunch.vec
 ---@field warnings? string[] # on how it was read
 
 local COMMON_KEYS = { "problem", "actual", "predicted", "continuous", "lambdas", "report", "metrics", "baseline" }
@@ -179,7 +194,23 @@ function Study.part(list, first, last)
   return last - first + 1 == #list and list or list:slice(first, last)
 end
 
+---@param list hunch.Algorithm[]
+---@return hunch.Algorithm[] # without those whose name has come before
+function Study.without_repeats(list)
+  local kept, seen = {}, {}
+  for _, each in ipairs(list) do
+    if not seen[each.name] then
+      seen[each.name] = true
+      table.insert(kept, each)
+    end
+  end
+  return kept
+end
+
 ---@class Scores
+---@field first integer # of the rows
+---@field last integer
+---@field scenario table # as the profile gave it
 ---@field results Results
 ---@field notes string[] # on how the rows of the log became trials
 ---@field findings string[] # further results, in words
@@ -202,8 +233,7 @@ function Study:score(algorithms, first, last, measures)
       row.mean_error = nil
     end
   end
-  local findings = self.profile.findings and self.profile.findings(self, spec, results, first, last) or {}
-  return { results = results, notes = notes or {}, findings = findings }
+  return { first = first, last = last, scenario = spec, results = results, notes = notes or {}, findings = {} }
 end
 
 ---@param scores Scores

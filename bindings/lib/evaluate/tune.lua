@@ -98,6 +98,7 @@ end
 ---@field tuning hunch.Tuning # so far
 ---@field description Description
 ---@field compared hunch.Algorithm[] # it is the first
+---@field rivals? Rival[] # those of them that its family names
 ---@field baseline? string
 ---@field notes string[]
 
@@ -107,6 +108,10 @@ end
 ---@param cut integer
 ---@return TunedRule
 local function choose_lambda(study, family, limit, cut)
+  local objection = study.profile.untunable and study.profile.untunable(study)
+  if objection then
+    check.fail("%s: %s", study.where, objection)
+  end
   local list = lambdas.candidates(study, family, limit)
   local fault = shortfall(family, limit, list)
   if fault then
@@ -139,7 +144,30 @@ local function choose_lambda(study, family, limit, cut)
   }
 end
 
----Sets the fitted rule against each family's best lambda under the same limit.
+---@param study Study
+---@param limit number
+---@param cut integer
+---@return hunch.Algorithm[] # of each family, the best lambda under the limit
+---@return string[] notes
+local function best_lambdas(study, limit, cut)
+  local found, notes = {}, {}
+  for _, family in ipairs(study.profile.families) do
+    local list = lambdas.candidates(study, family, limit)
+    local fault = shortfall(family, limit, list)
+    if fault then
+      table.insert(notes, ("left out %s: %s"):format(family.name, fault))
+    else
+      while not list[#list].allowed do
+        table.remove(list)
+      end
+      local best = lambdas.best(list, (lambdas.ratios(study, list, 1, cut)))
+      table.insert(found, list[best].algorithm)
+    end
+  end
+  return found, notes
+end
+
+---Sets the fitted rule against its rivals, and against each family's best lambda under the same limit.
 ---@param study Study
 ---@param family FittedFamily
 ---@param limit number
@@ -151,16 +179,15 @@ local function fit_rule(study, family, limit, cut)
     check.fail("%s: %s", study.where, objection)
   end
   local fitted, description = family.fit(study, cut, limit)
-  local compared, notes = { fitted }, {}
-  for _, other in ipairs(study.profile.families) do
-    local list = lambdas.candidates(study, other, limit)
-    local fault = shortfall(other, limit, list)
-    if fault then
-      table.insert(notes, ("left out %s: %s"):format(other.name, fault))
-    else
-      local best = lambdas.best(list, (lambdas.ratios(study, list, 1, cut)))
-      table.insert(compared, list[best].algorithm)
-    end
+  local compared, notes = { fitted }, tables.copy(description.notes or {})
+  local rivals = family.rivals and family.rivals(study, cut, limit)
+  for _, rival in ipairs(rivals or {}) do
+    table.insert(compared, rival.algorithm)
+  end
+  if limit < math.huge or not family.needs_no_limit then
+    local others, more_notes = best_lambdas(study, limit, cut)
+    tables.extend(compared, others)
+    tables.extend(notes, more_notes)
   end
   return {
     tuning = {
@@ -170,8 +197,9 @@ local function fit_rule(study, family, limit, cut)
       figure = description.figure,
     },
     description = description,
-    compared = compared,
-    baseline = fitted.name,
+    compared = Study.without_repeats(compared),
+    rivals = rivals,
+    baseline = not rivals and fitted.name or nil,
     notes = notes,
   }
 end
@@ -226,7 +254,7 @@ local function family_name(study, given)
   elseif unaided and not study.has_predictions then
     return unaided.name
   end
-  return names[1]
+  return families.default(study.profile, study.settings)
 end
 
 ---@param profile Profile
@@ -236,29 +264,35 @@ end
 return function(profile, spec, origin)
   local where = origin and "tune" or "hunch.tune"
   local study = Study.new(where, profile, spec, { "max_robustness", "family", "train" }, origin)
-  local limit = spec.max_robustness
-  check.that(type(limit) == "number" and limit == limit, study.where, "max_robustness", "a number", limit)
   local name = family_name(study, spec.family)
-  local objection = profile.untunable and profile.untunable(study)
-  if objection then
-    check.fail("%s: %s", study.where, objection)
-  end
-  local cut = split(study, spec.train)
   local family, fitted = families.find(profile.families, name), families.find(profile.fitted, name)
+  local limit = spec.max_robustness
+  if limit == nil and fitted and fitted.needs_no_limit then
+    limit = math.huge
+  end
+  check.that(type(limit) == "number" and limit == limit, study.where, "max_robustness", "a number", limit)
+  ---@cast limit number
+  local cut = split(study, spec.train)
+  if fitted and fitted.separates_parts then
+    study.cut = cut
+  end
   local choice = family and choose_lambda(study, family, limit, cut) or fit_rule(study, assert(fitted), limit, cut)
   local unaided = { add_unaided(study, choice, limit, cut) }
 
   study.measures.baseline = study.measures.baseline or choice.baseline
   local part = { algorithms = choice.compared, first = cut + 1, last = #study.actual, measures = study.measures }
+  part.with_ranges = choice.rivals ~= nil
   local later = stretches.score(study, part)
   local tuning, description = choice.tuning, choice.description
   tuning.earlier_rows = cut
   tuning.rows = later.results.rows
   tuning.rule = table.concat({ description.rule, description.table }, "\n")
   local outcome = { tuning = tuning, description = description, later = later, notes = study:caveats(choice.compared) }
-  if study.has_predictions and not (fitted and fitted.ignores_prediction) then
+  if study.has_predictions and choice.rivals then
+    outcome.worth = worth.among_rivals(study, choice.rivals, later, limit)
+  elseif study.has_predictions and not (fitted and fitted.ignores_prediction) then
     table.insert(unaided, best_unaided(study, choice, limit, cut))
-    outcome.worth = worth(study, tuning.algorithm, unaided, cut + 1)
+    outcome.worth = worth.of_predictions(study, tuning.algorithm, unaided, cut + 1)
   end
   tables.extend(outcome.notes, choice.notes)
   add_notes(outcome.notes, "in the later part, ", later.notes)

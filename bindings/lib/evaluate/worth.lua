@@ -1,9 +1,13 @@
 -- Says in a sentence what a log's predictions are worth: the tuned rule against the best one that has none.
+-- It also says where a simpler use of them did better.
 local columns = require "lib.plot.columns"
 local format = require "lib.base.format"
 local stretches = require "lib.evaluate.stretches"
 
+local worth = {}
+
 local ROUNDING = 5e-5 -- a smaller difference would print as 0
+local LIMIT_ROUNDING = 1e-12 -- relative
 
 ---A rule that ignores the prediction.
 ---@class Unaided
@@ -72,7 +76,7 @@ end
 ---@param rules Unaided[] # fitted on the same rows, under the same cap
 ---@param first integer # the first row of the later part
 ---@return string
-return function(study, chosen, rules, first)
+function worth.of_predictions(study, chosen, rules, first)
   local unaided = best_unaided(study, rules, first)
   local difference = compare(study, chosen, unaided.algorithm, first)
   local verdict = "The predictions are worth nothing measurable here"
@@ -94,3 +98,47 @@ return function(study, chosen, rules, first)
     difference.text
   )
 end
+
+---@param study Study
+---@param chosen hunch.Algorithm
+---@param rival hunch.Algorithm # which did better
+---@param first integer # the first row of the later part
+---@param limit number # on the robustness
+---@return string
+local function of_better(study, chosen, rival, first, limit)
+  local difference = compare(study, rival, chosen, first)
+  local doubt = difference.sign > 0 and "" or ", though that may be chance"
+  local ratios = ("its mean ratio is %s against %s"):format(fixed(difference.ratios[1]), fixed(difference.ratios[2]))
+  local text = ("%s did better than %s here%s: %s."):format(rival.name, chosen.name, doubt, ratios)
+  if study.profile.robustness(study, rival) > limit * (1 + LIMIT_ROUNDING) then
+    return text .. " It does not keep the limit on robustness."
+  end
+  return text
+end
+
+---@param study Study
+---@param rivals Rival[] # of which some ignore the prediction
+---@param later Scores # of the chosen rule, and then of those and any others
+---@param limit number # on the robustness
+---@return string # what the predictions are worth, and which other rules did better
+function worth.among_rivals(study, rivals, later, limit)
+  local words = {}
+  for _, rival in ipairs(rivals) do
+    words[rival.algorithm.name] = rival.words
+  end
+  local algorithms, rows = later.scenario.algorithms, later.results.rows
+  local sentences, unaided, least = {}, nil, math.huge
+  for index = 2, #rows do
+    local each, ratio = algorithms[index], rows[index].mean_ratio
+    if words[each.name] and ratio < least then
+      unaided = { algorithm = each, words = words[each.name] }
+      least = ratio
+    elseif not words[each.name] and ratio < rows[1].mean_ratio - ROUNDING then
+      table.insert(sentences, of_better(study, algorithms[1], each, later.first, limit))
+    end
+  end
+  table.insert(sentences, 1, worth.of_predictions(study, algorithms[1], { unaided }, later.first))
+  return table.concat(sentences, "\n")
+end
+
+return worth

@@ -32,8 +32,9 @@ function flags.add_tune(tune)
   for index, name in ipairs(profiles.names) do
     choices[index] = ("%s: %s"):format(name, table.concat(families.names(profiles.get(name)), ", "))
   end
-  local help = ("What to choose from; the first is the default (%s)."):format(table.concat(choices, "; "))
-  tune:option("--max-robustness", "The highest worst-case ratio to accept."):count(1):argname "R"
+  local help = ("What to choose from (%s). "):format(table.concat(choices, "; "))
+    .. "The default is the first, or gittins for flow time."
+  tune:option("--max-robustness", "The highest worst-case ratio to accept; only gittins needs none."):argname "R"
   tune:option("--family", help):argname "NAME"
   tune:option("--train", "The share of the log to choose on (default: 0.5)."):argname "SHARE"
   add_common(tune)

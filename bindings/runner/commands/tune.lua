@@ -24,9 +24,21 @@ local function check_family(profile, name)
   console.misuse("--family must be %s, got '%s'", table.concat(names, " or "), name)
 end
 
+---@param profile Profile
+local function refuse_no_limit(profile)
+  local other = ""
+  for _, family in ipairs(profile.fitted or {}) do
+    if family.needs_no_limit then
+      other = ("; --family %s needs none"):format(family.name)
+    end
+  end
+  console.misuse("missing option '--max-robustness', the highest worst-case ratio to accept%s", other)
+end
+
 ---@param options table
 ---@param profile Profile
 ---@return table # the arguments that do not come from the log
+---@return FittedFamily? # the one that they choose
 local function read_flags(options, profile)
   local limit = words.above("--max-robustness", options.max_robustness, 0)
   local train = words.above("--train", options.train, 0)
@@ -37,10 +49,14 @@ local function read_flags(options, profile)
     check_family(profile, options.family)
   end
   local arguments = study.arguments(options)
+  local fitted = families.find(profile.fitted, options.family or families.default(profile, arguments))
+  if not limit and not (fitted and fitted.needs_no_limit) then
+    refuse_no_limit(profile)
+  end
   arguments.max_robustness = limit
   arguments.family = options.family
   arguments.train = train
-  return arguments
+  return arguments, fitted
 end
 
 ---@param profile Profile
@@ -50,11 +66,19 @@ end
 local function opening(profile, outcome, rows)
   local tuning, condition = outcome.tuning, outcome.description.condition
   local deed = tuning.lambda and "Chose λ = " .. format.short(tuning.lambda) or "Fitted the rule"
-  return ("%s on the first %s: mean ratio %s, proven robustness %s.\n%sOn the other %s:\n\n"):format(
+  local earlier, unfinished = format.count(tuning.earlier_rows, profile.row), outcome.description.unfinished or 0
+  if unfinished > 0 then
+    earlier = ("%s, less %d that had not ended by then"):format(earlier, unfinished)
+  end
+  local proven = "no proven robustness"
+  if tuning.robustness < math.huge then
+    proven = "proven robustness " .. format.short(tuning.robustness)
+  end
+  return ("%s on the first %s: mean ratio %s, %s.\n%sOn the other %s:\n\n"):format(
     deed,
-    format.count(tuning.earlier_rows, profile.row),
+    earlier,
     format.fixed("%.4f", tuning.earlier_ratio),
-    format.short(tuning.robustness),
+    proven,
     condition and condition .. "\n" or "",
     format.count(rows - tuning.earlier_rows, profile.row)
   )
@@ -89,7 +113,8 @@ end
 ---@param options table
 ---@return integer status
 return function(options)
-  local loaded = scripts.call(study.load, options, read_flags(options, profiles.get(options.problem)))
+  local arguments, fitted = read_flags(options, profiles.get(options.problem))
+  local loaded = scripts.call(study.load, options, arguments, fitted and fitted.needs_ends)
   local profile = loaded.profile
   local outcome = scripts.call(tune, profile, loaded.spec, loaded.origin)
   local tuning = outcome.tuning

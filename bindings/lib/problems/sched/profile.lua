@@ -1,8 +1,11 @@
 -- What `eval` and `tune` know of scheduling.
+local algorithm = require "lib.model.algorithm"
 local format = require "lib.base.format"
+local gittins = require "lib.problems.sched.gittins.family"
 local logged = require "lib.problems.sched.logged"
 local native = require "native"
 local sched = require "lib.problems.sched.init"
+local units = require "lib.base.units"
 
 local MAX_MACHINES = 1000000
 
@@ -67,26 +70,12 @@ local function compared(study, lambdas)
 end
 
 ---@param study Study
----@param algorithm hunch.Scheduler
----@return number
-local function robustness(study, algorithm)
-  local settings = study.settings
-  local proven = algorithm:guarantees {
-    release = settings.release and true,
-    weight = settings.weight and true,
-    machines = settings.machines,
-    objective = logged.objective(settings),
-  }
-  return proven.robustness
-end
-
----@param study Study
 ---@return string?
 local function objection(study)
   local settings = study.settings
   if settings.load and not settings.release then
     return "load stretches the arrival times, so it needs release (--release COL)"
-  elseif settings.load and logged.stretch(study) == math.huge then
+  elseif settings.load and logged.stretch(study, 1) == math.huge then
     return "all jobs arrive at one time, so no stretching gives them a load; leave load out"
   end
 end
@@ -96,7 +85,7 @@ end
 local function untunable(study)
   if logged.objective(study.settings) == "flow" then
     return "no robustness is proven for flow time, so no lambda keeps a limit; compare some with "
-      .. "`hunch eval --lambda 0.1:0.9:0.1`, or tune for --objective completion"
+      .. "`hunch eval --lambda 0.1:0.9:0.1`, or tune for --objective completion or with --family gittins"
   end
 end
 
@@ -139,6 +128,25 @@ local function lambda_fault(lambda)
   end
 end
 
+---@param settings table
+---@return string?
+local function default_family(settings)
+  return logged.objective(settings) == "flow" and gittins.name or nil
+end
+
+---A rule file is in its log's own units, and --unit has divided this log's.
+---@param study Study
+---@param given hunch.Algorithm
+---@return hunch.Algorithm
+local function adopt(study, given)
+  local record = algorithm.record(study.where, "an algorithm", given) --[[@as Scheduler]]
+  local unit = study.origin.unit
+  if not (unit and record.converted) then
+    return given
+  end
+  return record.converted(function(lengths) return units.counts(lengths, unit) end):named(given.name)
+end
+
 ---@type Profile
 return {
   problem = sched,
@@ -146,10 +154,14 @@ return {
   row = "job",
   settings = SETTINGS,
   families = { { name = "prr", make = preferential, classical = 0, describe = describe } },
+  fitted = { gittins },
+  default_family = default_family,
+  load_rule = sched.load,
+  adopt = adopt,
   lambda_fault = lambda_fault,
   compared = compared,
   blind = sched.spjf,
-  robustness = robustness,
+  robustness = logged.robustness,
   scenario = logged.scenario,
   findings = logged.findings,
   objection = objection,

@@ -93,7 +93,9 @@ end)
 describe("hunch tune sched", function()
   it("has nothing to keep for flow time", function()
     local command = "hunch tune sched a.csv --release submit --max-robustness 4"
-    t.folder({ ["a.csv"] = LOG }).fails(command, 1, "no robustness is proven for flow time", "eval --lambda")
+    local here = t.folder { ["a.csv"] = LOG }
+    here.fails(command .. " --family prr", 1, "no robustness is proven for flow time", "eval --lambda")
+    here.fails(command, 1, "no robustness is proven for flow time", "leave out --max-robustness")
   end)
 
   it("gives the load of the part that it reports on", function()
