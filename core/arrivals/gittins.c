@@ -64,6 +64,9 @@ static double due(void *context, const hunch_job *job, size_t slot, double rival
     if (next == table->count) {
         return scale * (2 * doubled_checkpoint(table, scale, job->received));
     }
+    if (rival == INFINITY) {
+        return scale * table->checkpoints[table->count - 1];
+    }
     const double limit = rival * job->weight * (1 - HUNCH_ROUNDING); /* a tie is not skipped */
     while (next < table->count - 1 && scale * table->ranks[next] < limit) {
         next++;
