@@ -64,7 +64,7 @@ end
 ---A need that only just outlasts a wait of d steps costs what a trip of d days does to a rule that buys on day d, and
 ---one step more. So the best rule of whole days, under a cap that is lower by that step, gives the best waits.
 ---@param where string
----@param sample Sample # in the log's units
+---@param sample FitSample # in the log's units
 ---@param buy_cost number
 ---@param cap number
 ---@return BinnedRule
