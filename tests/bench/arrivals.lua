@@ -1,5 +1,6 @@
 -- arrivals.lua WORK JOBS LOAD [MACHINES] prints the CPU seconds of one scheduler on a Poisson queue. WORK is a key of
--- `SCHEDULERS`, "opt", or "released" for PRR on the same jobs without their releases. Many machines get weights too.
+-- `SCHEDULERS`, "gittins", "capped_gittins", "opt", or "released" for PRR on the same jobs without their releases.
+-- Many machines get weights too.
 local hunch = require "hunch"
 local sched = hunch.sched
 

@@ -26,6 +26,12 @@ for _, work in ipairs(BUILT_IN) do
   add(work, "<= 4")
 end
 add("priority", "<= 15")
+compare("gittins / sprpt", "<= 4", "gittins 1e6 0.9", "sprpt 1e6 0.9")
+compare("gittins / sprpt, 4 machines", "<= 4", "gittins 1e6 0.9 4", "sprpt 1e6 0.9 4")
+compare("gittins, capped / prr", "", "capped_gittins 1e6 0.9", "prr 1e6 0.9")
+for _, load in ipairs { "0.9", "2" } do
+  compare(("gittins, load %s: 10^6 / 10^5"):format(load), "<= 14", "gittins 1e6 " .. load, "gittins 1e5 " .. load)
+end
 compare("prr, load 2: 10^7 / 10^6", "<= 14", "prr 1e7 2", "prr 1e6 2")
 
 table.insert(benchmarks, {
