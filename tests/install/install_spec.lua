@@ -75,6 +75,7 @@ describe("an installed hunch", function()
       ["run --res"] = "--resume",
       ["new x --from cac"] = "caching",
       ["run a --format j"] = "json",
+      ["tune sched a --family g"] = "gittins",
     } do
       assert.equal(
         completion .. "\n",
