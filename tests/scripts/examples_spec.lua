@@ -56,6 +56,18 @@ describe("the example", function()
     end
   end)
 
+  it("best_scheduler has gittins ahead once the predictions are off", function()
+    local rows, at = run("best_scheduler", "--set sigma=0,0.5,2 --trials 4")
+    assert.equal(15, #rows)
+    t.close(1, at("sprpt", { sigma = 0 }))
+    t.close(at("spjf", { sigma = 0 }), at("gittins", { sigma = 0 }))
+    for _, sigma in ipairs { 0.5, 2 } do
+      for _, other in ipairs { "sprpt", "round_robin", "spjf", "prr(0.5)" } do
+        assert.is_true(at("gittins", { sigma = sigma }) < at(other, { sigma = sigma }), other)
+      end
+    end
+  end)
+
   it("error_models changes the ranking", function()
     local _, at = run("error_models", "--trials 300")
     assert.is_true(at("spjf", { model = "biased", size = 3 }) < at("prr(0.5)", { model = "biased", size = 3 }))

@@ -127,6 +127,8 @@ add("optimal of a model", ski.optimal, with(with(series, best), drawn)).rounds =
 local tuning = { problem = "ski", max_robustness = 3, family = "optimal" }
 add("tune optimal", hunch.tune, with(series, tuning)).rounds = SLOW_ROUNDS
 add("load", ski.load, here.path .. "/o/rule.json")
+add("gittins", hunch.sched.gittins, { actual = { 1, 5, 2 }, predicted = { 2, 4, 0 }, bins = 2 }).rounds = SLOW_ROUNDS
+add("tune gittins", hunch.tune, with(jobs, { problem = "sched", family = "gittins", max_robustness = 3, train = 0.5 }))
 
 add("problem", hunch.problem, { name = "p", keys = { "k" }, length = "n", domain = "real", opt = one, check = one })
 local any = { name = "any", keys = { "k" }, domain = "any", goal = "max", opt = one, mutate = function(x) return x end }

@@ -1,5 +1,6 @@
 -- tune sched --family gittins, its rule.json, and sched.load
 local hunch = require "hunch"
+local private = require "support.private"
 local t = require "support.helpers"
 local sched = hunch.sched
 
@@ -292,6 +293,30 @@ describe("a scheduler's rule.json", function()
       t.close(reported, sched.load(here.path .. "/o/rule.json"):cost(later), 1e-7)
     end)
   end
+
+  it("gives the manual's Python the priorities that hunch uses", function()
+    if t.sh("command -v python3").status ~= 0 then
+      return pending "there is no python3"
+    end
+    local reader = t.read("docs/best-scheduler.md"):match "```python\n(.-)```"
+    local asking = "for line in open('asked'): print(*priority(*map(float, line.split())))\n"
+    local here = t.folder { ["a.csv"] = csv_of(JOBS), ["reader.py"] = reader .. asking }
+    here.ok "hunch tune sched a.csv --release submit --out fast --no-plot"
+    local rule = private("lib.problems.sched.gittins.rule_file").read(here.path .. "/fast/rule.json")
+    local compiled, rng = private("lib.problems.sched.gittins.ranks").compile(rule), hunch.rng(4)
+    local asked, expected = {}, {}
+    for row, predicted in ipairs(JOBS.predicted) do
+      local received, weight = rng:lognormal(5, 4) * rng:bernoulli(0.9), rng:integer(1, 3)
+      asked[row] = ("%.17g %.17g %d\n"):format(predicted, received, weight)
+      expected[row] = { compiled:ask(predicted, received, weight) }
+    end
+    here.write("asked", table.concat(asked))
+    local answers = {}
+    for line in here.ok("python3 reader.py").out:gmatch "[^\n]+" do
+      table.insert(answers, t.list(line))
+    end
+    assert.same(expected, answers)
+  end)
 
   it("is scored on another log, in any unit", function()
     local other = jobs_of(2)
