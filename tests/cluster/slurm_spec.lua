@@ -29,7 +29,8 @@ local function new_sweep()
     return ("%s a.lua o --no-plot %s -- --array=1-2 %s"):format(SUBMIT, run_options, sbatch_options or "")
   end
   function here.await(condition)
-    here.ok(("for i in $(seq 400); do %s && exit; sleep 0.5; done; squeue; tail o/slurm/*.log; exit 1"):format(condition))
+    local loop = "for i in $(seq 400); do %s && exit; sleep 0.5; done; squeue; tail o/slurm/*.log; exit 1"
+    here.ok(loop:format(condition))
   end
   function here.await_empty_queue() here.await '[ -z "$(squeue -h)" ]' end
   function here.has_bytes_of_single_run(options)
@@ -102,6 +103,16 @@ describe("hunch-slurm", function()
     here.await_empty_queue()
     assert.matches("unfinished.*same hunch%-slurm command again", here.read "o/slurm/merge.log")
     here.ok("rm slow && " .. here.submit("", "--wait"))
+    here.has_bytes_of_single_run()
+  end)
+
+  it("can be given again while an earlier one still waits, and both see the merge", function()
+    local here = new_sweep()
+    here.ok(("(%s; echo $? >status) >first 2>&1 &"):format(here.submit("", "--wait --begin=now+10")))
+    here.await "grep -q waiting first"
+    t.contains(here.fails(here.submit("", "--wait"), 0, "in the queue already").out, "results are in")
+    here.await "[ -s status ]"
+    assert.equal("0\n", here.read "status")
     here.has_bytes_of_single_run()
   end)
 

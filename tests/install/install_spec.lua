@@ -55,7 +55,8 @@ describe("an installed hunch", function()
 
   it("fails to link the module if a symbol is missing, until LDLIBS has it", function()
     t.write(base .. "/built/bindings/native/extra.c", "int elsewhere(void); int (*extra)(void) = elsewhere;")
-    ok "echo 'int elsewhere(void) { return 0; }' | gcc -fPIC -c -x c - -o elsewhere.o && ar rcs libelsewhere.a elsewhere.o"
+    ok "echo 'int elsewhere(void) { return 0; }' | gcc -fPIC -c -x c - -o elsewhere.o"
+    ok "ar rcs libelsewhere.a elsewhere.o"
     t.contains(ok "! make -s -C built build/hunch.so CC=gcc 2>&1", "undefined reference to `elsewhere'")
     ok "make -s -C built all static CC=gcc LDFLAGS=-L$PWD LDLIBS=-lelsewhere"
     ok [[LUA_CPATH=built/build/?.so lua5.4 -e 'require "hunch"']]
@@ -113,7 +114,8 @@ describe("an installed hunch", function()
       local source = t.read(assert(package.searchpath(name, package.path)))
       t.write(("%s/%s.lua"):format(base, name), ("local _ = '%s as a rock' %s"):format(name, source))
       local rockspec = ("%s-%s-1.rockspec"):format(name, version)
-      local text = 'package = "@" version = "%s-1" source = { url = "" } build = { type = "builtin", modules = { @ = "@.lua" } }'
+      local text = 'package = "@" version = "%s-1" source = { url = "" } '
+        .. 'build = { type = "builtin", modules = { @ = "@.lua" } }'
       t.write(base .. "/" .. rockspec, (text:format(version):gsub("@", name)))
       ok(("%s %s && rm %s.lua"):format(luarocks, rockspec, name))
     end

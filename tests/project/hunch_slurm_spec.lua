@@ -78,6 +78,10 @@ describe("hunch-slurm", function()
     here.fails("bash o/slurm/merge.sh", 1, "failed or were stopped: 1.")
   end)
 
+  it("fails with --wait if the merge never ran", function()
+    new_sweep().fails(submit "a.lua o -- --wait", 1, "the merge was cancelled or killed")
+  end)
+
   it("submits only the shards that are not in the queue, and a new merge after them all", function()
     local here = new_sweep()
     here.ok(submit "a.lua o -- -a 1-3" .. " && rm calls")
@@ -108,7 +112,8 @@ describe("hunch-slurm", function()
     }
     here.ok(submit "a.lua o -- -a 1-1" .. " && rm calls")
     local function attempt(stalls)
-      return ("STALLS=%d timeout 60 sh -c %s"):format(stalls, t.quote("exec env JOB=$$ " .. shard_job(1):gsub("$PATH", '"%0"')))
+      local job = "exec env JOB=$$ " .. shard_job(1):gsub("$PATH", '"%0"')
+      return ("STALLS=%d timeout 60 sh -c %s"):format(stalls, t.quote(job))
     end
     for stalls = 0, 2 do -- the first attempt makes the store
       here.fails(attempt(stalls), 143, "is requeued", "work is saved")
