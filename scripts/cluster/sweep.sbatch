@@ -1,8 +1,9 @@
 #!/bin/sh
-# One experiment as a Slurm job array, then a merge once every task has succeeded:
+# A start for a job script of your own; hunch-slurm does all this, and requeues at a time limit too.
+# One experiment as a Slurm job array, then a merge that says if any task has not finished:
 #
 #   job=$(sbatch --parsable sweep.sbatch SCRIPT DIR [OPTION]...)
-#   sbatch --dependency=afterok:$job --wrap 'hunch merge DIR'
+#   sbatch --dependency=afterany:$job --wrap 'hunch merge DIR'
 #
 # A task that is killed or runs out of time loses a second or two of work. Submit the same line
 # again to finish it. DIR must be on a file system that all nodes share.
