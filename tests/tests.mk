@@ -1,6 +1,7 @@
 # Tests, linters, fuzzing and benchmarks.
 
-.PHONY: test test-sanitized test-cluster test-recipes test-slurm test-static test-install coverage lint lint-types fuzz bench
+.PHONY: test test-sanitized test-cluster test-recipes test-slurm test-static test-toolchains test-install
+.PHONY: coverage lint lint-types fuzz bench
 
 # ---- Tests: all speak TAP ----
 
@@ -51,6 +52,16 @@ test-static: all static
 test-install: | $(AFTER_DEPS)
 	@$(NEED) luarocks clang git man-db binutils
 	$(PROVE) tests/install/install_spec.lua
+
+# The newest of each that conda-forge has, when it is first installed.
+TOOLCHAINS := $(addprefix $(abspath $(BUILD))/tools/conda/,clang gcc gnuplot libiconv lua zig)
+$(TOOLCHAINS):
+	micromamba create -q -y -p $@ --override-channels -c conda-forge $(@F) || { rm -rf $@; exit 1; }
+
+## Try the newest compilers, gnuplot and Lua, and build for macOS; needs micromamba
+test-toolchains: all $(C_TESTS) $(TOOLCHAINS)
+	$(PROVE) tests/install/toolchains_spec.lua
+	PATH='$(filter %/gnuplot,$(TOOLCHAINS))/bin':"$$PATH" $(PROVE) $(TESTS)
 
 # ---- Coverage of the C ----
 
