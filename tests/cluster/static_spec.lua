@@ -132,4 +132,11 @@ describe("the static runner names what it lacks:", function()
     here.ok "hunch run a.lua"
     here.fails(STATIC .. "run a.lua", 1, "lfs", "static build")
   end)
+
+  it("an encoding", function()
+    local words = EVAL:format "log.csv --encoding SHIFT_JIS"
+    local here = t.folder(LOG)
+    here.ok("hunch " .. words)
+    here.fails(STATIC .. words, 1, "SHIFT_JIS", "static build", "iconv -f")
+  end)
 end)

@@ -129,7 +129,12 @@ static void fill_text(reader_lines *lines) {
 void reader_decode(reader_lines *lines, const char *encoding) {
     if (encoding) {
         lines->converter = iconv_open("UTF-8", encoding);
-        if ((intptr_t)lines->converter == -1) {
+        if ((intptr_t)lines->converter == -1 && errno == ENOTSUP) { /* from packaging/static */
+            reader_fail(lines, 0,
+                        "the static build of hunch lacks the encoding '%s'; convert the file with "
+                        "`iconv -f NAME -t UTF-8`, or use the ordinary build",
+                        encoding);
+        } else if ((intptr_t)lines->converter == -1) {
             reader_fail(lines, 0, "unknown encoding '%s'; `iconv -l` lists them", encoding);
         }
         lines->converting = true;
