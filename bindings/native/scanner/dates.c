@@ -112,7 +112,7 @@ static bool from_week(int64_t year, int64_t week, reader_cell *cell) {
         !reader_midnight(year, MONTHS, 28, &latest)) {
         return false;
     }
-    const int64_t since_monday = ((int64_t)(fourth / DAY) + MONDAY_TO_THURSDAY) % WEEK;
+    const int64_t since_monday = ((int64_t)(fourth / (double)DAY) + MONDAY_TO_THURSDAY) % WEEK;
     cell->value = fourth + (double)(((week - 1) * WEEK - since_monday) * DAY);
     return cell->value <= latest;
 }
@@ -157,7 +157,7 @@ static bool take_time(cursor *c, reader_cell *cell) {
         }
         clock = fmod(clock, HALF_DAY);
     } else if (take(c, "PM") || take(c, "pm")) {
-        clock = fmod(clock, HALF_DAY) + HALF_DAY;
+        clock = fmod(clock, HALF_DAY) + (double)HALF_DAY;
     }
     take(c, "GMT");
     double east;
@@ -183,7 +183,7 @@ reader_cell reader_parse_date(reader_text text) {
 }
 
 double reader_swap_day_and_month(double seconds) {
-    const time_t midnight = (time_t)floor(seconds / DAY) * DAY;
+    const time_t midnight = (time_t)floor(seconds / (double)DAY) * DAY;
     struct tm date;
     double swapped = 0;
     gmtime_r(&midnight, &date);
