@@ -75,6 +75,10 @@ static double due(void *context, const hunch_job *job, size_t slot, double rival
 }
 
 hunch_priority hunch_gittins_priority(hunch_gittins_run *run) {
-    return (hunch_priority){
-        .key = key, .due = due, .context = run, .preemptive = true, .changes = true};
+    return (hunch_priority){.key = key,
+                            .due = due,
+                            .context = run,
+                            .preemptive = true,
+                            .changes = true,
+                            .max_steps = SIZE_MAX};
 }

@@ -9,25 +9,26 @@ typedef struct {
     hunch_timeline line;
     hunch_roster roster;
     hunch_ranking ranking; /* the best are running */
-    double *due;           /* of each running job's key; NULL if the rule has none */
 } simulation;
 
-static void ask_when_due(simulation *sim, const hunch_priority *rule) {
+/* Fills `due` for each running job. */
+static void ask_when_due(const simulation *sim, const hunch_priority *rule, double *due) {
     const double rival = hunch_ranking_rival(&sim->ranking);
     for (size_t i = 0; i < sim->ranking.count; i++) {
         const size_t slot = sim->ranking.best[i].slot;
-        sim->due[i] = rule->due(rule->context, &sim->roster.jobs[slot], slot, rival);
+        due[i] = rule->due(rule->context, &sim->roster.jobs[slot], slot, rival);
     }
 }
 
-/* Runs until the next event, or until a key is due, and ends the jobs that are done by then. */
-static void take_step(simulation *sim) {
+/* Runs until the next event, or until a key is due, and ends the jobs that are done by then.
+ * `due` may be NULL. It is inlined so that a rule without it does not pay for it. */
+static inline __attribute__((always_inline)) void take_step(simulation *sim, const double *due) {
     hunch_ticket *running = sim->ranking.best;
     double soonest = INFINITY;
     double its_length = 0;
     for (size_t i = 0; i < sim->ranking.count; i++) {
         const hunch_job *job = &sim->roster.jobs[running[i].slot];
-        const double goal = sim->due && sim->due[i] < job->actual ? sim->due[i] : job->actual;
+        const double goal = due && due[i] < job->actual ? due[i] : job->actual;
         const double left = goal - job->received;
         if (left < soonest) {
             soonest = left;
@@ -43,8 +44,7 @@ static void take_step(simulation *sim) {
             hunch_timeline_end(&sim->line, job);
             hunch_roster_leave(&sim->roster, running[i].slot);
         } else {
-            const double due = sim->due ? sim->due[i] : INFINITY;
-            hunch_timeline_credit(&sim->line, job, elapsed, due);
+            hunch_timeline_credit(&sim->line, job, elapsed, due ? due[i] : INFINITY);
             running[kept++] = running[i];
         }
     }
@@ -83,15 +83,22 @@ double hunch_run_priority(hunch_workload *workload, const hunch_priority *rule,
     char *memory = workload->scratch;
     simulation sim = {.line = hunch_timeline_start(workload, completions)};
     sim.ranking = hunch_ranking_carve(&memory, count, workload->jobs.machines, &sim.roster);
-    sim.due = rule->due ? hunch_carve(&memory, count, sizeof(double)) : NULL;
+    double *due = hunch_carve(&memory, count, sizeof(double));
     sim.roster = hunch_roster_carve(&memory, count);
-    size_t steps = 0; /* since the last event */
+    size_t events = 0;
+    size_t steps = 0; /* since the last of them */
     while (sim.line.ended < count) {
-        const size_t events = sim.line.released + sim.line.ended;
         if (rule->due) {
-            ask_when_due(&sim, rule);
+            steps = sim.line.released + sim.line.ended > events ? 0 : steps + 1;
+            events = sim.line.released + sim.line.ended;
+            if (steps > rule->max_steps) {
+                return NAN;
+            }
+            ask_when_due(&sim, rule, due);
+            take_step(&sim, due);
+        } else {
+            take_step(&sim, NULL);
         }
-        take_step(&sim);
         if (rule->changes) {
             ask_running(&sim, rule);
         }
@@ -101,12 +108,6 @@ double hunch_run_priority(hunch_workload *workload, const hunch_priority *rule,
             hunch_queue_push(&sim.ranking.rest, ask(&sim, rule, slot));
         }
         assign_machines(&sim.ranking, rule->preemptive);
-        if (rule->max_steps > 0) {
-            steps = sim.line.released + sim.line.ended > events ? 0 : steps + 1;
-            if (steps > rule->max_steps) {
-                return NAN;
-            }
-        }
     }
     return hunch_wide_value(sim.line.cost);
 }

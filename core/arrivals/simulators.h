@@ -17,7 +17,7 @@ typedef struct {
     void *context;
     bool preemptive;
     bool changes; /* the running jobs' keys are asked again at each event, and when one is due */
-    size_t max_steps; /* between two events; 0 for no limit */
+    size_t max_steps; /* between two events, if it has `due` */
 } hunch_priority;
 
 /* Returns NaN if it takes more than `max_steps`. */
