@@ -66,6 +66,13 @@ describe("again", function()
     end
   end)
 
+  it("is due at a release at the same instant, whatever the rounding", function()
+    local mine = scheduler(function(job) return job.received >= 0.2 and 0 or job.predicted end, constant(0.2))
+    local jobs = { actual = { 1, 1 }, predicted = { 2, 1 }, release = { 0.1, 0.3 } } -- 0.3 - 0.1 is below 0.2
+    t.close(1.1, mine:completions(jobs)[1])
+    t.close(1.1, as_part(mine):completions(jobs)[1])
+  end)
+
   it("is on a part's own clock", function()
     local both = sched.combine(scheduler(received, constant(1)), scheduler(received, constant(1)), 0.5)
     -- Each part gives a job 1 in turn, which takes it 2. So the first job has 2 by time 2, and runs again from 4.
