@@ -87,11 +87,6 @@ hunch_rng *glue_rng_check(lua_State *L, int index, const char *function);
 /* NULL for any value but a built-in distribution. */
 const hunch_dist *glue_dist_test(lua_State *L, int index);
 
-/* ---- tally.c ---- */
-
-/* Pushes the tally as a string, or false if some number in it is not finite. */
-void glue_push_tally(lua_State *L, const hunch_tally *tally, size_t algorithms);
-
 /* ---- files.c ---- */
 
 struct sha256_ctx;

@@ -42,6 +42,18 @@ typedef struct {
     size_t slots;
 } hunch_grid;
 
+/* The mergeable moments of a quantity. m2 is the sum of its squared deviations from the mean. */
+typedef struct {
+    double count, mean, m2, min, max;
+} hunch_moments;
+
+/* The moments of two quantities together. */
+typedef struct {
+    hunch_moments x, y;
+    double products;             /* the sum of the products of their deviations */
+    double outlier_x, outlier_y; /* a pair that lies furthest from the ratio of their sums */
+} hunch_pair;
+
 /* One algorithm's results over some trials. */
 typedef struct {
     hunch_stats ratio;
@@ -97,11 +109,13 @@ typedef struct {
     size_t (*find_outside)(hunch_domain domain, const double *x, size_t count);
     double (*distance)(const double *a, const double *b, size_t count); /* L1 */
     double (*mean)(const double *x, size_t count);                      /* count >= 1 */
-    double (*least)(const double *x, size_t count);                     /* count >= 1, and no NaN */
-    /* The sum of the products of their deviations from these means. */
-    double (*products)(const double *x, double x_mean, const double *y, double y_mean,
+    hunch_moments (*moments)(const double *x, size_t count);            /* count >= 1 */
+    hunch_pair (*pair)(const double *x, double x_mean, const double *y, hunch_moments of_y,
                        size_t count);
-    hunch_score (*score)(const double *cost, const double *opt, size_t count);
+    /* Each x over its y, or 1 where they are equal. */
+    void (*ratios)(const double *x, const double *y, double *out, size_t count);
+    /* It keeps the ratios too, unless that is NULL. */
+    hunch_score (*score)(const double *cost, const double *opt, double *ratios, size_t count);
     double (*ski_mean_opt)(double buy_cost, const double *actual, size_t count);
     void (*ski_offline)(double buy_cost, const double *actual, const double *predicted, double *opt,
                         double *error, size_t count);

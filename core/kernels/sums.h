@@ -49,29 +49,87 @@ static double mean(const double *x, size_t count) {
     return x[0] + total(sums) / (double)count;
 }
 
-static double least(const double *x, size_t count) {
-    partial_sums lowest;
+/* The lowest and the highest value so far in each lane. */
+typedef struct {
+    reals lowest[PARTS], highest[PARTS];
+} extremes;
+
+INLINE extremes begin_extremes(double first) {
+    extremes e;
     for (size_t part = 0; part < PARTS; part++) {
-        lowest.part[part] = splat(x[0]);
+        e.lowest[part] = e.highest[part] = splat(first);
     }
-    EACH_PART(count, lowest.part[part] = smaller(load_or(x + at, used, x[0]), lowest.part[part]));
-    double min = x[0];
-    for (size_t lane = 0; lane < HUNCH_GROUP; lane++) {
-        min = lowest.lane[lane] < min ? lowest.lane[lane] : min;
-    }
-    return min;
+    return e;
 }
 
-static double products(const double *x, double x_mean, const double *y, double y_mean,
+INLINE void add_to_extremes(extremes *e, size_t part, reals x) {
+    e->lowest[part] = smaller(x, e->lowest[part]);
+    e->highest[part] = larger(x, e->highest[part]);
+}
+
+INLINE hunch_moments end_moments(size_t count, double average, partial_sums squares,
+                                 const extremes *e) {
+    hunch_moments m = {(double)count, average, total(squares), e->lowest[0][0], e->highest[0][0]};
+    for (size_t part = 0; part < PARTS; part++) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            m.min = e->lowest[part][lane] < m.min ? e->lowest[part][lane] : m.min;
+            m.max = e->highest[part][lane] > m.max ? e->highest[part][lane] : m.max;
+        }
+    }
+    return m;
+}
+
+static hunch_moments moments(const double *x, size_t count) {
+    const double average = mean(x, count);
+    partial_sums squares = {0};
+    extremes e = begin_extremes(x[0]);
+    EACH_PART(count, const reals deviation = load_or(x + at, used, average) - average;
+              squares.part[part] += deviation * deviation;
+              add_to_extremes(&e, part, load_or(x + at, used, x[0])));
+    return end_moments(count, average, squares, &e);
+}
+
+/* The first place at which x - ratio * y is this far from 0, or else the first of all. */
+INLINE size_t find_distance(const double *x, const double *y, double ratio, double distance,
+                            size_t count) {
+    size_t at = 0;
+    while (
+        at + LANES <= count &&
+        all(LESS(magnitude(load(x + at, LANES) - ratio * load(y + at, LANES)), splat(distance)))) {
+        at += LANES;
+    }
+    while (at < count && __builtin_fabs(x[at] - ratio * y[at]) != distance) {
+        at++;
+    }
+    return at < count ? at : 0;
+}
+
+static hunch_pair pair(const double *x, double x_mean, const double *y, hunch_moments of_y,
                        size_t count) {
-    partial_sums sums = {0};
-    EACH_PART(count, sums.part[part] += (load_or(x + at, used, x_mean) - x_mean) *
-                                        (load_or(y + at, used, y_mean) - y_mean));
-    return total(sums);
+    const double ratio = x_mean / of_y.mean;
+    partial_sums squares = {0};
+    partial_sums products = {0};
+    extremes e = begin_extremes(x[0]);
+    extremes distances = begin_extremes(0);
+    EACH_PART(count, const reals deviation = load_or(x + at, used, x_mean) - x_mean;
+              squares.part[part] += deviation * deviation;
+              products.part[part] += deviation * (load_or(y + at, used, of_y.mean) - of_y.mean);
+              add_to_extremes(&e, part, load_or(x + at, used, x[0]));
+              distances.highest[part] =
+                  larger(magnitude(load(x + at, used) - ratio * load(y + at, used)),
+                         distances.highest[part]));
+    const double furthest = end_moments(count, 0, squares, &distances).max;
+    const size_t at = find_distance(x, y, ratio, furthest, count);
+    return (hunch_pair){end_moments(count, x_mean, squares, &e), of_y, total(products), x[at],
+                        y[at]};
 }
 
 INLINE reals ratio_of(reals cost, reals opt) {
     return choose(EQUAL(cost, opt), splat(1), cost / opt);
+}
+
+static void fill_ratios(const double *x, const double *y, double *out, size_t count) {
+    EACH_VECTOR(count, store(out + at, ratio_of(load(x + at, used), load(y + at, used)), used));
 }
 
 /* A score in the making. Its sums are about the first trial. That is part of the sample, so the
@@ -123,10 +181,12 @@ INLINE hunch_score end_score(const scoring *s, size_t count) {
                          s->first_cost + total(s->costs) / n};
 }
 
-static hunch_score score(const double *costs, const double *opts, size_t count) {
+static hunch_score score(const double *costs, const double *opts, double *ratios, size_t count) {
     scoring s = begin_score(splat(costs[0]), splat(opts[0]));
-    EACH_PART(count, add_to_score(&s, part, load_or(costs + at, used, costs[0]),
-                                  load_or(opts + at, used, opts[0])));
+    EACH_PART(
+        count, const reals cost = load_or(costs + at, used, costs[0]);
+        const reals ratio = ratio_of(cost, load_or(opts + at, used, opts[0]));
+        add_with_ratio(&s, part, cost, ratio); if (ratios) { store(ratios + at, ratio, used); });
     return end_score(&s, count);
 }
 

@@ -1,19 +1,18 @@
 /* Many cells of an experiment, run together. They all use the same random words, so whatever else
  * they have in common need be done only once. This finds what that is, draws the instances and
- * merges the blocks; a problem's loop does the scoring. Each cell gets the very bytes that
+ * merges the blocks; a problem's kernels give the costs. Each cell gets the very bytes that
  * bindings/lib/engine would give it alone. */
 #ifndef HUNCH_CELLS_H
 #define HUNCH_CELLS_H
 
 #include "random/stream.h"
-#include "stats/tally.h"
+#include "stats/measure.h"
 
 typedef enum {
     HUNCH_NOISE_PERFECT,
     HUNCH_NOISE_ADDITIVE,
     HUNCH_NOISE_MULTIPLICATIVE,
-    HUNCH_NOISE_REPLACE,
-    HUNCH_NOISE_SCRIPTED
+    HUNCH_NOISE_REPLACE
 } hunch_noise_kind;
 
 /* How a cell's instances are made. */
@@ -21,7 +20,7 @@ typedef struct {
     const double *fixed;    /* the actual values of every trial, or NULL */
     const hunch_dist *dist; /* of the actual values, if they are not fixed */
     hunch_noise_kind kind;
-    const hunch_dist *noise; /* NULL if it is perfect or scripted */
+    const hunch_dist *noise; /* NULL if it is perfect */
     double probability;      /* of a replacement */
 } hunch_recipe;
 
@@ -38,8 +37,10 @@ typedef struct hunch_entrant {
     bool blind; /* it ignores the prediction */
     /* hunch_cells_prepare sets these. */
     const struct hunch_cell *cell;
-    const struct hunch_entrant *same_as; /* another that has its score, or NULL */
+    struct hunch_entrant *same_as; /* another that has its score, or NULL */
     size_t uses; /* the scores to work out for this algorithm on these actual values */
+    double *costs, *ratios;
+    hunch_counter counter;
 } hunch_entrant;
 
 typedef struct hunch_cell {
@@ -47,6 +48,7 @@ typedef struct hunch_cell {
     double setting; /* what OPT depends on, beside the actual values */
     size_t algorithms;
     hunch_entrant *entrants;
+    size_t baseline; /* among them, if the measures have one */
     /* hunch_cells_prepare sets these. */
     hunch_scaled actual, noise;
     size_t offset; /* of its tally among those of all cells, in bytes */
@@ -57,9 +59,17 @@ typedef struct hunch_cell {
 
 typedef struct hunch_cells hunch_cells;
 
-/* Writes each cell's tally of the block that has been started, but not the scores that are
- * `same_as` others. */
-typedef void hunch_block_scorer(hunch_cells *cells, char *tallies);
+/* A problem's stages, for the block that has been started. Each uses what those before it left. */
+typedef struct {
+    hunch_domain domain;
+    bool (*draw)(hunch_cells *cells, const hunch_cell *cell); /* false if outside the domain */
+    const double *(*solve)(hunch_cells *cells, const hunch_cell *cell); /* OPT */
+    double (*predict)(hunch_cells *cells, const hunch_cell *cell);      /* the mean error */
+    void (*cost)(hunch_cells *cells, const hunch_entrant *entrant, double *out);
+    /* All of those and the scores at once, but not the scores that are `same_as` others. It may be
+     * NULL, and serves only where nothing else is measured. */
+    void (*fused)(hunch_cells *cells, char *tallies);
+} hunch_stages;
 
 struct hunch_cells {
     const hunch_kernels *kernels;
@@ -68,22 +78,20 @@ struct hunch_cells {
     size_t block, width; /* trials in a block, and values in a trial */
     size_t count;
     hunch_cell *list;
-    /* Both may leave by longjmp. Memory is aligned to 64 bytes and lasts as long as the cells. */
+    hunch_measures measures; /* with no metrics */
+    /* It may leave by longjmp. Memory is aligned to 64 bytes and lasts as long as the cells. */
     void *(*allocate)(void *host, size_t size);
-    const double *(*predict)(void *host, uint64_t block, const double *actual, size_t count);
     void *host;
     /* The problem's loop sets these. */
-    hunch_domain domain;
-    hunch_block_scorer *score;
+    const hunch_stages *stages;
     void *loop;
     /* hunch_cells_prepare sets these. */
     hunch_cell **order;    /* cells with more in common lie closer together */
     hunch_entrant **field; /* all entrants, by actual values, then by algorithm */
     size_t entrants, tallies_size;
     hunch_stream actual_stream, noise_stream, replacement_stream;
-    double *actual_room, *predicted;
+    double *actual_room, *predicted, *scratch;
     /* The block that has been started. */
-    uint64_t index;
     size_t block_trials;
     const double *actual; /* those that were last asked for */
 };
@@ -112,6 +120,10 @@ void hunch_cell_spoil(const hunch_cell *cell, char *tallies);
 
 static inline hunch_tally *hunch_cell_tally(const hunch_cell *cell, char *tallies) {
     return (hunch_tally *)(tallies + cell->offset);
+}
+
+static inline hunch_entrant *hunch_entrant_owner(hunch_entrant *entrant) {
+    return entrant->same_as ? entrant->same_as : entrant;
 }
 
 static inline hunch_score *hunch_entrant_score(const hunch_entrant *entrant, char *tallies) {

@@ -86,7 +86,7 @@ static void order_cells(hunch_cells *cells) {
             cell->noise = hunch_standardize(cell->recipe.noise);
         }
         cell->offset = cells->tallies_size;
-        cells->tallies_size += hunch_tally_size(cell->algorithms);
+        cells->tallies_size += hunch_tally_size(cell->algorithms, &cells->measures);
         cells->entrants += cell->algorithms;
         cells->order[index] = cell;
     }
@@ -121,7 +121,7 @@ static int compare_entrants(const void *first, const void *second) {
 
 /* These are all one algorithm on the same actual values. */
 static void link_entrants(hunch_entrant *const *run, size_t count) {
-    const hunch_entrant *scored = NULL;
+    hunch_entrant *scored = NULL;
     size_t uses = 0;
     for (size_t i = 0; i < count; i++) {
         hunch_entrant *entrant = run[i];
@@ -173,9 +173,29 @@ static void open_stream(const hunch_cells *cells, hunch_stream *stream) {
     }
 }
 
+static double *block_of_trials(const hunch_cells *cells) {
+    return cells->allocate(cells->host, cells->block * sizeof(double));
+}
+
+/* Entrants take turns in the same lists, except for what must last to be set against a baseline. */
+static void give_lists(hunch_cells *cells) {
+    const bool *derived = cells->measures.derived;
+    double *costs = block_of_trials(cells);
+    double *ratios = block_of_trials(cells);
+    for (size_t i = 0; i < cells->entrants; i++) {
+        hunch_entrant *entrant = cells->field[i];
+        if (!entrant->same_as) {
+            entrant->costs = derived[HUNCH_BASELINE_RATIO] ? block_of_trials(cells) : costs;
+            entrant->ratios = derived[HUNCH_DIFFERENCE] ? block_of_trials(cells) : ratios;
+        }
+    }
+    cells->scratch = block_of_trials(cells);
+}
+
 void hunch_cells_prepare(hunch_cells *cells) {
     order_cells(cells);
     order_entrants(cells);
+    give_lists(cells);
     cells->actual_room = block_of_values(cells);
     cells->predicted = block_of_values(cells);
     for (size_t index = 0; index < cells->count; index++) {

@@ -10,7 +10,6 @@ static size_t values_in_block(const hunch_cells *cells) {
 
 static void start_block(hunch_cells *cells, uint64_t index) {
     const uint64_t left = cells->trials - index * cells->block;
-    cells->index = index;
     cells->block_trials = left < cells->block ? left : cells->block;
     const size_t count = values_in_block(cells);
     hunch_rng rng;
@@ -35,9 +34,9 @@ const double *hunch_cells_actual(hunch_cells *cells, const hunch_cell *cell) {
         return cells->actual;
     }
     cells->actual = hunch_stream_scaled(&cells->actual_stream, &cell->actual, cells->actual_room);
-    const bool may_underflow = cells->domain == HUNCH_POSITIVE && dist->lowest == 0;
+    const bool may_underflow = cells->stages->domain == HUNCH_POSITIVE && dist->lowest == 0;
     if ((isinf(dist->highest) || may_underflow) &&
-        cells->kernels->find_outside(cells->domain, cells->actual, count) < count) {
+        cells->kernels->find_outside(cells->stages->domain, cells->actual, count) < count) {
         return NULL;
     }
     return cells->actual;
@@ -68,8 +67,6 @@ const double *hunch_cells_predicted(hunch_cells *cells, const hunch_cell *cell) 
     switch (cell->recipe.kind) {
     case HUNCH_NOISE_PERFECT:
         return cells->actual;
-    case HUNCH_NOISE_SCRIPTED:
-        return cells->predict(cells->host, cells->index, cells->actual, values_in_block(cells));
     case HUNCH_NOISE_ADDITIVE:
         perturb(cells, HUNCH_ADD, &cell->noise);
         break;
@@ -91,25 +88,113 @@ void hunch_cell_spoil(const hunch_cell *cell, char *tallies) {
     }
 }
 
-static void run_block(hunch_cells *cells, uint64_t index, char *tallies) {
-    start_block(cells, index);
-    cells->score(cells, tallies);
-    for (size_t i = 0; i < cells->entrants; i++) {
-        const hunch_entrant *entrant = cells->field[i];
-        if (entrant->same_as) {
-            *hunch_entrant_score(entrant, tallies) =
-                *hunch_entrant_score(entrant->same_as, tallies);
+static hunch_measured *measured_of(const hunch_cells *cells, const hunch_entrant *entrant,
+                                   char *tallies) {
+    const hunch_cell *cell = entrant->cell;
+    return hunch_measured_in(hunch_cell_tally(cell, tallies), cell->algorithms, &cells->measures,
+                             (size_t)(entrant - cell->entrants));
+}
+
+static hunch_outcome outcome_of(hunch_entrant *entrant) {
+    hunch_entrant *owner = hunch_entrant_owner(entrant);
+    return (hunch_outcome){owner->costs, owner->ratios, &owner->counter};
+}
+
+static void score_cell(hunch_cells *cells, const hunch_cell *cell, const hunch_block *block,
+                       double mean_error, char *tallies) {
+    hunch_tally *tally = hunch_cell_tally(cell, tallies);
+    if (!isfinite(mean_error)) {
+        hunch_cell_spoil(cell, tallies);
+    }
+    tally->mean_opt = block->of_opt.mean;
+    tally->mean_error = mean_error;
+    for (size_t a = 0; a < cell->algorithms; a++) {
+        hunch_entrant *entrant = &cell->entrants[a];
+        /* Other cells may need a blind entrant's score, even if this one's predictions are bad. */
+        if (!entrant->same_as && (entrant->blind || isfinite(mean_error))) {
+            const hunch_outcome outcome = outcome_of(entrant);
+            cells->stages->cost(cells, entrant, entrant->costs);
+            tally->scores[a] = hunch_measure(block, &outcome, measured_of(cells, entrant, tallies));
         }
     }
 }
 
-/* Merges the tallies that follow `earlier` into it. */
-static void merge(const hunch_cells *cells, char *earlier) {
-    char *later = earlier + cells->tallies_size;
+/* Takes each cell through the stages, but for those that the cell before it shares. */
+static void run_stages(hunch_cells *cells, hunch_block *block, char *tallies) {
+    const hunch_stages *stages = cells->stages;
+    bool has_actual = false;
+    double mean_error = 0;
+    for (size_t place = 0; place < cells->count; place++) {
+        const hunch_cell *cell = cells->order[place];
+        if (cell->same_actual == place) {
+            has_actual = stages->draw(cells, cell);
+        }
+        if (!has_actual) {
+            hunch_cell_spoil(cell, tallies);
+            continue;
+        }
+        if (place == 0 || cell->same_opt != cells->order[place - 1]->same_opt) {
+            hunch_block_start(block, stages->solve(cells, cell), cells->block_trials);
+        }
+        if (cell->same_predicted == place) {
+            mean_error = stages->predict(cells, cell);
+        }
+        score_cell(cells, cell, block, mean_error, tallies);
+    }
+}
+
+static void copy_shared(const hunch_cells *cells, char *tallies) {
+    const size_t size = hunch_measured_size(&cells->measures);
+    for (size_t i = 0; i < cells->entrants; i++) {
+        const hunch_entrant *entrant = cells->field[i];
+        if (!entrant->same_as) {
+            continue;
+        }
+        *hunch_entrant_score(entrant, tallies) = *hunch_entrant_score(entrant->same_as, tallies);
+        if (size > 0) {
+            memcpy(measured_of(cells, entrant, tallies),
+                   measured_of(cells, entrant->same_as, tallies), size);
+        }
+    }
+}
+
+static void measure_against_baselines(const hunch_cells *cells, const hunch_block *block,
+                                      char *tallies) {
+    for (size_t place = 0; place < cells->count; place++) {
+        const hunch_cell *cell = cells->order[place];
+        const hunch_outcome baseline = outcome_of(&cell->entrants[cell->baseline]);
+        for (size_t a = 0; a < cell->algorithms; a++) {
+            const hunch_outcome own = outcome_of(&cell->entrants[a]);
+            hunch_measure_against(block, &own, &baseline,
+                                  measured_of(cells, &cell->entrants[a], tallies));
+        }
+    }
+}
+
+static void run_block(void *context, uint64_t index, char *tallies) {
+    hunch_cells *cells = context;
+    start_block(cells, index);
+    hunch_block block = {.kernels = cells->kernels,
+                         .measures = &cells->measures,
+                         .scratch = cells->scratch,
+                         .count = cells->block_trials};
+    if (cells->stages->fused && !cells->measures.any) {
+        cells->stages->fused(cells, tallies);
+    } else {
+        run_stages(cells, &block, tallies);
+    }
+    copy_shared(cells, tallies);
+    if (cells->measures.derived[HUNCH_DIFFERENCE]) {
+        measure_against_baselines(cells, &block, tallies);
+    }
+}
+
+static void merge(void *context, char *earlier, char *later) {
+    const hunch_cells *cells = context;
     for (size_t index = 0; index < cells->count; index++) {
         const hunch_cell *cell = &cells->list[index];
         hunch_tally_merge(hunch_cell_tally(cell, earlier), hunch_cell_tally(cell, later),
-                          cell->algorithms);
+                          cell->algorithms, &cells->measures);
     }
 }
 
@@ -119,22 +204,16 @@ static uint64_t blocks_from(const hunch_cells *cells, uint64_t first, uint64_t s
 }
 
 size_t hunch_cells_room(const hunch_cells *cells, uint64_t size) {
-    const int bit_length = 64 - __builtin_clzll(blocks_from(cells, 0, size));
-    return (size_t)bit_length * cells->tallies_size;
+    return hunch_tree_room(&(hunch_tree){.size = cells->tallies_size}, blocks_from(cells, 0, size));
 }
 
 void hunch_cells_run(hunch_cells *cells, uint64_t first, uint64_t size, char *room) {
-    const uint64_t blocks = blocks_from(cells, first, size);
-    size_t height = 0; /* `room` is a stack, with tallies for each 1 bit of `done` */
-    for (uint64_t done = 0; done < blocks; done++) {
-        run_block(cells, first + done, room + height * cells->tallies_size);
-        for (uint64_t carry = done; carry & 1; carry >>= 1) {
-            height--;
-            merge(cells, room + height * cells->tallies_size);
-        }
-        height++;
+    for (size_t i = 0; i < cells->entrants; i++) {
+        hunch_counter *counter = &cells->field[i]->counter;
+        counter->allocate = cells->allocate;
+        counter->host = cells->host;
+        hunch_counter_clear(counter);
     }
-    for (; height > 1; height--) {
-        merge(cells, room + (height - 2) * cells->tallies_size);
-    }
+    const hunch_tree tree = {cells->tallies_size, run_block, merge, cells};
+    hunch_tree_run(&tree, first, blocks_from(cells, first, size), room);
 }

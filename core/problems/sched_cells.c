@@ -18,7 +18,6 @@ typedef struct {
     const double *fixed; /* the fixed jobs that are sorted here, or NULL */
     size_t fixed_trials; /* in the block that they were sorted for */
     double *opt, *values;
-    double mean_opt;
 } sched_loop;
 
 hunch_entrant hunch_sched_entrant(double lambda) {
@@ -59,7 +58,6 @@ static bool take_actual(hunch_cells *cells, const hunch_cell *cell) {
                               loop->workspace + single * hunch_jobs_size(width));
         loop->opt[t] = hunch_sched_opt(&loop->singles[single]);
     }
-    loop->mean_opt = cells->kernels->mean(loop->opt, trials);
     return true;
 }
 
@@ -86,53 +84,24 @@ static double take_predicted(hunch_cells *cells, const hunch_cell *cell) {
     return mean_error;
 }
 
-static hunch_score score(const hunch_cells *cells, double lambda) {
+static const double *take_opt(hunch_cells *cells, const hunch_cell *cell) {
+    (void)cell;
+    return ((const sched_loop *)cells->loop)->opt;
+}
+
+static void take_costs(hunch_cells *cells, const hunch_entrant *entrant, double *out) {
     const sched_loop *loop = cells->loop;
+    const double lambda = lambda_of(entrant);
     for (size_t t = 0; t < loop->grouped; t += HUNCH_GROUP) {
-        hunch_group_costs(&loop->groups[t / HUNCH_GROUP], lambda, loop->values + t);
+        hunch_group_costs(&loop->groups[t / HUNCH_GROUP], lambda, out + t);
     }
     for (size_t t = loop->grouped; t < cells->block_trials; t++) {
-        loop->values[t] = hunch_sched_cost(&loop->singles[t - loop->grouped], lambda, NULL);
-    }
-    return cells->kernels->score(loop->values, loop->opt, cells->block_trials);
-}
-
-static void score_cell(const hunch_cells *cells, const hunch_cell *cell, double mean_error,
-                       char *tallies) {
-    const sched_loop *loop = cells->loop;
-    hunch_tally *tally = hunch_cell_tally(cell, tallies);
-    if (!isfinite(mean_error)) {
-        hunch_cell_spoil(cell, tallies);
-    }
-    tally->mean_opt = loop->mean_opt;
-    tally->mean_error = mean_error;
-    for (size_t a = 0; a < cell->algorithms; a++) {
-        const hunch_entrant *entrant = &cell->entrants[a];
-        /* Other cells may need a blind entrant's score, even if this one's predictions are bad. */
-        if (!entrant->same_as && (entrant->blind || isfinite(mean_error))) {
-            tally->scores[a] = score(cells, lambda_of(entrant));
-        }
+        out[t] = hunch_sched_cost(&loop->singles[t - loop->grouped], lambda, NULL);
     }
 }
 
-static void score_block(hunch_cells *cells, char *tallies) {
-    bool has_actual = false;
-    double mean_error = 0;
-    for (size_t place = 0; place < cells->count; place++) {
-        const hunch_cell *cell = cells->order[place];
-        if (cell->same_actual == place) {
-            has_actual = take_actual(cells, cell);
-        }
-        if (!has_actual) {
-            hunch_cell_spoil(cell, tallies);
-            continue;
-        }
-        if (cell->same_predicted == place) {
-            mean_error = take_predicted(cells, cell);
-        }
-        score_cell(cells, cell, mean_error, tallies);
-    }
-}
+static const hunch_stages stages = {HUNCH_POSITIVE, take_actual, take_opt,
+                                    take_predicted, take_costs,  NULL};
 
 void hunch_sched_prepare(hunch_cells *cells) {
     const size_t groups = grouped_of(cells, cells->block) / HUNCH_GROUP;
@@ -149,7 +118,6 @@ void hunch_sched_prepare(hunch_cells *cells) {
     if (groups > 0) {
         hunch_network_init(&loop->network, cells->width);
     }
-    cells->domain = HUNCH_POSITIVE;
-    cells->score = score_block;
+    cells->stages = &stages;
     cells->loop = loop;
 }

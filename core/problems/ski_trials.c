@@ -9,7 +9,8 @@
 enum { USES_TO_PICK = 3 };
 
 typedef struct {
-    double *costs;
+    double *opt;
+    const double *predicted;
     hunch_ski_outcomes outcomes;
     uint8_t *sides; /* a list for each place in the order of cells */
     size_t sides_size;
@@ -43,14 +44,13 @@ static uint8_t *sides_of(const ski_loop *loop, const hunch_cell *cell) {
 
 static hunch_score score_alone(const hunch_cells *cells, const hunch_entrant *entrant,
                                const double *predicted) {
-    const ski_loop *loop = cells->loop;
     const size_t count = cells->block_trials;
     if (!is_table(entrant)) {
         return cells->kernels->ski_score(entrant->rule, cells->actual, predicted, count);
     }
-    hunch_ski_guide_costs(cells->kernels, entrant->rule, cells->actual, predicted, loop->costs,
+    hunch_ski_guide_costs(cells->kernels, entrant->rule, cells->actual, predicted, entrant->costs,
                           count);
-    return cells->kernels->ski_score_costs(entrant->cell->setting, cells->actual, loop->costs,
+    return cells->kernels->ski_score_costs(entrant->cell->setting, cells->actual, entrant->costs,
                                            count);
 }
 
@@ -129,6 +129,37 @@ static void score_block(hunch_cells *cells, char *tallies) {
     }
 }
 
+static bool draw(hunch_cells *cells, const hunch_cell *cell) {
+    return hunch_cells_actual(cells, cell) != NULL;
+}
+
+static const double *solve(hunch_cells *cells, const hunch_cell *cell) {
+    const ski_loop *loop = cells->loop;
+    cells->kernels->apply(HUNCH_MINIMUM, (hunch_operand){cells->actual, 1},
+                          (hunch_operand){&cell->setting, 0}, loop->opt, cells->block_trials);
+    return loop->opt;
+}
+
+static double predict(hunch_cells *cells, const hunch_cell *cell) {
+    ski_loop *loop = cells->loop;
+    loop->predicted = hunch_cells_predicted(cells, cell);
+    return cells->kernels->ski_sides(cell->setting, cells->actual, loop->predicted, loop->sides,
+                                     cells->block_trials);
+}
+
+static void cost(hunch_cells *cells, const hunch_entrant *entrant, double *out) {
+    const ski_loop *loop = cells->loop;
+    if (is_table(entrant)) {
+        hunch_ski_guide_costs(cells->kernels, entrant->rule, cells->actual, loop->predicted, out,
+                              cells->block_trials);
+    } else {
+        cells->kernels->ski_costs(entrant->rule, cells->actual, loop->predicted, out,
+                                  cells->block_trials);
+    }
+}
+
+static const hunch_stages stages = {HUNCH_WHOLE, draw, solve, predict, cost, score_block};
+
 /* The rule of a table's entrant is a guide to it. */
 static void add_guides(const hunch_cells *cells) {
     hunch_ski_guide *guide = NULL;
@@ -152,7 +183,7 @@ void hunch_ski_prepare(hunch_cells *cells) {
     hunch_cells_prepare(cells);
     add_guides(cells);
     ski_loop *loop = cells->allocate(cells->host, sizeof *loop);
-    loop->costs = cells->allocate(cells->host, list_size);
+    loop->opt = cells->allocate(cells->host, list_size);
     loop->sides_size = padded / HUNCH_LEAST_LANES;
     loop->sides = cells->allocate(cells->host, cells->count * loop->sides_size);
     if (cells->count >= USES_TO_PICK) {
@@ -163,7 +194,6 @@ void hunch_ski_prepare(hunch_cells *cells) {
             .long_ratio = cells->allocate(cells->host, list_size),
         };
     }
-    cells->domain = HUNCH_WHOLE;
-    cells->score = score_block;
+    cells->stages = &stages;
     cells->loop = loop;
 }

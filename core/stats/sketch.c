@@ -1,16 +1,17 @@
 #include "sketch.h"
 
-#include <math.h>
 #include <stdbool.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { FRACTION_BITS = 52, KEPT_BITS = 11 };
 
-/* The exponent and the leading digits, which order numbers >= 0 as their values do. */
+enum { FIRST_BITS = 6, SLOTS_PER_BUCKET = 4 }; /* a sparse table seldom needs a second look */
+
+/* The sign, the exponent and the leading digits. */
 static uint64_t bucket_of(double value) {
-    const double size = fabs(value); /* -0 is 0 */
     uint64_t bits;
-    memcpy(&bits, &size, sizeof bits);
+    memcpy(&bits, &value, sizeof bits);
     return bits >> (FRACTION_BITS - KEPT_BITS);
 }
 
@@ -24,14 +25,6 @@ static size_t append(hunch_bucket *sketch, size_t size, hunch_bucket next) {
     return size + 1;
 }
 
-size_t hunch_sketch_of(const double *sorted, size_t count, hunch_bucket *out) {
-    size_t size = 0;
-    for (size_t i = 0; i < count; i++) {
-        size = append(out, size, (hunch_bucket){fabs(sorted[i]), 1});
-    }
-    return size;
-}
-
 size_t hunch_sketch_merge(const hunch_bucket *a, size_t a_size, const hunch_bucket *b,
                           size_t b_size, hunch_bucket *out) {
     size_t size = 0;
@@ -42,4 +35,79 @@ size_t hunch_sketch_merge(const hunch_bucket *a, size_t a_size, const hunch_buck
         size = append(out, size, from_a ? a[i++] : b[j++]);
     }
     return size;
+}
+
+static size_t slot_count(const hunch_counter *counter) {
+    return counter->slots ? (size_t)1 << counter->bits : 0;
+}
+
+/* The slot of this value's bucket, or the free one where that belongs. */
+static hunch_bucket *slot_of(hunch_bucket *slots, int bits, double value) {
+    const uint64_t golden_ratio = 0x9e3779b97f4a7c15;
+    const uint64_t bucket = bucket_of(value);
+    size_t at = (size_t)((bucket * golden_ratio) >> (64 - bits));
+    while (bucket_of(slots[at].least) != bucket && slots[at].count > 0) {
+        at = (at + 1) & (((size_t)1 << bits) - 1);
+    }
+    return &slots[at];
+}
+
+static void grow(hunch_counter *counter) {
+    const int bits = counter->slots ? counter->bits + 1 : FIRST_BITS;
+    const size_t size = sizeof(hunch_bucket) << bits;
+    hunch_bucket *slots = memset(counter->allocate(counter->host, size), 0, size);
+    for (size_t i = 0; i < slot_count(counter); i++) {
+        if (counter->slots[i].count > 0) {
+            *slot_of(slots, bits, counter->slots[i].least) = counter->slots[i];
+        }
+    }
+    counter->slots = slots;
+    counter->bits = bits;
+}
+
+void hunch_counter_add(hunch_counter *counter, const double *values, size_t count) {
+    if (!counter->slots) {
+        grow(counter);
+    }
+    hunch_bucket *slots = counter->slots;
+    int bits = counter->bits;
+    for (size_t i = 0; i < count; i++) {
+        const double value = values[i] + 0.0; /* -0 is 0 */
+        hunch_bucket *slot = slot_of(slots, bits, value);
+        if (slot->count++ > 0) {
+            if (value < slot->least) {
+                slot->least = value;
+            }
+            continue;
+        }
+        slot->least = value;
+        if (++counter->used * SLOTS_PER_BUCKET > slot_count(counter)) {
+            grow(counter);
+            slots = counter->slots;
+            bits = counter->bits;
+        }
+    }
+}
+
+void hunch_counter_clear(hunch_counter *counter) {
+    if (counter->used > 0) {
+        memset(counter->slots, 0, slot_count(counter) * sizeof(hunch_bucket));
+        counter->used = 0;
+    }
+}
+
+static int by_value(const void *first, const void *second) {
+    const double a = ((const hunch_bucket *)first)->least;
+    const double b = ((const hunch_bucket *)second)->least;
+    return (a > b) - (a < b);
+}
+
+void hunch_counter_sketch(const hunch_counter *counter, hunch_bucket *out) {
+    size_t size = 0;
+    for (size_t i = 0; i < slot_count(counter); i++) {
+        if (counter->slots[i].count > 0) {
+            out[size++] = counter->slots[i];
+        }
+    }
+    qsort(out, size, sizeof *out, by_value);
 }

@@ -1,5 +1,5 @@
 -- An experiment whose cells are picked by a seed from short lists, so that they share all sorts of parts.
--- MEASURE names a further column, which keeps the cells out of the problems' own loops.
+-- With GENERAL set there is a metric, which keeps the cells out of the problems' own loops.
 local hunch = require "hunch"
 local ski, sched, dist, noise = hunch.ski, hunch.sched, hunch.dist, hunch.noise
 
@@ -133,7 +133,8 @@ end
 return hunch.experiment {
   params = { jobs = 0, round = 1, tables = true }, -- no jobs means ski rental
   sweep = { case = hunch.range(1, 120) },
-  report = os.getenv "MEASURE" and { os.getenv "MEASURE" },
+  report = os.getenv "MEASURES" and { "total_ratio", "stderr_cost", "min_ratio", "p50_ratio", "p99_ratio" },
+  metrics = os.getenv "GENERAL" and { zero = function() return 0 end },
   scenario = function(p)
     local make = p.jobs == 0 and ski_cell or sched_cell
     return make(p, picker(1000 * p.round + p.case), picker(p.round))

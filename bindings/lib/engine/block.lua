@@ -71,23 +71,6 @@ function Blocks:fill(made_by, purpose)
   made_by.fill(self.batch, self.streams:start(purpose, not made_by.steady and "instance" or nil))
 end
 
----This runs between kernels that empty the cache, where each table lookup is a miss, so it looks things up once.
----@return fun(index: integer, actual: hunch.vec, predicted: hunch.vec) # for a block that a problem's loop has drawn
-function Blocks:predictor()
-  local batch, streams = self.batch, self.streams
-  local fill, width, per_block = self.scenario.predicted.fill, self.scenario.width, self.scenario.block
-  local start, noise = streams.start, Streams.NOISE
-  return function(index, actual, predicted)
-    if not rawequal(actual, batch.actual) then
-      self:sized(#actual // width)
-      batch.actual, batch.predicted = actual, predicted
-    end
-    batch.index = index
-    batch.first = index * per_block
-    fill(batch, start(streams, noise))
-  end
-end
-
 ---@param count integer
 ---@return Batch # with room for that many trials
 function Blocks:sized(count)

@@ -1,23 +1,15 @@
 -- What a scored block gives beyond its costs: remarks on it, the metrics, and the measures that the run asks for.
-local Tally = require "lib.engine.tally"
 local batches = require "lib.model.batch"
 local check = require "lib.base.check"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
-local moments = require "lib.engine.moments"
 local native = require "native"
 local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
+local scenarios = require "lib.model.scenario"
 local tables = require "lib.base.tables"
 
 local measure = {}
-
----@param costs hunch.vec
----@param opt hunch.vec
----@return hunch.vec
-function measure.ratios(costs, opt)
-  return costs:eq(opt):select(1, costs / opt)
-end
 
 ---@param record Algorithm
 ---@param cost number
@@ -100,35 +92,13 @@ function measure.metrics(blocks, algorithm, plan)
 end
 
 ---@param blocks Blocks
----@param algorithm integer
----@param plan Plan
----@param baseline? hunch.vec # its ratios
----@return Measured
-local function measured(blocks, algorithm, plan, baseline)
-  local batch, measures = blocks.batch, plan.measures
-  local costs = batch.costs[algorithm]
-  local ratios
-  if measures.least or measures.sketch or baseline then
-    ratios = measure.ratios(costs, batch.opt)
-  end
-  local made = { metrics = {} }
-  if measures.totals then
-    made.totals = moments.of_pair(costs, batch.opt, tables.has(measures.columns, "stderr_cost"))
-  end
-  if measures.least then
-    made.ratio = moments.of(ratios)
-  end
-  if measures.sketch then
-    made.sketch = native.sketch(ratios:sort())
-  end
-  if baseline then
-    made.diff = moments.of(ratios - baseline, true)
-  end
-  batch.metrics[algorithm] = measure.metrics(blocks, algorithm, plan)
-  for index, values in ipairs(batch.metrics[algorithm]) do
-    made.metrics[index] = moments.of(values, true)
-  end
-  return made
+---@param measures? Measures
+---@param baseline? integer
+---@return Tally
+local function tally_of(blocks, measures, baseline)
+  local tally = native.measure(blocks.batch, measures, baseline, blocks.batch.count, 0, 1) or blocks:refuse()
+  tally.remarks = blocks.batch.remarks
+  return tally
 end
 
 ---@param blocks Blocks # with a batch that is drawn
@@ -144,7 +114,7 @@ function measure.score(blocks, plan)
   end
   blocks.score(batch)
   add_remarks(blocks.scenario, batch)
-  return Tally.of_batch(batch) or blocks:refuse()
+  return tally_of(blocks)
 end
 
 ---@param blocks Blocks # with a batch that is drawn
@@ -155,18 +125,11 @@ function measure.drawn(blocks, plan)
   if not plan.measures then
     return tally
   end
-  local batch, baseline = blocks.batch, nil
-  for algorithm, record in ipairs(blocks.scenario.algorithms) do
-    if record.name == plan.measures.baseline then
-      baseline = measure.ratios(batch.costs[algorithm], batch.opt)
-    end
+  blocks.batch.metrics = {}
+  for algorithm = 1, #blocks.batch.costs do
+    blocks.batch.metrics[algorithm] = measure.metrics(blocks, algorithm, plan)
   end
-  tally.measured = {}
-  batch.metrics = {}
-  for algorithm = 1, #batch.costs do
-    tally.measured[algorithm] = measured(blocks, algorithm, plan, baseline)
-  end
-  return tally
+  return tally_of(blocks, plan.measures, scenarios.index_of(blocks.scenario, plan.measures.baseline))
 end
 
 return measure

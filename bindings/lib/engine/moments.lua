@@ -1,6 +1,4 @@
--- The mergeable moments of a quantity over trials, and of a pair of them.
-local native = require "native"
-
+-- What follows from the moments of a quantity over trials, and from those of a pair of quantities.
 local moments = {}
 
 local ROUNDING = 2 ^ -48
@@ -10,7 +8,7 @@ local ROUNDING = 2 ^ -48
 ---@field mean number
 ---@field m2 number # the sum of squared deviations from the mean
 ---@field min number
----@field max? number # if it was asked for; stores of version 0.2 lack it
+---@field max? number # stores of version 0.2 lack it
 
 ---@class JointMoments
 ---@field x Moments
@@ -18,72 +16,11 @@ local ROUNDING = 2 ^ -48
 ---@field products number # the sum of the products of their deviations
 ---@field outlier? { x: number, y: number } # the pair that was furthest from Σx / Σy; stores of version 0.2 lack it
 
----@param values hunch.vec
----@param with_max? boolean
----@return Moments
-function moments.of(values, with_max)
-  local mean, m2, min = native.moments(values)
-  local max = with_max and native.greatest(values) or nil
-  return { count = #values + 0.0, mean = mean, m2 = m2, min = min, max = max }
-end
-
----@param x hunch.vec
----@param y hunch.vec
----@param with_max? boolean # of x
----@return JointMoments
-function moments.of_pair(x, y, with_max)
-  local of_x, of_y = moments.of(x, with_max), moments.of(y)
-  local at = native.furthest_pair(x, y, of_x.mean / of_y.mean)
-  local products = native.products(x, of_x.mean, y, of_y.mean)
-  return { x = of_x, y = of_y, products = products, outlier = { x = x[at], y = y[at] } }
-end
-
 ---@param point { x: number, y: number }
 ---@param ratio number
 ---@return number
 local function distance(point, ratio)
   return math.abs(point.x - ratio * point.y)
-end
-
----@param a Moments
----@param b Moments
----@return number # what a product of two gaps between their means counts for, in Chan, Golub and LeVeque's update
-local function weight_of_gap(a, b)
-  return a.count * (b.count / (a.count + b.count))
-end
-
----@param a Moments
----@param b Moments
----@return Moments
-function moments.merge(a, b)
-  local count, gap = a.count + b.count, b.mean - a.mean
-  return {
-    count = count,
-    mean = a.mean + gap * (b.count / count),
-    m2 = a.m2 + b.m2 + gap * gap * weight_of_gap(a, b),
-    min = math.min(a.min, b.min),
-    max = (a.max or b.max) and math.max(a.max or a.mean, b.max or b.mean),
-  }
-end
-
----@param a JointMoments
----@param b JointMoments
----@return JointMoments
-function moments.merge_pairs(a, b)
-  local gaps = (b.x.mean - a.x.mean) * (b.y.mean - a.y.mean)
-  local pair = {
-    x = moments.merge(a.x, b.x),
-    y = moments.merge(a.y, b.y),
-    products = a.products + b.products + gaps * weight_of_gap(a.x, b.x),
-    outlier = a.outlier or b.outlier,
-  }
-  if a.outlier and b.outlier then
-    local ratio = pair.x.mean / pair.y.mean
-    if distance(b.outlier, ratio) > distance(a.outlier, ratio) then
-      pair.outlier = b.outlier
-    end
-  end
-  return pair
 end
 
 ---The delta method: Σx / Σy varies as the mean of (x − ratio · y) / mean y does.

@@ -215,13 +215,13 @@ function plans.drop_scenarios(plan)
   end
 end
 
----A loop gives only scores, with no remarks, so it serves no cell that needs more.
+---A loop calls no Lua and makes no remarks, so it serves no cell that needs either.
 ---@param plan Plan
 ---@param each Scenario
 ---@return boolean # whether its problem's own loop may be asked to run it
 function plans.has_loop(plan, each)
   local has_rows = (each.rows or 1) > 1
-  return each.problem.loop ~= nil and not (plan.measures or each.structured or each.error or has_rows)
+  return each.problem.loop ~= nil and not (plan.metrics or each.structured or each.error or has_rows)
 end
 
 ---@param cell Cell

@@ -33,11 +33,11 @@ local credits = {}
 ---@field place string # of the callback to blame
 ---@field what string # in words
 ---@field name? string # to follow those
+---@field width? integer # values in a trial, if there are several
 
 ---@class KeptBlock
 ---@field index integer
 ---@field count integer
----@field predictions_only boolean # a problem's loop scored it, so no other callback ran
 ---@field quantities Quantity[]
 
 ---@class StateCheck
@@ -83,20 +83,19 @@ function StateCheck.new(plan, scenario)
   return setmetatable(self, StateCheck)
 end
 
----@param batch Batch # measured, unless only the predictions are wanted
----@param predictions_only boolean
+---@param batch Batch # measured
 ---@return Quantity[] # copies, each before those that it may have changed
-function StateCheck:quantities(batch, predictions_only)
+function StateCheck:quantities(batch)
   local scenario, list = self.scenario, {}
   ---@type fun(values: hunch.vec, place: string, what: string, name: string?)
   local function add(values, place, what, name)
     table.insert(list, { values = values:slice(1, KEPT_VALUES), place = place, what = what, name = name })
   end
-  if predictions_only then
-    add(batch.predicted, scenario.predicted.place, "the prediction")
-    return list
-  end
   add(batch.opt, scenario.place, "the instance or its OPT")
+  if scenario.predicted and scenario.predicted.scripted and not scenario.structured then
+    add(batch.predicted, scenario.predicted.place, "the prediction")
+    list[#list].width = batch.width
+  end
   add(batch.error, scenario.place, "the prediction or its error")
   for index, record in ipairs(scenario.algorithms) do
     add(batch.costs[index], record.place, "the cost of ", record.name)
@@ -112,16 +111,10 @@ end
 
 ---Call it after each block.
 ---@param batch Batch
----@param predictions_only boolean
-function StateCheck:keep(batch, predictions_only)
+function StateCheck:keep(batch)
   if self.kept and self.kept_trials < KEPT_TRIALS then
     self.kept_trials = self.kept_trials + batch.count
-    table.insert(self.kept, {
-      index = batch.index,
-      count = batch.count,
-      predictions_only = predictions_only,
-      quantities = self:quantities(batch, predictions_only),
-    })
+    table.insert(self.kept, { index = batch.index, count = batch.count, quantities = self:quantities(batch) })
   end
 end
 
@@ -143,17 +136,14 @@ function StateCheck:repeat_block(blocks, kept, count)
   if batch.count > count then
     blocks:truncate(count)
   end
-  if not kept.predictions_only then
-    measure.drawn(blocks, self.plan)
-  end
-  for index, now in ipairs(self:quantities(batch, kept.predictions_only)) do
+  measure.drawn(blocks, self.plan)
+  for index, now in ipairs(self:quantities(batch)) do
     local before = kept.quantities[index].values:slice(1, #now.values)
     local changed = (now.values - before):abs():gt(before:abs() * ROUNDING)
     local at = native.find_outside(1 - changed, "positive")
     if at then
-      local width = kept.predictions_only and batch.width or 1
       local change = now.what .. format.visible(now.name or "") .. " changed"
-      return { trial = batch.first + (at - 1) // width + 1, text = WARNING:format(now.place, change) }
+      return { trial = batch.first + (at - 1) // (now.width or 1) + 1, text = WARNING:format(now.place, change) }
     end
   end
 end

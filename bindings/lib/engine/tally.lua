@@ -1,5 +1,4 @@
 -- A tally: all that is kept of some trials of one cell. Tallies merge, and only this file knows what is in one.
-local moments = require "lib.engine.moments"
 local native = require "native"
 local pack = require "lib.base.pack"
 local raise = require "lib.base.raise"
@@ -17,8 +16,10 @@ local Tally = {}
 ---@class Measured
 ---@field totals? JointMoments # of the cost and OPT
 ---@field ratio? Moments
+---@field inverse? Moments # of OPT over the cost
 ---@field sketch? string # of the ratio
 ---@field diff? Moments # of the ratio less the baseline's
+---@field to_baseline? Moments # of the cost over the baseline's
 ---@field metrics Moments[]
 
 ---@class Score
@@ -31,27 +32,13 @@ local Tally = {}
 ---@field mean_error number
 
 local MERGES = {
-  totals = moments.merge_pairs,
-  ratio = moments.merge,
+  totals = native.merge_pairs,
+  ratio = native.merge_moments,
+  inverse = native.merge_moments,
   sketch = native.merge_sketches,
-  diff = moments.merge,
+  diff = native.merge_moments,
+  to_baseline = native.merge_moments,
 }
-
----@param scores string
----@param algorithms integer
----@return Tally
-function Tally.of_scores(scores, algorithms)
-  return { algorithms = algorithms, scores = scores }
-end
-
----@param batch Batch # scored
----@return Tally? # nil if some number in it is not finite
-function Tally.of_batch(batch)
-  local scores = native.scores(batch.opt, batch.error, batch.costs)
-  if scores then
-    return { algorithms = #batch.costs, scores = scores, remarks = batch.remarks }
-  end
-end
 
 ---@param earlier? table<string, Remark>
 ---@param later? table<string, Remark>
@@ -81,7 +68,7 @@ local function merge_measured(earlier, later)
     end
   end
   for index, metric in ipairs(earlier.metrics) do
-    merged.metrics[index] = moments.merge(metric, later.metrics[index])
+    merged.metrics[index] = native.merge_moments(metric, later.metrics[index])
   end
   return merged
 end
@@ -90,11 +77,10 @@ end
 ---@param later Tally
 ---@return Tally
 function Tally.merge(earlier, later)
-  local scores = native.merge_scores(earlier.scores, later.scores, earlier.algorithms)
-  if not scores then
+  local merged = native.merge_scores(earlier.scores, later.scores, earlier.algorithms)
+  if not merged then
     raise "the ratios vary too much for a double; scale the values down"
   end
-  local merged = { algorithms = earlier.algorithms, scores = scores }
   if earlier.remarks or later.remarks then
     merged.remarks = merge_remarks(earlier.remarks, later.remarks)
   end

@@ -42,7 +42,7 @@ local function block_tally(state, index)
   local batch = state.blocks:draw(index, count)
   local tally = measure.drawn(state.blocks, state.plan)
   if state.check then
-    state.check:keep(batch, false)
+    state.check:keep(batch)
   end
   if same then
     same[count] = tally
@@ -64,16 +64,6 @@ local function subtree(state, start, size)
     return earlier
   end
   return Tally.merge(earlier, subtree(state, start + half, half))
-end
-
----@param state CellAtWork # whose noise model is in Lua
----@return fun(block: integer, actual: hunch.vec, predicted: hunch.vec) # for a problem's loop
-local function predictor(state)
-  local predict, check, batch = state.blocks:predictor(), state.check, state.blocks.batch
-  return function(block, actual, predicted)
-    predict(block, actual, predicted)
-    check:keep(batch, true)
-  end
 end
 
 ---@class Doer
@@ -104,18 +94,17 @@ function Doer:make_loop(cells)
   if not plans.has_loop(plan, scenarios[1]) then
     return nil
   end
-  local needs_lua = scenarios[1].predicted and scenarios[1].predicted.scripted
   return scenarios[1].problem.loop {
     scenarios = scenarios,
     seed = plan.seed,
     trials = plan.cells[cells[1]].trials,
     purposes = { actual = Streams.ACTUAL, noise = Streams.NOISE },
-    predict = needs_lua and predictor(self:state_of(cells[1])) or nil,
+    measures = plan.measures,
   }
 end
 
 ---@param task Task
----@return (string|false)[] # the scores that the problem's loop gives, in the order of the task's cells
+---@return (Tally|false)[] # the tallies that the problem's loop gives, in the order of the task's cells
 function Doer:run_loop(task)
   if not tables.equal(task.cells, self.cells) then
     self.loop = nil -- so that its memory can go first
@@ -177,7 +166,7 @@ function Doer:perform(task)
   end
   for index, cell in ipairs(task.cells) do
     if scores[index] then
-      outcome.tallies[cell] = Tally.of_scores(scores[index], #self.plan.cells[cell].algorithms)
+      outcome.tallies[cell] = scores[index]
     elseif not (outcome.interrupted or outcome.failures[cell]) then
       self:run_blocks(task, cell, outcome)
     end

@@ -1,13 +1,16 @@
--- Describes cells to a problem's loop in the core, which draws their instances and finds what they share.
+-- Describes cells to a problem's stages in the core, which draw their instances and find what they share.
+local scenario = require "lib.model.scenario"
+
 local loop = {}
 
 ---@class LoopCell
 ---@field actual hunch.Dist|hunch.vec # built in, or the values of every trial
----@field kind "perfect"|"additive"|"multiplicative"|"replace"|"scripted"
+---@field kind "perfect"|"additive"|"multiplicative"|"replace"
 ---@field noise? hunch.Dist
 ---@field probability? number
 ---@field setting? number # what OPT depends on, beside the actual values
 ---@field rules any[] # one for each algorithm, as the problem's loop wants them
+---@field baseline? integer # among them
 
 ---@class LoopSpec
 ---@field cells LoopCell[]
@@ -17,22 +20,18 @@ local loop = {}
 ---@field width integer
 ---@field actual_purpose integer
 ---@field noise_purpose integer
----@field predict fun(block: integer, actual: hunch.vec, predicted: hunch.vec) # for the kind "scripted"
+---@field measures? Measures
 
 ---@param made Scenario
----@return boolean # whether the core can make its instances, given the predictions of a scripted model
+---@return boolean # whether the core can make its instances
 function loop.can_draw(made)
-  local actual = made.actual
-  if made.all_fixed or actual.scripted or next(made.columns) or not (made.predicted and made.predicted.model) then
+  local actual, predicted = made.actual, made.predicted
+  if made.all_fixed or actual.scripted or next(made.columns) then
+    return false
+  elseif not (predicted and predicted.model) or predicted.scripted then
     return false
   end
   return actual.dist ~= nil or (actual.data ~= nil and actual.rows == 1)
-end
-
----@param made Scenario
----@return boolean # whether the core can make its instances with no help, and so together with others
-function loop.can_share(made)
-  return loop.can_draw(made) and not made.predicted.scripted
 end
 
 ---@param made Scenario # that the core can draw
@@ -40,14 +39,15 @@ end
 ---@param setting? number
 ---@return LoopCell
 function loop.cell(made, rules, setting)
-  local model = made.predicted.model
-  local cell = { actual = made.actual.dist or made.actual.data, kind = "scripted", rules = rules, setting = setting }
-  if not model.scripted then
-    cell.kind = model.kind
-    cell.noise = model.dist
-    cell.probability = model.probability
-  end
-  return cell
+  local model = made.predicted.model --[[@as Model]]
+  return {
+    actual = made.actual.dist or made.actual.data,
+    kind = model.kind,
+    noise = model.dist,
+    probability = model.probability,
+    rules = rules,
+    setting = setting,
+  }
 end
 
 ---@param cells LoopCells
@@ -57,6 +57,7 @@ function loop.spec(cells, describe)
   local described = {}
   for index, made in ipairs(cells.scenarios) do
     described[index] = describe(made)
+    described[index].baseline = cells.measures and scenario.index_of(made, cells.measures.baseline)
   end
   return {
     cells = described,
@@ -66,7 +67,7 @@ function loop.spec(cells, describe)
     width = cells.scenarios[1].width,
     actual_purpose = cells.purposes.actual,
     noise_purpose = cells.purposes.noise,
-    predict = cells.predict,
+    measures = cells.measures,
   }
 end
 

@@ -49,11 +49,11 @@ problem.ROUNDING = 1e-9
 ---@field seed integer
 ---@field trials integer # in each
 ---@field purposes { actual: integer, noise: integer } # of the streams
----@field predict? fun(block: integer, actual: hunch.vec, predicted: hunch.vec) # runs a noise model that is in Lua
+---@field measures? Measures # with no metrics
 
----Gives each cell's scores over a subtree of blocks, which may reach past the last trial: the very bytes that
+---Gives each cell's tally over a subtree of blocks, which may reach past the last trial: the very bytes that
 ---`scorer` and the ledger's merges would give. A cell that gets false or nil is left to those, which name its fault.
----@alias Loop fun(start: integer, size: integer): (string|false)[]
+---@alias Loop fun(start: integer, size: integer): (Tally|false)[]
 
 ---@alias Coins fun(algorithm: integer): hunch.Rng # starts an algorithm's stream for the block
 

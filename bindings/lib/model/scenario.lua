@@ -52,6 +52,17 @@ function scenario.generators(made)
 end
 
 ---@param made Scenario
+---@param name? string
+---@return integer? # of the algorithm that has this name
+function scenario.index_of(made, name)
+  for index, record in ipairs(made.algorithms) do
+    if record.name == name then
+      return index
+    end
+  end
+end
+
+---@param made Scenario
 ---@param where string
 ---@param list any
 ---@return Algorithm[]

@@ -1,6 +1,5 @@
 /* Sketches of a distribution, which Lua holds as strings. */
-#include "stats/sketch.h"
-#include "native/glue.h"
+#include "tally.h"
 
 #include <string.h>
 
@@ -18,11 +17,22 @@ static int push_sketch(lua_State *L, const hunch_bucket *buckets, size_t size) {
     return 1;
 }
 
-/* (sorted vec) */
+void glue_push_sketch(lua_State *L, const hunch_counter *counter) {
+    hunch_bucket *buckets = glue_scratch(L, counter->used * sizeof *buckets);
+    hunch_counter_sketch(counter, buckets);
+    push_sketch(L, buckets, counter->used);
+    lua_remove(L, -2);
+}
+
+/* (vec) */
 static int make(lua_State *L) {
-    const glue_vec *sorted = glue_vec_check(L, 1, "sketch");
-    hunch_bucket *out = glue_scratch(L, sorted->length * sizeof *out);
-    return push_sketch(L, out, hunch_sketch_of(sorted->data, sorted->length, out));
+    const glue_vec *values = glue_vec_check(L, 1, "sketch");
+    lua_newtable(L);
+    glue_owner owner = {L, lua_gettop(L)};
+    hunch_counter counter = {.allocate = glue_allocate, .host = &owner};
+    hunch_counter_add(&counter, values->data, values->length);
+    glue_push_sketch(L, &counter);
+    return 1;
 }
 
 static int merge(lua_State *L) {

@@ -1,43 +1,11 @@
 /* Hands the core many cells to run together. The Lua half has checked them. */
 #include "sweep.h"
+#include "tally.h"
 
 #include <string.h>
 
 /* While a loop is made, the stack starts with its spec and a list that keeps its memory alive. */
 enum { SPEC = 1, KEPT };
-
-/* While it runs, these follow its arguments. */
-enum { START = 1, SIZE, PREDICT, ACTUAL, PREDICTED };
-
-enum { ALIGNMENT = 64 };
-
-static void *allocate(void *host, size_t size) {
-    lua_State *L = host;
-    char *memory = glue_scratch(L, size + ALIGNMENT);
-    lua_rawseti(L, KEPT, (lua_Integer)lua_rawlen(L, KEPT) + 1);
-    return memory + (0 - (uintptr_t)memory) % ALIGNMENT;
-}
-
-/* Pushes the vec in this place of the stack, which gets a new one if it has none of that length. */
-static double *push_vec_at(lua_State *L, int index, size_t length) {
-    const glue_vec *vec = glue_test(L, index, &glue_vec_class);
-    if (!vec || vec->length != length) {
-        vec = glue_vec_new(L, length);
-        lua_replace(L, index);
-    }
-    lua_pushvalue(L, index);
-    return vec->data;
-}
-
-static const double *predict(void *host, uint64_t block, const double *actual, size_t count) {
-    lua_State *L = host;
-    lua_pushvalue(L, PREDICT);
-    lua_pushinteger(L, (lua_Integer)block);
-    memcpy(push_vec_at(L, ACTUAL, count), actual, count * sizeof *actual);
-    const double *predicted = push_vec_at(L, PREDICTED, count);
-    lua_call(L, 3, 0);
-    return predicted;
-}
 
 static uint64_t integer_field(lua_State *L, const char *name) {
     lua_getfield(L, SPEC, name);
@@ -63,8 +31,7 @@ static const hunch_dist *dist_field(lua_State *L, const char *name) {
 }
 
 static hunch_recipe read_recipe(lua_State *L, size_t width) {
-    static const char *const kinds[] = {"perfect", "additive", "multiplicative",
-                                        "replace", "scripted", NULL};
+    static const char *const kinds[] = {"perfect", "additive", "multiplicative", "replace", NULL};
     hunch_recipe recipe = {
         .dist = dist_field(L, "actual"),
         .noise = dist_field(L, "noise"),
@@ -81,11 +48,15 @@ static hunch_recipe read_recipe(lua_State *L, size_t width) {
     return recipe;
 }
 
-static hunch_cell read_cell(lua_State *L, size_t width, glue_rule_reader *read_rule) {
-    hunch_cell cell = {.recipe = read_recipe(L, width), .setting = number_field(L, "setting")};
+static hunch_cell read_cell(lua_State *L, const hunch_cells *cells, glue_rule_reader *read_rule) {
+    hunch_cell cell = {.recipe = read_recipe(L, cells->width),
+                       .setting = number_field(L, "setting")};
+    const double baseline = number_field(L, "baseline");
     lua_getfield(L, -1, "rules");
     cell.algorithms = lua_rawlen(L, -1);
-    cell.entrants = allocate(L, cell.algorithms * sizeof *cell.entrants);
+    luaL_argcheck(L, baseline <= (double)cell.algorithms, SPEC, "no such baseline");
+    cell.baseline = baseline > 0 ? (size_t)baseline - 1 : 0;
+    cell.entrants = glue_allocate(cells->host, cell.algorithms * sizeof *cell.entrants);
     for (size_t a = 0; a < cell.algorithms; a++) {
         lua_rawgeti(L, -1, (lua_Integer)a + 1);
         cell.entrants[a] = read_rule(L);
@@ -95,24 +66,35 @@ static hunch_cell read_cell(lua_State *L, size_t width, glue_rule_reader *read_r
     return cell;
 }
 
-/* (start, size) gives each cell's scores, or false where some number is not finite. */
+static void push_cell(lua_State *L, const hunch_cells *cells, const hunch_cell *cell, char *room) {
+    const hunch_counter **counters = NULL;
+    if (cells->measures.any) {
+        counters = glue_scratch(L, cell->algorithms * sizeof(void *));
+        for (size_t a = 0; a < cell->algorithms; a++) {
+            counters[a] = &hunch_entrant_owner(&cell->entrants[a])->counter;
+        }
+    }
+    glue_push_tally(L, hunch_cell_tally(cell, room), cell->algorithms, &cells->measures, counters);
+}
+
+/* (start, size) gives each cell's Tally, or false where some number is not finite. */
 static int run(lua_State *L) {
+    enum { START = 1, SIZE };
     enum { CELLS = KEPT + 1 }; /* the upvalues are what was on the stack when it was made */
     hunch_cells *cells = lua_touserdata(L, lua_upvalueindex(CELLS));
     const lua_Integer last = (lua_Integer)((cells->trials - 1) / cells->block);
     const uint64_t first = (uint64_t)glue_whole(L, START, "loop", "start", 0, last);
     const uint64_t size = (uint64_t)glue_whole(L, SIZE, "loop", "size", 1, LUA_MAXINTEGER);
-    lua_settop(L, SIZE);
-    lua_getfield(L, lua_upvalueindex(SPEC), "predict");
-    lua_settop(L, PREDICTED);
-    cells->host = L;
-    char *room = glue_scratch(L, hunch_cells_room(cells, size));
+    *(glue_owner *)cells->host = (glue_owner){L, lua_upvalueindex(KEPT)};
+    const size_t room_size = hunch_cells_room(cells, size);
+    char *room = memset(glue_scratch(L, room_size), 0, room_size);
     hunch_cells_run(cells, first, size, room);
     lua_createtable(L, (int)cells->count, 0);
+    const int tallies = lua_gettop(L);
     for (size_t index = 0; index < cells->count; index++) {
-        const hunch_cell *cell = &cells->list[index];
-        glue_push_tally(L, hunch_cell_tally(cell, room), cell->algorithms);
-        lua_rawseti(L, -2, (lua_Integer)index + 1);
+        push_cell(L, cells, &cells->list[index], room);
+        lua_rawseti(L, tallies, (lua_Integer)index + 1);
+        lua_settop(L, tallies);
     }
     return 1;
 }
@@ -122,7 +104,11 @@ int glue_loop(lua_State *L, glue_rule_reader *read_rule, void (*prepare)(hunch_c
     lua_settop(L, SPEC);
     lua_newtable(L);
     hunch_cells *cells = glue_scratch(L, sizeof *cells);
+    glue_owner *owner = glue_scratch(L, sizeof *owner);
+    *owner = (glue_owner){L, KEPT};
+    lua_getfield(L, SPEC, "measures");
     *cells = (hunch_cells){
+        .measures = glue_read_measures(L, lua_gettop(L)),
         .kernels = glue_kernels,
         .seed = integer_field(L, "seed"),
         .actual_purpose = integer_field(L, "actual_purpose"),
@@ -130,16 +116,16 @@ int glue_loop(lua_State *L, glue_rule_reader *read_rule, void (*prepare)(hunch_c
         .trials = integer_field(L, "trials"),
         .block = integer_field(L, "block"),
         .width = integer_field(L, "width"),
-        .allocate = allocate,
-        .predict = predict,
-        .host = L,
+        .allocate = glue_allocate,
+        .host = owner,
     };
+    luaL_argcheck(L, cells->measures.metrics == 0, SPEC, "it cannot run metrics");
     lua_getfield(L, SPEC, "cells");
     cells->count = lua_rawlen(L, -1);
-    cells->list = allocate(L, cells->count * sizeof *cells->list);
+    cells->list = glue_allocate(owner, cells->count * sizeof *cells->list);
     for (size_t index = 0; index < cells->count; index++) {
         lua_rawgeti(L, -1, (lua_Integer)index + 1);
-        cells->list[index] = read_cell(L, cells->width, read_rule);
+        cells->list[index] = read_cell(L, cells, read_rule);
         lua_pop(L, 1);
     }
     lua_pop(L, 1);

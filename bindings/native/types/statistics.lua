@@ -11,16 +11,25 @@
 ---@field mean_error number
 
 ---@class native.Statistics
----@field scores fun(opt: hunch.vec, error: hunch.vec, costs: hunch.vec[]): string|false
----@field merge_scores fun(earlier: string, later: string, algorithms: integer): string|false
+---@field merge_scores fun(earlier: string, later: string, algorithms: integer): Tally|false
+---@field merge_moments fun(earlier: Moments, later: Moments): Moments
+---@field merge_pairs fun(earlier: JointMoments, later: JointMoments): JointMoments
 ---@field unpack_scores fun(scores: string, algorithms: integer): native.Score[]
 ---@field scores_size fun(algorithms: integer): integer
 ---@field spread fun(count: number, m2: number): (stderr: number, margin: number)
 ---@field critical_value fun(count: number): number
----@field moments fun(x: hunch.List): (mean: number, m2: number, least: number)
----@field products fun(x: hunch.List, x_mean: number, y: hunch.vec, y_mean: number): number
----@field greatest fun(x: hunch.List): number
----@field furthest_pair fun(x: hunch.List, y: hunch.vec, ratio: number): integer
----@field sketch fun(sorted: hunch.List): string
+---@field moments fun(x: hunch.List): (mean: number, m2: number)
+---@field sketch fun(values: hunch.List): string
 ---@field merge_sketches fun(a: string, b: string): string
 ---@field sketch_steps fun(sketch: string): (values: hunch.vec, counts: hunch.vec)
+local statistics = {}
+
+---@param batch Batch
+---@param measures? Measures
+---@param baseline? integer
+---@param block integer
+---@param first integer
+---@param blocks integer
+---@return Tally|false
+---@return integer? bad_block
+function statistics.measure(batch, measures, baseline, block, first, blocks) end

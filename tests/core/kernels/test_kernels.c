@@ -144,7 +144,8 @@ TEST(ski_kernels_equal_the_plain_cost) {
                 hunch_stats_add(&plain, opt[i] > 0 ? cost[i] / opt[i] : 1);
             }
             const hunch_score scores[] = {
-                hunch_kernels_portable.score(cost, opt, count), kernels->score(cost, opt, count),
+                hunch_kernels_portable.score(cost, opt, NULL, count),
+                kernels->score(cost, opt, NULL, count),
                 kernels->ski_score_costs(ski.buy_cost, actual, cost, count),
                 kernels->ski_score(&ski, actual, predicted, count)};
             assert_memory_equal(&scores[0], &scores[1], sizeof scores[0]);
@@ -267,16 +268,47 @@ TEST(moments_equal_those_of_a_plain_loop) {
     fill_uniform(x, 6, 1, 9);
     fill_uniform(y, 7, 2, 5);
     EACH_LEVEL_AND_COUNT(kernels, count) {
+        const hunch_moments of_y = kernels->moments(y, count);
+        const hunch_pair pair = kernels->pair(x, kernels->mean(x, count), y, of_y, count);
+        const double ratio = pair.x.mean / pair.y.mean;
         double least = INFINITY;
+        double greatest = 0;
+        double m2 = 0;
         double products = 0;
+        double furthest = 0;
         for (size_t i = 0; i < count; i++) {
             least = fmin(least, x[i]);
-            products += (x[i] - 0.5) * (y[i] - 1);
+            greatest = fmax(greatest, x[i]);
+            m2 += (x[i] - pair.x.mean) * (x[i] - pair.x.mean);
+            products += (x[i] - pair.x.mean) * (y[i] - pair.y.mean);
+            furthest = fmax(furthest, fabs(x[i] - ratio * y[i]));
         }
-        assert_true(kernels->least(x, count) == least);
-        assert_close(products, kernels->products(x, 0.5, y, 1, count), 1e-13);
-        assert_true(kernels->products(x, 0.5, y, 1, count) ==
-                    hunch_kernels_portable.products(x, 0.5, y, 1, count));
+        assert_true(pair.x.count == (double)count && pair.x.min == least && pair.x.max == greatest);
+        assert_close(m2 + 1, pair.x.m2 + 1, 1e-13);
+        assert_close(products + 100, pair.products + 100, 1e-13);
+        assert_true(fabs(pair.outlier_x - ratio * pair.outlier_y) == furthest);
+        const hunch_moments of_x = hunch_kernels_portable.moments(x, count);
+        const hunch_pair portable = hunch_kernels_portable.pair(
+            x, of_x.mean, y, hunch_kernels_portable.moments(y, count), count);
+        assert_memory_equal(&of_x, &pair.x, sizeof of_x);
+        assert_memory_equal(&portable, &pair, sizeof pair);
+    }
+}
+
+TEST(ratios_are_one_where_both_are_zero) {
+    double x[MOST];
+    double y[MOST];
+    double alone[MOST];
+    double scored[MOST];
+    fill_uniform(x, 6, 1, 9);
+    fill_uniform(y, 7, 2, 5);
+    x[0] = y[0] = 0;
+    EACH_LEVEL_AND_COUNT(kernels, count) {
+        kernels->ratios(x, y, alone, count);
+        kernels->score(x, y, scored, count);
+        for (size_t i = 0; i < count; i++) {
+            assert_true(alone[i] == (i == 0 ? 1 : x[i] / y[i]) && scored[i] == alone[i]);
+        }
     }
 }
 
@@ -310,6 +342,7 @@ int main(void) {
         cmocka_unit_test(a_guide_finds_what_the_plain_search_does),
         cmocka_unit_test(the_network_orders_awkward_keys_as_the_plain_sort_does),
         cmocka_unit_test(moments_equal_those_of_a_plain_loop),
+        cmocka_unit_test(ratios_are_one_where_both_are_zero),
         cmocka_unit_test(sums_and_searches_are_the_same_everywhere),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,7 +10,7 @@ local MAX_JOBS_ALONE = 2048 -- beyond this, keeping draws that no other cell wan
 ---@param made Scenario
 ---@return boolean # whether the core can run it with no help
 local function is_native(made)
-  if not loop.can_share(made) or setting.machines(made.settings) ~= 1 then
+  if not loop.can_draw(made) or setting.machines(made.settings) ~= 1 then
     return false
   end
   for _, record in ipairs(made.algorithms) do

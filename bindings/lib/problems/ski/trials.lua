@@ -77,7 +77,7 @@ end
 ---@param made Scenario
 ---@return string?
 function trials.sharing(made)
-  if loop.can_share(made) and is_all_native(made) then
+  if loop.can_draw(made) and is_all_native(made) then
     return "native"
   end
 end

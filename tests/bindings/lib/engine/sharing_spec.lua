@@ -5,7 +5,7 @@ local ski, sched, dist, noise = hunch.ski, hunch.sched, hunch.dist, hunch.noise
 
 local MIXED = helpers.read(helpers.root .. "/tests/support/mixed_cells.lua")
 local RUN = "hunch run a.lua --no-plot --force"
-local GENERAL = "MEASURE=min_ratio "
+local GENERAL = "GENERAL=1 "
 
 local function lines_of(text)
   local lines = {}
@@ -20,12 +20,12 @@ local function results(here, command)
   return lines_of(here.read "o/results.csv")
 end
 
--- Without the further column, which comes last.
-local function general_results(here, words)
-  local lines = results(here, GENERAL .. RUN .. words)
-  assert.matches(",min_ratio$", lines[1])
+-- Without the metric's columns, which come last.
+local function general_results(here, words, variables)
+  local lines = results(here, (variables or "") .. GENERAL .. RUN .. words)
+  assert.matches(",mean_zero,stderr_zero$", lines[1])
   for index, line in ipairs(lines) do
-    lines[index] = line:match "^(.*),"
+    lines[index] = line:match "^(.*),.*,"
   end
   return lines
 end
@@ -49,6 +49,15 @@ describe("cells that run together", function()
       for _, level in ipairs { "off", "avx2", "avx512" } do
         assert.same(expected, results(here, ("HUNCH_SIMD=%s %s%s"):format(level, RUN, words)))
       end
+    end)
+  end
+
+  for problem, words in pairs { ski = " --trials 3000", sched = " --set jobs=20 --trials 200" } do
+    it("give the general path's further measures: " .. problem, function()
+      local here = helpers.folder { ["a.lua"] = MIXED }
+      local expected = general_results(here, words, "MEASURES=1 ")
+      assert.matches(",total_ratio,.*,p99_ratio$", expected[1])
+      assert.same(expected, results(here, "MEASURES=1 " .. RUN .. words))
     end)
   end
 
@@ -81,7 +90,7 @@ local ski, sched, dist, noise = hunch.ski, hunch.sched, hunch.dist, hunch.noise
 return hunch.experiment {
   sweep = { k = { 1, 2, 3, 4, 5 } },
   trials = 5000,
-  report = os.getenv "MEASURE" and { os.getenv "MEASURE" },
+  metrics = os.getenv "GENERAL" and { zero = function() return 0 end },
   scenario = function(p)
     local function bad(usual, value) return p.k == 2 and value or usual end
     return %s
@@ -110,7 +119,7 @@ return hunch.experiment {
       assert.equal(expected, here.fails(RUN .. " --out o", 1).err:match(failure))
       local rows, general = helpers.rows(here.read "o/results.csv"), helpers.rows(here.read "general/results.csv")
       for _, row in ipairs(general) do
-        row.min_ratio = nil
+        row.mean_zero, row.stderr_zero = nil, nil
       end
       assert.equal(8, #rows)
       assert.same(general, rows)
@@ -160,8 +169,8 @@ describe("a problem's loop", function()
       local scores = scores_of(scenarios)
       assert.is_false(scores[1])
       for index = 2, #scenarios do
-        assert.is_string(scores[index])
-        assert.equal(scores_of({ scenarios[index] })[1], scores[index])
+        assert.is_string(scores[index].scores)
+        assert.same(scores_of({ scenarios[index] })[1], scores[index])
       end
       -- The bad cell now comes first, so it is the one that scores the algorithm which ignores predictions.
       assert.same({ false, scores[2] }, scores_of { scenarios[1], scenarios[2] })
