@@ -118,6 +118,7 @@ void glue_open_vec(lua_State *L);
 void glue_open_vec_math(lua_State *L);
 void glue_open_vec_lists(lua_State *L);
 void glue_open_heap(lua_State *L);
+void glue_open_template(lua_State *L);
 void glue_open_rng(lua_State *L);
 void glue_open_shuffle(lua_State *L);
 void glue_open_dist(lua_State *L);

@@ -20,34 +20,11 @@ function tables.is_open(value)
   return type(value) == "table" and getmetatable(value) == debug.getmetatable(value)
 end
 
----@param value any
----@param copies table<any, any> # of what has been met, so that a table that stands twice is copied once
----@return any
-local function deep_copy(value, copies)
-  local kind = type(value)
-  if kind ~= "table" and kind ~= "userdata" then
-    return value
-  elseif copies[value] then
-    return copies[value]
-  elseif native.is_vec(value) then
-    copies[value] = native.vec(value)
-    return copies[value]
-  elseif not tables.is_open(value) then
-    return value
-  end
-  local made = {}
-  copies[value] = made
-  for key, item in next, value do
-    made[deep_copy(key, copies)] = deep_copy(item, copies)
-  end
-  return setmetatable(made, getmetatable(value))
-end
-
 ---@generic T
 ---@param value T
 ---@return T # a copy that shares no table or vec with it
 function tables.deep_copy(value)
-  return deep_copy(value, {})
+  return native.copy(value)
 end
 
 ---@param a any

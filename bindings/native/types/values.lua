@@ -15,6 +15,11 @@
 ---@field highest? number
 ---@field whole? boolean
 
+---@class native.Template
+---@field get fun(self: native.Template, trial: integer): any
+---@field keep fun(self: native.Template, trial: integer, value: any)
+---@field keeps_same fun(self: native.Template, other: native.Template, trial: integer): boolean
+
 ---@class native.Values
 ---@field vec fun(list: hunch.List|integer, fill?: number): hunch.vec
 ---@field is_vec fun(value: any): boolean
@@ -45,6 +50,10 @@
 ---@field find_outside fun(values: hunch.List, domain: "real"|"positive"|"whole"|"nonnegative"): integer?
 ---@field find_beyond fun(costs: hunch.List, opt: hunch.vec, rounding: number, is_gain?: boolean): integer?
 ---@field distance fun(a: hunch.List, b: hunch.vec): number
+---@field copy fun(value: any): any
+---@field template fun(value: any): native.Template
+---@field values fun(count: integer): native.Template
+---@field placeholder fun(of: hunch.vec|any[], width?: integer): userdata
 ---@field next_after fun(from: number, toward: number): number
 local values = {}
 
