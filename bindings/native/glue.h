@@ -65,6 +65,8 @@ typedef struct {
     const glue_class *class;
     size_t length;
     double *data;
+    uint32_t reads_left; /* by index, until it is mirrored in a Lua array */
+    bool is_mirrored;
 } glue_vec;
 
 extern const glue_class glue_vec_class;
@@ -77,6 +79,19 @@ glue_vec *glue_vec_check(lua_State *L, int index, const char *function);
 double *glue_values(lua_State *L, int index, size_t length);
 /* With "native" on top of the stack, pushes the vec's metatable and then its methods. */
 void glue_vec_push_tables(lua_State *L);
+
+/* ---- vec_index.c ---- */
+
+/* With the vec's metatable and then its methods on top of the stack. */
+void glue_vec_add_indexing(lua_State *L);
+/* Ends the mirror of the vec at this index, since C code may now change its values. */
+void glue_vec_unmirror(lua_State *L, int index, glue_vec *vec);
+
+/* Making a mirror costs about what it saves in one pass. */
+static inline uint32_t glue_vec_reads_before_mirror(size_t length) {
+    enum { FOR_THE_METATABLE = 64 };
+    return (uint32_t)(FOR_THE_METATABLE + length);
+}
 
 /* ---- rng.c ---- */
 

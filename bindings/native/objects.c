@@ -46,7 +46,13 @@ void *glue_new(lua_State *L, const glue_class *class, size_t size, int user_valu
 
 void *glue_test(lua_State *L, int index, const glue_class *class) {
     const glue_class **object = lua_touserdata(L, index);
-    return object && lua_rawlen(L, index) >= sizeof(void *) && *object == class ? object : NULL;
+    if (!object || lua_rawlen(L, index) < sizeof(void *) || *object != class) {
+        return NULL;
+    }
+    if (class == &glue_vec_class && ((glue_vec *)object)->is_mirrored) {
+        glue_vec_unmirror(L, index, (glue_vec *)object);
+    }
+    return object;
 }
 
 void *glue_check(lua_State *L, int index, const glue_class *class, const char *function) {

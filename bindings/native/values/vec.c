@@ -1,4 +1,4 @@
-/* hunch.vec as a container: making, indexing and showing one. */
+/* hunch.vec as a container: making and showing one. */
 #include "native/glue.h"
 
 #include <string.h>
@@ -15,6 +15,8 @@ glue_vec *glue_vec_new(lua_State *L, size_t length) {
     glue_vec *vec = glue_new(L, &glue_vec_class, sizeof *vec + slack + length * sizeof(double), 0);
     char *data = (char *)(vec + 1);
     vec->length = length;
+    vec->reads_left = glue_vec_reads_before_mirror(length);
+    vec->is_mirrored = false;
     vec->data = (double *)(slack ? data + (0 - (uintptr_t)data) % LINE : data);
     return vec;
 }
@@ -87,32 +89,6 @@ static int make(lua_State *L) {
 
 static int is_vec(lua_State *L) {
     lua_pushboolean(L, glue_test(L, 1, &glue_vec_class) != NULL);
-    return 1;
-}
-
-static int get(lua_State *L) {
-    const glue_vec *vec = glue_check(L, 1, &glue_vec_class, "vec");
-    if (lua_type(L, 2) != LUA_TNUMBER) {
-        lua_rawget(L, lua_upvalueindex(1));
-        return 1;
-    }
-    const size_t at = (size_t)lua_tointeger(L, 2) - 1;
-    if (at >= vec->length) {
-        return 0;
-    }
-    lua_pushnumber(L, vec->data[at]);
-    return 1;
-}
-
-static int set(lua_State *L) {
-    const glue_vec *vec = glue_check(L, 1, &glue_vec_class, "vec");
-    const lua_Integer at = glue_whole(L, 2, "vec", "the index", 1, (lua_Integer)vec->length);
-    vec->data[at - 1] = glue_number(L, 3, "vec", "a value");
-    return 0;
-}
-
-static int length(lua_State *L) {
-    lua_pushinteger(L, (lua_Integer)glue_vec_check(L, 1, "vec")->length);
     return 1;
 }
 
@@ -200,17 +176,14 @@ void glue_vec_push_tables(lua_State *L) {
 }
 
 void glue_open_vec(lua_State *L) {
-    static const luaL_Reg metamethods[] = {{"__newindex", set},  {"__len", length},
-                                           {"__pairs", pairs},   {"__eq", equals},
-                                           {"__tostring", show}, {NULL, NULL}};
+    static const luaL_Reg metamethods[] = {
+        {"__pairs", pairs}, {"__eq", equals}, {"__tostring", show}, {NULL, NULL}};
     static const luaL_Reg methods[] = {{"totable", totable}, {"slice", slice}, {NULL, NULL}};
     static const luaL_Reg functions[] = {{"vec", make}, {"is_vec", is_vec}, {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     glue_define(L, &glue_vec_class, metamethods, NULL);
     luaL_newlib(L, methods);
-    lua_pushvalue(L, -1);
-    lua_pushcclosure(L, get, 1);
-    lua_setfield(L, -3, "__index");
+    glue_vec_add_indexing(L);
     lua_setfield(L, -3, "vec_methods");
     lua_pop(L, 1);
 }
