@@ -139,6 +139,7 @@ void glue_open_shuffle(lua_State *L);
 void glue_open_dist(lua_State *L);
 void glue_open_ski(lua_State *L);
 void glue_open_ski_table(lua_State *L);
+void glue_open_ski_chances(lua_State *L);
 void glue_open_bipartite(lua_State *L);
 void glue_open_coin(lua_State *L);
 void glue_open_sched(lua_State *L);

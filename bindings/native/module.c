@@ -22,12 +22,13 @@ static hunch_level allowed_level(lua_State *L) {
 
 int luaopen_hunch(lua_State *L) {
     static void (*const parts[])(lua_State *) = {
-        glue_open_errors,    glue_open_numbers,   glue_open_vec,       glue_open_vec_math,
-        glue_open_vec_lists, glue_open_rng,       glue_open_dist,      glue_open_ski,
-        glue_open_ski_table, glue_open_coin,      glue_open_sched,     glue_open_trials,
-        glue_open_tally,     glue_open_sketch,    glue_open_process,   glue_open_files,
-        glue_open_readers,   glue_open_arguments, glue_open_isolate,   glue_open_text,
-        glue_open_heap,      glue_open_shuffle,   glue_open_bipartite, glue_open_template,
+        glue_open_errors,      glue_open_numbers,   glue_open_vec,       glue_open_vec_math,
+        glue_open_vec_lists,   glue_open_rng,       glue_open_dist,      glue_open_ski,
+        glue_open_ski_table,   glue_open_coin,      glue_open_sched,     glue_open_trials,
+        glue_open_tally,       glue_open_sketch,    glue_open_process,   glue_open_files,
+        glue_open_readers,     glue_open_arguments, glue_open_isolate,   glue_open_text,
+        glue_open_heap,        glue_open_shuffle,   glue_open_bipartite, glue_open_template,
+        glue_open_ski_chances,
     };
     glue_kernels = hunch_kernels_up_to(allowed_level(L));
     lua_newtable(L);

@@ -1,6 +1,4 @@
 -- A verdict as the table that `algorithm:audit` returns. Each row of `hunch audit` is made from one too.
-local native = require "native"
-local numbers = require "lib.base.numbers"
 local tables = require "lib.base.tables"
 local verdicts = require "lib.audit.claims.verdict"
 
@@ -11,21 +9,10 @@ local PRECEDENCE = { bound = 1, robustness = 2, consistency = 3 } -- for the one
 ---@return any # its instance, with Lua arrays for its lists, and whole numbers that print as such
 local function readable(problem, measured)
   local copy = tables.deep_copy(measured.instance)
-  if type(copy) ~= "table" or problem.domain == "any" then
+  if type(copy) ~= "table" then
     return copy
   end
-  for _, name in ipairs(problem.list_keys) do
-    if type(copy[name]) == "number" then
-      copy[name] = numbers.plain(copy[name])
-    elseif problem.length and native.is_vec(copy[name]) then
-      local list = copy[name]:totable()
-      for index, value in ipairs(list) do
-        list[index] = numbers.plain(value)
-      end
-      copy[name] = list
-    end
-  end
-  return copy
+  return problem.shape.simplified(problem, copy)
 end
 
 ---@param record Algorithm

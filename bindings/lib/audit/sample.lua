@@ -42,8 +42,9 @@ function Sample:recall(cases)
   for _, case in ipairs(in_order) do
     if not batch or case.trial > batch.first + batch.count then
       batch = self:draw((case.trial - 1) // self.per_block)
+      batch.cursor:move(1) -- which seeds math.random, for the runs that follow
     end
-    case.instance = tables.deep_copy(batches.instance_at(self.scenario, batch, case.trial - batch.first))
+    case.instance = batches.instance_at(self.scenario, batch, case.trial - batch.first)
   end
 end
 

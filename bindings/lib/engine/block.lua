@@ -1,179 +1,174 @@
--- Draws and scores one block of trials.
-local Streams = require "lib.engine.streams"
+-- Takes a batch of one or more blocks through the stages of a scenario.
+local Solved = require "lib.engine.solved"
 local batches = require "lib.model.batch"
-local domains = require "lib.base.domains"
+local metrics = require "lib.engine.metrics"
 local native = require "native"
-local numbers = require "lib.base.numbers"
-local problem = require "lib.model.problem"
 local raise = require "lib.base.raise"
+local stages = require "lib.engine.stages"
+
+local MAX_BLOCKS = 64
+local MAX_VALUES = 4096 -- in a batch, so that its lists stay in the cache
+local TABLE_VALUES = 16 -- that an instance which is any table counts for
+
+local random, randomseed = math.random, math.randomseed
 
 ---@class Blocks
 ---@field scenario Scenario
----@field seed integer
 ---@field batch Batch
----@field streams Streams
----@field score fun(batch: Batch)
+---@field most integer # blocks in a batch: a power of two
+---@field private index integer # of the batch's first block
+---@field private drawing Stage[]
+---@field private scoring? Stage[]
+---@field private measuring? Stage[]
+---@field private is_watched boolean # it goes through fixed rows, whose repeats add nothing unless something draws
 local Blocks = {}
 Blocks.__index = Blocks
 
 ---@param scenario Scenario
----@param coins Coins
----@return fun(batch: Batch)
-local function scorer_of(scenario, coins)
-  local plain = problem.scorer(scenario, coins)
-  local quick = plain
-  if scenario.problem.scorer and not scenario.structured then
-    quick = scenario.problem.scorer(scenario, coins)
+---@return integer
+local function most_blocks(scenario)
+  local most, values = 1, scenario.block * (scenario.width or TABLE_VALUES)
+  while scenario.block > 1 and most < MAX_BLOCKS and 2 * most * values <= MAX_VALUES do
+    most = 2 * most
   end
-  return function(batch)
-    if batch.predictions then
-      plain(batch)
-    else
-      quick(batch)
-    end
-    if scenario.error then
-      for trial = 1, batch.count do
-        batch.cursor[1] = trial
-        batch.error[trial] = scenario.error(batches.instance_at(scenario, batch, trial))
-      end
-    end
-  end
+  return most
 end
 
 ---@param scenario Scenario
 ---@param seed integer
+---@param solved? Solved # if other cells may have the same instances
 ---@return Blocks
-function Blocks.new(scenario, seed)
-  local batch = { cursor = native.vec(1, 1), first = 0, stride = 1, columns = {} }
-  local streams = Streams.new(scenario, seed, batch)
-  local purposes = {}
-  for index, record in ipairs(scenario.algorithms) do
-    purposes[index] = native.purpose("coins:" .. record.name)
-  end
-  local score = scorer_of(scenario, function(algorithm) return streams:start(purposes[algorithm], algorithm) end)
-  local self = { scenario = scenario, seed = seed, batch = batch, streams = streams }
-  self.score = function(drawn)
-    score(drawn)
-    streams:finish()
-  end
-  return setmetatable(self, Blocks)
+function Blocks.new(scenario, seed, solved)
+  local rng = native.rng(0)
+  local batch = { first = 0, block = scenario.block, rng = rng, columns = {} }
+  batch.cursor = native.cursor(rng, random, randomseed, seed, scenario.block)
+  return setmetatable({
+    scenario = scenario,
+    batch = batch,
+    most = most_blocks(scenario),
+    drawing = stages.draw(scenario, solved or Solved.new()),
+    is_watched = (scenario.rows or 1) > 1 or (scenario.all_fixed and scenario.scripted),
+  }, Blocks)
 end
 
----Makes math.random depend on the block and this purpose alone.
----@param purpose string
-function Blocks:seed_lua(purpose)
-  math.randomseed(native.reseed(self.streams.rng, self.seed, self.batch.index, native.purpose(purpose)))
-end
-
----@param made_by Generator
----@param purpose integer
-function Blocks:fill(made_by, purpose)
-  made_by.fill(self.batch, self.streams:start(purpose, not made_by.steady and "instance" or nil))
+---@param stage Stage
+function Blocks:run(stage)
+  local batch = self.batch
+  batch.cursor:start(self.index, stage.purpose)
+  stage.run(batch)
+  if self.is_watched and stage.user then
+    batches.remark(batch, "watched", 1)
+    if batch.cursor:finish() then
+      batches.remark(batch, "drew:" .. stage.user, 1)
+    end
+  end
 end
 
 ---@param count integer
----@return Batch # with room for that many trials
-function Blocks:sized(count)
+function Blocks:resize(count)
   local batch, width = self.batch, self.scenario.width or 0
-  if batch.count == count then
-    return batch
-  end
-  batch.count = count
-  batch.width = width
+  batch.count, batch.width = count, width
   batch.actual, batch.predicted = native.vec(count * width), native.vec(count * width)
   batch.opt, batch.error = native.vec(count), native.vec(count)
-  batch.columns = {}
-  batch.costs = {}
+  batch.columns, batch.costs, batch.metrics = {}, {}, {}
   for index = 1, #self.scenario.algorithms do
     batch.costs[index] = native.vec(count)
   end
-  return batch
 end
 
----@param batch Batch
----@param made_by Generator
----@param name string
----@param domain Domain
-local function check_drawn(batch, made_by, name, domain)
-  if not made_by.unchecked then
-    return
-  end
-  local values = batches.room_for(batch, name)
-  local at = native.find_outside(values, domain)
-  if at then
-    batch.cursor[1] = at
-    local got = native.describe(numbers.plain(values[at]))
-    raise("%seach %s value must be %s, got %s", made_by.place, name, domains.rules[domain], got)
-  end
+---Drops all that the last batch held beside its vecs.
+function Blocks:clear()
+  local batch = self.batch
+  batch.instances, batch.predictions, batch.first_structured, batch.template = nil, nil, nil, nil
+  batch.solutions, batch.shared, batch.details = nil, nil, nil
+  batch.has_actual, batch.is_complete, batch.remarks, batch.lower_bound, batch.no_error = nil, nil, nil, nil, nil
 end
 
----Draws the instances of a block.
----@param index integer
----@param count integer
+---Draws the instances of some blocks.
+---@param index integer # of the first, from 0
+---@param count integer # trials
 ---@return Batch
 function Blocks:draw(index, count)
-  local scenario, batch = self.scenario, self:sized(count)
-  batch.index = index
-  batch.first = index * scenario.block
-  batch.stride = scenario.width or 1
-  batch.has_actual = false
-  batch.predictions, batch.remarks, batch.lower_bound, batch.no_error = nil, nil, nil, nil
-  if not scenario.width and next(batch.columns) then
+  local scenario, batch = self.scenario, self.batch
+  self:clear()
+  if batch.count ~= count or #(self.measuring or {}) > 0 then -- a metric may still hold a trial of the last batch
+    self:resize(count)
+  elseif not scenario.width and next(batch.columns) then
     batch.columns = {} -- the next instance may have another length, or no such list
   end
-
-  self:fill(scenario.actual, Streams.ACTUAL)
-  check_drawn(batch, scenario.actual, "actual", scenario.problem.domain)
-  batch.has_actual = true
-  for _, column in ipairs(scenario.problem.columns) do
-    local made_by = scenario.columns[column.name]
-    if made_by then
-      self:fill(made_by, native.purpose(column.name))
-      check_drawn(batch, made_by, column.name, column.domain)
-    end
+  self.index, batch.first = index, index * scenario.block
+  for _, stage in ipairs(self.drawing) do
+    self:run(stage)
   end
-  if scenario.predicted then
-    self:fill(scenario.predicted, Streams.NOISE)
-    check_drawn(batch, scenario.predicted, "predicted", "real")
-  end
-  batch.stride = 1
   return batch
 end
 
----Keeps the first trials of the block that was drawn.
+---Fills opt, error and costs of the batch that was drawn.
+---@param with_details? boolean
+function Blocks:score(with_details)
+  local batch = self.batch
+  if with_details then
+    batch.details = {}
+    for index, record in ipairs(self.scenario.algorithms) do
+      batch.details[index] = record.scripted and not record.costs and native.values(batch.count) or nil
+    end
+  end
+  self.scoring = self.scoring or stages.score(self.scenario)
+  for _, stage in ipairs(self.scoring) do
+    self:run(stage)
+  end
+end
+
+---Fills the metrics of the batch that was scored.
+---@param plan Plan
+function Blocks:add_metrics(plan)
+  self.measuring = self.measuring or metrics.stages(self.scenario, plan)
+  for _, stage in ipairs(self.measuring) do
+    self:run(stage)
+  end
+end
+
+---Keeps the first trials of the batch that was drawn.
 ---@param count integer
 function Blocks:truncate(count)
   local batch = self.batch
-  local width, actual, predicted, columns = batch.width, batch.actual, batch.predicted, batch.columns
-  self:sized(count)
-  batch.width = width
+  local width, actual, predicted, columns, opt = batch.width, batch.actual, batch.predicted, batch.columns, batch.opt
+  self:resize(count)
+  batch.width, batch.template = width, nil
   batch.actual = actual:slice(1, count * width)
   batch.predicted = predicted:slice(1, count * width)
+  batch.opt = opt:slice(1, count)
   for name, values in pairs(columns) do
     batch.columns[name] = values:slice(1, count * width)
   end
 end
 
----Says why a block's statistics are not finite.
-function Blocks:refuse()
+---Says why the statistics of a batch are not finite.
+---@param block? integer # the first in it whose own are not, from 0
+function Blocks:refuse(block)
   local batch = self.batch
-  for trial = 1, batch.count do
+  if not block then
+    batch.cursor:move(batch.count)
+    raise "the ratios vary too much for a double; scale the values down"
+  end
+  local first = block * batch.block + 1
+  local last = math.min(first + batch.block - 1, batch.count)
+  for trial = first, last do
     for index, record in ipairs(self.scenario.algorithms) do
       if batch.opt[trial] == 0 and batch.costs[index][trial] > 0 then
-        batch.cursor[1] = trial
+        batch.cursor:move(trial)
         raise("%s%s has a cost where OPT is 0, so its ratio is infinite", record.place, record.name)
       end
     end
   end
-  batch.cursor[1] = native.find_outside(batch.opt + batch.error + batch.costs[#batch.costs], "real") or 1
+  local sums = (batch.opt + batch.error + batch.costs[#batch.costs]):slice(first, last)
+  batch.cursor:move(first - 1 + (native.find_outside(sums, "real") or 1))
   raise("%sa cost, an error or a ratio is too large for a double; scale the values down", self.scenario.place)
 end
 
 ---@return integer # the trial at work, from 1
 function Blocks:trial()
-  local batch = self.batch
-  local in_batch = math.tointeger((batch.cursor[1] - 1) // batch.stride) + 1
-  return batch.first + math.min(in_batch, batch.count or 1)
+  return self.batch.first + self.batch.cursor:trial()
 end
 
 return Blocks

@@ -1,4 +1,5 @@
 -- What a script returns: hunch.experiment and hunch.figure, checked as they are declared.
+local callbacks = require "lib.model.callbacks"
 local check = require "lib.base.check"
 local columns = require "lib.engine.columns"
 local format = require "lib.base.format"
@@ -145,7 +146,7 @@ local function read_metrics(where, given)
   check.whole(where, "the number of metrics", #sorted, 0, limits.measures)
   for _, name in ipairs(sorted) do
     check.that(type(name) == "string", where, "metrics", "a table of NAME = function(trial)", given[name])
-    check.type(where, "metrics." .. check.text(where, "a metric's name", name), given[name], "function")
+    callbacks.read(where, "metrics." .. check.text(where, "a metric's name", name), given[name])
     local column = columns.taken_by(name, names)
     if column then
       check.fail("%s: the metric '%s' would collide with the column %s; give it another name", where, name, column)

@@ -1,15 +1,9 @@
--- What a scored block gives beyond its costs: remarks on it, the metrics, and the measures that the run asks for.
+-- Turns a batch into its tally: the scores, the further measures that the run asks for, and remarks.
 local batches = require "lib.model.batch"
-local check = require "lib.base.check"
 local format = require "lib.base.format"
-local instance = require "lib.model.instance"
 local native = require "native"
-local numbers = require "lib.base.numbers"
 local problem = require "lib.model.problem"
 local scenarios = require "lib.model.scenario"
-local tables = require "lib.base.tables"
-
-local measure = {}
 
 ---@param record Algorithm
 ---@param cost number
@@ -19,7 +13,7 @@ local function warn_beyond_opt(record, cost, opt)
   local pattern = "%s%s costs %s where OPT is %s. Nothing costs less than OPT, so its cost or opt must be wrong"
   if record.problem.goal == "max" then
     pattern = "%s%s gains %s where OPT is %s. Nothing gains more than OPT, so its cost or opt must be wrong"
-  elseif not record.problem.scorer then
+  elseif not record.problem.kernel then
     pattern = pattern .. ', unless they are gains and the problem needs goal = "max"'
   end
   return pattern:format(record.place, format.visible(record.name), format.exact(cost), format.exact(opt))
@@ -48,88 +42,29 @@ local function add_remarks(scenario, batch)
 end
 
 ---@param blocks Blocks
----@param algorithm integer
----@param name string
----@param metric fun(trial: hunch.Trial): number
----@return hunch.vec
-local function metric_values(blocks, algorithm, name, metric)
-  local scenario, batch = blocks.scenario, blocks.batch
-  local record, values = scenario.algorithms[algorithm], native.vec(batch.count)
-  blocks:seed_lua("metric:" .. name)
-  for trial = 1, batch.count do
-    batch.cursor[1] = trial
-    local value = metric {
-      algorithm = record.name,
-      cost = batch.costs[algorithm][trial],
-      opt = batch.opt[trial],
-      ratio = numbers.ratio(batch.costs[algorithm][trial], batch.opt[trial]) + 0.0,
-      error = batches.error_of(batch, trial),
-      instance = instance.copy(batches.instance_at(scenario, batch, trial)),
-      details = tables.deep_copy(batch.details[algorithm][trial]),
-    }
-    if not check.is_finite(value) then
-      local pattern = "the metric %s must return a finite number, got %s for %s; return a number in every trial"
-      check.blame(metric, pattern, name, native.describe(value), record.name)
-    end
-    values[trial] = value
-  end
-  return values
-end
-
----@param blocks Blocks # with a scored batch
----@param algorithm integer
----@param plan Plan
----@return hunch.vec[] # by metric
-function measure.metrics(blocks, algorithm, plan)
-  local lists = {}
-  if not plan.measures then
-    return lists
-  end
-  for index, name in ipairs(plan.measures.metrics) do
-    lists[index] = metric_values(blocks, algorithm, name, plan.metrics[name])
-  end
-  return lists
-end
-
----@param blocks Blocks
 ---@param measures? Measures
----@param baseline? integer
 ---@return Tally
-local function tally_of(blocks, measures, baseline)
-  local tally = native.measure(blocks.batch, measures, baseline, blocks.batch.count, 0, 1) or blocks:refuse()
-  tally.remarks = blocks.batch.remarks
+local function tally_of(blocks, measures)
+  local batch, baseline = blocks.batch, measures and scenarios.index_of(blocks.scenario, measures.baseline)
+  local tally, bad_block = native.measure(batch, measures, baseline, batch.block)
+  if not tally then
+    blocks:refuse(bad_block)
+  end
+  ---@cast tally Tally
+  tally.remarks = batch.remarks
   return tally
 end
 
----@param blocks Blocks # with a batch that is drawn
+---Scores a batch that is drawn, and adds its metrics.
+---@param blocks Blocks
 ---@param plan Plan
----@return Tally # of its scores and remarks
-function measure.score(blocks, plan)
-  local batch = blocks.batch
+---@return Tally
+return function(blocks, plan)
+  blocks:score(plan.metrics ~= nil)
+  add_remarks(blocks.scenario, blocks.batch)
   if plan.metrics then
-    batch.details = {}
-    for algorithm = 1, #batch.costs do
-      batch.details[algorithm] = {}
-    end
+    tally_of(blocks) -- so that no metric meets a ratio that is not finite
+    blocks:add_metrics(plan)
   end
-  blocks.score(batch)
-  add_remarks(blocks.scenario, batch)
-  return tally_of(blocks)
+  return tally_of(blocks, plan.measures)
 end
-
----@param blocks Blocks # with a batch that is drawn
----@param plan Plan
----@return Tally # of its scores, remarks and further measures
-function measure.drawn(blocks, plan)
-  local tally = measure.score(blocks, plan)
-  if not plan.measures then
-    return tally
-  end
-  blocks.batch.metrics = {}
-  for algorithm = 1, #blocks.batch.costs do
-    blocks.batch.metrics[algorithm] = measure.metrics(blocks, algorithm, plan)
-  end
-  return tally_of(blocks, plan.measures, scenarios.index_of(blocks.scenario, plan.measures.baseline))
-end
-
-return measure

@@ -1,8 +1,9 @@
 -- One trial of one cell, with the very draws that it had in the run.
 local Blocks = require "lib.engine.block"
+local Solved = require "lib.engine.solved"
 local batches = require "lib.model.batch"
+local callbacks = require "lib.model.callbacks"
 local errors = require "lib.base.errors"
-local measure = require "lib.engine.measure"
 local plans = require "lib.engine.plan"
 local tables = require "lib.base.tables"
 
@@ -18,6 +19,7 @@ local tables = require "lib.base.tables"
 
 ---@class Position
 ---@field seed integer
+---@field solved Solved
 ---@field block integer
 ---@field count integer # its trials
 ---@field at integer # the trial in it
@@ -27,7 +29,7 @@ local tables = require "lib.base.tables"
 ---@return Blocks
 ---@return string? fault
 local function draw(scenario, position)
-  local blocks = Blocks.new(scenario, position.seed)
+  local blocks = Blocks.new(scenario, position.seed, position.solved)
   local ok, fault = errors.attempt(blocks.draw, blocks, position.block, position.count)
   if ok then
     return blocks
@@ -44,16 +46,16 @@ end
 ---@param plan Plan
 ---@param blocks Blocks # drawn, up to the trial, for that algorithm
 ---@param algorithm integer
-local function score(result, plan, blocks, algorithm)
+---@param at integer # the trial in the block
+local function score(result, plan, blocks, algorithm, at)
   local batch = blocks.batch
-  local at = batch.count
-  batch.details = { {} }
-  blocks.score(batch)
+  blocks:score(true)
   result.costs[algorithm] = batch.costs[1][at]
   result.opt = batch.opt[at]
   result.error = batches.error_of(batch, at)
+  blocks:add_metrics(plan)
   local values = {}
-  for index, list in ipairs(measure.metrics(blocks, 1, plan)) do
+  for index, list in ipairs(batch.metrics[1] or {}) do
     values[index] = list[at]
   end
   result.metrics[algorithm] = values
@@ -68,22 +70,18 @@ return function(plan, cell, trial)
   local block = (trial - 1) // scenario.block
   local position = {
     seed = plan.seed,
+    solved = Solved.new(),
     block = block,
     count = plans.trials_in(plan.cells[cell], block),
     at = (trial - 1) % scenario.block + 1,
   }
+  position.solved:reset(true)
   local blocks, fault = draw(scenario, position)
   local result = { faults = { fault }, costs = {}, metrics = {} }
   if blocks.batch.has_actual then
     result.instance = batches.instance_at(scenario, blocks.batch, position.at)
   end
   if fault then
-    if result.instance and not blocks.batch.instances then
-      result.instance = { actual = result.instance.actual }
-      for key, value in pairs(scenario.settings) do
-        result.instance[key] = value
-      end
-    end
     return result
   end
   result.scored = true
@@ -92,8 +90,10 @@ return function(plan, cell, trial)
     local alone = tables.copy(scenario)
     alone.algorithms = { record }
     local single = draw(alone, position)
-    single:truncate(position.at)
-    local ok, why = errors.attempt(score, result, plan, single, algorithm)
+    if not callbacks.vectorized(record.cost) then -- whose draws depend on how many trials it gets
+      single:truncate(position.at)
+    end
+    local ok, why = errors.attempt(score, result, plan, single, algorithm, position.at)
     if not ok then
       table.insert(result.faults, ("%s (trial %d)"):format(why, single:trial()))
     end

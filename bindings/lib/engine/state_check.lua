@@ -7,6 +7,7 @@ local errors = require "lib.base.errors"
 local format = require "lib.base.format"
 local isolated = require "lib.engine.isolated"
 local measure = require "lib.engine.measure"
+local metrics = require "lib.engine.metrics"
 local native = require "native"
 
 local KEPT_TRIALS = 64 -- blocks are kept until they hold this many
@@ -61,7 +62,7 @@ local function code_of(plan, scenario)
   end
   if plan.metrics then
     for _, name in ipairs(plan.measures.metrics) do
-      code = code .. check.place_of(plan.metrics[name])
+      code = code .. check.place_of(metrics.callback(plan, name).run)
     end
   end
   return code
@@ -100,21 +101,24 @@ function StateCheck:quantities(batch)
   for index, record in ipairs(scenario.algorithms) do
     add(batch.costs[index], record.place, "the cost of ", record.name)
   end
-  for _, by_metric in ipairs(batch.metrics or {}) do
+  for _, by_metric in ipairs(batch.metrics) do
     for index, values in ipairs(by_metric) do
       local name = self.plan.measures.metrics[index]
-      add(values, check.place_of(self.plan.metrics[name]), "the metric ", name)
+      add(values, check.place_of(metrics.callback(self.plan, name).run), "the metric ", name)
     end
   end
   return list
 end
 
----Call it after each block.
+---Call it after each batch.
 ---@param batch Batch
 function StateCheck:keep(batch)
   if self.kept and self.kept_trials < KEPT_TRIALS then
-    self.kept_trials = self.kept_trials + batch.count
-    table.insert(self.kept, { index = batch.index, count = batch.count, quantities = self:quantities(batch) })
+    local wanted = math.ceil((KEPT_TRIALS - self.kept_trials) / batch.block) * batch.block
+    local kept = { index = batch.first // batch.block, count = math.min(batch.count, wanted) }
+    kept.quantities = self:quantities(batch)
+    self.kept_trials = self.kept_trials + kept.count
+    table.insert(self.kept, kept)
   end
 end
 
@@ -136,7 +140,7 @@ function StateCheck:repeat_block(blocks, kept, count)
   if batch.count > count then
     blocks:truncate(count)
   end
-  measure.drawn(blocks, self.plan)
+  measure(blocks, self.plan)
   for index, now in ipairs(self:quantities(batch)) do
     local before = kept.quantities[index].values:slice(1, #now.values)
     local changed = (now.values - before):abs():gt(before:abs() * ROUNDING)

@@ -1,29 +1,30 @@
 -- Does tasks, in a worker or in the parent. It keeps the memory of one group of cells at a time.
--- A problem's own loop goes first, if it has one. Any cell that it leaves is done block by block.
+-- Cells whose stages are all in C run there together. Any other cell is done batch by batch.
 local Blocks = require "lib.engine.block"
+local Solved = require "lib.engine.solved"
 local StateCheck = require "lib.engine.state_check"
-local Streams = require "lib.engine.streams"
 local Tally = require "lib.engine.tally"
 local errors = require "lib.base.errors"
 local measure = require "lib.engine.measure"
 local native = require "native"
 local plans = require "lib.engine.plan"
+local stages = require "lib.engine.stages"
 local tables = require "lib.base.tables"
 
 ---@class CellAtWork
 ---@field plan Plan
----@field cell integer
 ---@field about Cell
 ---@field blocks Blocks
 ---@field check? StateCheck
----@field same? table<integer, Tally> # a block's tally by its count, when every trial is the same
+---@field same? table<integer, Tally> # a batch's tally by its count, when every trial is the same
 
 ---@param plan Plan
 ---@param cell integer
+---@param solved Solved
 ---@return CellAtWork
-local function take_up(plan, cell)
+local function take_up(plan, cell, solved)
   local scenario = plan.scenarios[cell]
-  local state = { plan = plan, cell = cell, about = plan.cells[cell], blocks = Blocks.new(scenario, plan.seed) }
+  local state = { plan = plan, about = plan.cells[cell], blocks = Blocks.new(scenario, plan.seed, solved) }
   state.check = StateCheck.new(plan, scenario)
   if scenario.all_fixed and scenario.rows == 1 and not (scenario.scripted or plan.metrics) then
     state.same = {}
@@ -32,15 +33,17 @@ local function take_up(plan, cell)
 end
 
 ---@param state CellAtWork
----@param index integer
+---@param start integer
+---@param size integer # blocks, which may reach past the last trial
 ---@return Tally
-local function block_tally(state, index)
-  local count, same = plans.trials_in(state.about, index), state.same
+local function batch_tally(state, start, size)
+  local about, same = state.about, state.same
+  local count = math.min(size * about.block, about.trials - start * about.block)
   if same and same[count] then
     return same[count]
   end
-  local batch = state.blocks:draw(index, count)
-  local tally = measure.drawn(state.blocks, state.plan)
+  local batch = state.blocks:draw(start, count)
+  local tally = measure(state.blocks, state.plan)
   if state.check then
     state.check:keep(batch)
   end
@@ -55,8 +58,8 @@ end
 ---@param size integer
 ---@return Tally
 local function subtree(state, start, size)
-  if size == 1 then
-    return block_tally(state, start)
+  if size <= state.blocks.most then
+    return batch_tally(state, start, size)
   end
   local half = size // 2
   local earlier = subtree(state, start, half)
@@ -69,20 +72,12 @@ end
 ---@class Doer
 ---@field plan Plan
 ---@field protect function
+---@field solved Solved
 ---@field cells integer[] # of the last task
 ---@field loop? Loop # for those cells
----@field state? CellAtWork # the last cell that was taken up
+---@field states table<integer, CellAtWork> # for those of them that the loop has left
 local Doer = {}
 Doer.__index = Doer
-
----@param cell integer
----@return CellAtWork
-function Doer:state_of(cell)
-  if not self.state or self.state.cell ~= cell then
-    self.state = take_up(self.plan, cell)
-  end
-  return self.state
-end
 
 ---@param cells integer[]
 ---@return Loop?
@@ -98,57 +93,67 @@ function Doer:make_loop(cells)
     scenarios = scenarios,
     seed = plan.seed,
     trials = plan.cells[cells[1]].trials,
-    purposes = { actual = Streams.ACTUAL, noise = Streams.NOISE },
+    purposes = { actual = stages.ACTUAL, noise = stages.NOISE },
     measures = plan.measures,
   }
 end
 
 ---@param task Task
----@return (Tally|false)[] # the tallies that the problem's loop gives, in the order of the task's cells
+---@return (Tally|false)[] # that the problem's loop gives, in the order of the task's cells
 function Doer:run_loop(task)
   if not tables.equal(task.cells, self.cells) then
-    self.loop = nil -- so that its memory can go first
+    self.loop, self.states, self.cells = nil, {}, {} -- so that their memory can go first
     self.loop = self:make_loop(task.cells)
     self.cells = task.cells
   end
   return self.loop and self.loop(task.start, task.size) or {}
 end
 
----@param cell integer
+---A stage fails at its own first bad trial, but a later stage may have one in an earlier block of the batch.
+---@param state CellAtWork
 ---@param message string
----@param outcome Outcome
-function Doer:blame(cell, message, outcome)
-  outcome.failures[cell] = { message = message, trial = self:state_of(cell).blocks:trial() }
-  outcome.interrupted = errors.is_interrupt(message)
-  self.state = nil -- the batch may be half made
-  self.cells = {} -- and the loop may hold it
+---@return Failure # in the first block that has one, so that it does not depend on the size of the batch
+function Doer:first_failure(state, message)
+  local blocks, per_block = state.blocks, state.about.block
+  local failure = { message = message, trial = blocks:trial() }
+  for index = blocks.batch.first // per_block, (failure.trial - 1) // per_block - 1 do
+    local ok, earlier = self.protect(batch_tally, errors.explain, state, index, 1)
+    if not ok then
+      return { message = earlier, trial = blocks:trial() }
+    end
+  end
+  return failure
+end
+
+---@param task Task
+---@param state CellAtWork
+---@param seconds number
+---@param tally Tally
+---@return Tally # with a remark if its callbacks keep state
+local function check_state(task, state, seconds, tally)
+  local first = task.start * state.about.block
+  state.check:count(math.min(1.0 * task.size * state.about.block, state.about.trials - first), seconds)
+  local remark = task.ends and state.check:conclude(task.ends)
+  return remark and Tally.with_remark(tally, "state", remark) or tally
 end
 
 ---@param task Task
 ---@param cell integer
 ---@param outcome Outcome
-function Doer:run_blocks(task, cell, outcome)
-  local ok, result = self.protect(subtree, errors.explain, self:state_of(cell), task.start, task.size)
+function Doer:run_batches(task, cell, outcome)
+  local state, began = self.states[cell] or take_up(self.plan, cell, self.solved), native.now()
+  local ok, result = self.protect(subtree, errors.explain, state, task.start, task.size)
+  local seconds = native.now() - began
+  outcome.seconds = outcome.seconds + seconds
+  self.states[cell] = ok and state or nil
   if ok then
-    outcome.tallies[cell] = result
+    state.blocks:clear()
+    outcome.tallies[cell] = state.check and check_state(task, state, seconds, result) or result
+  elseif errors.is_interrupt(result) then
+    outcome.interrupted = true
   else
-    self:blame(cell, result, outcome)
-  end
-end
-
----Cells with callbacks never share a task.
----@param task Task
----@param outcome Outcome
-function Doer:check_state(task, outcome)
-  local cell, state = task.cells[1], self.state
-  if not (outcome.tallies[cell] and state and state.cell == cell and state.check) then
-    return
-  end
-  local first = task.start * state.about.block
-  state.check:count(math.min(1.0 * task.size * state.about.block, state.about.trials - first), outcome.seconds)
-  local remark = task.ends and state.check:conclude(task.ends)
-  if remark then
-    outcome.tallies[cell] = Tally.with_remark(outcome.tallies[cell], "state", remark)
+    outcome.failures[cell] = self:first_failure(state, result)
+    outcome.interrupted = errors.is_interrupt(outcome.failures[cell].message)
   end
 end
 
@@ -156,23 +161,20 @@ end
 ---@return Outcome
 function Doer:perform(task)
   local began = native.now()
-  local outcome = { tallies = {}, failures = {} }
-  local ok, scores = self.protect(self.run_loop, errors.explain, self, task)
+  local ok, tallies = self.protect(self.run_loop, errors.explain, self, task)
+  local outcome = { tallies = {}, failures = {}, seconds = native.now() - began }
   if not ok then
-    if #task.cells == 1 or errors.is_interrupt(scores) then
-      self:blame(task.cells[1], scores, outcome)
-    end
-    scores = {} -- several cells go on one by one, so that the one at fault fails alone
+    outcome.interrupted = errors.is_interrupt(tallies)
+    self.cells, tallies = {}, {} -- the cells go on one by one, so that the one at fault fails alone
   end
+  self.solved:reset(#task.cells > 1)
   for index, cell in ipairs(task.cells) do
-    if scores[index] then
-      outcome.tallies[cell] = scores[index]
-    elseif not (outcome.interrupted or outcome.failures[cell]) then
-      self:run_blocks(task, cell, outcome)
+    if tallies[index] then
+      outcome.tallies[cell] = tallies[index]
+    elseif not outcome.interrupted then
+      self:run_batches(task, cell, outcome)
     end
   end
-  outcome.seconds = native.now() - began
-  self:check_state(task, outcome)
   return outcome
 end
 
@@ -180,6 +182,6 @@ end
 ---@param protect function # `xpcall`, or one like it
 ---@return fun(task: Task): Outcome
 return function(plan, protect)
-  local doer = setmetatable({ plan = plan, protect = protect, cells = {} }, Doer)
+  local doer = setmetatable({ plan = plan, protect = protect, solved = Solved.new(), cells = {}, states = {} }, Doer)
   return function(task) return doer:perform(task) end
 end

@@ -38,12 +38,9 @@ end
 ---@return hunch.TrialRow[]
 local function rows_of_block(plan, cell, blocks, index)
   blocks:draw(index, plans.trials_in(plan.cells[cell], index))
-  measure.score(blocks, plan)
+  measure(blocks, plan)
   local batch, names = blocks.batch, plan.cells[cell].algorithms
-  local keys, rows, metrics = grid.values(plan.axes, cell), {}, {}
-  for algorithm = 1, #names do
-    metrics[algorithm] = measure.metrics(blocks, algorithm, plan)
-  end
+  local keys, rows = grid.values(plan.axes, cell), {}
   for trial = 1, batch.count do
     for algorithm, name in ipairs(names) do
       local row = tables.copy(keys)
@@ -54,7 +51,7 @@ local function rows_of_block(plan, cell, blocks, index)
       row.ratio = numbers.ratio(row.cost, row.opt) + 0.0
       row.error = batches.error_of(batch, trial)
       for metric, column in ipairs(metrics_of(plan)) do
-        row[column] = metrics[algorithm][metric][trial]
+        row[column] = batch.metrics[algorithm][metric][trial]
       end
       table.insert(rows, row)
     end

@@ -6,6 +6,7 @@ local TASK_SECONDS = 0.025 -- long enough to hide the hand-over, short enough to
 local MAX_GROWTH = 16 -- from one task of a group to the next
 local MAX_TASK_BLOCKS = 2.0 ^ 40
 local MAX_GROUP_CELLS = 256
+local MAX_SOLVING_CELLS = 128 -- whose trials may be slow
 local MAX_GROUP_VALUES = 1 << 20 -- in one block of all its cells, since no task is smaller than that
 local COUNTLESS = 1 << 60
 
@@ -87,23 +88,41 @@ function Work:trials_in(cell, from, stop)
 end
 
 ---@param plan Plan
+---@param scenario Scenario
+---@return string? # equal for scenarios that have work in common
+---@return integer? # how many of them may share a task
+local function common_work(plan, scenario)
+  local problem = scenario.problem
+  if problem.solve then
+    return ("solve %p"):format(problem.solve.run), MAX_SOLVING_CELLS
+  end
+  local common = plans.has_loop(plan, scenario) and problem.sharing(scenario)
+  if common then
+    local room = math.min(MAX_GROUP_CELLS, MAX_GROUP_VALUES // (scenario.block * scenario.width))
+    return problem.name .. " " .. common, room
+  end
+end
+
+---@param plan Plan
 ---@param cell integer
 ---@param gaps Gap[]
 ---@return string? key # equal for cells that can be run together
 ---@return integer? room # how many of them
 local function company_of(plan, cell, gaps)
   local scenario = plan.scenarios and plan.scenarios[cell]
-  local sharing = scenario and plans.has_loop(plan, scenario) and scenario.problem.sharing
-  local common = sharing and sharing(scenario)
+  if not scenario then
+    return nil
+  end
+  local common, room = common_work(plan, scenario)
   if not common then
     return nil
   end
-  local parts = { scenario.problem.name, plan.cells[cell].trials, scenario.block, scenario.width, common }
+  local parts = { common, plan.cells[cell].trials, scenario.block, scenario.width or "any" }
   for _, gap in ipairs(gaps) do
     table.insert(parts, gap.from)
     table.insert(parts, gap.stop)
   end
-  return table.concat(parts, " "), math.min(MAX_GROUP_CELLS, MAX_GROUP_VALUES // (scenario.block * scenario.width))
+  return table.concat(parts, " "), room
 end
 
 ---Lists what is left to do. Call it after stored pieces have been added.

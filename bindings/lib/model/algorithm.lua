@@ -17,6 +17,7 @@ local algorithm = {}
 ---@field spare_name? string # for where its name, which the user did not choose, is taken
 ---@field place string # where the user made it
 ---@field cost fun(instance: table, rng: hunch.Rng, shared: any, hurried: boolean?): number # `shared` is from `prepare`
+---@field costs? fun(settings: table, batch: Batch, out: hunch.vec) # a quicker way for many trials
 ---@field bound? fun(instance: table): number
 ---@field guarantees? fun(settings: table): number, number
 ---@field check? fun(settings: table): string? # why it cannot run at these settings
@@ -87,7 +88,7 @@ end
 ---@param optional? "actual"
 ---@return table # the checked instance
 function algorithm.instance(record, where, given, optional)
-  local is_structured = type(given) == "table" and instance.is_structured(record.problem, given.predicted)
+  local is_structured = type(given) == "table" and record.problem.shape.is_structured(given.predicted)
   if is_structured and not record.structured then
     check.fail("%s: predicted: %s", where, algorithm.needs_numbers(record))
   end
@@ -143,7 +144,7 @@ local function settings_for_claims(problem, where, given)
     given = {}
   end
   check.type(where, "the argument", given, "table")
-  if problem.domain == "any" then
+  if problem.shape.has_own_settings then
     return instance.check(problem, where, given)
   elseif #problem.keys > 0 then
     check.keys(where, given, tables.extend({ problem.length }, problem.instance_keys))

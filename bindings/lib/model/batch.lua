@@ -1,37 +1,73 @@
--- A batch: the trials of one block, as generators fill them in and scorers read them.
-local check = require "lib.base.check"
-local instance = require "lib.model.instance"
+-- A batch: the trials of one block or of several, as the stages of a trial hand them on.
 local native = require "native"
 
 local batches = {}
 
 ---Trials lie one after another in `actual`, `predicted` and each column. No callback ever gets these vecs.
 ---@class Batch
----@field index integer # the block, from 0
 ---@field first integer # the trials before it
 ---@field count integer
----@field width integer
+---@field block integer # trials in a block, each of which has random streams of its own
+---@field width integer # values in a trial
+---@field cursor native.Cursor # the trial at work, so that an error can name it
+---@field rng hunch.Rng # on the stream of the cursor's block
 ---@field actual hunch.vec
 ---@field predicted hunch.vec
 ---@field columns table<string, hunch.vec> # those of the problem's further lists that it has
----@field predictions? any[] # by trial, in place of `predicted`, if they have a shape of their own
----@field instances? table[] # by trial, in place of all those, for the domain "any"
+---@field predictions? native.Template # in place of `predicted`, if they have a shape of their own
+---@field first_structured? integer # the first trial whose prediction has
+---@field instances? native.Template # in place of `actual`, if an instance is any table
+---@field has_actual? boolean # the actual values are there
+---@field is_complete? boolean # so is the rest of each instance
+---@field template? native.Template # of the instances, as far as they are there
+---@field solutions? native.Template # from the problem's `solve`
+---@field shared? any[] # by trial, from its `prepare`
 ---@field opt hunch.vec
 ---@field error hunch.vec
 ---@field costs hunch.vec[]
----@field details? any[][] # by algorithm and trial: the second value of a Lua `cost`, if a metric may want it
----@field metrics? hunch.vec[][] # by algorithm and metric
----@field lower_bound? boolean # some OPT in it is only a lower bound
+---@field details? native.Template[] # by algorithm: the second value of a Lua `cost`, if a metric may want it
+---@field metrics hunch.vec[][] # by algorithm and metric
+---@field lower_bound? boolean # some OPT in it is only a bound
 ---@field no_error? table<integer, true> # the trials that have no defined error
 ---@field remarks? table<string, Remark>
----@field cursor hunch.vec # [1] is the item at work, so that an error can name its trial
----@field stride integer # items in a trial
----@field has_actual boolean # the actual values are drawn
 
 ---Something that was noticed, and the first trial in which it was.
 ---@class Remark
 ---@field trial integer
 ---@field text? string # a warning for the user
+
+---For `no_error`.
+---@type table<integer, true>
+batches.EVERY_TRIAL = setmetatable({}, { __index = function() return true end })
+
+---@param actual hunch.vec
+---@param predicted hunch.vec
+---@param width integer
+---@param rng hunch.Rng # which it takes as it is
+---@return Batch # for work outside a run. It has no scores
+function batches.on_stream(actual, predicted, width, rng)
+  local count = width > 0 and #actual // width or 1
+  local batch = { first = 0, count = count, block = math.max(count, 1), width = width, columns = {} }
+  batch.actual, batch.predicted = actual, predicted
+  batch.rng, batch.cursor = rng, native.cursor(rng)
+  return batch
+end
+
+---Goes through the blocks, and moves the cursor to each.
+---@param batch Batch
+---@return fun(): integer?, integer # its first trial and its last
+function batches.blocks(batch)
+  local last = 0
+  return function()
+    local first = last + 1
+    if first > batch.count then
+      return nil, last
+    end
+    last = math.min(last + batch.block, batch.count)
+    batch.cursor:move(first)
+    return first, last
+  end
+end
 
 ---@param batch Batch
 ---@param key string # a cell keeps one remark for each key
@@ -52,13 +88,6 @@ function batches.error_of(batch, trial)
   return nil
 end
 
----Says that this trial is at work, whatever the stride.
----@param batch Batch
----@param trial integer
-function batches.point_at(batch, trial)
-  batch.cursor[1] = (trial - 1) * batch.stride + 1
-end
-
 ---@param batch Batch
 ---@param name string # "actual", "predicted" or a column
 ---@return hunch.vec # where its values go
@@ -70,54 +99,20 @@ function batches.room_for(batch, name)
   return batch.columns[name]
 end
 
----Sets one trial's list. Where each trial has a length of its own, a batch has one trial, and `actual` sets its width.
+---@param scenario Scenario
 ---@param batch Batch
----@param name string
----@param trial integer
----@param list hunch.vec
-function batches.put(batch, name, trial, list)
-  if name == "actual" and #list ~= batch.width then
-    batch.width = #list
-    batch.actual = native.vec(#list)
-    batch.predicted = native.vec(#list)
-  elseif #list ~= batch.width then
-    check.fail("scenario: actual and %s must be of one length, got %d and %d", name, batch.width, #list)
-  end
-  native.put(batches.room_for(batch, name), (trial - 1) * batch.width, list)
-end
-
----@param problem Problem
----@param batch Batch
----@param values hunch.vec # of the whole batch
----@param trial integer
----@return number|hunch.vec # which may be the batch's own
-function batches.part(problem, batch, values, trial)
-  if not problem.length then
-    return values[trial]
-  elseif batch.count == 1 then
-    return values
-  end
-  return values:slice((trial - 1) * batch.width + 1, trial * batch.width)
+---@return native.Template # which gives each trial's instance, as a new copy each time
+function batches.instances(scenario, batch)
+  batch.template = batch.template or native.template(scenario.problem.shape.describe(scenario, batch))
+  return batch.template
 end
 
 ---@param scenario Scenario
 ---@param batch Batch
 ---@param trial integer
----@return table # one trial of the batch, which must not be changed
+---@return table
 function batches.instance_at(scenario, batch, trial)
-  if batch.instances then
-    return batch.instances[trial]
-  end
-  local problem = scenario.problem
-  local predicted = batch.predictions and batch.predictions[trial]
-  if predicted == nil then
-    predicted = batches.part(problem, batch, batch.predicted, trial)
-  end
-  local made = instance.of(scenario.settings, batches.part(problem, batch, batch.actual, trial), predicted)
-  for name, values in pairs(batch.columns) do
-    made[name] = batches.part(problem, batch, values, trial)
-  end
-  return made
+  return batches.instances(scenario, batch):get(trial)
 end
 
 return batches

@@ -1,11 +1,21 @@
 -- Instances: a problem's settings, with the actual and the predicted values, or any table for the domain "any".
 local check = require "lib.base.check"
-local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local native = require "native"
 local tables = require "lib.base.tables"
 
 local instance = {}
+
+---How a problem's instances are laid out: as single numbers, as lists, or as any table. See model/shapes/.
+---@class Shape
+---@field check fun(problem: Problem, where: string, given: table, optional: string?, structured: boolean?): table
+---@field is_structured fun(predicted: any): boolean # it is not laid out as the actual values are
+---@field read_scenario fun(made: Scenario, where: string, spec: table) # sets its generators, width and block
+---@field describe fun(scenario: Scenario, batch: Batch): any # its instances, for `native.template`
+---@field simplified fun(problem: Problem, checked: table): table # the same instance, as a user would write it
+---@field error? fun(checked: table): number? # of a prediction, unless the problem says otherwise
+---@field is_vectorizable? boolean # a callback can take the values of many trials as a vec
+---@field has_own_settings? boolean # an instance may differ from its scenario in a setting
 
 local MAX_DEPTH = 100 -- of tables inside tables
 local MAX_PATH = 60 -- characters, in a message
@@ -84,7 +94,10 @@ end
 ---@param name string
 ---@param value any
 ---@return string? fault
-function instance.tangle(name, value)
+local function tangle(name, value)
+  if type(value) ~= "table" then
+    return nil
+  end
   local path, fault = find_tangle(value, 1, {})
   if path and #path > MAX_PATH then
     path = path:sub(1, MAX_PATH) .. "..."
@@ -92,48 +105,24 @@ function instance.tangle(name, value)
   return path and ("%s%s %s"):format(name, path, fault)
 end
 
----A list with numbers in it is meant as a list of numbers, even if one of them is wrong.
----@param problem Problem
----@param predicted any
----@return boolean # whether it has a shape of its own, as from `hunch.structured`
-function instance.is_structured(problem, predicted)
-  if not problem.length then
-    return type(predicted) == "table" or native.is_vec(predicted)
-  elseif type(predicted) ~= "table" then
-    return false
-  end
-  for key, item in next, predicted do
-    if math.type(key) ~= "integer" or type(item) == "table" or native.is_vec(item) then
-      return true
-    end
-  end
-  return false
-end
-
----@param problem Problem
 ---@param where string
----@param given table
----@return table
-local function check_any(problem, where, given)
-  local fault = instance.tangle("instance", given)
+---@param name string
+---@param value any # which the user gave
+function instance.check_tree(where, name, value)
+  local fault = tangle(name, value)
   if fault then
     check.fail("%s: %s", where, fault)
   end
-  instance.settings(problem, where, given)
-  return tables.deep_copy(given)
 end
 
----@param problem Problem
----@param where string
----@param predicted any
----@return boolean # whether to take it as it is, for code that accepts a prediction of any shape
-local function has_own_shape(problem, where, predicted)
-  local fault = instance.tangle("predicted", predicted)
+---@param callback function
+---@param name string
+---@param value any # which it returned
+function instance.blame_tangle(callback, name, value)
+  local fault = tangle(name, value)
   if fault then
-    check.fail("%s: %s", where, fault)
+    check.blame(callback, "%s", fault)
   end
-  local is_one_for_all = problem.length and type(predicted) == "number"
-  return is_one_for_all or instance.is_structured(problem, predicted)
 end
 
 ---Lists come back as vecs, which may be the caller's own.
@@ -145,34 +134,11 @@ end
 ---@return table
 function instance.check(problem, where, given, optional, structured)
   check.type(where, "the instance", given, "table")
-  if problem.domain == "any" then
-    return check_any(problem, where, given)
-  end
-  local checked = instance.settings(problem, where, check.keys(where, given, problem.instance_keys))
-  local read = problem.length and domains.list or domains.number
-  if optional ~= "actual" or given.actual ~= nil then
-    checked.actual = read(where, "actual", given.actual, problem.domain)
-  end
-  if structured and has_own_shape(problem, where, given.predicted) then
-    checked.predicted = tables.deep_copy(given.predicted)
-  elseif optional ~= "predicted" or given.predicted ~= nil then
-    checked.predicted = read(where, "predicted", given.predicted, "real")
-    if problem.length and checked.actual then
-      instance.same_length(where, checked.actual, checked.predicted)
-    end
-  end
-  for _, column in ipairs(problem.columns) do
-    local name = column.name
-    if given[name] ~= nil then
-      checked[name] = domains.list(where, name, given[name], column.domain)
-      instance.same_length(where, checked.actual or checked[name], checked[name], name)
-    end
-  end
-  return checked
+  return problem.shape.check(problem, where, given, optional, structured)
 end
 
 ---@param settings table
----@param actual? number|hunch.List
+---@param actual? any
 ---@param predicted? any
 ---@return table
 function instance.of(settings, actual, predicted)
@@ -197,35 +163,11 @@ function instance.distance(checked)
   end
 end
 
----Numbers become floats again when an instance is read, and lists become vecs, so they can be shown simply.
----@param value? number|hunch.List
----@return number|number[]|nil
-local function plainly(value)
-  if type(value) == "number" then
-    return math.abs(value) <= 2 ^ 53 and math.tointeger(value) or value
-  elseif not domains.is_list(value) then
-    return value
-  end
-  local list = {}
-  for index, number in pairs(value) do -- a structured prediction may have holes
-    list[index] = plainly(number)
-  end
-  return list
-end
-
 ---@param problem Problem
 ---@param checked table
 ---@return string # Lua that gives the instance
 function instance.to_lua(problem, checked)
-  local shown = tables.copy(checked)
-  if problem.domain ~= "any" then
-    for _, key in ipairs(problem.list_keys) do
-      if key ~= "predicted" or not instance.is_structured(problem, shown[key]) then
-        shown[key] = plainly(shown[key])
-      end
-    end
-  end
-  return format.lua(shown, true)
+  return format.lua(problem.shape.simplified(problem, checked), true)
 end
 
 return instance

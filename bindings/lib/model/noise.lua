@@ -1,4 +1,5 @@
 -- Error models: how a prediction comes from an actual value.
+local batches = require "lib.model.batch"
 local check = require "lib.base.check"
 local dist = require "lib.model.dist"
 local domains = require "lib.base.domains"
@@ -11,12 +12,13 @@ local public = noise.public
 
 ---@class Model
 ---@field kind "perfect"|"additive"|"multiplicative"|"replace"|"function"|"vectorized"|"structured"
----@field fill? fun(out: hunch.vec, actual: hunch.vec, rng: hunch.Rng, cursor: hunch.vec, width: integer)
+---@field fill? fun(batch: Batch, trials_in_vec: integer) # its predictions, from its actual values
 ---@field place string
 ---@field scripted? boolean # it runs the user's code
 ---@field steady? boolean # it gives an actual value the same prediction every time
 ---@field needs_whole_block? boolean # its first predictions depend on how many are asked for
----@field callback? fun(actual: any, rng: hunch.Rng): any # of a plain function or a structured model
+---@field callback? fun(actual: any, rng: hunch.Rng, solution: any): any # of a plain function or a structured model
+---@field vectorized? function
 ---@field identity? string # equal only for equal models
 ---@field dist? hunch.Dist
 ---@field probability? number
@@ -32,25 +34,25 @@ function noise.apply(model, actual, rng)
   local is_number = type(actual) == "number"
   local list = domains.list("noise:apply", "actual", is_number and { actual } or actual, "real")
   local out = native.vec(#list)
-  model.fill(out, list, rng, native.vec(1), #list)
+  model.fill(batches.on_stream(list, out, #list, rng), 1)
   return is_number and out[1] or out
 end
 
 ---@param self hunch.Noise
 ---@param actual any
 ---@param rng hunch.Rng
----@param ... any # ignored
+---@param ... any # a solution, for a structured model
 ---@return any predicted
 local function apply(self, actual, rng, ...)
-  native.warn_ignored("noise:apply", ...)
   local model = models[self]
   check.that(model, "noise:apply", "self", "a noise model (a method is called with a colon)", self)
   check.that(native.is_rng(rng), "noise:apply", "rng", "a hunch.rng", rng)
   if model.kind ~= "structured" then
+    native.warn_ignored("noise:apply", ...)
     return noise.apply(model, actual, rng)
   end
   local list = type(actual) == "table" and domains.try_list(actual, "real")
-  return model.callback(list or tables.deep_copy(actual), rng)
+  return model.callback(list or tables.deep_copy(actual), rng, ...)
 end
 
 local class = { __name = "noise model", __metatable = "noise model", __index = check.public { apply = apply } }
@@ -65,19 +67,26 @@ local function publish(model)
 end
 
 ---@param d hunch.Dist
----@return fun(out: hunch.vec, rng: hunch.Rng, cursor: hunch.vec) fill
+---@return fun(out: hunch.vec, batch: Batch, first: integer, last: integer) fill # the values of those trials
 ---@return boolean scripted
 function noise.filler(d)
   local sampler = native.dist_about(d).sampler
-  if sampler then
-    return function(out, rng, cursor) native.map(out, cursor, sampler, rng) end, true
+  if not sampler then
+    return function(out, batch, first, last) batch.cursor:sample(d, out, batch.width, first, last) end, false
   end
-  return function(out, rng) native.dist_fill(d, rng, out) end, false
+  return function(out, batch, first, last)
+    local call = { run = sampler, arguments = { batch.rng }, into = out, otherwise = tonumber }
+    native.each(batch.cursor, { call }, first, last, batch.width)
+  end, true
 end
 
 ---@return hunch.Noise
 function public.perfect()
-  return publish { kind = "perfect", steady = true, fill = function(out, actual) native.put(out, 0, actual) end }
+  return publish {
+    kind = "perfect",
+    steady = true,
+    fill = function(batch) native.put(batch.predicted, 0, batch.actual) end,
+  }
 end
 
 ---@param kind "additive"|"multiplicative"
@@ -94,9 +103,9 @@ local function make_perturbation(kind, d, identity)
     dist = d,
     steady = dist.is_constant(d),
     scripted = scripted,
-    fill = function(out, actual, rng, cursor)
-      draw(out, rng, cursor)
-      native.perturb(out, actual, multiply)
+    fill = function(batch)
+      draw(batch.predicted, batch, 1, batch.count)
+      native.perturb(batch.predicted, batch.actual, multiply)
     end,
   }
 end
@@ -142,10 +151,14 @@ function public.replace(probability, d, ...)
     probability = probability,
     steady = probability == 0 or (probability == 1 and dist.is_constant(d)),
     scripted = scripted,
-    fill = function(out, actual, rng, cursor)
-      local replaced = rng:bernoulli(probability, #out)
-      draw(out, rng, cursor)
-      native.put(out, 0, replaced:select(out, actual))
+    fill = function(batch)
+      local out, width = batch.predicted, batch.width
+      local replaced = native.vec(#out)
+      for first, last in batches.blocks(batch) do
+        native.put(replaced, (first - 1) * width, batch.rng:bernoulli(probability, (last - first + 1) * width))
+        draw(out, batch, first, last)
+      end
+      native.put(out, 0, replaced:select(out, batch.actual))
     end,
   }
 end
@@ -174,10 +187,17 @@ function noise.vectorized(callback)
     needs_whole_block = true,
     scripted = true,
     place = check.place_of(callback),
-    fill = function(out, actual, rng, cursor, width)
-      native.map_lists(out, cursor, callback, actual, width, rng, mend)
+    vectorized = callback,
+    fill = function(batch, trials)
+      native.map_lists(batch.cursor, batch.predicted, callback, batch.actual, batch.width, trials, batch.rng, mend)
     end,
   }
+end
+
+---@param value any
+---@return function? # the one that `hunch.vectorized` made it of
+function noise.vectorized_function(value)
+  return models[value] and models[value].vectorized
 end
 
 ---@param callback fun(actual: any, rng: hunch.Rng): any
@@ -193,16 +213,19 @@ function noise.model_of(value)
   if type(value) ~= "function" then
     return models[value]
   end
+  ---@type fun(result: any)
+  local function refuse(result)
+    check.blame(value, "the predicted function must return a finite number, got %s", native.describe(result))
+  end
   return {
     kind = "function",
     callback = value,
     scripted = true,
     place = check.place_of(value),
-    fill = function(out, actual, rng, cursor)
-      local bad, result = native.map(out, cursor, value, actual, rng)
-      if bad then
-        check.blame(value, "the predicted function must return a finite number, got %s", native.describe(result))
-      end
+    fill = function(batch)
+      local call = { run = value, into = batch.predicted, rule = "real", otherwise = refuse }
+      call.arguments = { native.placeholder(batch.actual), batch.rng }
+      native.each(batch.cursor, { call }, 1, batch.count, batch.width)
     end,
   }
 end

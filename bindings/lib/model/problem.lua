@@ -1,11 +1,7 @@
 -- The interface that every problem meets, and the public face that it gets for it.
-local algorithm = require "lib.model.algorithm"
-local batches = require "lib.model.batch"
 local check = require "lib.base.check"
 local instance = require "lib.model.instance"
-local native = require "native"
 local numbers = require "lib.base.numbers"
-local raise = require "lib.base.raise"
 local scenario = require "lib.model.scenario"
 local tables = require "lib.base.tables"
 
@@ -27,18 +23,20 @@ problem.ROUNDING = 1e-9
 ---@field check? fun(settings: table): string?
 ---@field prepare? fun(instance: table): any # work that OPT and the algorithms share
 ---@field opt fun(instance: table, shared: any): number
----@field opt_is_bound? fun(instance: table): boolean # `opt` gives only a lower bound for it
+---@field solve? Callback # `opt` as it was given, if that sees no prediction and may give a solution too
+---@field opt_is_bound? fun(instance: table): boolean # `opt` gives only a bound for it, which no algorithm beats
 ---@field error? fun(instance: table): number? # the L1 distance by default; nil where none is defined
 ---@field perfect? fun(instance: table): any # the right prediction, if that is not `actual`
 ---@field mutate? fun(instance: table, rng: hunch.Rng): table # a checked neighbour, for the audit's search
 ---@field block fun(width: integer): integer # the trials in a block
----@field scorer? fun(scenario: Scenario, coins: Coins): fun(batch: Batch) # a quicker `problem.scorer`, for numbers
+---@field kernel? fun(scenario: Scenario): Kernel
 ---@field loop? fun(cells: LoopCells): Loop? # a quicker way to the scores of cells; nil if it cannot run these
 ---@field sharing? fun(scenario: Scenario): string? # equal for scenarios that `loop` gains by running together
 ---@field exact? fun(scenario: Scenario): table[]
 ---@field audit fun(record: Algorithm, where: string, options: any, inquiry: Inquiry?): hunch.Audit
 ---@field worst_cases? WorstCases # its own starts and moves for the audit's search
----@field list_keys string[] # actual, predicted and the columns. `problem.publish` sets this and the next three
+---@field shape Shape # `problem.publish` sets this and the next four
+---@field list_keys string[] # actual, predicted and the columns
 ---@field is_list_key table<string, true>
 ---@field instance_keys string[]
 ---@field scenario_keys string[]
@@ -52,16 +50,17 @@ problem.ROUNDING = 1e-9
 ---@field measures? Measures # with no metrics
 
 ---Gives each cell's tally over a subtree of blocks, which may reach past the last trial: the very bytes that
----`scorer` and the ledger's merges would give. A cell that gets false or nil is left to those, which name its fault.
+---the stages and the ledger's merges would give. A cell that gets false or nil is left to those, which name its fault.
 ---@alias Loop fun(start: integer, size: integer): (Tally|false)[]
 
----@alias Coins fun(algorithm: integer): hunch.Rng # starts an algorithm's stream for the block
+---A problem's own stage in C, for predictions that are numbers.
+---@class Kernel
+---@field run fun(batch: Batch) # fills opt and error
+---@field takes table<integer, true> # the algorithms whose costs it fills too
 
 ---The names of the problems that `--exact` can serve.
 ---@type string[]
 problem.with_exact = {}
-
-problem.instance_at = batches.instance_at
 
 ---@param record Problem
 ---@param cost number
@@ -74,59 +73,24 @@ function problem.is_beyond_opt(record, cost, opt)
   return cost < opt * (1 - problem.ROUNDING)
 end
 
----@param made Scenario
----@param batch Batch
----@param trial integer
----@param each table # its instance
----@return any shared
-local function score_offline(made, batch, trial, each)
-  local record = made.problem
-  local shared = record.prepare and record.prepare(each)
-  batch.opt[trial] = record.opt(each, shared)
-  if record.opt_is_bound and record.opt_is_bound(each) then
-    batch.lower_bound = true
+---@param record table # the start of a Problem
+---@return Shape
+function problem.shape_of(record)
+  if record.domain == "any" then
+    return require "lib.model.shapes.tables"
   end
-  if not made.error then
-    local distance = record.error(each)
-    batch.error[trial] = distance or 0
-    if not distance then
-      batch.no_error = batch.no_error or {}
-      batch.no_error[trial] = true
-    end
-  end
-  return shared
+  return record.length and require "lib.model.shapes.lists" or require "lib.model.shapes.numbers"
 end
 
----Scores one instance at a time, which serves any problem and any instance.
----@param made Scenario
----@param coins Coins
----@return fun(batch: Batch) # fills opt, error and costs
-function problem.scorer(made, coins)
-  return function(batch)
-    local instances, shared = {}, {}
-    for _, each in ipairs(made.algorithms) do
-      if batch.predictions and not each.structured then
-        batch.cursor[1] = next(batch.predictions)
-        raise("%s%s", made.place, algorithm.needs_numbers(each))
-      end
-    end
-    for trial = 1, batch.count do
-      batch.cursor[1] = trial
-      instances[trial] = batches.instance_at(made, batch, trial)
-      shared[trial] = score_offline(made, batch, trial, instances[trial])
-    end
-    for index, each in ipairs(made.algorithms) do
-      local rng, costs = coins(index), batch.costs[index]
-      for trial = 1, batch.count do
-        batch.cursor[1] = trial
-        local cost, details = each.cost(instances[trial], rng, shared[trial])
-        costs[trial] = cost
-        if batch.details then
-          batch.details[index][trial] = tables.deep_copy(details)
-        end
-      end
-    end
-  end
+---@return nil
+function problem.no_error()
+  return nil
+end
+
+---For `opt_is_bound`.
+---@return boolean
+function problem.always()
+  return true
 end
 
 ---@param record table
@@ -134,7 +98,8 @@ local function complete(record)
   record.optional_keys = record.optional_keys or {}
   record.columns = record.columns or {}
   record.goal = record.goal or "min"
-  record.error = record.error or instance.distance
+  record.shape = problem.shape_of(record)
+  record.error = record.error or record.shape.error or problem.no_error
   record.list_keys = { "actual", "predicted" }
   for _, column in ipairs(record.columns) do
     table.insert(record.list_keys, column.name)
@@ -174,8 +139,8 @@ function problem.publish(record, public)
     refuse_colon("opt", given)
     local where = record.name .. ".opt"
     local checked = instance.check(record, where, given, "predicted", true)
-    if record.prepare and checked.predicted == nil and record.domain ~= "any" then
-      checked.predicted = record.length and native.vec(checked.actual) or checked.actual
+    if record.prepare and checked.predicted == nil and record.shape.error then
+      checked.predicted = tables.deep_copy(checked.actual)
     end
     return numbers.result(where, (record.opt(checked, record.prepare and record.prepare(checked))))
   end

@@ -1,16 +1,12 @@
 -- A scenario: an instance with generators in place of values, and the algorithms to run on it.
 local algorithm = require "lib.model.algorithm"
-local any = require "lib.model.any"
 local callbacks = require "lib.model.callbacks"
 local check = require "lib.base.check"
-local generator = require "lib.model.generator"
 local instance = require "lib.model.instance"
-local joint = require "lib.model.joint"
 local native = require "native"
 
 local scenario = {}
 
-local ANY_BLOCK = 16 -- trials, where the instances are tables that are drawn
 local NO_COLUMNS = {}
 
 ---@class Scenario
@@ -83,121 +79,6 @@ local function read_algorithms(made, where, list)
   return algorithms
 end
 
----@param each Generator
----@param row integer
----@return integer? # the length of its list in that row of the fixed data, if it is known beforehand
-local function length_in(each, row)
-  if each.lists then
-    return #each.lists[(row - 1) % #each.lists + 1]
-  end
-  return each.width
-end
-
----Checks that the fixed data of another list agrees with the actual values.
----@param made Scenario
----@param where string
----@param name string
----@param other Generator
----@param width? integer # the scenario's length key
-local function check_against_actual(made, where, name, other, width)
-  local actual, has_lists = made.actual, made.problem.length
-  local serves_all = other.rows == 1 and not (has_lists and name == "predicted")
-  if actual.rows and other.rows and actual.rows ~= other.rows and not serves_all then
-    check.fail("%s: actual and %s must be of one length, got %d and %d", where, name, actual.rows, other.rows)
-  elseif has_lists then
-    for row = 1, math.max(actual.rows or 1, other.rows or 1) do
-      local length, other_length = length_in(actual, row) or width, length_in(other, row)
-      if length and other_length and length ~= other_length then
-        check.fail("%s: actual and %s must be of one length, got %d and %d", where, name, length, other_length)
-      end
-    end
-  end
-end
-
----@param made Scenario
----@param where string
----@param width? integer
-local function check_lengths(made, where, width)
-  if width then
-    for row = 1, made.actual.rows or 1 do
-      local length = length_in(made.actual, row) or width
-      if length ~= width then
-        check.fail("%s: %s is %d, but actual has %d values", where, made.problem.length, width, length)
-      end
-    end
-  end
-  if made.predicted then
-    check_against_actual(made, where, "predicted", made.predicted, width)
-  end
-  for _, column in ipairs(made.problem.columns) do
-    if made.columns[column.name] then
-      check_against_actual(made, where, column.name, made.columns[column.name], width)
-    end
-  end
-end
-
----@param made Scenario
----@param where string
----@param spec table
----@param width? integer
-local function read_sides(made, where, spec, width)
-  local problem = made.problem
-  if spec.instance == nil then
-    made.actual = generator.actual(problem, where, spec.actual, width)
-    made.predicted = generator.predicted(problem, where, spec.predicted)
-  elseif type(spec.instance) == "function" then
-    if spec.predicted ~= nil then
-      check.fail("%s: instance gives both actual and predicted, so leave those two keys out", where)
-    end
-    made.actual = joint.called(problem, made.settings, spec.instance, width)
-  else
-    made.actual, made.predicted = joint.listed(problem, where, made.settings, spec.instance, spec.predicted == nil)
-    if spec.predicted ~= nil then
-      made.predicted = generator.predicted(problem, where, spec.predicted)
-    end
-  end
-end
-
----Gives a scenario of numbers its generators, width and block.
----@param made Scenario
----@param where string
----@param spec table
-local function read_numbers(made, where, spec)
-  local problem, width = made.problem, nil
-  if problem.length and spec[problem.length] ~= nil then
-    width = check.whole(where, problem.length, spec[problem.length], 1, native.max_length)
-  end
-  read_sides(made, where, spec, width)
-  for _, column in ipairs(problem.columns) do
-    local given = spec[column.name]
-    if given ~= nil and spec.instance ~= nil then
-      check.fail("%s: instance gives the whole instance, so put %s there", where, column.name)
-    elseif given ~= nil then
-      made.columns = made.columns == NO_COLUMNS and {} or made.columns
-      made.columns[column.name] = generator.of_column(problem, where, column, given, width)
-    end
-  end
-  check_lengths(made, where, width)
-  made.width = 1
-  if problem.length then
-    made.width = made.actual.dist and width or made.actual.width
-  end
-  local lengths_vary = not made.width or (made.predicted and made.predicted.lists)
-  made.block = lengths_vary and 1 or problem.block(made.width)
-end
-
----Gives a scenario of the domain "any" its generators and block.
----@param made Scenario
----@param where string
----@param spec table
-local function read_tables(made, where, spec)
-  made.actual = any.instances(made.problem, where, made.settings, spec)
-  if spec.predicted ~= nil then
-    made.predicted = any.predicted(where, spec.predicted)
-  end
-  made.block = made.actual.rows and 1 or ANY_BLOCK
-end
-
 ---Works out what is true of a scenario from what is true of its generators.
 ---@param made Scenario
 local function sum_up(made)
@@ -253,13 +134,9 @@ function scenario.new(problem, spec)
   }
   local error_is_a_setting = made.settings.error ~= nil or problem.length == "error"
   if spec.error ~= nil and not error_is_a_setting then
-    made.error = callbacks.measure("error", check.type(where, "error", spec.error, "function"))
+    made.error = callbacks.measure(callbacks.read(where, "error", spec.error, problem.shape))
   end
-  if problem.domain == "any" then
-    read_tables(made, where, spec)
-  else
-    read_numbers(made, where, spec)
-  end
+  problem.shape.read_scenario(made, where, spec)
   sum_up(made)
   made.algorithms = read_algorithms(made, where, spec.algorithms)
   for _, record in ipairs(made.algorithms) do

@@ -10,7 +10,21 @@ local problem = require "lib.model.problem"
 local tables = require "lib.base.tables"
 
 local WHERE = "hunch.problem"
-local KEYS = { "name", "keys", "length", "domain", "goal", "check", "prepare", "opt", "error", "perfect", "mutate" }
+local KEYS = {
+  "name",
+  "keys",
+  "length",
+  "domain",
+  "goal",
+  "check",
+  "prepare",
+  "opt",
+  "solve",
+  "opt_is_bound",
+  "error",
+  "perfect",
+  "mutate",
+}
 local RESERVED = { actual = true, predicted = true, instance = true, algorithms = true, seed = true, steps = true }
 local VALUES_IN_BLOCK = 64
 
@@ -21,7 +35,9 @@ local function new_algorithm(record, spec)
   local made, where = claims(record, spec, "cost", "check", "methods")
   check.optional(where, spec, "function", "check")
   check.optional(where, spec, "table", "methods")
-  made.cost = callbacks.measure("cost", check.type(where, "cost", spec.cost, "function"))
+  local cost = callbacks.read(where, "cost", spec.cost, record.shape)
+  made.cost = callbacks.measure(cost)
+  made.structured = not cost.vectorized
   made.check = spec.check and callbacks.checker(spec.check)
   made.methods = {}
   for _, name in ipairs(format.sorted_keys(spec.methods or {})) do
@@ -75,16 +91,37 @@ local function mutator(record, callback)
   end
 end
 
----@return nil
-local function no_error()
-  return nil
+---@param record table # gains `opt`, and perhaps `solve` and `opt_is_bound`
+---@param spec table
+---@param shape Shape
+local function read_optimum(record, spec, shape)
+  if spec.solve == nil then
+    record.opt = callbacks.measure(callbacks.read(WHERE, "opt", spec.opt, shape))
+  elseif spec.opt ~= nil then
+    check.fail("%s: opt and solve both give OPT; keep solve if it needs no prediction, and otherwise opt", WHERE)
+  else
+    record.solve = { name = "solve", run = check.type(WHERE, "solve", spec.solve, "function") }
+    local solve = callbacks.measure(record.solve)
+    record.opt = function(checked)
+      local without_prediction = setmetatable(tables.copy(checked), getmetatable(checked))
+      without_prediction.predicted = nil
+      return (solve(without_prediction))
+    end
+  end
+  local is_bound = spec.opt_is_bound
+  if type(is_bound) == "function" then
+    record.opt_is_bound = callbacks.on_copy(is_bound)
+  elseif is_bound ~= nil then
+    check.that(type(is_bound) == "boolean", WHERE, "opt_is_bound", "true, false or a function(instance)", is_bound)
+    record.opt_is_bound = is_bound and problem.always or nil
+  end
 end
 
 ---@param spec hunch.ProblemSpec
 ---@return hunch.Problem
 return function(spec)
   check.keys(WHERE, spec, KEYS)
-  check.optional(WHERE, spec, "function", "check", "prepare", "error", "perfect", "mutate")
+  check.optional(WHERE, spec, "function", "check", "prepare", "perfect", "mutate")
   local record = {
     name = check.text(WHERE, "name", spec.name),
     keys = read_keys(spec),
@@ -94,8 +131,6 @@ return function(spec)
     check = spec.check and callbacks.checker(spec.check),
     prepare = spec.prepare and callbacks.on_copy(spec.prepare),
     perfect = spec.perfect and callbacks.on_copy(spec.perfect),
-    opt = callbacks.measure("opt", check.type(WHERE, "opt", spec.opt, "function")),
-    error = spec.error and callbacks.measure("error", spec.error),
     block = function(width) return math.max(1, VALUES_IN_BLOCK // width) end,
     audit = function(...) return require("lib.audit.search.init").audit(...) end,
   }
@@ -105,11 +140,13 @@ return function(spec)
   if spec.goal ~= nil then
     record.goal = check.choice(WHERE, "goal", spec.goal, { "min", "max" })
   end
-  if record.domain == "any" then
-    if spec.length ~= nil then
-      check.fail('%s: with domain = "any" an instance is any table, so leave length out', WHERE)
-    end
-    record.error = record.error or no_error
+  if record.domain == "any" and spec.length ~= nil then
+    check.fail('%s: with domain = "any" an instance is any table, so leave length out', WHERE)
+  end
+  local shape = problem.shape_of(record)
+  read_optimum(record, spec, shape)
+  if spec.error ~= nil then
+    record.error = callbacks.measure(callbacks.read(WHERE, "error", spec.error, shape))
   end
   record.mutate = spec.mutate and mutator(record, spec.mutate)
   return problem.publish(record, { algorithm = function(given) return new_algorithm(record, given) end })

@@ -1,69 +1,35 @@
-/* The per-trial loops that every problem uses. They write into vecs that the caller reuses. */
-#include "native/glue.h"
+/* Work on the lists of a batch, for every problem. It goes into vecs that the caller reuses. */
+#include "cursor.h"
 #include "random/dist.h"
 
 #include <math.h>
 #include <string.h>
 
-/* (out, cursor, f, ...) sets each out[i] to f(...), where a vec argument stands for its item i.
- * cursor[1] is i meanwhile, so an error can be placed. Stops and returns true and the result, if
- * that is not a finite number. */
-static int map(lua_State *L) {
-    enum { OUT = 1, CURSOR, FUNCTION, MAX_ARGUMENTS = 3 };
-    const glue_vec *out = glue_vec_check(L, OUT, "map");
-    double *cursor = glue_values(L, CURSOR, 1);
-    const int arguments = lua_gettop(L) - FUNCTION;
-    luaL_argcheck(L, arguments <= MAX_ARGUMENTS, FUNCTION, "too many arguments");
-    const double *lists[MAX_ARGUMENTS] = {NULL};
-    for (int a = 0; a < arguments; a++) {
-        if (glue_test(L, FUNCTION + 1 + a, &glue_vec_class)) {
-            lists[a] = glue_values(L, FUNCTION + 1 + a, out->length);
-        }
-    }
-    for (size_t i = 0; i < out->length; i++) {
-        *cursor = (double)(i + 1);
-        lua_pushvalue(L, FUNCTION);
-        for (int a = 0; a < arguments; a++) {
-            if (lists[a]) {
-                lua_pushnumber(L, lists[a][i]);
-            } else {
-                lua_pushvalue(L, FUNCTION + 1 + a);
-            }
-        }
-        lua_call(L, arguments, 1);
-        out->data[i] = lua_tonumber(L, -1);
-        if (lua_type(L, -1) != LUA_TNUMBER || !isfinite(out->data[i])) {
-            lua_pushboolean(L, true);
-            lua_insert(L, -2);
-            return 2;
-        }
-        lua_pop(L, 1);
-    }
-    return 0;
-}
-
-/* (out, cursor, f, from, width, rng, mend) calls f(list, rng) on a copy of each `width` values of
- * `from`, and puts the results in `out`. What is not a vec of that length goes through mend. */
+/* (cursor, out, f, from, width, trials, rng, to_vec) calls f(list, rng) on a copy of the values of
+ * that many trials at a time, and puts the results in `out`. A result that is not a vec of the
+ * list's length goes through to_vec. */
 static int map_lists(lua_State *L) {
-    enum { OUT = 1, CURSOR, FUNCTION, FROM, WIDTH, RNG, MEND };
+    enum { CURSOR = 1, OUT, FUNCTION, FROM, WIDTH, TRIALS, RNG, TO_VEC };
+    glue_cursor *cursor = glue_cursor_check(L, CURSOR);
     const glue_vec *out = glue_vec_check(L, OUT, "map_lists");
-    double *cursor = glue_values(L, CURSOR, 1);
     const double *from = glue_values(L, FROM, out->length);
     const size_t width = (size_t)luaL_checkinteger(L, WIDTH);
-    for (size_t at = 0; width > 0 && at + width <= out->length; at += width) {
-        *cursor = (double)(at + 1);
+    const size_t most = width * (size_t)luaL_checkinteger(L, TRIALS);
+    for (size_t at = 0; most > 0 && at < out->length; at += most) {
+        const size_t length = out->length - at < most ? out->length - at : most;
+        glue_cursor_move(L, CURSOR, cursor, at / width);
         lua_pushvalue(L, FUNCTION);
-        memcpy(glue_vec_new(L, width)->data, from + at, width * sizeof(double));
+        memcpy(glue_vec_new(L, length)->data, from + at, length * sizeof(double));
         lua_pushvalue(L, RNG);
         lua_call(L, 2, 1);
         const glue_vec *result = glue_test(L, -1, &glue_vec_class);
-        if (!result || result->length != width) {
-            lua_pushvalue(L, MEND);
+        if (!result || result->length != length) {
+            lua_pushvalue(L, TO_VEC);
             lua_insert(L, -2);
-            lua_pushvalue(L, WIDTH);
+            lua_pushinteger(L, (lua_Integer)length);
             lua_call(L, 2, 1);
         }
-        memcpy(out->data + at, glue_values(L, -1, width), width * sizeof(double));
+        memcpy(out->data + at, glue_values(L, -1, length), length * sizeof(double));
         lua_pop(L, 1);
     }
     return 0;
@@ -147,12 +113,49 @@ static int distance(lua_State *L) {
     return 1;
 }
 
+/* (actual, predicted, out) sets each trial's L1 distance. There are as many trials as `out` holds.
+ */
+static int distances(lua_State *L) {
+    const glue_vec *actual = glue_vec_check(L, 1, "distances");
+    const double *predicted = glue_values(L, 2, actual->length);
+    const glue_vec *out = glue_vec_check(L, 3, "distances");
+    if (actual->length == out->length) {
+        for (size_t i = 0; i < out->length; i++) {
+            out->data[i] = fabs(actual->data[i] - predicted[i]);
+        }
+        return 0;
+    }
+    for (size_t i = 0; i < out->length; i++) {
+        const size_t width = actual->length / out->length;
+        out->data[i] =
+            glue_kernels->distance(actual->data + i * width, predicted + i * width, width);
+    }
+    return 0;
+}
+
+/* (costs, opt) gives their ratios, which are 1 where both are 0. */
+static int ratios(lua_State *L) {
+    const glue_vec *costs = glue_vec_check(L, 1, "ratios");
+    const double *opt = glue_values(L, 2, costs->length);
+    glue_kernels->ratios(costs->data, opt, glue_vec_new(L, costs->length)->data, costs->length);
+    return 1;
+}
+
 void glue_open_trials(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"map", map},           {"map_lists", map_lists},     {"put", put},
-        {"cycle", cycle},       {"perturb", perturb},         {"find_outside", find_outside},
-        {"distance", distance}, {"find_beyond", find_beyond}, {"dist_identity", dist_identity},
+        {"map_lists", map_lists},
+        {"put", put},
+        {"cycle", cycle},
+        {"perturb", perturb},
+        {"find_outside", find_outside},
+        {"distance", distance},
+        {"distances", distances},
+        {"ratios", ratios},
+        {"find_beyond", find_beyond},
+        {"dist_identity", dist_identity},
         {NULL, NULL},
     };
     luaL_setfuncs(L, functions, 0);
+    glue_open_cursor(L);
+    glue_open_each(L);
 }

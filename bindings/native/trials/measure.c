@@ -1,7 +1,7 @@
 /* Takes the lists of a batch through the measuring stage, block by block. */
 #include "tally.h"
 
-enum { BATCH = 1, MEASURES, BASELINE, BLOCK, FIRST, BLOCKS, KEPT };
+enum { BATCH = 1, MEASURES, BASELINE, BLOCK, KEPT };
 
 typedef struct {
     hunch_measures measures;
@@ -90,18 +90,15 @@ static const hunch_counter **make_room(measuring *m, glue_owner *owner) {
     return counters;
 }
 
-/* (batch, measures or nil, the baseline or nil, trials in a block, the first block, blocks) gives
- * the Tally of those blocks of the batch, which counts its own from 0. If that is not finite, it
- * gives false, and the first block that is not if there is one. */
+/* (batch, measures or nil, the baseline or nil, trials in a block) gives the batch's Tally. If that
+ * is not finite, it gives false, and the first block that is not if there is one, from 0. */
 static int measure(lua_State *L) {
     lua_settop(L, KEPT);
     measuring m = {.measures = glue_read_measures(L, MEASURES)};
     m.block = (size_t)glue_whole(L, BLOCK, "tally", "a block", 1, GLUE_MAX_LENGTH);
     read_batch(L, &m);
-    const lua_Integer all_blocks = (lua_Integer)((m.trials + m.block - 1) / m.block);
-    const lua_Integer first = glue_whole(L, FIRST, "tally", "the first block", 0, all_blocks - 1);
-    const uint64_t blocks =
-        (uint64_t)glue_whole(L, BLOCKS, "tally", "blocks", 1, all_blocks - first);
+    luaL_argcheck(L, m.trials > 0, BATCH, "no trials");
+    const uint64_t blocks = (m.trials + m.block - 1) / m.block;
     m.baseline = (size_t)luaL_optinteger(L, BASELINE, 1) - 1;
     luaL_argcheck(L, m.baseline < m.algorithms, BASELINE, "no such algorithm");
 
@@ -116,7 +113,7 @@ static int measure(lua_State *L) {
         lua_replace(L, KEPT);
         counters = make_room(&m, &owner);
     }
-    hunch_tree_run(&tree, (uint64_t)first, blocks, room);
+    hunch_tree_run(&tree, 0, blocks, room);
     glue_push_tally(L, (hunch_tally *)room, m.algorithms, &m.measures, counters);
     if (m.bad_block == 0) {
         return 1;

@@ -18,6 +18,7 @@
 ---@alias native.Knot { day: number, cost: number, slope: number }
 
 ---@class native.Ski
+---@field ski_expected_cost fun(chances: any, buy_cost: number, actual: number, tolerance: number): number?
 ---@field ski_rule fun(kind: native.SkiKind, lambda: number, buy_cost: number): native.SkiRule?, string?
 ---@field ski_table fun(edges: hunch.List, knots: native.Knot[][], longest: integer): native.SkiTable
 ---@field ski_offline fun(buy_cost: number, actual: hunch.vec, predicted: hunch.vec, opt: hunch.vec, error: hunch.vec)

@@ -28,8 +28,6 @@ local statistics = {}
 ---@param measures? Measures
 ---@param baseline? integer
 ---@param block integer
----@param first integer
----@param blocks integer
 ---@return Tally|false
 ---@return integer? bad_block
-function statistics.measure(batch, measures, baseline, block, first, blocks) end
+function statistics.measure(batch, measures, baseline, block) end

@@ -147,14 +147,6 @@ static int mean_distance(lua_State *L) {
     return 1;
 }
 
-/* (dist, rng, out) fills the vec. */
-static int fill(lua_State *L) {
-    const glue_vec *out = glue_vec_check(L, 3, "fill");
-    hunch_dist_fill_with(glue_kernels, check_built_in(L, "fill"), glue_rng_check(L, 2, "fill"),
-                         out->data, out->length);
-    return 0;
-}
-
 /* (items, weights or nil), where items is a vec of values or a list of built-in distributions.
  * The caller gives up `items`. Returns the distribution, or nil and the fault. */
 static int weighted(lua_State *L) {
@@ -260,9 +252,8 @@ void glue_open_dist(lua_State *L) {
     static const luaL_Reg metamethods[] = {{"__tostring", show}, {NULL, NULL}};
     static const luaL_Reg methods[] = {{"sample", sample}, {"cdf", cdf}, {NULL, NULL}};
     static const luaL_Reg functions[] = {
-        {"dist_fill", fill},   {"dist_weighted", weighted},      {"dist_scripted", scripted},
-        {"dist_about", about}, {"dist_distance", mean_distance}, {"dist_truncated", truncated},
-        {NULL, NULL}};
+        {"dist_weighted", weighted},      {"dist_scripted", scripted},   {"dist_about", about},
+        {"dist_distance", mean_distance}, {"dist_truncated", truncated}, {NULL, NULL}};
     luaL_setfuncs(L, functions, 0);
     glue_define(L, &dist_class, metamethods, methods);
     lua_pop(L, 1);

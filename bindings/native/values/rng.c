@@ -41,13 +41,6 @@ static int position(lua_State *L) {
     return 1;
 }
 
-/* (rng, seed, block, purpose) restarts the rng on that stream, and gives its position. */
-static int reseed(lua_State *L) {
-    hunch_rng_seed(glue_rng_check(L, 1, "reseed"), (uint64_t)luaL_checkinteger(L, 2),
-                   (uint64_t)luaL_checkinteger(L, 3), (uint64_t)luaL_checkinteger(L, 4));
-    return position(L);
-}
-
 /* A copy of the state of math.random, which is the userdata that it has as its upvalue. That
  * userdata is the copy's user value. */
 typedef struct {
@@ -83,9 +76,8 @@ static int restore_random(lua_State *L) {
 
 void glue_open_rng(lua_State *L) {
     static const luaL_Reg functions[] = {
-        {"rng", make},      {"is_rng", is_rng},     {"purpose", purpose},
-        {"reseed", reseed}, {"position", position}, {"save_random", save_random},
-        {NULL, NULL}};
+        {"rng", make},          {"is_rng", is_rng},           {"purpose", purpose},
+        {"position", position}, {"save_random", save_random}, {NULL, NULL}};
     static const luaL_Reg closing[] = {{"__close", restore_random}, {NULL, NULL}};
     static const luaL_Reg no_methods[] = {{NULL, NULL}};
     luaL_setfuncs(L, functions, 0);

@@ -77,7 +77,7 @@ end
 ---@return hunch.Guarantees
 function Checker:guarantees(checked)
   local problem = self.problem
-  if problem.domain == "any" and #problem.keys > 0 then -- such an instance may have settings of its own
+  if problem.shape.has_own_settings and #problem.keys > 0 then
     local settings = {}
     for _, key in ipairs(problem.keys) do
       settings[key] = checked[key]

@@ -110,7 +110,7 @@ local function check_batch(result, checkers, scenario, batch)
     result.columns[name] = true
   end
   for at = 1, batch.count do
-    batches.point_at(batch, at)
+    batch.cursor:move(at)
     local checked = batches.instance_at(scenario, batch, at)
     local is_right = right.holds(scenario.problem, checked, own_error)
     local trial = { number = batch.first + at, instance = checked, opt = batch.opt[at], right = is_right }
@@ -137,7 +137,7 @@ function scan.stretch(plan, cell, from, stop)
   local ok, fault = errors.attempt(function()
     for block = from, stop - 1 do
       local batch = sample:draw(block)
-      sample.blocks.score(batch)
+      sample.blocks:score()
       check_batch(result, checkers, scenario, batch)
     end
   end)

@@ -63,7 +63,7 @@ local function on_levels(maker, rule, name, bound)
     bound = bound,
     guarantees = function(settings) return rule:guarantees { buy_cost = settings.buy_cost } end,
     check = function(settings)
-      local cause = each_level.objection and each_level.objection(settings.buy_cost)
+      local _, cause = each_level.at(settings.buy_cost)
       return cause and maker .. ": " .. cause
     end,
     cost = function(series, rng, bands)

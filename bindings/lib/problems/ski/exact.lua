@@ -3,7 +3,6 @@
 local native = require "native"
 local outcomes = require "lib.problems.ski.optimal.outcomes"
 local raise = require "lib.base.raise"
-local trials = require "lib.problems.ski.trials"
 
 ---@param made Scenario
 ---@param reason string
@@ -27,18 +26,6 @@ local function predictions_of(made, days)
 end
 
 ---@param made Scenario
----@param record SkiAlgorithm
----@return hunch.List # as in a BinnedRule
-local function edges_of(made, record)
-  if record.rule then
-    return { native.next_after(made.settings.buy_cost, 0) }
-  elseif not record.binned then
-    refuse(made, ("the algorithm %s is written in Lua"):format(record.name))
-  end
-  return record.binned.edges
-end
-
----@param made Scenario
 ---@return table[] # for each algorithm: mean_ratio, max_ratio, mean_cost, mean_opt and mean_error
 return function(made)
   local days, chances = outcomes.trips(made.actual)
@@ -50,11 +37,11 @@ return function(made)
   local mean_error = (chances * outcomes.errors(predicted, days)):sum()
   local results = {}
   for index, record in ipairs(made.algorithms) do
-    local edges = edges_of(made, record)
+    local rule = record.at(buy_cost)
+    local edges = rule.edges or refuse(made, ("the algorithm %s is written in Lua"):format(record.name))
     local result = { mean_ratio = 0, mean_cost = 0, max_ratio = 0, mean_opt = (chances * opt):sum() }
     for bin, shares in outcomes.by_bin(predicted, days, edges) do
-      local trips = { actual = days, predicted = native.vec(#days, edges[bin] or math.huge) }
-      trials.fill_costs(record, buy_cost, trips, nil, costs)
+      rule.core:costs(days, native.vec(#days, edges[bin] or math.huge), costs)
       local weights, ratios = chances * shares, opt:select(costs / opt, 1)
       result.mean_ratio = result.mean_ratio + (weights * ratios):sum()
       result.mean_cost = result.mean_cost + (weights * costs):sum()

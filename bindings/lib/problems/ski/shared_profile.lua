@@ -1,9 +1,8 @@
 -- The profile of a problem whose algorithms are the paper's ski rules.
-local algorithm = require "lib.model.algorithm"
 local built_in = require "lib.problems.ski.rules.built_in"
 local format = require "lib.base.format"
 local native = require "native"
-local ski = require "lib.problems.ski.init"
+local ski_problem = require "lib.problems.ski.problem"
 
 local rental = {
   TIMEOUT = "fixed_timeout",
@@ -109,8 +108,8 @@ end
 ---@param bins Span[][]
 ---@return hunch.SkiAlgorithm # which ignores the prediction
 local function rule_of(study, bins)
-  local of_rule = (algorithm.record(study.where, "a rule", ski.naive()).problem --[[@as SkiProblem]]).of_rule
-  return of_rule({ buy_cost = study.settings.buy_cost, edges = native.vec(0), bins = bins }, rental.TIMEOUT)
+  local rule = { buy_cost = study.settings.buy_cost, edges = native.vec(0), bins = bins }
+  return ski_problem.algorithm(require("lib.problems.ski.rules.binned").record(rule, rental.TIMEOUT, "hunch.tune"))
 end
 
 ---@param study Study

@@ -1,4 +1,5 @@
 -- The jobs that sched.gittins learns from: the user's data, or a sample from a model.
+local batches = require "lib.model.batch"
 local check = require "lib.base.check"
 local domains = require "lib.base.domains"
 local generator = require "lib.model.generator"
@@ -30,13 +31,12 @@ local function sampled(where, actual, predicted)
   local width = actual.dist and MODEL_JOBS or actual.width or 0
   local rng, lengths, predictions, total = native.rng(SEED), {}, {}, 0
   repeat
-    local batch = { first = #lengths, count = 1, width = width, stride = 1, cursor = native.vec(1) }
-    batch.actual = native.vec(width)
-    batch.predicted = native.vec(width)
-    actual.fill(batch, rng)
+    local batch = batches.on_stream(native.vec(width), native.vec(width), width, rng)
+    batch.first = #lengths
+    actual.fill(batch)
     table.insert(lengths, domains.list(where, "actual", batch.actual, "positive"))
     if predicted then
-      predicted.fill(batch, rng)
+      predicted.fill(batch)
     end
     table.insert(predictions, domains.list(where, "predicted", batch.predicted, "real"))
     total = total + #batch.actual

@@ -61,16 +61,16 @@ function curve.of_chances(buy_cost, days, chances, samples)
   return { days = finite, never = never, samples = samples, cost = cost }
 end
 
----@param record SkiAlgorithm
+---@param rule SkiRule
 ---@param buy_cost number
 ---@param predicted number
 ---@param rng hunch.Rng
 ---@param samples integer
 ---@return CostCurve
-function curve.sampled(record, buy_cost, predicted, rng, samples)
+function curve.sampled(rule, buy_cost, predicted, rng, samples)
   local chances, days = {}, {}
   for _ = 1, samples do
-    local day = record.decide(buy_cost, predicted, rng)
+    local day = rule.buy_day(predicted, rng)
     if not chances[day] then
       chances[day] = 0
       table.insert(days, day)
@@ -81,22 +81,6 @@ function curve.sampled(record, buy_cost, predicted, rng, samples)
     chances[day] = chances[day] / samples
   end
   return curve.of_chances(buy_cost, native.vec(days):sort():totable(), chances, samples > 1 and samples or nil)
-end
-
----@param record SkiAlgorithm
----@param buy_cost number
----@param predicted number
----@return CostCurve # whose one day is the last on which the rule may buy; its ratio is flat before that
-function curve.built_in(record, buy_cost, predicted)
-  local rule = record.rule(buy_cost)
-  local early, late = rule:days()
-  local day = predicted >= buy_cost and early or late
-  local never = day == math.huge
-  return {
-    days = never and {} or { day },
-    never = never,
-    cost = function(actual) return rule:cost(actual, predicted), 0 end,
-  }
 end
 
 return curve

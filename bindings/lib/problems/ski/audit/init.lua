@@ -127,17 +127,13 @@ end
 ---@param samples integer # if the rule draws
 ---@return CostCurve
 local function curve_of(meter, buy_cost, predicted, samples)
-  local record = meter.record
-  if record.curve then
-    return record.curve(buy_cost, predicted)
-  elseif record.rule then
-    return curves.built_in(record, buy_cost, predicted)
-  elseif record.chances then
-    return curves.of_chances(buy_cost, record.chances(buy_cost, predicted))
+  local rule = meter.record.at(buy_cost)
+  if rule.curve then
+    return rule.curve(predicted)
   end
-  local curve = meter:watch(curves.sampled, record, buy_cost, predicted, meter.rng, 1)
+  local curve = meter:watch(curves.sampled, rule, buy_cost, predicted, meter.rng, 1)
   if meter.randomized then
-    return curves.sampled(record, buy_cost, predicted, meter.rng, samples)
+    return curves.sampled(rule, buy_cost, predicted, meter.rng, samples)
   end
   return curve
 end
@@ -231,17 +227,12 @@ local function grid_for(record, where, options)
     local list = domains.list(where, "predictions", options.predictions, "real"):unique()
     check.that(#list > 0, where, "predictions", "a list that is not empty", options.predictions)
     return list, false
-  elseif record.predictions then
-    return record.predictions(buy_cost), true
-  elseif not record.rule then
+  end
+  local rule = record.at(buy_cost)
+  if not rule.turns then
     return spread(buy_cost, GRID_POINTS, { buy_cost }), false
   end
-  local early, late = record.rule(buy_cost):days()
-  local turns = { buy_cost, early }
-  if late < math.huge then
-    table.insert(turns, late)
-  end
-  return spread(buy_cost, BUILT_IN_POINTS, turns), true
+  return rule.has_bound and spread(buy_cost, BUILT_IN_POINTS, rule.turns) or rule.turns, true
 end
 
 ---@param survey Survey

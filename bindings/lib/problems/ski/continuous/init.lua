@@ -30,29 +30,22 @@ local record = {
   check = buy_cost_fault,
   opt = function(need) return math.min(need.buy_cost, need.actual) end,
   block = function() return 1024 end,
-  scorer = trials.scorer,
+  kernel = trials.kernel,
   audit = function(...) return require("lib.audit.search.init").audit(...) end,
 }
-
----@param fields table # with `cost_of`, as a ski algorithm has it
----@return hunch.Algorithm
-local function finish(fields)
-  fields.problem = record
-  fields.cost = function(need, rng) return fields.cost_of(need.buy_cost, need.actual, need.predicted, rng) end
-  return algorithm.new(fields)
-end
 
 ---@param fields table
 ---@param costs fun(buy_cost: number, actual: hunch.vec, predicted: hunch.vec): hunch.vec
 ---@return hunch.Algorithm
 local function of_costs(fields, costs)
-  fields.fill_costs = function(buy_cost, actual, predicted, out)
-    native.cycle(out, 0, costs(buy_cost, actual, predicted))
+  fields.problem = record
+  fields.costs = function(settings, batch, out)
+    native.put(out, 0, costs(settings.buy_cost, batch.actual, batch.predicted))
   end
-  fields.cost_of = function(buy_cost, actual, predicted)
-    return costs(buy_cost, native.vec(1, actual), native.vec(1, predicted))[1]
+  fields.cost = function(need)
+    return costs(need.buy_cost, native.vec(1, need.actual), native.vec(1, need.predicted))[1]
   end
-  return finish(fields)
+  return algorithm.new(fields)
 end
 
 ---@param fields table
@@ -125,19 +118,21 @@ local function of_script(original)
   local function cost_on(buy_cost, day, actual)
     return actual > day - 1 and day - 1 + buy_cost or actual
   end
-  local fields = { name = original.name, place = original.place, scripted = true }
-  fields.cost_of = function(buy_cost, actual, predicted, rng)
-    if not original.chances then
-      return cost_on(buy_cost, original.decide(buy_cost, predicted, rng), actual)
+  local fields = { name = original.name, place = original.place, scripted = true, problem = record }
+  fields.cost = function(need, rng)
+    local buy_cost, actual, rule = need.buy_cost, need.actual, original.at(need.buy_cost)
+    ---@cast rule SkiRule
+    if not rule.chances then
+      return cost_on(buy_cost, rule.buy_day(need.predicted, rng), actual)
     end
-    local days, chances = original.chances(buy_cost, predicted)
+    local days, chances = rule.chances(need.predicted)
     local cost = 0.0
     for _, day in ipairs(days) do
       cost = cost + chances[day] * cost_on(buy_cost, day, actual)
     end
     return cost
   end
-  return finish(fields)
+  return algorithm.new(fields)
 end
 
 ---@param original SkiAlgorithm

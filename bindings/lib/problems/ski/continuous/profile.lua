@@ -116,7 +116,7 @@ end
 ---@return string? note
 local function adopt(study, given)
   local record = algorithm.record(study.where, "an algorithm", given) --[[@as SkiAlgorithm]]
-  if record.problem.name ~= "ski" or not record.cost_of then
+  if record.problem.name ~= "ski" or not record.at then
     return given
   end
   local note

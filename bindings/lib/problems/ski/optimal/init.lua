@@ -1,4 +1,5 @@
 -- ski.optimal: the rule with the least mean ratio or cost on a model or on data, under a cap on robustness.
+local batches = require "lib.model.batch"
 local best_days = require "lib.problems.ski.optimal.best_days"
 local binned = require "lib.problems.ski.rules.binned"
 local check = require "lib.base.check"
@@ -67,12 +68,10 @@ end
 ---@param count integer
 ---@return FitSample
 local function draw(actual, predicted, count)
-  local batch = { first = 0, count = count, width = 1, cursor = native.vec(1) }
-  batch.actual, batch.predicted = native.vec(count), native.vec(count)
-  local rng = native.rng(SEED)
-  actual.fill(batch, rng)
+  local batch = batches.on_stream(native.vec(count), native.vec(count), 1, native.rng(SEED))
+  actual.fill(batch)
   check_drawn(actual, "actual", batch.actual, "whole")
-  predicted.fill(batch, rng)
+  predicted.fill(batch)
   check_drawn(predicted, "predicted", batch.predicted, "real")
   return batch
 end

@@ -147,42 +147,48 @@ function binned.record(rule, name, maker)
   local scorer, knots = binned.compile(rule)
   local consistency, predictions = survey(rule, scorer, knots)
   local robustness = binned.robustness(rule)
-  local record = { name = name, maker = maker, binned = rule, scorer = scorer, draws = false }
+  local record = { name = name, maker = maker, binned = rule, draws = false }
   for _, list in ipairs(rule.bins) do
     if not is_one_day(list) then
       record.draws = true
     end
   end
-
-  record.objection = function(buy_cost)
-    if buy_cost ~= rule.buy_cost then
-      local text = "the rule %s was made for a buy cost of %s, and cannot be used at %s; fit another for that cost"
-      if rule.unit and rule.unit ~= 1 then
-        local length = format.exact(units.length(rule.buy_cost, rule.unit))
-        text = text .. (", or, in continuous time, give eval --buy-cost %ss and no --unit"):format(length)
-      end
-      return text:format(name, format.exact(rule.buy_cost), format.exact(buy_cost))
-    end
-  end
-  record.cost_of = function(_, actual, predicted) return scorer:cost(actual, predicted) end
-  record.fill_costs = function(_, actual, predicted, out) scorer:costs(actual, predicted, out) end
   record.guarantees = function() return consistency, robustness end
-  record.predictions = function() return predictions end
 
-  record.decide = function(buy_cost, predicted, rng)
+  local at_own_cost = {
+    core = scorer,
+    edges = rule.edges,
+    turns = predictions,
+    cost = function(actual, predicted) return scorer:cost(actual, predicted) end,
+    costs = function(batch, out) scorer:costs(batch.actual, batch.predicted, out) end,
+  }
+
+  at_own_cost.buy_day = function(predicted, rng)
     local list = rule.bins[bin_of(rule.edges, predicted)]
     if is_one_day(list) then
       return list[1].first
     end
-    return spans.quantile(list, buy_cost, rng:uniform(0, 1))
+    return spans.quantile(list, rule.buy_cost, rng:uniform(0, 1))
   end
 
-  record.curve = function(_, predicted)
+  at_own_cost.curve = function(predicted)
     local days = {}
     for index, span in ipairs(rule.bins[bin_of(rule.edges, predicted)]) do
       days[index] = span.last
     end
     return { days = days, never = false, cost = function(actual) return scorer:cost(actual, predicted), 0 end }
+  end
+
+  record.at = function(buy_cost)
+    if buy_cost == rule.buy_cost then
+      return at_own_cost
+    end
+    local text = "the rule %s was made for a buy cost of %s, and cannot be used at %s; fit another for that cost"
+    if rule.unit and rule.unit ~= 1 then
+      local length = format.exact(units.length(rule.buy_cost, rule.unit))
+      text = text .. (", or, in continuous time, give eval --buy-cost %ss and no --unit"):format(length)
+    end
+    return nil, text:format(name, format.exact(rule.buy_cost), format.exact(buy_cost))
   end
   return record
 end

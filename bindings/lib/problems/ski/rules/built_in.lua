@@ -33,40 +33,56 @@ function built_in.objection(kind, lambda, buy_cost)
   end
 end
 
+---Its curve's one day is the last on which it may buy, since its ratio is flat before that.
+---@param core native.SkiRule
+---@param buy_cost number
+---@return SkiRule
+local function rule_of(core, buy_cost)
+  local early, late = core:days()
+  return {
+    core = core,
+    edges = { native.next_after(buy_cost, 0) },
+    turns = { buy_cost, early, late < math.huge and late or nil },
+    has_bound = true,
+    cost = function(actual, predicted) return core:cost(actual, predicted) end,
+    costs = function(batch, out) core:costs(batch.actual, batch.predicted, out) end,
+    buy_day = function(predicted, rng) return core:buy_day(predicted, rng) end,
+    curve = function(predicted)
+      local day = predicted >= buy_cost and early or late
+      return {
+        days = { day < math.huge and day or nil },
+        never = day == math.huge,
+        cost = function(actual) return core:cost(actual, predicted), 0 end,
+      }
+    end,
+  }
+end
+
 ---@param kind SkiKind
 ---@param lambda any
 ---@return table # most of a SkiAlgorithm
 function built_in.record(kind, lambda)
   built_in.check_lambda("ski." .. kind, lambda)
-  local last_cost, last_rule
-  ---@type fun(buy_cost: number): userdata?
-  local function rule(buy_cost)
-    if buy_cost ~= last_cost then
-      last_rule = native.ski_rule(kind, lambda, buy_cost)
-      last_cost = buy_cost
-    end
-    return last_rule
-  end
-  return {
+  local record = {
     name = kind == "naive" and kind or ("%s(%s)"):format(kind, format.short(lambda)),
     maker = "ski." .. kind,
     identity = ("ski.%s(%s)"):format(kind, format.exact(lambda)),
     kind = kind,
     lambda = lambda,
-    rule = rule,
     draws = kind == "randomized",
-    objection = function(buy_cost)
-      if not rule(buy_cost) then
-        return built_in.objection(kind, lambda, buy_cost)
-      end
-    end,
-    cost_of = function(buy_cost, actual, predicted) return rule(buy_cost):cost(actual, predicted) end,
-    decide = function(buy_cost, predicted, rng) return rule(buy_cost):buy_day(predicted, rng) end,
-    bound = function(trip)
-      return rule(trip.buy_cost):bound(instance.distance(trip), math.min(trip.buy_cost, trip.actual))
-    end,
-    guarantees = function(settings) return rule(settings.buy_cost):guarantees() end,
   }
+  record.at = function(buy_cost)
+    local core = native.ski_rule(kind, lambda, buy_cost)
+    if not core then
+      return nil, built_in.objection(kind, lambda, buy_cost)
+    end
+    return rule_of(core, buy_cost)
+  end
+  record.bound = function(trip)
+    return record.at(trip.buy_cost).core:bound(instance.distance(trip), math.min(trip.buy_cost, trip.actual))
+  end
+  record.guarantees = function(settings) return record.at(settings.buy_cost).core:guarantees() end
+  return record
 end
 
 return built_in

@@ -1,6 +1,8 @@
 -- Ski algorithms written in Lua. A rule is never shown the actual number of days.
 local check = require "lib.base.check"
+local curves = require "lib.problems.ski.audit.curve"
 local native = require "native"
+local tables = require "lib.base.tables"
 
 local scripted = {}
 
@@ -22,12 +24,10 @@ local function cost_on(buy_cost, day, actual)
 end
 
 ---@param callback function
----@param buy_cost number
----@param predicted number
+---@param chances any # that it returned
 ---@return number[] days # in order, and only those with a chance
 ---@return table<number, number> chances
-local function call_buy_days(callback, buy_cost, predicted)
-  local chances = callback(buy_cost, predicted)
+local function read_chances(callback, chances)
   if type(chances) ~= "table" and not native.is_vec(chances) then
     check.blame(callback, "buy_days must return a table of { [day] = probability }, got %s", native.describe(chances))
   end
@@ -64,21 +64,58 @@ local function call_buy_days(callback, buy_cost, predicted)
   return days, chances
 end
 
----@param record table # gains `cost_of`, `decide` and, for a distribution over days, `chances`
----@param callback fun(buy_cost: number, predicted: number): table<number, number>
-function scripted.from_buy_days(record, callback)
-  record.chances = function(buy_cost, predicted) return call_buy_days(callback, buy_cost, predicted) end
-  record.cost_of = function(buy_cost, actual, predicted)
-    local days, chances = call_buy_days(callback, buy_cost, predicted)
-    local cost = 0.0
-    for index = 1, #days do
-      local day = days[index]
-      cost = cost + chances[day] * cost_on(buy_cost, day, actual)
+---@param batch Batch
+---@return any # for each trial's prediction
+local function predictions_of(batch)
+  return batch.predictions or native.placeholder(batch.predicted)
+end
+
+---@param callback function
+---@param batch Batch
+---@param costs hunch.vec
+local function refuse_overflow(callback, batch, costs)
+  local at = native.find_outside(costs, "real")
+  if at then
+    batch.cursor:move(at)
+    check.blame(callback, "the cost is too large for a double")
+  end
+end
+
+---@param callback fun(buy_cost: number, predicted: any): table<number, number>
+---@param buy_cost number
+---@return SkiRule
+function scripted.of_buy_days(callback, buy_cost)
+  ---@type fun(predicted: any): number[], table<number, number>
+  local function chances_for(predicted)
+    return read_chances(callback, callback(buy_cost, predicted))
+  end
+
+  ---The core takes a plain table or a vec, if nothing is wrong with it.
+  ---@type fun(actual: number, predicted: any): number
+  local function expected_cost(actual, predicted)
+    local given = callback(buy_cost, predicted)
+    local cost = native.ski_expected_cost(given, buy_cost, actual, SUM_TOLERANCE)
+    if not cost then
+      local days, chances = read_chances(callback, given)
+      cost = 0.0
+      for _, day in ipairs(days) do
+        cost = cost + chances[day] * cost_on(buy_cost, day, actual)
+      end
     end
     return cost
   end
-  record.decide = function(buy_cost, predicted, rng)
-    local days, chances = call_buy_days(callback, buy_cost, predicted)
+
+  local rule = { chances = chances_for }
+  rule.cost = function(actual, predicted) return expected_cost(actual, tables.deep_copy(predicted)) end
+  rule.curve = function(predicted) return curves.of_chances(buy_cost, chances_for(predicted)) end
+  rule.costs = function(batch, out)
+    local call = { run = expected_cost, into = out, otherwise = tonumber }
+    call.arguments = { native.placeholder(batch.actual), predictions_of(batch) }
+    native.each(batch.cursor, { call }, 1, batch.count)
+    refuse_overflow(callback, batch, out)
+  end
+  rule.buy_day = function(predicted, rng)
+    local days, chances = chances_for(predicted)
     local left = rng:uniform(0, 1)
     for index = 1, #days - 1 do
       left = left - chances[days[index]]
@@ -88,21 +125,34 @@ function scripted.from_buy_days(record, callback)
     end
     return days[#days]
   end
+  return rule
 end
 
----@param record table # gains `cost_of` and `decide`
----@param callback fun(buy_cost: number, predicted: number, rng: hunch.Rng): number
-function scripted.from_buy_day(record, callback)
-  record.decide = function(buy_cost, predicted, rng)
-    local day = callback(buy_cost, predicted, rng)
+---@param callback fun(buy_cost: number, predicted: any, rng: hunch.Rng): number
+---@param buy_cost number
+---@return SkiRule
+function scripted.of_buy_day(callback, buy_cost)
+  ---@type fun(day: any): number
+  local function checked(day)
     if not is_day(day) then
       check.blame(callback, "buy_day must return %s, got %s", DAY, native.describe(day))
     end
     return day
   end
-  record.cost_of = function(buy_cost, actual, predicted, rng)
-    return cost_on(buy_cost, record.decide(buy_cost, predicted, rng), actual)
+
+  local rule = {}
+  rule.buy_day = function(predicted, rng) return checked(callback(buy_cost, predicted, rng)) end
+  rule.cost = function(actual, predicted, rng)
+    return cost_on(buy_cost, rule.buy_day(tables.deep_copy(predicted), rng), actual)
   end
+  rule.costs = function(batch, out)
+    local call = { run = callback, into = out, rule = "day", otherwise = checked }
+    call.arguments = { buy_cost, predictions_of(batch), batch.rng }
+    native.each(batch.cursor, { call }, 1, batch.count)
+    native.put(out, 0, batch.actual:ge(out):select(buy_cost + (out - 1), batch.actual))
+    refuse_overflow(callback, batch, out)
+  end
+  return rule
 end
 
 return scripted

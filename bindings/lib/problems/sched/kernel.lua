@@ -1,6 +1,5 @@
--- Scores a batch of scheduling trials. The built-in schedulers take all of it in one call to the core.
+-- OPT, the errors and the built-in schedulers' costs for a batch, in one call to the core.
 local native = require "native"
-local problem = require "lib.model.problem"
 local setting = require "lib.problems.sched.setting"
 local tables = require "lib.base.tables"
 
@@ -66,16 +65,18 @@ local function by_events(made, group, batch)
 end
 
 ---@param made Scenario
----@param coins Coins
----@return fun(batch: Batch)
-return function(made, coins)
+---@return Kernel
+return function(made)
   local built_in = group_of(made, function(record) return record.kind end)
   local unsortable = group_of(made, function(record) return record.kind and not record.lambda end)
-  local stepped = group_of(made, function(record) return not record.kind end)
   local score_sortable = by_sorting(made, group_of(made, function(record) return record.lambda end))
   local one_machine = setting.machines(made.settings) == 1
+  local kernel = { takes = {} }
+  for _, index in ipairs(built_in.indices) do
+    kernel.takes[index] = true
+  end
 
-  return function(batch)
+  kernel.run = function(batch)
     if one_machine and next(batch.columns) == nil then
       score_sortable(batch)
       if #unsortable.indices > 0 then
@@ -84,12 +85,6 @@ return function(made, coins)
     else
       by_events(made, built_in, batch)
     end
-    for at, index in ipairs(stepped.indices) do
-      local record, rng = stepped.records[at], coins(index)
-      for trial = 1, batch.count do
-        batch.cursor[1] = trial
-        batch.costs[index][trial] = record.cost(problem.instance_at(made, batch, trial), rng)
-      end
-    end
   end
+  return kernel
 end

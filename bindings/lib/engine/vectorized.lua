@@ -1,0 +1,112 @@
+-- Runs a function that takes the values of many trials at once. Its results do not depend on how many it gets.
+local batches = require "lib.model.batch"
+local callbacks = require "lib.model.callbacks"
+local check = require "lib.base.check"
+local errors = require "lib.base.errors"
+local format = require "lib.base.format"
+local instance = require "lib.model.instance"
+local native = require "native"
+local tables = require "lib.base.tables"
+
+local vectorized = {}
+
+local ROUNDING = 1e-9
+
+---@alias VectorCall fun(batch: Batch, first: integer, last: integer): any # calls the function on those trials
+
+---@param callback Callback
+---@param call VectorCall
+---@param batch Batch
+---@param first integer
+---@param last integer
+---@return hunch.vec
+local function values_of(callback, call, batch, first, last)
+  return callbacks.returned_vec(callback, call(batch, first, last), last - first + 1)
+end
+
+---A function such as `v - v:mean()` mixes its trials, and shows it when it is given the later half alone.
+---@param callback Callback
+---@param call VectorCall
+---@param batch Batch
+---@param values hunch.vec # that it gave for all of them
+local function check_independent(callback, call, batch, values)
+  local first = batch.count // 2 + 1
+  local alone, among_all = values_of(callback, call, batch, first, batch.count), values:slice(first)
+  local at = native.find_outside(1 - (alone - among_all):abs():gt(among_all:abs() * ROUNDING), "positive")
+  if at then
+    batch.cursor:move(first + at - 1)
+    local pattern = "a vectorized %s must treat each trial on its own, but one trial got %s, and %s among other "
+      .. "trials; to take the lesser of two values use :clamp or :select, since :min and :sum go over all trials"
+    check.blame(callback.run, pattern, callback.name, format.exact(among_all[at]), format.exact(alone[at]))
+  end
+end
+
+---Each block has a stream of its own, so a function that draws gets one block at a time. Any other gets them all.
+---@param callback Callback
+---@param call VectorCall
+---@param domain Domain # of its values
+---@return fun(batch: Batch, into: hunch.vec)
+function vectorized.runner(callback, call, domain)
+  local draws, is_checked = false, false
+  ---@type fun(batch: Batch): hunch.vec?
+  local function at_once(batch)
+    batch.cursor:finish()
+    batch.cursor:move(1)
+    local ok, values = errors.attempt(values_of, callback, call, batch, 1, batch.count)
+    draws = batch.cursor:undo()
+    if not ok and batch.count <= batch.block then
+      error(values, 0)
+    elseif draws or not ok then
+      return nil
+    elseif not is_checked and batch.count > 1 then
+      is_checked = true
+      check_independent(callback, call, batch, values)
+    end
+    return values
+  end
+  return function(batch, into)
+    local values = not draws and at_once(batch)
+    if values then
+      native.put(into, 0, values)
+    else
+      for first, last in batches.blocks(batch) do
+        native.put(into, first - 1, values_of(callback, call, batch, first, last))
+      end
+    end
+    local at = native.find_outside(into, domain)
+    if at then
+      batch.cursor:move(at)
+      callbacks.refuse_value(callback, into[at], domain)
+    end
+  end
+end
+
+---@param scenario Scenario # of single numbers
+---@param batch Batch
+---@param first integer
+---@param last integer
+---@return table # an instance whose values are vecs. It lacks a prediction that is not numbers
+function vectorized.instances(scenario, batch, first, last)
+  local predicted = not batch.predictions and batch.predicted:slice(first, last) or nil
+  return instance.of(tables.deep_copy(scenario.settings), batch.actual:slice(first, last), predicted)
+end
+
+---@param scenario Scenario
+---@param callback Callback # an opt, an error or a cost
+---@param takes { rng: boolean?, shared: boolean? }
+---@return fun(batch: Batch, into: hunch.vec)
+function vectorized.of_instances(scenario, callback, takes)
+  return vectorized.runner(callback, function(batch, first, last)
+    if batch.predictions and callback.name == "error" then
+      check.blame(callback.run, "a vectorized error takes only numbers for a prediction; use a plain function")
+    end
+    local trials = vectorized.instances(scenario, batch, first, last)
+    local shared = takes.shared and batch.shared and table.move(batch.shared, first, last, 1, {}) or nil
+    if takes.rng then
+      return callback.run(trials, batch.rng, shared)
+    end
+    return callback.run(trials, shared)
+  end, "nonnegative")
+end
+
+return vectorized
