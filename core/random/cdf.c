@@ -209,10 +209,11 @@ static double harmonic(double s, double last) {
     for (int k = 1; k <= ONE_BY_ONE && k <= last; k++) {
         sum += pow(k, -s);
     }
-    if (last <= ONE_BY_ONE) {
+    if (last <= (double)ONE_BY_ONE) {
         return sum;
     }
-    const double integral = pow(ONE_BY_ONE, 1 - s) * power_integral(1 - s, last / ONE_BY_ONE);
+    const double integral =
+        pow(ONE_BY_ONE, 1 - s) * power_integral(1 - s, last / (double)ONE_BY_ONE);
     return sum + integral + sum_less_integral(s, ONE_BY_ONE) - sum_less_integral(s, last);
 }
 

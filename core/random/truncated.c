@@ -189,6 +189,7 @@ bool hunch_dist_truncate(hunch_dist *dist, const hunch_dist *base, double low, d
     room->mass = through.cdf - before.cdf;
     room->moment = (hunch_moment){.first = before.moment.here, .last = through.moment.here};
     const double larger_end = fmax(fabs(before.cdf), fabs(through.cdf));
-    const bool has_digits = room->mass >= DBL_MIN && room->mass * HUNCH_MAX_TRIES >= larger_end;
-    return has_digits && tries(dist) <= HUNCH_MAX_TRIES && can_be_sampled(dist);
+    const bool has_digits =
+        room->mass >= DBL_MIN && room->mass * (double)HUNCH_MAX_TRIES >= larger_end;
+    return has_digits && tries(dist) <= (double)HUNCH_MAX_TRIES && can_be_sampled(dist);
 }

@@ -168,7 +168,7 @@ static bool parse_terms(cursor c, bool is_typed, reader_cell *cell) {
         }
         (void)(take(&c, ",") || take(&c, ":") || take(&c, "and"));
         skip_spaces(&c);
-        if (unit->times == DAY && take_last_clock(&c, &cell->value)) {
+        if (unit->times == (double)DAY && take_last_clock(&c, &cell->value)) {
             return true;
         }
         last = unit;

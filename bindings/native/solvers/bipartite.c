@@ -62,7 +62,7 @@ static hunch_bipartite push_graph(lua_State *L) {
         luaL_argcheck(L, row.length == degree, ROWS, "changed by a finalizer");
         for (size_t i = 0; i < degree; i++) {
             const double vertex = glue_list_number(L, &row, i);
-            if (!(vertex >= 1 && vertex <= MAX_VERTICES && vertex == (uint32_t)vertex)) {
+            if (!(vertex >= 1 && vertex <= (double)MAX_VERTICES && vertex == (uint32_t)vertex)) {
                 glue_list_push(L, &row, i);
                 glue_fail(
                     L,
