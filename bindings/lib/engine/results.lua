@@ -12,7 +12,11 @@ local samples = require "lib.engine.samples"
 
 local results = {}
 
-results.LOWER_BOUND = "OPT is only a lower bound here, so the true ratios may be smaller"
+---For results whose OPT is only a bound, by their goal.
+results.ONLY_A_BOUND = {
+  min = "OPT is only a lower bound here, so the true ratios may be smaller",
+  max = "OPT is only an upper bound here, so the true ratios may be larger",
+}
 
 ---@class Results
 ---@field rows hunch.Row[]
@@ -22,7 +26,7 @@ results.LOWER_BOUND = "OPT is only a lower bound here, so the true ratios may be
 ---@field warnings string[]
 ---@field notes string[] # on how to read results with which nothing is wrong
 ---@field goal "min"|"max"
----@field lower_bound? boolean # some OPT is only a lower bound
+---@field lower_bound? boolean # some OPT is only a bound: an upper one, if the goal is "max"
 ---@field cdfs? { x: number[], y: number[] }[] # by row, if the figure needs them
 
 ---@param plan Plan

@@ -97,7 +97,7 @@ function run.experiment(object, options)
     io.stderr:write("hunch: note: ", note, "\n")
   end
   if made.lower_bound then
-    warn(results.LOWER_BOUND)
+    warn(results.ONLY_A_BOUND[made.goal])
   end
   return made.rows
 end

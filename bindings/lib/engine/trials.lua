@@ -68,7 +68,7 @@ local function warner(plan, warn)
     for _, key in ipairs(format.sorted_keys(batch.remarks or {})) do
       local remark = batch.remarks[key]
       if not seen[key] and key == "lower_bound" then
-        warn(results.LOWER_BOUND)
+        warn(results.ONLY_A_BOUND[plan.goal])
       elseif not seen[key] and remark.text then
         warn(remark.text .. grid.context(plan.axes, cell, remark.trial))
       end

@@ -7,7 +7,7 @@ local native = require "native"
 local run = require "lib.engine.run"
 local tables = require "lib.base.tables"
 
-local LOWER_BOUND = require("lib.engine.results").LOWER_BOUND
+local LOWER_BOUND = require("lib.engine.results").ONLY_A_BOUND.min
 
 ---What `eval` and `tune` need to know of a problem.
 ---@class Profile

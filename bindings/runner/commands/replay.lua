@@ -147,7 +147,8 @@ return function(options)
     console.print(("instance = %s\n"):format(instance.to_lua(plan.scenarios[cell].problem, result.instance)))
   end
   if result.opt then
-    local comment = result.lower_bound and " -- only a lower bound" or ""
+    local bound = plan.goal == "max" and " -- only an upper bound" or " -- only a lower bound"
+    local comment = result.lower_bound and bound or ""
     console.print(("opt = %s%s\n"):format(format.exact(result.opt), comment))
   end
   if result.error then

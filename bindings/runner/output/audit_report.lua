@@ -20,8 +20,12 @@ local COLUMNS = { -- of CSV and JSON
   "method", "lower_bound", "verdict", "skipped",
   "violation_claim", "violation_bound", "violation_ratio", "violation_instance", "note",
 }
-local AGAINST_BOUND = "*: OPT is only a lower bound on some of these instances, so the measured ratio may be above "
-  .. "the true one. No ratio against a lower bound counts as a violation."
+local AGAINST_BOUND = {
+  min = "*: OPT is only a lower bound on some of these instances, so the measured ratio may be above "
+    .. "the true one. No ratio against a lower bound counts as a violation.",
+  max = "*: OPT is only an upper bound on some of these instances, so the measured ratio may be below "
+    .. "the true one. No ratio against an upper bound counts as a violation.",
+}
 local GAINS = "Ratios are gain / OPT, so the worst is the least, and a claim is a lower limit."
 local SHARED_ROWS = "A row stands for all cells whose audits agree, and names the first."
 
@@ -127,7 +131,7 @@ local function notes_on(cases, rows)
   end
   for _, row in ipairs(rows) do
     if row.result.lower_bound then
-      add(AGAINST_BOUND)
+      add(AGAINST_BOUND[row.case.record.problem.goal])
     end
     if row.case.record.problem.goal == "max" then
       add(GAINS)

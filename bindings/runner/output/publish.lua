@@ -165,7 +165,7 @@ function publish.results(output, folder, options)
     console.say("note: %s", note)
   end
   if output.sheet.lower_bound and options.format ~= "table" then
-    console.warn(results.LOWER_BOUND)
+    console.warn(results.ONLY_A_BOUND[output.sheet.goal or "min"])
   end
   if not written then
     error(place_or_fault, 0)

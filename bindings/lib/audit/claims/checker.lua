@@ -13,7 +13,7 @@ local STAGES = { 20, 400, 8000 } -- the runs on a candidate; only the last stage
 local BUDGET = 400000 -- runs in all
 local MAX_CANDIDATES = BUDGET // #STAGES // STAGES[1] -- more could not be run even once
 local OUT_OF_BUDGET = ("it is randomized, and the budget of %d runs was spent on worse cases"):format(BUDGET)
-local UNDECIDED = "OPT is only a lower bound there, so a ratio beyond the claim settles nothing"
+local UNDECIDED = "OPT is only %s bound there, so a ratio beyond the claim settles nothing"
 
 ---@alias Claim "consistency"|"robustness"|"bound"
 
@@ -214,7 +214,7 @@ function Checker:consider(checked, ratio, right, trial)
   if not (limits and self:breaks_any(limits, ratio)) then
     return
   elseif Meter.against_bound(meter.record, checked) then
-    return meter:skip("lower_bound", UNDECIDED)
+    return meter:skip("lower_bound", UNDECIDED:format(self.problem.goal == "max" and "an upper" or "a lower"))
   end
   meter:detect_randomness(checked, ratio)
   local case = { instance = checked, limits = limits, trial = trial }

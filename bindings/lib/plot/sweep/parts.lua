@@ -130,7 +130,7 @@ end
 function parts.result_dimension(plot, axis, column, meaning, label)
   local dimension = chart.dimension(plot, axis, label or columns.label(column, meaning))
   if meaning.lower_bound and columns.rests_on_opt(column) then
-    dimension.caveat = "(OPT is a lower bound)"
+    dimension.caveat = meaning.goal == "max" and "(OPT is an upper bound)" or "(OPT is a lower bound)"
   end
   return dimension
 end

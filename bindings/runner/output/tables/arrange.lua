@@ -254,7 +254,11 @@ local function arrange(sheet, otherwise)
   end
   for _, grid in ipairs(grids) do
     if sheet.lower_bound and rests_on_opt(grid) then
-      add_note(grid, "OPT is only a lower bound, so the true ratios may be smaller.")
+      local side, way = "a lower", "smaller"
+      if sheet.goal == "max" then
+        side, way = "an upper", "larger"
+      end
+      add_note(grid, ("OPT is only %s bound, so the true ratios may be %s."):format(side, way))
     end
   end
   return grids
