@@ -92,9 +92,11 @@ static outcome receive(lua_State *L, int channel, char *bytes, size_t size) {
 const char *solver_run_apart(lua_State *L, void (*work)(void *context), void *context, void *result,
                              size_t size) {
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0) {
+    if (pipe(ends) != 0) {
         return strerror(errno);
     }
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
     (void)fflush(NULL);
     const pid_t pid = fork_shielded();
     const int cause = errno;
