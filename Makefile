@@ -49,9 +49,9 @@ iconv_links = $(shell echo 'int main(void) { return !iconv_open("", ""); }' | \
 	$(CC) $(CPPFLAGS) $(CFLAGS) -w $(LDFLAGS) -include iconv.h -x c - -x none $(1) -o $@.probe 2>/dev/null && echo yes; rm -rf $@.probe*)
 ICONV_LIBS ?= $(if $(call iconv_links,),,$(if $(call iconv_links,-liconv),-liconv))
 
-# The host's Lua supplies the interpreter, and luaopen_hunch is the one exported symbol.
+# The host's Lua supplies the interpreter. luaopen_hunch is the one exported symbol, but on macOS, where names cannot clash.
 ifneq ($(findstring apple,$(TARGET))$(findstring macos,$(TARGET)),)
-MODULE_LDFLAGS := -bundle -Wl,-undefined,dynamic_lookup -Wl,-exported_symbol,_luaopen_hunch
+MODULE_LDFLAGS := -shared -Wl,-undefined,dynamic_lookup
 else
 MODULE_LDFLAGS := -shared -Wl,--exclude-libs,ALL
 SYSTEM_CFLAGS := -fno-plt

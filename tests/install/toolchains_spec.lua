@@ -81,24 +81,28 @@ exports:
     here.write("libiconv.tbd", STUB:format("iconv", "_iconv, _iconv_open, _iconv_close"))
   end
 
-  for cpu, shown in pairs { aarch64 = "arm64", x86_64 = "x86_64" } do
+  -- Unlike clang, zig does not let -mavx512f imply registers of 512 bits.
+  for cpu, target in pairs { arm64 = "aarch64-macos", x86_64 = "x86_64-macos -mevex512" } do
     it("on " .. cpu, function()
       local here = t.folder()
       here.ok(("mkdir include && cd /usr/include && cp -rL %s %s/include"):format(HEADERS, t.quote(here.path)))
       write_stubs(here)
       local zig = TOOLS .. "zig/bin/zig"
       local cache = "export ZIG_GLOBAL_CACHE_DIR=$PWD/cache ZIG_LOCAL_CACHE_DIR=$PWD/cache; "
+      here.write("runtime.c", "unsigned __cpu_model[4] = {0};") -- clang's runtime has it, and zig's does not
+      here.ok(cache .. ("%s cc -target %s -c runtime.c -o runtime.o"):format(zig, target))
       local built = here.ok(cache .. make("", {
-        CC = ("%s cc -target %s-macos"):format(zig, cpu),
+        CC = ("%s cc -target %s"):format(zig, target),
         AR = zig .. " ar",
         CFLAGS = "-O2 -Werror",
         LDFLAGS = "-L" .. here.path,
         LUA_CFLAGS = "-isystem " .. here.path .. "/include",
         LUA_LIBS = "-llua5.4",
+        LDLIBS = here.path .. "/runtime.o",
       }))
       assert.equal("", built.err)
-      t.contains(here.ok("file hunch").out, ("Mach-O 64-bit %s executable"):format(shown))
-      t.contains(here.ok("file hunch.so").out, "Mach-O 64-bit " .. shown)
+      t.contains(here.ok("file hunch").out, ("Mach-O 64-bit %s executable"):format(cpu))
+      t.contains(here.ok("file hunch.so").out, "Mach-O 64-bit " .. cpu)
     end)
   end
 end)
