@@ -245,4 +245,5 @@ void glue_open_tally(lua_State *L) {
     };
     luaL_setfuncs(L, functions, 0);
     glue_open_measure(L);
+    glue_open_series(L);
 }

@@ -23,5 +23,6 @@ typedef struct {
 void *glue_allocate(void *owner, size_t size);
 
 void glue_open_measure(lua_State *L);
+void glue_open_series(lua_State *L);
 
 #endif

@@ -10,6 +10,10 @@
 ---@field mean_opt number
 ---@field mean_error number
 
+---@class native.SeriesAccumulator
+---@field add fun(self: native.SeriesAccumulator, list: hunch.List): (checksum: number?, bad_index: integer?)
+---@field moments fun(self: native.SeriesAccumulator): string
+
 ---@class native.Statistics
 ---@field merge_scores fun(earlier: string, later: string, algorithms: integer): Tally|false
 ---@field merge_moments fun(earlier: Moments, later: Moments): Moments
@@ -22,6 +26,10 @@
 ---@field sketch fun(values: hunch.List): string
 ---@field merge_sketches fun(a: string, b: string): string
 ---@field sketch_steps fun(sketch: string): (values: hunch.vec, counts: hunch.vec)
+---@field list_length fun(value: any): (length: integer?, description: string?)
+---@field series_accumulator fun(length: integer): native.SeriesAccumulator
+---@field merge_series fun(earlier: string, later: string): string?
+---@field unpack_series fun(series: string): { mean: hunch.vec, m2: hunch.vec, min: hunch.vec, max: hunch.vec }
 local statistics = {}
 
 ---@param batch Batch
