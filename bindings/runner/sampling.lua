@@ -60,7 +60,8 @@ local function start(path, run, options, folder)
   elseif options.resume and #folders.shards(folder) > 0 then
     raise("%s holds shards; resume each with --shard I/N, then use hunch merge", folder)
   end
-  folders.clear(folder, options.force, { script = run.script, shard = options.shard, resumable = true })
+  local newcomer = { script = run.script, shard = options.shard, resumable = true, has_series = run.plan.series ~= nil }
+  folders.clear(folder, options.force, newcomer)
   Store.create(path, run)
 end
 

@@ -30,6 +30,7 @@
 ---@field seed? integer
 ---@field report? string[]
 ---@field metrics? table<string, fun(trial: hunch.Trial): number>
+---@field series? table<string, fun(trial: hunch.Trial): hunch.List>
 ---@field baseline? string
 ---@field plot? hunch.PlotSpec
 
@@ -56,6 +57,14 @@
 ---@field opt number
 ---@field ratio number
 ---@field error? number
+---@field [string] number|string|boolean
+
+---@class hunch.SeriesRow
+---@field algorithm string
+---@field series string
+---@field index integer
+---@field mean number
+---@field stderr number
 ---@field [string] number|string|boolean
 
 ---@class hunch.RunOptions: hunch.TrialsOptions

@@ -17,9 +17,9 @@
 ---@field size? number[] # { width, height } in inches
 
 ---@class hunch.PlotSpec: hunch.Axes
----@field kind? "line"|"cdf"|"heatmap"
+---@field kind? "line"|"cdf"|"heatmap"|"series"
 ---@field x? string # a swept key or a result column
----@field y? string # likewise; for a heat map, a result column is the colour
+---@field y? string # likewise; for a heat map, a result column is the colour; or the name of a series
 ---@field curves? hunch.Curve[]
 
 ---@class hunch.FigureSpec: hunch.Axes

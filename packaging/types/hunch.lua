@@ -17,7 +17,7 @@
 ---@field structured fun(model: fun(actual: any, rng: hunch.Rng): any): hunch.Noise
 ---@field problem fun(spec: hunch.ProblemSpec): hunch.Problem
 ---@field experiment fun(spec: hunch.ExperimentSpec): hunch.Experiment
----@field run fun(experiment: hunch.Experiment, options?: hunch.RunOptions): hunch.Row[]
+---@field run fun(experiment: hunch.Experiment, options?: hunch.RunOptions): hunch.Row[], hunch.SeriesRow[]?
 ---@field trials fun(experiment: hunch.Experiment, options?: hunch.TrialsOptions): fun(): hunch.TrialRow?
 ---@field figure fun(spec: hunch.FigureSpec): hunch.Figure
 ---@field read fun(path: string, options?: hunch.ReadOptions): table<string|integer, hunch.vec|string[]>, hunch.ReadInfo

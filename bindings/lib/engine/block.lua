@@ -4,7 +4,9 @@ local batches = require "lib.model.batch"
 local metrics = require "lib.engine.metrics"
 local native = require "native"
 local raise = require "lib.base.raise"
+local series_stages = require "lib.engine.series"
 local stages = require "lib.engine.stages"
+local tables = require "lib.base.tables"
 
 local MAX_BLOCKS = 64
 local MAX_VALUES = 4096 -- in a batch, so that its lists stay in the cache
@@ -70,7 +72,7 @@ function Blocks:resize(count)
   batch.count, batch.width = count, width
   batch.actual, batch.predicted = native.vec(count * width), native.vec(count * width)
   batch.opt, batch.error = native.vec(count), native.vec(count)
-  batch.columns, batch.costs, batch.metrics = {}, {}, {}
+  batch.columns, batch.costs, batch.metrics, batch.series = {}, {}, {}, {}
   for index = 1, #self.scenario.algorithms do
     batch.costs[index] = native.vec(count)
   end
@@ -119,10 +121,10 @@ function Blocks:score(with_details)
   end
 end
 
----Fills the metrics of the batch that was scored.
+---Fills the metrics and series of the batch that was scored.
 ---@param plan Plan
 function Blocks:add_metrics(plan)
-  self.measuring = self.measuring or metrics.stages(self.scenario, plan)
+  self.measuring = self.measuring or tables.extend(metrics.stages(self.scenario, plan), series_stages(self.scenario, plan))
   for _, stage in ipairs(self.measuring) do
     self:run(stage)
   end
@@ -141,6 +143,20 @@ function Blocks:truncate(count)
   for name, values in pairs(columns) do
     batch.columns[name] = values:slice(1, count * width)
   end
+end
+
+---Draws the first trials of some blocks, as they are when all are drawn.
+---@param index integer # of the first block, from 0
+---@param count integer # trials
+---@param of integer # all the trials of those blocks
+---@return Batch
+function Blocks:draw_first(index, count, of)
+  local model = self.scenario.predicted and self.scenario.predicted.model
+  local batch = self:draw(index, model and model.needs_whole_block and of or count)
+  if batch.count > count then
+    self:truncate(count)
+  end
+  return batch
 end
 
 ---Says why the statistics of a batch are not finite.

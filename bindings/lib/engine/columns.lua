@@ -1,6 +1,7 @@
 -- The columns of the results: those that every run has, and those that it asks for.
 local check = require "lib.base.check"
 local format = require "lib.base.format"
+local plot_options = require "lib.plot.options"
 local tables = require "lib.base.tables"
 
 local columns = {}
@@ -21,6 +22,9 @@ columns.ALWAYS = {
 ---Those of `hunch trials`, after the swept keys and before the metrics.
 columns.OF_TRIAL = { "trial", "algorithm", "cost", "opt", "ratio", "error" }
 
+---Those of series.csv, after the swept keys.
+columns.OF_SERIES = { "algorithm", "series", "index", "mean", "stderr" }
+
 ---What a run works out beyond its scores. It is plain data, which the store keeps.
 ---@class Measures
 ---@field columns string[] # those that are asked for, in order
@@ -29,10 +33,12 @@ columns.OF_TRIAL = { "trial", "algorithm", "cost", "opt", "ratio", "error" }
 ---@field sketch? boolean
 ---@field baseline? string
 ---@field metrics string[] # their names, in order
+---@field series? string[] # likewise
 
 ---@class Wishes
 ---@field report? string[]
 ---@field metrics? table<string, function>
+---@field series? table<string, function>
 ---@field baseline? string
 ---@field plot table
 ---@field goal "min"|"max"
@@ -123,11 +129,12 @@ function columns.measures(wishes, is_key)
   if wishes.goal == "max" then
     ask_for(measures, "min_ratio")
   end
-  for _, axis in ipairs { "x", "y" } do
-    if wishes.plot[axis] and not is_key(wishes.plot[axis]) then
-      ask_for(measures, wishes.plot[axis])
+  for _, column in ipairs(plot_options.columns(wishes.plot)) do
+    if not is_key(column.name) then
+      ask_for(measures, column.name)
     end
   end
+  measures.series = wishes.series and format.sorted_keys(wishes.series)
   if wishes.plot.kind == "cdf" then
     measures.sketch = true
   end
@@ -135,7 +142,7 @@ function columns.measures(wishes, is_key)
   if wishes.baseline then
     tables.extend(measures.columns, OF_BASELINE)
   end
-  if #measures.columns > 0 or measures.sketch then
+  if #measures.columns > 0 or measures.sketch or measures.series then
     return measures
   end
 end

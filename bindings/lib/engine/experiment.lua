@@ -13,7 +13,7 @@ local experiment = {}
 ---@type Declared?
 experiment.latest = nil
 
-local KEYS = { "params", "sweep", "trials", "seed", "scenario", "report", "metrics", "baseline", "plot" }
+local KEYS = { "params", "sweep", "trials", "seed", "scenario", "report", "metrics", "series", "baseline", "plot" }
 
 ---@class Declared
 ---@field kind "experiment"|"figure"
@@ -25,6 +25,7 @@ local KEYS = { "params", "sweep", "trials", "seed", "scenario", "report", "metri
 ---@field curves? hunch.Curve[]|fun(p: table): hunch.Curve[]
 ---@field report? string[]
 ---@field metrics? table<string, fun(trial: hunch.Trial): number>
+---@field series? table<string, fun(trial: hunch.Trial): hunch.List>
 ---@field baseline? string
 ---@field plot PlotOptions
 ---@field place string
@@ -156,12 +157,27 @@ local function read_metrics(where, given)
   return #names > 0 and tables.copy(given) or nil
 end
 
+---@param where string
+---@param given? table
+---@return table<string, function>? # nil if there are none
+local function read_series(where, given)
+  local names = format.sorted_keys(given or {})
+  check.whole(where, "the number of series", #names, 0, limits.measures)
+  for _, name in ipairs(names) do
+    check.that(type(name) == "string", where, "series", "a table of NAME = function(trial)", given[name])
+    if callbacks.read(where, "series." .. check.text(where, "the name of a series", name), given[name]).vectorized then
+      check.fail("%s: series.%s cannot be vectorized; give a plain function(trial) that returns a list", where, name)
+    end
+  end
+  return #names > 0 and tables.copy(given) or nil
+end
+
 ---@param spec hunch.ExperimentSpec
 ---@return hunch.Experiment
 function experiment.new(spec)
   local where = "hunch.experiment"
   check.keys(where, spec, KEYS)
-  check.optional(where, spec, "table", "sweep", "plot", "metrics")
+  check.optional(where, spec, "table", "sweep", "plot", "metrics", "series")
   local record = { kind = "experiment", params = read_params(where, spec), sweep = {}, scenario = spec.scenario }
   if spec.trials ~= nil then
     record.trials = check.whole(where, "trials", spec.trials, 1, limits.trials)
@@ -177,7 +193,9 @@ function experiment.new(spec)
   end
   record.report, record.baseline = experiment.read_wishes(where, spec)
   record.metrics = read_metrics(where, spec.metrics)
+  record.series = read_series(where, spec.series)
   record.plot = plot_options.of_experiment(spec.plot)
+  plot_options.check_names(record.plot, record)
   experiment.latest = record
   return publish(record)
 end

@@ -55,16 +55,24 @@ local function tally_of(blocks, measures)
   return tally
 end
 
----Scores a batch that is drawn, and adds its metrics.
+---Scores a batch that is drawn, and adds its metrics and series.
 ---@param blocks Blocks
 ---@param plan Plan
 ---@return Tally
 return function(blocks, plan)
-  blocks:score(plan.metrics ~= nil)
+  blocks:score(plan.reads_trials)
   add_remarks(blocks.scenario, blocks.batch)
-  if plan.metrics then
+  if plan.reads_trials then
     tally_of(blocks) -- so that no metric meets a ratio that is not finite
     blocks:add_metrics(plan)
   end
-  return tally_of(blocks, plan.measures)
+  local tally = tally_of(blocks, plan.measures)
+  for algorithm, list in ipairs(blocks.batch.series) do
+    local measured = tally.measured[algorithm]
+    measured.series = {}
+    for index, series in ipairs(list) do
+      measured.series[index] = series.moments
+    end
+  end
+  return tally
 end

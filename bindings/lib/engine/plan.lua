@@ -23,7 +23,7 @@ local MANY_CELLS = 1000
 ---@field block integer # trials in a block
 ---@field rows? integer # of fixed data, if there are several
 
----All but the last three is plain data, which the store keeps.
+---All before `scenarios` is plain data, which the store keeps.
 ---@class Plan
 ---@field seed integer
 ---@field params table<string, any> # those that are not swept
@@ -34,6 +34,8 @@ local MANY_CELLS = 1000
 ---@field measures? Measures
 ---@field scenarios? Scenario[]
 ---@field metrics? table<string, function>
+---@field series? table<string, function>
+---@field reads_trials? boolean # it has metrics or series
 ---@field place? string # of the experiment
 
 ---@class PlanOptions
@@ -136,11 +138,10 @@ local function check_columns(declared, wishes)
       raise("%sreport: '%s' %s", place, column, objection)
     end
   end
-  for _, axis in ipairs { "x", "y" } do
-    local column = declared.plot[axis]
-    local objection = column and columns.objection(column, wishes, experiment.keys(declared))
-    if objection and not experiment.declares(declared, column) then
-      refuse(declared, "plot: %s: '%s' %s", axis, column, objection)
+  for _, column in ipairs(plot_options.columns(declared.plot)) do
+    local objection = columns.objection(column.name, wishes, experiment.keys(declared))
+    if objection and not experiment.declares(declared, column.name) then
+      refuse(declared, "plot: %s: '%s' %s", column.axis, column.name, objection)
     end
   end
 end
@@ -157,6 +158,10 @@ local function measures_of(declared, plan, wishes)
   local key = columns.clashing_key(plan.axes, measures.columns) or columns.clashing_key(plan.axes, measures.metrics)
   if key then
     refuse(declared, "the swept key '%s' is named like a result column or a metric; give one another name", key)
+  end
+  key = measures.series and columns.clashing_key(plan.axes, columns.OF_SERIES)
+  if key then
+    refuse(declared, "the swept key '%s' is named like a column of series.csv; give it another name", key)
   end
   for cell, about in ipairs(plan.cells) do
     if wishes.baseline and not tables.has(about.algorithms, wishes.baseline) then
@@ -177,6 +182,8 @@ function plans.new(declared, options)
     seed = options.seed or declared.seed,
     plot = declared.plot,
     metrics = declared.metrics,
+    series = declared.series,
+    reads_trials = (declared.metrics or declared.series) ~= nil,
     place = declared.place,
     cells = {},
     scenarios = {},
@@ -185,6 +192,7 @@ function plans.new(declared, options)
     report = options.report or declared.report,
     baseline = options.baseline or declared.baseline,
     metrics = declared.metrics,
+    series = declared.series,
     plot = declared.plot,
   }
   plan.params, plan.axes = plans.settle(declared, options.set or {})
@@ -221,7 +229,7 @@ end
 ---@return boolean # whether its problem's own loop may be asked to run it
 function plans.has_loop(plan, each)
   local has_rows = (each.rows or 1) > 1
-  return each.problem.loop ~= nil and not (plan.metrics or each.structured or each.error or has_rows)
+  return each.problem.loop ~= nil and not (plan.reads_trials or each.structured or each.error or has_rows)
 end
 
 ---@param cell Cell

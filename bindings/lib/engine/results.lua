@@ -9,6 +9,8 @@ local percentiles = require "lib.engine.percentiles"
 local problem = require "lib.model.problem"
 local raise = require "lib.base.raise"
 local samples = require "lib.engine.samples"
+local series_results = require "lib.engine.series_results"
+local tables = require "lib.base.tables"
 
 local results = {}
 
@@ -28,6 +30,8 @@ results.ONLY_A_BOUND = {
 ---@field goal "min"|"max"
 ---@field lower_bound? boolean # some OPT is only a bound: an upper one, if the goal is "max"
 ---@field cdfs? { x: number[], y: number[] }[] # by row, if the figure needs them
+---@field series? SeriesResult[] # by row, and then by name
+---@field series_columns? string[]
 
 ---@param plan Plan
 ---@return Results # with no rows yet
@@ -139,11 +143,19 @@ function results.sampled(plan, tallies)
   if plan.plot.kind == "cdf" then
     made.cdfs = {}
   end
+  if plan.measures and plan.measures.series then
+    made.series = {}
+    made.series_columns = columns.after_keys(plan.axes, columns.OF_SERIES)
+  end
   for cell = 1, #plan.cells do
     local tally = tallies[cell]
     if tally then
       for algorithm, score in ipairs(Tally.scores(tally)) do
-        table.insert(made.rows, sampled_row(plan, cell, tally, algorithm, score))
+        local row = sampled_row(plan, cell, tally, algorithm, score)
+        table.insert(made.rows, row)
+        if made.series then
+          tables.extend(made.series, series_results.of_row(plan, cell, tally, algorithm, row))
+        end
         if made.cdfs then
           table.insert(made.cdfs, percentiles.cdf(tally.measured[algorithm].sketch))
         end
@@ -172,6 +184,8 @@ local function needs_trials(plan, scenario)
     return "the scenario's error is a Lua function"
   elseif #measures.metrics > 0 then
     return ("the metric %s is a Lua function of a trial"):format(format.visible(measures.metrics[1]))
+  elseif measures.series then
+    return ("the series %s is a Lua function of a trial"):format(format.visible(measures.series[1]))
   elseif measures.sketch or measures.least then
     return "percentiles, min_ratio and a CDF need trials"
   end

@@ -12,6 +12,7 @@ local native = require "native"
 local plans = require "lib.engine.plan"
 local raise = require "lib.base.raise"
 local results = require "lib.engine.results"
+local series_results = require "lib.engine.series_results"
 local trials = require "lib.engine.trials"
 
 local run = {}
@@ -87,6 +88,7 @@ end
 ---@param object hunch.Experiment
 ---@param options? hunch.RunOptions
 ---@return hunch.Row[]
+---@return hunch.SeriesRow[]? # if the experiment has series
 function run.experiment(object, options)
   local keys = { "set", "trials", "seed", "workers", "exact", "report", "baseline" }
   local made = run.results(read_arguments("hunch.run", object, options, keys))
@@ -99,7 +101,14 @@ function run.experiment(object, options)
   if made.lower_bound then
     warn(results.ONLY_A_BOUND[made.goal])
   end
-  return made.rows
+  if not made.series then
+    return made.rows
+  end
+  local series = {}
+  for row in series_results.rows(made) do
+    table.insert(series, row)
+  end
+  return made.rows, series
 end
 
 ---@param object hunch.Experiment

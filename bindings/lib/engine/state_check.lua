@@ -65,6 +65,9 @@ local function code_of(plan, scenario)
       code = code .. check.place_of(metrics.callback(plan, name).run)
     end
   end
+  for _, name in ipairs(plan.series and plan.measures.series or {}) do
+    code = code .. check.place_of(plan.series[name])
+  end
   return code
 end
 
@@ -72,7 +75,7 @@ end
 ---@param scenario Scenario
 ---@return StateCheck? # nil if no code of the user's runs in a trial
 function StateCheck.new(plan, scenario)
-  if not (scenario.scripted or plan.metrics) then
+  if not (scenario.scripted or plan.reads_trials) then
     return nil
   end
   local code = code_of(plan, scenario)
@@ -107,6 +110,12 @@ function StateCheck:quantities(batch)
       add(values, check.place_of(metrics.callback(self.plan, name).run), "the metric ", name)
     end
   end
+  for _, by_series in ipairs(batch.series) do
+    for index, series in ipairs(by_series) do
+      local name = self.plan.measures.series[index]
+      add(series.checksums, check.place_of(self.plan.series[name]), "the series ", name)
+    end
+  end
   return list
 end
 
@@ -135,11 +144,7 @@ end
 ---@param count integer # its first trials, to repeat
 ---@return Remark? # on the first number that has changed
 function StateCheck:repeat_block(blocks, kept, count)
-  local model = self.scenario.predicted and self.scenario.predicted.model
-  local batch = blocks:draw(kept.index, model and model.needs_whole_block and kept.count or count)
-  if batch.count > count then
-    blocks:truncate(count)
-  end
+  local batch = blocks:draw_first(kept.index, count, kept.count)
   measure(blocks, self.plan)
   for index, now in ipairs(self:quantities(batch)) do
     local before = kept.quantities[index].values:slice(1, #now.values)

@@ -21,6 +21,7 @@ local Tally = {}
 ---@field diff? Moments # of the ratio less the baseline's
 ---@field to_baseline? Moments # of the cost over the baseline's
 ---@field metrics Moments[]
+---@field series? string[] # the moments at each index
 
 ---@class Score
 ---@field count number
@@ -31,6 +32,20 @@ local Tally = {}
 ---@field mean_opt number
 ---@field mean_error number
 
+---@param earlier string[]
+---@param later string[]
+---@return string[]
+local function merge_series(earlier, later)
+  local merged = {}
+  for index, series in ipairs(earlier) do
+    merged[index] = native.merge_series(series, later[index])
+    if not merged[index] then
+      raise "a series has different lengths in different trials; run with -j 1 to find the first"
+    end
+  end
+  return merged
+end
+
 local MERGES = {
   totals = native.merge_pairs,
   ratio = native.merge_moments,
@@ -38,6 +53,7 @@ local MERGES = {
   sketch = native.merge_sketches,
   diff = native.merge_moments,
   to_baseline = native.merge_moments,
+  series = merge_series,
 }
 
 ---@param earlier? table<string, Remark>

@@ -16,6 +16,7 @@ local tables = require "lib.base.tables"
 ---@field about Cell
 ---@field blocks Blocks
 ---@field check? StateCheck
+---@field has_begun? boolean
 ---@field same? table<integer, Tally> # a batch's tally by its count, when every trial is the same
 
 ---@param plan Plan
@@ -26,7 +27,7 @@ local function take_up(plan, cell, solved)
   local scenario = plan.scenarios[cell]
   local state = { plan = plan, about = plan.cells[cell], blocks = Blocks.new(scenario, plan.seed, solved) }
   state.check = StateCheck.new(plan, scenario)
-  if scenario.all_fixed and scenario.rows == 1 and not (scenario.scripted or plan.metrics) then
+  if scenario.all_fixed and scenario.rows == 1 and not (scenario.scripted or plan.reads_trials) then
     state.same = {}
   end
   return state
@@ -42,6 +43,12 @@ local function batch_tally(state, start, size)
   if same and same[count] then
     return same[count]
   end
+  if state.plan.series and start > 0 and not state.has_begun then
+    -- Trial 1 sets the length of a series, so the trial that is blamed does not depend on how the work is split.
+    state.blocks:draw_first(0, 1, about.block)
+    measure(state.blocks, state.plan)
+  end
+  state.has_begun = true
   local batch = state.blocks:draw(start, count)
   local tally = measure(state.blocks, state.plan)
   if state.check then

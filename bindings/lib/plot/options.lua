@@ -2,13 +2,14 @@
 local check = require "lib.base.check"
 local columns = require "lib.plot.columns"
 local domains = require "lib.base.domains"
+local format = require "lib.base.format"
 local raise = require "lib.base.raise"
 local tables = require "lib.base.tables"
 
 local options = {}
 
 ---@class PlotOptions: hunch.Axes
----@field kind? "line"|"cdf"|"heatmap"
+---@field kind? "line"|"cdf"|"heatmap"|"series"
 ---@field x? string
 ---@field y? string
 ---@field curves? Curve[]
@@ -16,7 +17,7 @@ local options = {}
 -- The options that every figure has.
 local COMMON = { "title", "xlabel", "ylabel", "logx", "logy", "xrange", "yrange", "size" }
 
-local KINDS = { "line", "cdf", "heatmap" }
+local KINDS = { "line", "cdf", "heatmap", "series" }
 local LEAST_INCHES, MOST_INCHES = 1, 40
 
 ---@param where string
@@ -109,6 +110,8 @@ function options.of_experiment(spec)
       plot[axis] = check.text(where, axis, spec[axis])
       if plot.kind == "cdf" then
         check.fail("%s: a CDF has the ratio across and the share of trials up; leave %s out", where, axis)
+      elseif plot.kind == "series" and axis == "x" then
+        check.fail("%s: a series has its index across; leave x out, and name the axis with xlabel", where)
       end
     end
   end
@@ -116,6 +119,37 @@ function options.of_experiment(spec)
     plot.curves = options.curves(where, spec.curves)
   end
   return plot
+end
+
+---@param plot PlotOptions
+---@return { axis: "x"|"y", name: string }[] # the keys and result columns that it names
+function options.columns(plot)
+  local list = {}
+  if plot.kind ~= "series" and plot.kind ~= "cdf" then
+    for _, axis in ipairs { "x", "y" } do
+      if plot[axis] then
+        table.insert(list, { axis = axis, name = plot[axis] })
+      end
+    end
+  end
+  return list
+end
+
+---Refuses a figure of something that the experiment does not measure.
+---@param plot PlotOptions
+---@param declared { metrics: table<string, function>?, series: table<string, function>? }
+function options.check_names(plot, declared)
+  local series = declared.series or {}
+  local names = format.sorted_keys(series)
+  if plot.kind ~= "series" then
+    return
+  elseif #names == 0 then
+    check.fail "plot: there is no series to plot; add series = { NAME = function(trial) ... end }"
+  elseif not plot.y and #names > 1 then
+    check.fail("plot: y must name the series to plot: one of %s", format.visible(table.concat(names, ", ")))
+  elseif plot.y and not series[plot.y] then
+    check.fail("plot: y: '%s' is not a series; %s", plot.y, check.suggest(plot.y, names))
+  end
 end
 
 ---@param plot PlotOptions
@@ -139,7 +173,7 @@ local function objection(plot, axes)
       return "y of a heat map cannot be 'algorithm', since each has a panel; name a swept key or a column of numbers"
     end
   end
-  if plot.y and not swept[plot.y] and not columns.is_result(plot.y) then
+  if plot.kind ~= "series" and plot.y and not swept[plot.y] and not columns.is_result(plot.y) then
     return ("y is '%s', which is not swept; sweep it, or name a result column such as mean_ratio"):format(plot.y)
   end
 end

@@ -3,10 +3,12 @@ local KINDS = {
   line = require "lib.plot.sweep.line",
   cdf = require "lib.plot.sweep.cdf",
   heatmap = require "lib.plot.sweep.heatmap",
+  series = require "lib.plot.sweep.series",
 }
 
 ---@class AboutRun: Meaning
 ---@field cdfs? { x: number[], y: number[] }[] # for each row, its ratios in order and the share at or below each
+---@field series? SeriesResult[]
 
 ---@param plan Plan
 ---@param rows hunch.Row[]

@@ -1,11 +1,13 @@
 -- Writes finished results to their folder, and shows them.
 local console = require "runner.output.console"
+local csv = require "runner.output.tables.csv"
 local files = require "lib.base.files"
 local folders = require "runner.store.folder"
 local manifest = require "runner.store.manifest"
 local native = require "native"
 local report = require "runner.output.report"
 local results = require "lib.engine.results"
+local series_results = require "lib.engine.series_results"
 
 local publish = {}
 
@@ -19,6 +21,7 @@ local HEADINGS = { -- over partial results; CSV and JSON have only their further
 ---@class Output
 ---@field sheet Sheet
 ---@field chart fun(): Chart
+---@field series? fun(): string? # gives the lines of series.csv
 ---@field manifest table
 ---@field script? Script
 ---@field warnings? string[]
@@ -47,6 +50,7 @@ function publish.of_results(plan, made, about, script)
   return {
     sheet = sheet,
     chart = function() return require "lib.plot.sweep_chart"(plan, made.rows, made) end,
+    series = made.series and csv.stream(made.series_columns, series_results.rows(made)),
     manifest = about,
     script = script,
     warnings = made.warnings,
@@ -113,6 +117,9 @@ local function write(output, folder, plot)
     folders.remove_figure(folder)
   end
   files.write(folder .. "/results.csv", report.csv(output.sheet))
+  if output.series then
+    files.write(folder .. "/" .. folders.SERIES, output.series)
+  end
   for name, text in pairs(output.files or {}) do
     files.write(folder .. "/" .. name, text)
   end
@@ -137,6 +144,9 @@ end
 local function write_partial(output, folder, plot)
   local inner = folders.take_for_partial(folder)
   files.write(inner .. "/" .. folders.PARTIAL_RESULTS, report.csv(output.sheet))
+  if output.series then
+    files.write(inner .. "/" .. folders.PARTIAL_SERIES, output.series)
+  end
   if plot then
     write_figure(output, inner)
   end

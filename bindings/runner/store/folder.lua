@@ -8,6 +8,8 @@ local native = require "native"
 local raise = require "lib.base.raise"
 
 local folder = { STORE = "store.sqlite", PARTIAL = "partial", PARTIAL_RESULTS = "partial.csv" }
+folder.SERIES = "series.csv" -- an output only of a run with series; elsewhere the name is the user's
+folder.PARTIAL_SERIES = "partial-series.csv"
 
 local FIGURE = { "plot.gp", "plot.svg", "plot.pdf", "plot.png" }
 local OUTPUTS = { "results.csv", "manifest.json", folder.STORE, table.unpack(FIGURE) }
@@ -17,6 +19,7 @@ local TUNED_RULE = "rule.json" -- an output only of `hunch tune`; elsewhere the 
 ---@field command? string
 ---@field script? Script
 ---@field shard? Shard
+---@field has_series? boolean
 ---@field resumable? boolean # whether it takes --resume
 
 ---@param shard? Shard
@@ -179,6 +182,13 @@ local function own_files(path, newcomer)
   if newcomer.command == "tune" or (was_tuned and not is_input(path .. "/" .. TUNED_RULE)) then
     table.insert(names, TUNED_RULE)
   end
+  local is_read = is_input(path .. "/" .. folder.SERIES)
+  if newcomer.has_series and is_read and native.kind(path .. "/" .. folder.SERIES) then
+    local pattern = "this run reads %s/%s, and would write its series there; choose another folder with --out"
+    raise(pattern, path, folder.SERIES)
+  elseif newcomer.has_series or (earlier_manifest(path).series and not is_read) then
+    table.insert(names, folder.SERIES)
+  end
   local own = newcomer.shard
   for _, shard in ipairs(folder.shards(path)) do
     local is_sibling = own and shard.count == own.count and shard.index ~= own.index
@@ -202,7 +212,7 @@ end
 local function tidy(path, shard)
   local stems = { [folder.store_name(shard)] = true }
   if not shard then
-    for _, name in ipairs { "plot", TUNED_RULE, table.unpack(OUTPUTS) } do
+    for _, name in ipairs { "plot", TUNED_RULE, folder.SERIES, table.unpack(OUTPUTS) } do
       stems[name] = true
     end
   end
@@ -255,6 +265,7 @@ function folder.remove_partial(path)
   local inner = path .. "/" .. folder.PARTIAL
   if native.kind(inner .. "/" .. folder.PARTIAL_RESULTS) then
     folder.remove_figure(inner)
+    remove(inner .. "/" .. folder.PARTIAL_SERIES)
     remove(inner .. "/" .. folder.PARTIAL_RESULTS)
     os.remove(inner) -- unless the user has put files there
   end

@@ -22,6 +22,7 @@ local ORDER = {
   "sweep",
   "goal",
   "report",
+  "series",
   "baseline",
   "opt_is_lower_bound",
   "inputs",
@@ -99,6 +100,7 @@ function manifest.of_run(script, plan)
   end
   if plan.measures then
     made.report = plan.measures.columns
+    made.series = plan.measures.series
     made.baseline = plan.measures.baseline
   end
   for _, axis in ipairs(plan.axes) do

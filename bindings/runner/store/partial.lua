@@ -60,6 +60,9 @@ local function add_shares(sampled, plan, standing)
     end
   end
   table.insert(sampled.columns, SHARE)
+  if sampled.series then
+    table.insert(sampled.series_columns, SHARE)
+  end
   sampled.asked = tables.extend({ SHARE }, sampled.asked)
 end
 

@@ -51,22 +51,34 @@ function csv.line(values, count)
   return table.concat(cells, ",") .. "\n"
 end
 
----@param sheet Sheet
+---@param columns string[]
+---@param next_row fun(): table?
 ---@return fun(): string? # gives the header, and then each row's line
-function csv.lines(sheet)
-  local columns, values, number = sheet.columns, {}, -1
+function csv.stream(columns, next_row)
+  local values
   return function()
-    number = number + 1
-    local row = sheet.rows[number]
-    if number == 0 then
+    if not values then
+      values = {}
       return csv.line(columns, #columns)
-    elseif row then
+    end
+    local row = next_row()
+    if row then
       for index = 1, #columns do
         values[index] = row[columns[index]]
       end
       return csv.line(values, #columns)
     end
   end
+end
+
+---@param sheet Sheet
+---@return fun(): string? # gives the header, and then each row's line
+function csv.lines(sheet)
+  local number = 0
+  return csv.stream(sheet.columns, function()
+    number = number + 1
+    return sheet.rows[number]
+  end)
 end
 
 return csv
