@@ -14,7 +14,7 @@
 extern "C" {
 #endif
 
-#define HUNCH_VERSION "0.2.0"
+#define HUNCH_VERSION "0.3.0"
 
 /* Rises whenever a seed would give other samples or other sums, so stored work is never mixed. */
 #define HUNCH_SAMPLER_VERSION 1

@@ -1,9 +1,9 @@
 rockspec_format = "3.0"
 package = "hunch"
-version = "0.2.0-1"
+version = "0.3.0-1"
 
 -- `make dist` writes this tarball. In a source folder, `luarocks --lua-version 5.4 make` needs none.
-source = { url = "file://hunch-0.2.0.tar.gz", dir = "hunch-0.2.0" }
+source = { url = "file://hunch-0.3.0.tar.gz", dir = "hunch-0.3.0" }
 
 description = {
   summary = "Experiments on online algorithms with predictions",
