@@ -1,5 +1,5 @@
-/* stopwatch COMMAND... prints the command's seconds, and the peak megabytes of its largest process.
- */
+/* stopwatch COMMAND... prints the command's seconds, the peak megabytes of its largest process, and
+ * the CPU seconds of all its processes. */
 #include "clock.h"
 
 #include <stdio.h>
@@ -19,6 +19,8 @@ int main(int argc, char **argv) {
     if (child < 0 || wait4(child, &status, 0, &usage) < 0 || status != 0) {
         return 1;
     }
-    printf("%.6f %.3f\n", seconds_now() - began, (double)usage.ru_maxrss / 1024);
+    const double cpu = (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+                       (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+    printf("%.6f %.3f %.6f\n", seconds_now() - began, (double)usage.ru_maxrss / 1024, cpu);
     return 0;
 }

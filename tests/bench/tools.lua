@@ -74,7 +74,7 @@ function tools.numbers(command)
   return table.unpack(list)
 end
 
--- Seconds and peak megabytes of the whole process.
+-- Seconds, peak megabytes and CPU seconds of the whole process.
 function tools.timed(command)
   return tools.numbers(("%s/stopwatch %s"):format(tools.scratch, command))
 end

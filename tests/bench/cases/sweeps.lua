@@ -49,13 +49,13 @@ local function against_release(name, target, words)
   }
 end
 
-local function with_column(column)
+local function with_measure(name, flags, target)
   local words = ("%s --trials %d"):format(SWEEPS.ski.words, SWEEPS.ski.trials)
   return {
-    ("report: with %s / without"):format(column),
-    "",
+    ("report: with %s / without"):format(name),
+    target,
     "%.2f s, %.3f s",
-    function() return ratio(experiment(words .. " --report " .. column), (experiment(words))) end,
+    function() return ratio(experiment(words .. " " .. flags), (experiment(words))) end,
   }
 end
 
@@ -107,8 +107,9 @@ return {
     simd = "avx2",
     obstacle = lacks_avx2,
   },
-  with_column "total_ratio",
-  with_column "p99_ratio",
+  with_measure("total_ratio", "--report total_ratio", "<= 3"),
+  with_measure("a baseline", "--baseline 'deterministic(1)'", "<= 3"),
+  with_measure("p99_ratio", "--report p99_ratio", "<= 8"),
   with_two_workers("ski", "1e8"),
   with_two_workers("sched", "5e5"),
   {
