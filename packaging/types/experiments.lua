@@ -29,8 +29,8 @@
 ---@field trials? integer
 ---@field seed? integer
 ---@field report? string[]
----@field metrics? table<string, fun(trial: hunch.Trial): number>
 ---@field series? table<string, fun(trial: hunch.Trial): hunch.List>
+---@field metrics? table<string, (fun(trial: hunch.Trial): number)|hunch.Noise> # the latter from hunch.vectorized
 ---@field baseline? string
 ---@field plot? hunch.PlotSpec
 
@@ -44,6 +44,7 @@
 ---@field error? number
 ---@field instance hunch.Instance
 ---@field details any
+---@field solution any
 
 ---@class hunch.TrialsOptions
 ---@field set? table<string, any>

@@ -13,8 +13,8 @@
 ---@field rng fun(seed: integer): hunch.Rng
 ---@field heap fun(): hunch.Heap
 ---@field range fun(first: number, last: number, step?: number): number[]
----@field vectorized fun(model: fun(actual: hunch.vec, rng: hunch.Rng): hunch.List): hunch.Noise
----@field structured fun(model: fun(actual: any, rng: hunch.Rng): any): hunch.Noise
+---@field vectorized fun(of_vecs: fun(values: hunch.vec|table, rng: hunch.Rng, shared: any[]?): hunch.List): hunch.Noise
+---@field structured fun(model: fun(actual: any, rng: hunch.Rng, solution: any): any): hunch.Noise
 ---@field problem fun(spec: hunch.ProblemSpec): hunch.Problem
 ---@field experiment fun(spec: hunch.ExperimentSpec): hunch.Experiment
 ---@field run fun(experiment: hunch.Experiment, options?: hunch.RunOptions): hunch.Row[], hunch.SeriesRow[]?

@@ -24,7 +24,7 @@
 ---@field guarantees? hunch.Guarantees|(fun(settings: table): hunch.Guarantees)
 
 ---@class hunch.AlgorithmSpec: hunch.Claims
----@field cost fun(instance: hunch.Instance, rng: hunch.Rng, shared: any): number, any
+---@field cost (fun(instance: hunch.Instance, rng: hunch.Rng, shared: any): number, any)|hunch.Noise # or vectorized
 ---@field check? fun(settings: table): string?
 ---@field methods? table<string, fun(instance: hunch.Instance, rng: hunch.Rng): any>
 
@@ -36,13 +36,15 @@
 
 ---@class hunch.ProblemSpec
 ---@field name string
----@field opt fun(instance: hunch.Instance, shared: any): number
+---@field opt? (fun(instance: hunch.Instance, shared: any): number)|hunch.Noise # the latter from hunch.vectorized
+---@field solve? fun(instance: hunch.Instance): number, any # in place of `opt`: OPT, and perhaps a solution
+---@field opt_is_bound? boolean|fun(instance: hunch.Instance): boolean
 ---@field keys? string[]
 ---@field length? string
 ---@field domain? "real"|"nonnegative"|"positive"|"whole"|"any"
 ---@field goal? "min"|"max"
 ---@field check? fun(settings: table): string?
 ---@field prepare? fun(instance: hunch.Instance): any
----@field error? fun(instance: hunch.Instance): number
+---@field error? (fun(instance: hunch.Instance): number)|hunch.Noise # or vectorized
 ---@field perfect? fun(instance: hunch.Instance): any
 ---@field mutate? fun(instance: hunch.Instance, rng: hunch.Rng): hunch.Instance
