@@ -80,6 +80,31 @@ static void apply(hunch_operation operation, hunch_operand a, hunch_operand b, d
     }
 }
 
+static void fill_choices(const double *mask, hunch_operand yes, hunch_operand no, double *out,
+                         size_t count) {
+    EACH_VECTOR(count, const truths is_zero = EQUAL(load(mask + at, used), splat(0));
+                store(out + at,
+                      choose(is_zero, load_operand(no, at, used), load_operand(yes, at, used)),
+                      used));
+}
+
+static void gaps(const double *a, const double *b, double *out, size_t count) {
+    EACH_VECTOR(count, store(out + at, magnitude(load(a + at, used) - load(b + at, used)), used));
+}
+
+static size_t find_below(const double *x, const double *y, double x_scale, double y_scale,
+                         size_t count) {
+    size_t clean = 0;
+    while (clean + LANES <= count &&
+           all(LESS_EQUAL(load(y + clean, LANES) * y_scale, load(x + clean, LANES) * x_scale))) {
+        clean += LANES;
+    }
+    while (clean < count && !(x[clean] * x_scale < y[clean] * y_scale)) {
+        clean++;
+    }
+    return clean;
+}
+
 INLINE bool inside(hunch_domain domain, reals x) {
     truths good = LESS(magnitude(x), splat(INFINITY));
     if (domain == HUNCH_POSITIVE) {

@@ -96,6 +96,13 @@ typedef struct {
     void (*affine)(double shift, double scale, const double *x, double *out, size_t count);
     void (*apply)(hunch_operation operation, hunch_operand a, hunch_operand b, double *out,
                   size_t count);
+    /* `yes` wherever the mask is not 0, and `no` elsewhere. */
+    void (*choices)(const double *mask, hunch_operand yes, hunch_operand no, double *out,
+                    size_t count);
+    void (*gaps)(const double *a, const double *b, double *out, size_t count); /* each |a - b| */
+    /* The index of the first scaled x that is below its scaled y, or `count`. */
+    size_t (*find_below)(const double *x, const double *y, double x_scale, double y_scale,
+                         size_t count);
     /* Each actual value plus, or times, shift + scale * its draw. */
     void (*perturb)(hunch_operation operation, const double *actual, double shift, double scale,
                     const double *draws, double *out, size_t count);

@@ -2,7 +2,6 @@
 #include "cursor.h"
 #include "random/dist.h"
 
-#include <math.h>
 #include <string.h>
 
 /* (cursor, out, f, from, width, trials, rng, to_vec) calls f(list, rng) on a copy of the values of
@@ -84,15 +83,12 @@ static int find_beyond(lua_State *L) {
     const glue_vec *costs = glue_vec_check(L, 1, "find_beyond");
     const double *opt = glue_values(L, 2, costs->length);
     const double rounding = luaL_checknumber(L, 3);
-    const bool is_gain = lua_toboolean(L, 4);
-    for (size_t i = 0; i < costs->length; i++) {
-        const double cost = costs->data[i];
-        if (is_gain ? cost > opt[i] * (1 + rounding) : cost < opt[i] * (1 - rounding)) {
-            lua_pushinteger(L, (lua_Integer)i + 1);
-            return 1;
-        }
-    }
-    return 0;
+    const size_t count = costs->length;
+    const size_t at = lua_toboolean(L, 4)
+                          ? glue_kernels->find_below(opt, costs->data, 1 + rounding, 1, count)
+                          : glue_kernels->find_below(costs->data, opt, 1, 1 - rounding, count);
+    lua_pushinteger(L, (lua_Integer)at + 1);
+    return at < count;
 }
 
 /* (dist) gives a text that is equal only for equal distributions, if it is made from numbers. */
@@ -120,9 +116,7 @@ static int distances(lua_State *L) {
     const double *predicted = glue_values(L, 2, actual->length);
     const glue_vec *out = glue_vec_check(L, 3, "distances");
     if (actual->length == out->length) {
-        for (size_t i = 0; i < out->length; i++) {
-            out->data[i] = fabs(actual->data[i] - predicted[i]);
-        }
+        glue_kernels->gaps(actual->data, predicted, out->data, out->length);
         return 0;
     }
     for (size_t i = 0; i < out->length; i++) {

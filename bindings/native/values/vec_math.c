@@ -159,10 +159,7 @@ static int vec_select(lua_State *L) {
     const hunch_operand choices[2] = {operand(L, 2, "vec:select", mask->length, &cells[0]),
                                       operand(L, 3, "vec:select", mask->length, &cells[1])};
     double *out = glue_vec_new(L, mask->length)->data;
-    for (size_t i = 0; i < mask->length; i++) {
-        const hunch_operand *chosen = &choices[mask->data[i] == 0];
-        out[i] = chosen->values[i * chosen->stride];
-    }
+    glue_kernels->choices(mask->data, choices[0], choices[1], out, mask->length);
     return 1;
 }
 

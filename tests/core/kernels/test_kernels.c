@@ -312,6 +312,30 @@ TEST(ratios_are_one_where_both_are_zero) {
     }
 }
 
+TEST(choices_gaps_and_comparisons_equal_plain_loops) {
+    double a[MOST];
+    double b[MOST];
+    double mask[MOST];
+    double chosen[MOST];
+    double gaps[MOST];
+    const double seven = 7;
+    fill_uniform(a, 4, 2, 9);
+    fill_uniform(b, 5, 0, 3);
+    for (size_t i = 0; i < MOST; i++) {
+        mask[i] = i % 5 == 0 ? NAN : (double)(i % 3);
+    }
+    EACH_LEVEL_AND_COUNT(kernels, count) {
+        kernels->choices(mask, (hunch_operand){a, 1}, (hunch_operand){&seven, 0}, chosen, count);
+        kernels->gaps(a, b, gaps, count);
+        size_t below = count;
+        for (size_t i = count; i-- > 0;) {
+            assert_true(chosen[i] == (mask[i] == 0 ? 7 : a[i]) && gaps[i] == fabs(a[i] - b[i]));
+            below = 2 * a[i] < 2.5 * b[i] ? i : below;
+        }
+        assert_int_equal(kernels->find_below(a, b, 2, 2.5, count), below);
+    }
+}
+
 TEST(sums_and_searches_are_the_same_everywhere) {
     double a[MOST];
     double b[MOST];
@@ -343,6 +367,7 @@ int main(void) {
         cmocka_unit_test(the_network_orders_awkward_keys_as_the_plain_sort_does),
         cmocka_unit_test(moments_equal_those_of_a_plain_loop),
         cmocka_unit_test(ratios_are_one_where_both_are_zero),
+        cmocka_unit_test(choices_gaps_and_comparisons_equal_plain_loops),
         cmocka_unit_test(sums_and_searches_are_the_same_everywhere),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
