@@ -7,6 +7,7 @@
 static int run(lua_State *L) {
     const int count = (int)lua_tointeger(L, 1);
     char **words = lua_touserdata(L, 2);
+    runner_pad_heap(L);
     luaL_openlibs(L);
     luaL_requiref(L, "hunch", luaopen_hunch, false);
     glue_require(L, "native");

@@ -106,6 +106,15 @@ static void *allocate(void *context, void *block, size_t old_size, size_t size) 
 }
 #endif
 
+/* The collector goes by shares of the heap, so with a small one a few vecs would set off a full
+ * collection. This counts as part of the heap, but is never touched and so takes no memory. */
+void runner_pad_heap(lua_State *L) {
+    enum { PADDING = 1 << 21 };
+    static const char key;
+    lua_newuserdatauv(L, PADDING, 0);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, &key);
+}
+
 lua_State *runner_new_state(void) {
 #ifdef HUNCH_MIMALLOC
     static kept_blocks kept;

@@ -10,5 +10,6 @@ void runner_open_streams(lua_State *L);
 
 /* Like luaL_newstate, with an allocator and a collector that suit the runner. */
 lua_State *runner_new_state(void);
+void runner_pad_heap(lua_State *L);
 
 #endif
