@@ -69,7 +69,7 @@ end
 ---@param count integer
 function Blocks:resize(count)
   local batch, width = self.batch, self.scenario.width or 0
-  batch.count, batch.width = count, width
+  batch.count, batch.width, batch.is_lent = count, width, nil
   batch.actual, batch.predicted = native.vec(count * width), native.vec(count * width)
   batch.opt, batch.error = native.vec(count), native.vec(count)
   batch.columns, batch.costs, batch.metrics, batch.series = {}, {}, {}, {}
@@ -93,7 +93,7 @@ end
 function Blocks:draw(index, count)
   local scenario, batch = self.scenario, self.batch
   self:clear()
-  if batch.count ~= count or #(self.measuring or {}) > 0 then -- a metric may still hold a trial of the last batch
+  if batch.count ~= count or batch.is_lent then
     self:resize(count)
   elseif not scenario.width and next(batch.columns) then
     batch.columns = {} -- the next instance may have another length, or no such list

@@ -201,7 +201,7 @@ function StateCheck:conclude(total)
   credits[self.code] = credits[self.code] + earned
   local wanted = math.min(math.max(KEPT_TRIALS, total * SHARE / SLACK), self.kept_trials + 1)
   local trials = math.floor(math.min(wanted, (earned + FREE_SECONDS) / SLACK / per_trial))
-  if not self.kept or trials == 0 then
+  if not self.kept or trials == 0 or credits[self.code] <= 0 then -- cells that share a task began together
     return nil
   end
   local began = native.now()

@@ -79,10 +79,10 @@ local function class_of(fields, is_read)
   return class
 end
 
----A metric may keep the table, so the batch's vecs must not be used again.
 ---@param batch Batch # scored
 ---@return table # a hunch.Trial, for `native.each`
 function Trials:describe(batch)
+  batch.is_lent = true -- since the metric may keep the table
   local fields = self:fields(batch)
   local described = { [TRIAL] = native.placeholder(native.vec(batch.count, 1):cumsum()) }
   for key in pairs(self.is_read) do

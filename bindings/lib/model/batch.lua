@@ -28,6 +28,7 @@ local batches = {}
 ---@field details? native.Template[] # by algorithm: the second value of a Lua `cost`, if a metric may want it
 ---@field metrics hunch.vec[][] # by algorithm and metric
 ---@field series SeriesOfBatch[][] # by algorithm and series
+---@field is_lent? boolean # a metric may still read its vecs, so the next batch needs others
 ---@field lower_bound? boolean # some OPT in it is only a bound
 ---@field no_error? table<integer, true> # the trials that have no defined error
 ---@field remarks? table<string, Remark>
