@@ -27,7 +27,10 @@ end
 
 ---@param command table
 local function add_measures(command)
-  command:option("--report", "Further columns, such as total_ratio,p99_ratio."):argname "COL,..."
+  command
+    :option("--report", "Further columns, such as total_ratio,p99_ratio.")
+    :action(words.add_to_list)
+    :argname "COL,..."
   command:option("--baseline", "Compare each algorithm with this one, on the same trials."):argname "NAME"
 end
 
@@ -44,7 +47,7 @@ local function add_output(command, chooses_folder)
     command:option("--out", "The output folder."):argname "DIR"
     command:flag("--force", "Replace earlier results in that folder.")
   end
-  command:flag("--no-plot", "Draw no figure.")
+  command:flag("--no-plot", "Plot no figure.")
 end
 
 ---@class Command

@@ -2,6 +2,7 @@
 local add_log = require "runner.args.log_flags"
 local families = require "lib.evaluate.families"
 local profiles = require "lib.problems.profiles"
+local words = require "runner.args.values"
 
 local flags = {}
 
@@ -17,13 +18,16 @@ local function add_common(command)
       option:choices(setting.choices)
     end
   end
-  command:option("--lambda", "The values of lambda to try."):argname "L,..."
+  command:option("--lambda", "The values of lambda to try."):action(words.add_to_list):argname "L,..."
 end
 
 ---@param eval table
 function flags.add_eval(eval)
   add_common(eval)
-  eval:option("--algorithms", "Add the algorithms that this file returns, or a rule.json."):argname "FILE.lua"
+  eval
+    :option("--algorithms", "Add a rule.json, or the algorithms that a Lua file returns. Repeatable.")
+    :count("*")
+    :argname "FILE"
 end
 
 ---@param tune table

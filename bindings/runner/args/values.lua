@@ -72,6 +72,14 @@ local function expand(flag, item)
   return result
 end
 
+---The argparse action of a flag that takes a list: giving the flag again adds to the list.
+---@param options table
+---@param key string
+---@param text string # with commas between the items
+function words.add_to_list(options, key, text)
+  options[key] = options[key] and options[key] .. "," .. text or text
+end
+
 ---@param flag string
 ---@param text? string # with commas between the names
 ---@param most integer
