@@ -72,6 +72,7 @@ local KEYS = {
 ---@field converts_times? boolean # parts of a second since 1970 become seconds, if another column is in those
 ---@field in_seconds? boolean # and also if none is
 ---@field keys_are_options? boolean # the user chose each column by an option of its key's name
+---@field alternatives? table<string, string> # by key: what its option takes besides a column
 ---@field spell fun(option: string, value?: string): string # how the caller's user gives an option
 
 ---@param text string

@@ -38,7 +38,7 @@ local RECORDED_FLAGS = {
 ---@field row string # what a row is called
 ---@field series? boolean # the rows are consecutive periods
 ---@field ordered? boolean # the order of the rows matters
----@field prefers_order? boolean # it matters only to the intervals
+---@field rows_are_trials? boolean # their order then matters to the intervals
 ---@field ends? boolean # when each row ended matters, where the log tells it
 ---@field seconds_for? string # a flag that is in seconds, so that the columns must be too
 ---@field extra? table<string, ExtraColumn>
@@ -138,14 +138,15 @@ function log_columns.load(options, needs)
   if log.count == 0 then
     log:fail "there are no usable rows"
   end
+  local period = (log.request.series or log.request.sum) and log.period or nil
   local loaded = {
     extra = {},
     unit = unit,
     params = params_of(options, unit),
     submit_column = time_column.submit_name(log),
     per_second = columns.actual.per_second,
-    row = log.period and log.period.noun or needs.row,
-    period = log.period and log.time.per_second and log.period.length / log.time.per_second,
+    row = period and period.noun or needs.row,
+    period = period and log.time.per_second and period.length / log.time.per_second,
     predicts_from_past = log.request.predict ~= nil,
     sees_future = log.sees_future,
     warnings = log.warnings,

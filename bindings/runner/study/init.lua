@@ -98,7 +98,7 @@ end
 local function needs_of(options, profile)
   local needs = { domain = profile.domain, row = profile.row, series = profile.series, extra = {} }
   needs.ordered = options.command == "tune"
-  needs.prefers_order = profile.rows_are_trials
+  needs.rows_are_trials = profile.rows_are_trials
   for _, setting in ipairs(profile.settings) do
     local given, column = options[setting.key], setting.column
     if given and setting.ordered then

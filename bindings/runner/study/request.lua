@@ -80,6 +80,25 @@ end
 
 ---@param options table
 ---@param needs LogNeeds
+---@return table<string, string> # by flag: what to give if the log has no column for it
+local function alternatives_of(options, needs)
+  local predictor = needs.series and "repeat:N" or "mean:N"
+  local alternatives = {
+    predicted = ("For a log with no predictions, give --predicted %s or --predicted none"):format(predictor),
+  }
+  if needs.series then
+    alternatives.actual = "To count the rows of each period, give --actual count --every PERIOD --sum --fill zero"
+  elseif needs.rows_are_trials and not options.actual:find "^gaps:" then
+    alternatives.actual = "For the idle time between requests, give --actual gaps:COL with the column of their times"
+  end
+  if table.concat(options.by):find "," then
+    alternatives.by = "For a key of several columns, give --by once for each"
+  end
+  return alternatives
+end
+
+---@param options table
+---@param needs LogNeeds
 ---@param in_seconds? boolean # a flag has a unit of time, so the columns are to be in seconds
 ---@return Request
 return function(options, needs, in_seconds)
@@ -122,12 +141,13 @@ return function(options, needs, in_seconds)
     fill = options.fill,
     series = needs.series,
     ordered = needs.ordered or predictor ~= nil or options["end"] ~= nil,
-    prefers_order = needs.prefers_order,
+    prefers_order = needs.rows_are_trials,
     positive = needs.domain == "positive" and "actual" or nil,
     length = not needs.series and "actual" or nil,
     converts_times = not needs.series,
     in_seconds = in_seconds,
     keys_are_options = true,
+    alternatives = alternatives_of(options, needs),
     spell = spell,
   }
 end

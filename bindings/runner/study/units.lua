@@ -63,6 +63,7 @@ function log_units.note(log, lengths, moments, flags)
   if in_seconds then
     for _, column in ipairs(plain) do
       console.say("%s: %s: the plain numbers were taken as seconds, to go with %s", log.name, column.label, in_seconds)
+      quantities.check_name(log, column)
     end
   end
   if flags.unit then

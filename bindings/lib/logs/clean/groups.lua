@@ -151,6 +151,11 @@ function groups.idle_periods(log, columns)
   if busy > 0 then
     log:note("%s came before the work of an earlier one had ended, and made no trial", format.count(busy, "row"))
   end
+  if busy > 0 and #places == 0 then
+    log:note "no server was ever idle; check that the ends are in the unit of the starts, as in start+took*1ms"
+  elseif log.count > 1 and grouping.count == log.count then
+    log:note("no two rows have the same value for %s, so there is no gap", log.request.spell "by")
+  end
   log.time = { label = starts.label, keys = {}, values = from }
   log.ends = { label = starts.label, keys = {}, values = till }
   for _, column in ipairs(columns) do

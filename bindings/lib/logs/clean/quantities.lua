@@ -1,12 +1,45 @@
 -- Gives each column its unit of time, where that is known, and computes the columns that are formulas.
 local epochs = require "lib.logs.clean.epochs"
 local flags = require "lib.logs.clean.flags"
+local format = require "lib.base.format"
 local native = require "native"
 local records = require "lib.logs.detect.records"
 local timeline = require "lib.logs.clean.timeline"
 local units = require "lib.base.units"
 
 local quantities = {}
+
+-- The last words of a column's name that state its unit. min is not one, since it also stands for minimum.
+local UNITS_IN_NAMES = {
+  ns = "ns",
+  nanos = "ns",
+  nanoseconds = "ns",
+  us = "us",
+  usec = "us",
+  micros = "us",
+  microseconds = "us",
+  ms = "ms",
+  msec = "ms",
+  millis = "ms",
+  milliseconds = "ms",
+  mins = "min",
+  minutes = "min",
+  hours = "h",
+  days = "d",
+}
+
+---Warns if the name of a column says that it has another unit, as duration_ms, durationMs and "Time (ms)" do.
+---@param log Log
+---@param column Column # whose plain numbers are taken as seconds
+function quantities.check_name(log, column)
+  local name = log.layout.names[column.field] or ""
+  local last_word = name:gsub("(%l)(%u)", "%1 %2"):lower():match "(%a+)[%])]?$"
+  local unit = UNITS_IN_NAMES[last_word]
+  if unit then
+    local text = "the numbers of %s were taken as seconds, but its name says %s; to convert them, write %s"
+    log:warn(text, column.label, last_word, format.shell(("%s*1%s"):format(name, unit)))
+  end
+end
 
 ---Plain numbers may be in any unit.
 ---@param log Log
@@ -136,6 +169,9 @@ local function find_unit_of_sum(log, column, products)
     if column.per_second and not product.per_second then
       local unit = epochs.FRACTIONS[column.per_second] or "seconds"
       log:note_once(("%s: the plain numbers were taken as %s, in %s"):format(product.label, unit, column.label))
+      if column.per_second == 1 then
+        quantities.check_name(log, product)
+      end
     end
   end
 end

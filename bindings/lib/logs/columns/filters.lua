@@ -1,4 +1,4 @@
--- The rows that the scan passes over: those that `where` leaves out, and those that the format says are not jobs.
+-- The rows that the scan skips: those that `where` leaves out, and those that the format says are not jobs.
 local encoding = require "lib.logs.detect.encoding"
 local format = require "lib.base.format"
 local records = require "lib.logs.detect.records"
@@ -26,6 +26,11 @@ local function field_of(log, condition)
   local exclaimed = condition.negated and selection.find(log, condition.column .. "!")
   if exclaimed then
     return exclaimed, true
+  end
+  local operator = tostring(condition.column):match "[<>~]$"
+  if operator and not selection.find(log, condition.column) then
+    local text = "%s has only = and !=, not %s=; repeat it for each value to keep, or filter the file first"
+    log:fail(text, log.request.spell "where", operator)
   end
   return (selection.require(log, condition.column)), not condition.negated
 end

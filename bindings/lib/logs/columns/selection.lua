@@ -205,6 +205,10 @@ function selection.require(log, wanted, key)
   if key and log.request.keys_are_options then
     cure = ("%s (choose with %s)"):format(cure, log.request.spell(key))
   end
+  local alternative = log.request.alternatives and log.request.alternatives[key]
+  if alternative and not nearest then
+    cure = ("%s. %s"):format(cure, alternative)
+  end
   log:fail("there is no column '%s'; %s", wanted, cure)
 end
 
