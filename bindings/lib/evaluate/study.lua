@@ -135,6 +135,22 @@ end
 ---@param where string
 ---@param profile Profile
 ---@param spec table
+---@return hunch.vec
+local function checked_actual(where, profile, spec)
+  local actual, fault = domains.try_list(spec.actual, profile.domain)
+  if actual then
+    return actual
+  end
+  local cure = ""
+  if profile.continuous and not spec.continuous and domains.try_list(spec.actual, profile.continuous().domain) then
+    cure = "; for lengths of time, give continuous = true"
+  end
+  return check.fail("%s: actual%s%s", where, fault, cure)
+end
+
+---@param where string
+---@param profile Profile
+---@param spec table
 ---@param own_keys string[] # those of the command
 ---@param origin? Origin
 ---@return Study
@@ -145,7 +161,7 @@ function Study.new(where, profile, spec, own_keys, origin)
   end
   check.keys(where, spec, keys)
   local self = setmetatable({ where = where, profile = profile, settings = {}, origin = origin or {} }, Study)
-  self.actual = domains.list(where, "actual", spec.actual, profile.domain)
+  self.actual = checked_actual(where, profile, spec)
   self.has_predictions = spec.predicted ~= nil
   self.predicted = native.vec(#self.actual)
   if self.has_predictions then

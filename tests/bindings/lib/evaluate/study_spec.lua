@@ -141,3 +141,14 @@ describe("eval --algorithms", function()
     end
   end)
 end)
+
+describe("a log with fractions", function()
+  it("names continuous time only where that would take it", function()
+    local function fault(problem, value)
+      return select(2, pcall(hunch.eval, { problem = problem, actual = { value }, buy_cost = 30 }))
+    end
+    t.contains(tostring(fault("ski", 2.5)), "got 2.5; for lengths of time, give continuous = true")
+    assert.is_nil(tostring(fault("ski", -2.5)):find "continuous")
+    assert.is_nil(tostring(fault("demand", 2.5)):find "continuous")
+  end)
+end)
