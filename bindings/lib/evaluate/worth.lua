@@ -45,6 +45,9 @@ local function compare(study, one, other, first)
     local by_quarter = scores.quarters[2] - scores.quarters[1]
     low = math.min(by_quarter:min(), mean)
     text = ("in the quarters they gain %s"):format(stretches.range(by_quarter))
+    if by_quarter:max() < 0 then
+      text = ("in the quarters they lose %s"):format(stretches.range(by_quarter:abs()))
+    end
   end
   local sign = 0
   if low and low > ROUNDING then

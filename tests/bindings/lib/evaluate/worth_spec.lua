@@ -119,6 +119,23 @@ describe("tune's last sentence", function()
     t.contains(last(hunch.tune(spec).notes), "one trial does not show that they are worth having")
   end)
 
+  it("calls a negative gain a loss", function()
+    local jobs = hunch.rng(2):pareto(1.1, 1, 1e4, 400)
+    local misleading = jobs:slice(1, 200):concat(-jobs:slice(201))
+    local tuning = hunch.tune { problem = "sched", actual = jobs, predicted = misleading, max_robustness = 4 }
+    assert.matches("in the quarters they lose %d%.%d+ to %d", last(tuning.notes))
+  end)
+
+  it("says that the robustness of a random wait holds in expectation", function()
+    local here = t.folder { ["a.csv"] = "actual,predicted\n" .. ("1.5,2\n90,80\n"):rep(20) }
+    local function says_so(family)
+      local command = "hunch tune ski a.csv --buy-cost 30s --max-robustness %s --no-plot --family %s"
+      return here.ok(command:format(family == "optimal" and 1.7 or 3, family)).out:find "the expected cost" ~= nil
+    end
+    assert.same({ true, true }, { says_so "optimal", says_so "randomized" })
+    assert.same({ false, false }, { says_so "deterministic", says_so "fixed_timeout" })
+  end)
+
   it("does not praise predictions that see the future", function()
     local here = t.folder { ["a.txt"] = ("1\n1\n1\n1\n1\n1\n1\n9\n"):rep(12) }
     local out = here.ok("hunch tune demand a.txt --buy-cost 8 --predicted lag:8 --max-robustness 9 --no-plot").out

@@ -15,6 +15,7 @@ local units = require "lib.base.units"
 local LEAST_BUY_COST = 1e-12
 local MANY_ZEROS = 0.02 -- of the needs
 local FEW_STEPS = 20 -- of the log's clock, in the buy cost
+local IN_EXPECTATION = "The robustness bounds the expected cost; a single sampled wait can cost more."
 
 ---@param study Study
 ---@param length number
@@ -29,6 +30,17 @@ local function in_units(study)
   return study.origin.is_file and ", in seconds" or ""
 end
 
+---@param rule BinnedRule
+---@return boolean
+local function is_randomized(rule)
+  for _, waits in ipairs(rule.bins) do
+    if waits[1].first ~= waits[#waits].last then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param study Study
 ---@param chosen hunch.Algorithm
 ---@param rule BinnedRule # the same as a table
@@ -36,7 +48,8 @@ end
 ---@return Description
 local function description_of(study, chosen, rule, words)
   local text = rule_file.encode(rule, chosen.name, chosen:guarantees(study.settings).robustness)
-  return { rule = words, files = { [rule_file.NAME] = text } }
+  local remark = is_randomized(rule) and IN_EXPECTATION or nil
+  return { rule = words, remark = remark, files = { [rule_file.NAME] = text } }
 end
 
 ---@param study Study
@@ -78,7 +91,9 @@ local function fit_optimal(study, rows, limit)
   local words = "take the first line that fits the prediction, wait that long, and then buy; where it has several "
     .. "waits, sample one as rule.json says"
   local description = description_of(study, fitted, rule, words)
-  description.remark = study.origin.is_file and "Times are in seconds." or nil
+  if study.origin.is_file then
+    description.remark = "Times are in seconds." .. (description.remark and "\n" .. description.remark or "")
+  end
   description.table = summary.text(rule)
   description.figure = summary.figure(rule, sample.predicted, in_units(study))
   return fitted, description
