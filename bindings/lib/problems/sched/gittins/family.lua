@@ -87,12 +87,12 @@ local function in_words(study, share, bins)
   local favoured = machines == 1 and "the job" or ("the %d jobs"):format(machines)
   local given = bins > 0 and "a job's prediction and the work it has received" or "the work a job has received"
   if share == 1 then
-    return ("run %s of least priority, which rule.json gives from %s"):format(favoured, given)
+    return ("run %s with the smallest priority value, which rule.json gives from %s"):format(favoured, given)
   end
   local what = machines == 1 and "the machine" or "the machines"
   local how = study.settings.weight and "in proportion to weight" or "equally"
-  local text = "give %s%% of %s to %s of least priority, which rule.json gives from %s in this share,\n"
-    .. "and share the other %s%% %s among all unfinished jobs"
+  local text = "give %s%% of %s to %s with the smallest priority value, which rule.json gives from %s in this share,"
+    .. "\nand share the other %s%% %s among all unfinished jobs"
   return text:format(format.short(100 * share), what, favoured, given, format.short(100 - 100 * share), how)
 end
 

@@ -52,7 +52,7 @@ return function(rule, predicted, in_units)
     curves[index] = curve_of(compiled, name, each, scale * checkpoints[2] / 2, scale * checkpoints[#checkpoints] * 2)
   end
   return experiment.figure {
-    title = "The job of least priority runs",
+    title = "The job with the smallest priority value runs",
     xlabel = "Work received" .. in_units,
     ylabel = "Priority" .. in_units,
     logx = true,

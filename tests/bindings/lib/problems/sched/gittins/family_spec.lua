@@ -191,7 +191,7 @@ describe("tune sched for flow time", function()
     local tuning = tune(JOBS, { weight = weight, machines = 2, load = 0.9, batch = 20, lambdas = { 0.5 } })
     assert.equal("gittins gittins_no_prediction sprpt round_robin fifo prr(0.5)", names_in(tuning.rows))
     assert.same({ 15, math.huge }, { tuning.rows[1].trials, tuning.robustness })
-    t.contains(tuning.rule, "the 2 jobs of least priority")
+    t.contains(tuning.rule, "the 2 jobs with the smallest priority value")
     local notes = table.concat(tuning.notes, "\n")
     local mean, least, most = notes:match "Weighted mean flow time.-\n  gittins +(%S+) +%((%S+) to (%S+)%)"
     assert.is_true(tonumber(least) < tonumber(mean) and tonumber(mean) < tonumber(most))
