@@ -56,11 +56,11 @@ local function note_repairs(log, found)
     log:note("%s first came after the first MiB, and went unread", format.count(found.keys - log.layout.width, "key"))
   end
   if found.prose > 0 then
-    log:note("passed over %s of text outside the table", format.count(found.prose, "line"))
+    log:note("skipped %s of text outside the table", format.count(found.prose, "line"))
   end
   if found.stretched > 0 then
     local delimiter = log.layout.delimiter == " " and "blank" or ("'%s'"):format(log.layout.delimiter)
-    log:note("%s had a stray %s, taken as part of a text", format.count(found.stretched, "row"), delimiter)
+    log:note("%s had an extra %s, taken as part of a text", format.count(found.stretched, "row"), delimiter)
   end
   if found.joined > 0 then
     log:note("%s went on with a text of the line before", format.count(found.joined, "line"))

@@ -23,5 +23,5 @@ return function(command)
   command:option("--decimal", "The decimal mark: . or ,"):argname "MARK"
   command:option("--encoding", "The file's encoding, as iconv names it."):argname "NAME"
   command:option("--header", "Whether the table has a header."):choices { "yes", "no" }
-  command:option("--skip", "Pass over the first N lines."):argname "N"
+  command:option("--skip", "Skip the first N lines."):argname "N"
 end

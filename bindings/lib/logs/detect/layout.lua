@@ -221,7 +221,7 @@ local function note_guesses(trial, note)
     note(warning)
   end
   if sample.titles > 0 then
-    note(("passed over %s above the table"):format(format.count(sample.titles, "title line")))
+    note(("skipped %s above the table"):format(format.count(sample.titles, "title line")))
   end
   if sample.row_names then
     note "the header is one cell short, so the first column was taken as the names of the rows"
@@ -244,7 +244,7 @@ end
 local function as_flow(trial, note)
   local start = records.those(trial.sample.rows, records.all_numbers)[1]
   if start ~= trial.sample.rows[1] then
-    note(("passed over the lines before line %d"):format(start.line))
+    note(("skipped the lines before line %d"):format(start.line))
   end
   local layout = tables.copy(trial.syntax)
   layout.skip = start.line - 1

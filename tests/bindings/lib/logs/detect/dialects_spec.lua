@@ -95,7 +95,7 @@ describe("hunch.read", function()
 
   it("says what it passes over round a ruled table, and refuses a row that is cut short", function()
     local text = "| a | b |\n|---|---|\n| x | 1 |\n"
-    t.contains(notes(text .. "only showing top 1 row\n"), "passed over 1 line of text")
+    t.contains(notes(text .. "only showing top 1 row\n"), "skipped 1 line of text")
     t.raises(function() read(text .. "| y\n") end, "log.txt:4:")
     t.raises(function() read " a | b\n---+---\n 1 | 2\n 3\n" end, "log.txt:4:")
   end)
