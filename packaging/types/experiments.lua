@@ -89,6 +89,10 @@
 ---@field stderr_total_ratio? number
 ---@field stderr_cost? number
 ---@field min_ratio? number
+---@field inverse_ratio? number
+---@field stderr_inverse_ratio? number
+---@field baseline_ratio? number
+---@field stderr_baseline_ratio? number
 ---@field diff_ratio? number
 ---@field stderr_diff_ratio? number
 ---@field [string] number|string|boolean

@@ -124,7 +124,9 @@ end
 ---Fills the metrics and series of the batch that was scored.
 ---@param plan Plan
 function Blocks:add_metrics(plan)
-  self.measuring = self.measuring or tables.extend(metrics.stages(self.scenario, plan), series_stages(self.scenario, plan))
+  if not self.measuring then
+    self.measuring = tables.extend(metrics.stages(self.scenario, plan), series_stages(self.scenario, plan))
+  end
   for _, stage in ipairs(self.measuring) do
     self:run(stage)
   end

@@ -31,6 +31,8 @@ columns.OF_SERIES = { "algorithm", "series", "index", "mean", "stderr" }
 ---@field totals? boolean # the moments of the cost and OPT
 ---@field least? boolean # the least ratio
 ---@field sketch? boolean
+---@field inverse? boolean # OPT over the cost
+---@field to_baseline? boolean # the cost over the baseline's
 ---@field baseline? string
 ---@field metrics string[] # their names, in order
 ---@field series? string[] # likewise
@@ -51,6 +53,12 @@ local OFFERS = {
 }
 OFFERS.stderr_total_ratio = OFFERS.total_ratio
 
+---Offers whose names a metric may have too, as long as the run asks for only one of the two.
+local RATIOS = {
+  inverse_ratio = { needs = "inverse", columns = { "inverse_ratio", "stderr_inverse_ratio" } },
+  baseline_ratio = { needs = "to_baseline", columns = { "baseline_ratio", "stderr_baseline_ratio" } },
+}
+
 local OF_BASELINE = { "diff_ratio", "stderr_diff_ratio" }
 
 ---@param column string
@@ -60,9 +68,23 @@ function columns.percentile(column)
   return digits and tonumber(digits)
 end
 
+---@param column string
+---@param metrics? table<string, function>
+---@return { needs: string, columns: string[] }?
+local function offer_of(column, metrics)
+  local of_stderr = column:match "^stderr_(.*)"
+  if columns.percentile(column) then
+    return { needs = "sketch", columns = { column } }
+  elseif RATIOS[of_stderr] and not (metrics and metrics[of_stderr]) then
+    return RATIOS[of_stderr]
+  end
+  return OFFERS[column] or RATIOS[column]
+end
+
 ---@return string[] # what `report` may name in any experiment, for people
 function columns.offered()
-  return tables.extend(format.sorted_keys(OFFERS), { "pN_ratio (as in p99_ratio)" })
+  local names = tables.extend(format.sorted_keys(OFFERS), format.sorted_keys(RATIOS))
+  return tables.extend(names, { "pN_ratio (as in p99_ratio)" })
 end
 
 ---@param metrics string[]
@@ -81,16 +103,25 @@ end
 ---@return string? # why there is no such column, to follow its name
 function columns.objection(column, wishes, others)
   local percentile = columns.percentile(column)
+  local offer = offer_of(column, wishes.metrics)
   if percentile then
     if percentile < 0 or percentile > 100 then
       return "is a percentile outside 0 to 100; write one such as p50_ratio or p99.9_ratio"
     end
     return nil
-  elseif tables.has(OF_BASELINE, column) and not wishes.baseline then
+  elseif (tables.has(OF_BASELINE, column) or offer == RATIOS.baseline_ratio) and not wishes.baseline then
     return 'needs a baseline; add baseline = "NAME", or --baseline NAME'
+  elseif offer then
+    for _, name in ipairs(format.sorted_keys(wishes.metrics or {})) do
+      if RATIOS[name:lower()] == offer then
+        return ("would collide with the metric '%s'; give that another name, or use mean_%s"):format(name, name)
+      end
+    end
+    return nil
   end
   local known = tables.extend(format.sorted_keys(OFFERS), OF_BASELINE)
   tables.extend(known, of_metrics(format.sorted_keys(wishes.metrics or {})))
+  tables.extend(known, format.sorted_keys(RATIOS))
   tables.extend(known, columns.ALWAYS)
   tables.extend(known, others or {})
   if not tables.has(known, column) then
@@ -103,11 +134,9 @@ end
 
 ---@param measures Measures
 ---@param column string
-local function ask_for(measures, column)
-  local offer = OFFERS[column]
-  if columns.percentile(column) then
-    offer = { needs = "sketch", columns = { column } }
-  end
+---@param metrics? table<string, function>
+local function ask_for(measures, column, metrics)
+  local offer = offer_of(column, metrics)
   if offer then
     measures[offer.needs] = true
     for _, each in ipairs(offer.columns) do
@@ -124,14 +153,14 @@ end
 function columns.measures(wishes, is_key)
   local measures = { columns = {}, metrics = format.sorted_keys(wishes.metrics or {}), baseline = wishes.baseline }
   for _, column in ipairs(wishes.report or {}) do
-    ask_for(measures, column)
+    ask_for(measures, column, wishes.metrics)
   end
   if wishes.goal == "max" then
     ask_for(measures, "min_ratio")
   end
   for _, column in ipairs(plot_options.columns(wishes.plot)) do
     if not is_key(column.name) then
-      ask_for(measures, column.name)
+      ask_for(measures, column.name, wishes.metrics)
     end
   end
   measures.series = wishes.series and format.sorted_keys(wishes.series)

@@ -3,6 +3,7 @@ local Tally = require "lib.engine.tally"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local moments = require "lib.engine.moments"
+local native = require "native"
 local samples = require "lib.engine.samples"
 local tables = require "lib.base.tables"
 
@@ -25,6 +26,16 @@ local WARNING = "few trials carry the variance of %s%s. With such a heavy tail t
 ---@field m2 number
 ---@field furthest number # the largest deviation of one trial
 ---@field negligible number # a standard error up to this needs no warning
+
+---Of many indices some would look heavy by chance, so only one is judged.
+---@param series string
+---@param count number
+---@return Moments # at the index with the most variance
+local function widest_index(series, count)
+  local all = native.unpack_series(series)
+  local at = all.m2:argmax()
+  return { count = count, mean = all.mean[at], m2 = all.m2[at], min = all.min[at], max = all.max[at] }
+end
 
 ---@param plan Plan
 ---@param about Cell
@@ -57,9 +68,21 @@ local function spreads_of(plan, about, tally, algorithm, score)
     local negligible = math.max(NOISE * math.abs(metric.mean), ROUNDING * score.mean_cost)
     add("mean_" .. name, metric.m2, moments.furthest(metric), negligible)
   end
+  if measured.inverse then
+    add("inverse_ratio", measured.inverse.m2, moments.furthest(measured.inverse), NOISE * measured.inverse.mean)
+  end
+  for index, name in ipairs(measures.series or {}) do
+    local widest = widest_index(measured.series[index], score.count)
+    local negligible = math.max(NOISE * math.abs(widest.mean), ROUNDING * score.mean_cost)
+    add("the series " .. name, widest.m2, moments.furthest(widest), negligible)
+  end
   if measured.diff then
     sample = samples.of(about, tally, algorithm, measures.baseline)
     add("diff_ratio", measured.diff.m2, moments.furthest(measured.diff), NOISE * score.mean)
+  end
+  local to_baseline = measured.to_baseline
+  if to_baseline then
+    add("baseline_ratio", to_baseline.m2, moments.furthest(to_baseline), NOISE * to_baseline.mean)
   end
   return list
 end

@@ -1,8 +1,10 @@
 -- Turns a batch into its tally: the scores, the further measures that the run asks for, and remarks.
 local batches = require "lib.model.batch"
+local check = require "lib.base.check"
 local format = require "lib.base.format"
 local native = require "native"
 local problem = require "lib.model.problem"
+local raise = require "lib.base.raise"
 local scenarios = require "lib.model.scenario"
 
 ---@param record Algorithm
@@ -41,6 +43,37 @@ local function add_remarks(scenario, batch)
   end
 end
 
+---Raises at the first trial in which a further ratio divides by 0. As for the ratio itself, 0 / 0 is 1.
+---@param blocks Blocks
+---@param measures Measures
+---@param baseline? integer
+local function refuse_zero_divisor(blocks, measures, baseline)
+  local batch, records = blocks.batch, blocks.scenario.algorithms
+  local word = blocks.scenario.problem.goal == "max" and "gain" or "cost"
+  for trial = 1, batch.count do
+    for index, record in ipairs(records) do
+      local cost = batch.costs[index][trial]
+      if measures.inverse and cost == 0 and batch.opt[trial] > 0 then
+        batch.cursor:move(trial)
+        local pattern = "%s%s has a %s of 0 where OPT is %s, so its inverse_ratio is infinite; "
+          .. "use mean_ratio or total_ratio"
+        raise(pattern, record.place, format.visible(record.name), word, format.exact(batch.opt[trial]))
+      elseif measures.to_baseline and cost > 0 and batch.costs[baseline][trial] == 0 then
+        batch.cursor:move(trial)
+        local pattern = "%sthe baseline %s has a %s of 0, so the baseline_ratio of %s is infinite; "
+          .. "use diff_ratio, or another baseline"
+        raise(pattern, records[baseline].place, format.visible(measures.baseline), word, format.visible(record.name))
+      end
+    end
+  end
+end
+
+---@param of? Moments
+---@return boolean
+local function is_infinite(of)
+  return of ~= nil and not check.is_finite(of.mean)
+end
+
 ---@param blocks Blocks
 ---@param measures? Measures
 ---@return Tally
@@ -51,6 +84,11 @@ local function tally_of(blocks, measures)
     blocks:refuse(bad_block)
   end
   ---@cast tally Tally
+  for _, measured in ipairs(tally.measured or {}) do
+    if is_infinite(measured.inverse) or is_infinite(measured.to_baseline) then
+      refuse_zero_divisor(blocks, measures --[[@as Measures]], baseline)
+    end
+  end
   tally.remarks = batch.remarks
   return tally
 end

@@ -65,6 +65,14 @@ local function further_values(measures, measured, score, sample, paired)
   if measured.ratio then
     values.min_ratio = measured.ratio.min
   end
+  if measured.inverse then
+    values.inverse_ratio = measured.inverse.mean
+    values.stderr_inverse_ratio = samples.spread(sample, measured.inverse.m2)
+  end
+  if measured.to_baseline then
+    values.baseline_ratio = measured.to_baseline.mean
+    values.stderr_baseline_ratio = samples.spread(paired, measured.to_baseline.m2)
+  end
   if measured.diff then
     values.diff_ratio = measured.diff.mean
     values.stderr_diff_ratio = samples.spread(paired, measured.diff.m2)
@@ -186,6 +194,9 @@ local function needs_trials(plan, scenario)
     return ("the metric %s is a Lua function of a trial"):format(format.visible(measures.metrics[1]))
   elseif measures.series then
     return ("the series %s is a Lua function of a trial"):format(format.visible(measures.series[1]))
+  elseif measures.inverse or measures.to_baseline then
+    local column = measures.inverse and "inverse_ratio" or "baseline_ratio"
+    return column .. " divides by each trial's cost, and only the mean cost is known exactly"
   elseif measures.sketch or measures.least then
     return "percentiles, min_ratio and a CDF need trials"
   end

@@ -17,6 +17,8 @@ local LABELS = {
   min_ratio = "Smallest RATIO",
   total_ratio = "Total COST / total OPT",
   diff_ratio = "Ratio less the baseline's",
+  inverse_ratio = "Mean of OPT / COST",
+  baseline_ratio = "Mean of COST / the baseline's",
   mean_cost = "Mean COST",
   mean_opt = "Mean optimal COST",
   mean_error = "Mean prediction error",
@@ -49,7 +51,7 @@ end
 ---@param name string
 ---@return boolean # whether its value would change if OPT did
 function columns.rests_on_opt(name)
-  return columns.is_ratio(name) or name == "mean_opt"
+  return (columns.is_ratio(name) and name ~= "baseline_ratio") or name == "mean_opt"
 end
 
 ---@param meaning Meaning

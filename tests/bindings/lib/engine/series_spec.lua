@@ -76,7 +76,8 @@ describe("a series", function()
       { hunch.range(1, 100001), "the limit is 100000" },
     }
     for _, case in ipairs(cases) do
-      local experiment = over_rows(9000, function(trial) return trial.instance.actual > 2048 and case[1] or { 1, 2 } end)
+      local function series(trial) return trial.instance.actual > 2048 and case[1] or { 1, 2 } end
+      local experiment = over_rows(9000, series)
       for _, workers in ipairs { 1, 3 } do
         local function run() hunch.run(experiment, { workers = workers }) end
         t.raises(run, "series_spec.lua", "the series s of naive", "trial 2049", table.unpack(case, 2))
