@@ -18,9 +18,11 @@
 
 ---@class hunch.PlotSpec: hunch.Axes
 ---@field kind? "line"|"cdf"|"heatmap"|"series"
----@field x? string # a swept key or a result column
+---@field x? string # a swept key or a result column; for a CDF, a metric
 ---@field y? string # likewise; for a heat map, a result column is the colour; or the name of a series
 ---@field curves? hunch.Curve[]
+---@field curves_by? string # a swept key, each of whose values has a curve in place of a panel
+---@field band? number[] # two percentiles, such as { 5, 95 }, in place of the 95% interval
 
 ---@class hunch.FigureSpec: hunch.Axes
 ---@field curves hunch.Curve[]|(fun(p: table): hunch.Curve[])

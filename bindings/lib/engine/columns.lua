@@ -31,6 +31,7 @@ columns.OF_SERIES = { "algorithm", "series", "index", "mean", "stderr" }
 ---@field totals? boolean # the moments of the cost and OPT
 ---@field least? boolean # the least ratio
 ---@field sketch? boolean
+---@field sketched_metric? integer # the one whose distribution the figure shows
 ---@field inverse? boolean # OPT over the cost
 ---@field to_baseline? boolean # the cost over the baseline's
 ---@field baseline? string
@@ -164,10 +165,22 @@ function columns.measures(wishes, is_key)
     end
   end
   measures.series = wishes.series and format.sorted_keys(wishes.series)
-  if wishes.plot.kind == "cdf" then
+  local metric, band = plot_options.distribution_metric(wishes.plot), plot_options.band_columns(wishes.plot)
+  for index, name in ipairs(measures.metrics) do
+    if name == metric then
+      measures.sketched_metric = index
+    end
+  end
+  if not metric and (band or wishes.plot.kind == "cdf") then
     measures.sketch = true
+    for _, column in ipairs(band or {}) do
+      ask_for(measures, column)
+    end
   end
   tables.extend(measures.columns, of_metrics(measures.metrics))
+  if metric and band then
+    tables.extend(measures.columns, band)
+  end
   if wishes.baseline then
     tables.extend(measures.columns, OF_BASELINE)
   end

@@ -195,7 +195,7 @@ function experiment.new(spec)
   record.metrics = read_metrics(where, spec.metrics)
   record.series = read_series(where, spec.series)
   record.plot = plot_options.of_experiment(spec.plot)
-  plot_options.check_names(record.plot, record)
+  plot_options.check_names(record.plot, record, experiment.keys(record))
   experiment.latest = record
   return publish(record)
 end

@@ -105,6 +105,12 @@ return function(blocks, plan)
     blocks:add_metrics(plan)
   end
   local tally = tally_of(blocks, plan.measures)
+  local sketched = plan.measures and plan.measures.sketched_metric
+  if sketched then
+    for algorithm, measured in ipairs(tally.measured) do
+      measured.metric_sketch = native.sketch(blocks.batch.metrics[algorithm][sketched])
+    end
+  end
   for algorithm, list in ipairs(blocks.batch.series) do
     local measured = tally.measured[algorithm]
     measured.series = {}

@@ -1,4 +1,4 @@
--- Percentiles and CDFs of the ratio, from a sketch (core/stats/sketch.h).
+-- Percentiles and CDFs of the ratio or a metric, from a sketch (core/stats/sketch.h).
 local native = require "native"
 
 local percentiles = {}

@@ -6,6 +6,7 @@ local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local moments = require "lib.engine.moments"
 local percentiles = require "lib.engine.percentiles"
+local plot_options = require "lib.plot.options"
 local problem = require "lib.model.problem"
 local raise = require "lib.base.raise"
 local samples = require "lib.engine.samples"
@@ -90,6 +91,17 @@ local function further_values(measures, measured, score, sample, paired)
   return values
 end
 
+---@param values table<string, number>
+---@param plan Plan
+---@param measured Measured
+local function add_metric_band(values, plan, measured)
+  local band = measured.metric_sketch and plot_options.band_columns(plan.plot)
+  for side, column in ipairs(band or {}) do
+    local max = measured.metrics[plan.measures.sketched_metric].max --[[@as number]]
+    values[column] = percentiles.at(measured.metric_sketch, plan.plot.band[side], max)
+  end
+end
+
 ---@param plan Plan
 ---@param cell integer
 ---@param tally Tally
@@ -119,6 +131,7 @@ local function sampled_row(plan, cell, tally, algorithm, score)
   if measures then
     local paired = samples.of(about, tally, algorithm, measures.baseline)
     local values = further_values(measures, tally.measured[algorithm], score, sample, paired)
+    add_metric_band(values, plan, tally.measured[algorithm])
     for _, column in ipairs(measures.columns) do
       if values[column] - values[column] ~= 0 then
         local context = grid.context(plan.axes, cell)
@@ -165,7 +178,8 @@ function results.sampled(plan, tallies)
           tables.extend(made.series, series_results.of_row(plan, cell, tally, algorithm, row))
         end
         if made.cdfs then
-          table.insert(made.cdfs, percentiles.cdf(tally.measured[algorithm].sketch))
+          local measured = tally.measured[algorithm]
+          table.insert(made.cdfs, percentiles.cdf(measured.metric_sketch or measured.sketch))
         end
       end
       if Tally.remark(tally, "lower_bound") then

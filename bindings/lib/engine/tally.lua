@@ -18,6 +18,7 @@ local Tally = {}
 ---@field ratio? Moments
 ---@field inverse? Moments # of OPT over the cost
 ---@field sketch? string # of the ratio
+---@field metric_sketch? string # of one metric
 ---@field diff? Moments # of the ratio less the baseline's
 ---@field to_baseline? Moments # of the cost over the baseline's
 ---@field metrics Moments[]
@@ -51,6 +52,7 @@ local MERGES = {
   ratio = native.merge_moments,
   inverse = native.merge_moments,
   sketch = native.merge_sketches,
+  metric_sketch = native.merge_sketches,
   diff = native.merge_moments,
   to_baseline = native.merge_moments,
   series = merge_series,

@@ -21,6 +21,7 @@ local chart = {}
 ---@class Dimension
 ---@field label string
 ---@field caveat? string # goes with the label
+---@field band? string # likewise: what the band is, if not a 95% interval
 ---@field log? boolean
 ---@field range? number[]
 ---@field categories? string[] # names for 1, 2, ...

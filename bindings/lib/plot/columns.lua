@@ -76,6 +76,8 @@ function columns.label(name, meaning)
     return (LABELS[name]:gsub("%u+", { RATIO = columns.ratio_words(meaning), COST = columns.cost_word(meaning) }))
   elseif percentile_of(name) then
     return ("Percentile %s of the ratio"):format(percentile_of(name))
+  elseif name:find "^p[%d.]+_." then -- an edge of a metric's band
+    return (name:gsub("^p([%d.]+)_", "Percentile %1 of "))
   end
   return (name:gsub("^mean_", "Mean "):gsub("^stderr_", "Standard error of "))
 end

@@ -13,12 +13,15 @@ local options = {}
 ---@field x? string
 ---@field y? string
 ---@field curves? Curve[]
+---@field curves_by? string
+---@field band? number[]
 
 -- The options that every figure has.
 local COMMON = { "title", "xlabel", "ylabel", "logx", "logy", "xrange", "yrange", "size" }
 
 local KINDS = { "line", "cdf", "heatmap", "series" }
 local LEAST_INCHES, MOST_INCHES = 1, 40
+local LEAST_BAND = 1e-5 -- so that its two columns have different names
 
 ---@param where string
 ---@param key "xrange"|"yrange"
@@ -94,6 +97,34 @@ function options.curves(where, list)
   return curves
 end
 
+---@param where string
+---@param plot PlotOptions
+---@param given any
+---@return number[]
+local function read_band(where, plot, given)
+  local band = domains.list(where, "band", given, "real"):totable()
+  if #band ~= 2 or band[1] < 0 or band[2] - band[1] < LEAST_BAND or band[2] > 100 then
+    check.fail("%s: band must be two percentiles from 0 to 100, the lower first, such as { 5, 95 }", where)
+  elseif (plot.kind or "line") ~= "line" then
+    check.fail('%s: only kind = "line" has a band of percentiles; leave band out', where)
+  end
+  return band
+end
+
+---@param where string
+---@param plot PlotOptions
+---@param given any
+---@return string
+local function read_curves_by(where, plot, given)
+  local key = check.text(where, "curves_by", given)
+  if plot.kind == "heatmap" then
+    check.fail("%s: a heat map has no curves; leave curves_by out", where)
+  elseif (plot.kind or "line") == "line" and (key == plot.x or key == plot.y) then
+    check.fail("%s: '%s' is both an axis and curves_by; name two different keys", where, key)
+  end
+  return key
+end
+
 ---@param spec any # an experiment's `plot`
 ---@return PlotOptions
 function options.of_experiment(spec)
@@ -101,15 +132,15 @@ function options.of_experiment(spec)
   if spec == nil then
     return {}
   end
-  local plot = options.common(where, spec, { "x", "y", "kind", "curves" })
+  local plot = options.common(where, spec, { "x", "y", "kind", "curves", "curves_by", "band" })
   if spec.kind ~= nil then
     plot.kind = check.choice(where, "kind", spec.kind, KINDS)
   end
   for _, axis in ipairs { "x", "y" } do
     if spec[axis] ~= nil then
       plot[axis] = check.text(where, axis, spec[axis])
-      if plot.kind == "cdf" then
-        check.fail("%s: a CDF has the ratio across and the share of trials up; leave %s out", where, axis)
+      if plot.kind == "cdf" and axis == "y" then
+        check.fail("%s: a CDF has the ratio or a metric across and the share of trials up; leave y out", where)
       elseif plot.kind == "series" and axis == "x" then
         check.fail("%s: a series has its index across; leave x out, and name the axis with xlabel", where)
       end
@@ -117,6 +148,12 @@ function options.of_experiment(spec)
   end
   if spec.curves ~= nil then
     plot.curves = options.curves(where, spec.curves)
+  end
+  if spec.curves_by ~= nil then
+    plot.curves_by = read_curves_by(where, plot, spec.curves_by)
+  end
+  if spec.band ~= nil then
+    plot.band = read_band(where, plot, spec.band)
   end
   return plot
 end
@@ -135,20 +172,72 @@ function options.columns(plot)
   return list
 end
 
----Refuses a figure of something that the experiment does not measure.
 ---@param plot PlotOptions
----@param declared { metrics: table<string, function>?, series: table<string, function>? }
-function options.check_names(plot, declared)
-  local series = declared.series or {}
-  local names = format.sorted_keys(series)
-  if plot.kind ~= "series" then
+---@return string? # the metric of its CDF or its band; nil if that is of the ratio, or it has neither
+function options.distribution_metric(plot)
+  if plot.kind == "cdf" then
+    return plot.x
+  elseif plot.band and plot.y and plot.y ~= "mean_ratio" then
+    return plot.y:match "^mean_(.*)"
+  end
+end
+
+---@param plot PlotOptions
+---@return string[]? # the result columns at the two edges of its band, such as p5_ratio and p95_ratio
+function options.band_columns(plot)
+  if not plot.band then
+    return nil
+  end
+  local names = {}
+  for side, percentile in ipairs(plot.band) do
+    local digits = format.fixed("%.6f", math.abs(percentile)):gsub("%.?0+$", "")
+    names[side] = ("p%s_%s"):format(digits, options.distribution_metric(plot) or "ratio")
+  end
+  return names
+end
+
+---@param plot PlotOptions
+---@param metrics table<string, function>
+local function check_distribution(plot, metrics)
+  local metric = options.distribution_metric(plot)
+  if metrics[metric] then
     return
-  elseif #names == 0 then
+  elseif plot.kind == "cdf" and metric then
+    local cure = "add it to metrics, or leave x out for the ratio"
+    if next(metrics) then
+      cure = check.suggest(metric, format.sorted_keys(metrics))
+    end
+    check.fail("plot: x of a CDF must be a metric, and '%s' is not; %s", metric, cure)
+  elseif plot.band and plot.y and plot.y ~= "mean_ratio" and not plot.y:find "^p[%d.]+_ratio$" then
+    check.fail("plot: with a band, y must be mean_ratio, pN_ratio or the mean_NAME of a metric, got '%s'", plot.y)
+  end
+end
+
+---@param plot PlotOptions
+---@param series table<string, function>
+local function check_series(plot, series)
+  local names = format.sorted_keys(series)
+  if #names == 0 then
     check.fail "plot: there is no series to plot; add series = { NAME = function(trial) ... end }"
   elseif not plot.y and #names > 1 then
     check.fail("plot: y must name the series to plot: one of %s", format.visible(table.concat(names, ", ")))
   elseif plot.y and not series[plot.y] then
     check.fail("plot: y: '%s' is not a series; %s", plot.y, check.suggest(plot.y, names))
+  end
+end
+
+---Refuses a figure of something that the experiment does not have.
+---@param plot PlotOptions
+---@param declared { metrics: table<string, function>?, series: table<string, function>? }
+---@param keys string[] # of its params and its sweep
+function options.check_names(plot, declared, keys)
+  if plot.curves_by and not tables.has(keys, plot.curves_by) then
+    local cure = check.suggest(plot.curves_by, keys)
+    check.fail("plot: curves_by: '%s' is not in params or sweep; %s", plot.curves_by, cure)
+  end
+  check_distribution(plot, declared.metrics or {})
+  if plot.kind == "series" then
+    check_series(plot, declared.series or {})
   end
 end
 

@@ -62,6 +62,9 @@ end
 ---@return string[]
 local function label_of(axis, room)
   local lines = lines_of(axis.label, room)
+  if axis.band then
+    table.insert(lines, axis.band)
+  end
   if axis.caveat then
     table.insert(lines, axis.caveat)
   end

@@ -1,4 +1,5 @@
--- The distribution of the ratio, with a panel for each cell and a curve for each algorithm.
+-- The distribution of the ratio or a metric, with a panel for each cell and a curve for each algorithm.
+local Grouping = require "lib.plot.sweep.grouping"
 local chart = require "lib.plot.chart"
 local columns = require "lib.plot.columns"
 local parts = require "lib.plot.sweep.parts"
@@ -47,16 +48,20 @@ return function(plan, rows, about)
   local plot = plan.plot
   local made = chart.new(plot, {})
   local label = columns.ratio_words(about):gsub("^%l", string.upper)
-  made.x = parts.result_dimension(plot, "x", "mean_ratio", about, label)
+  if plot.x then
+    made.x = chart.dimension(plot, "x", plot.x)
+  else
+    made.x = parts.result_dimension(plot, "x", "mean_ratio", about, label)
+  end
   made.y = chart.dimension(plot, "y", "Share of trials at or below")
 
-  local panel_of = parts.panel_finder(made.panels)
-  local name_of = parts.namer(rows, plan.axes)
+  local grouping = Grouping.new(made.panels, plan, rows, plan.axes)
   local largest = largest_of(about.cdfs)
   for index, row in ipairs(rows) do
-    local panel = panel_of(parts.settings(plan.axes, row))
-    table.insert(panel.curves, steps(name_of(row), about.cdfs[index], not plot.logy, largest))
+    local panel, name = grouping:place(row)
+    table.insert(panel.curves, steps(name, about.cdfs[index], not plot.logy, largest))
   end
+  grouping:drop_repeats()
   parts.add_own_curves(made, plot.curves)
   return made
 end

@@ -1,14 +1,17 @@
 -- One column against another, with a curve for each algorithm. A curve runs along one swept key, and each value of
 -- the other keys has a panel.
+local Grouping = require "lib.plot.sweep.grouping"
 local chart = require "lib.plot.chart"
 local columns = require "lib.plot.columns"
 local format = require "lib.base.format"
+local options = require "lib.plot.options"
 local parts = require "lib.plot.sweep.parts"
 
 ---@class LineChoice
 ---@field x string
 ---@field y string
 ---@field along? Axis
+---@field band? string[] # the columns at its edges
 ---@field displaced? boolean # plot.x has only one value, so another key has its place
 
 ---@param plan Plan
@@ -40,7 +43,8 @@ local function choose(plan, rows)
   local x, y = plan.plot.x, plan.plot.y or "mean_ratio"
   local x_key = if_it_varies(parts.axis_named(plan.axes, x))
   local y_key = if_it_varies(parts.axis_named(plan.axes, y))
-  local along = x_key or y_key or if_it_varies(parts.best_axis(plan.axes))
+  local free = parts.without(plan.axes, parts.axis_named(plan.axes, plan.plot.curves_by))
+  local along = x_key or y_key or if_it_varies(parts.best_axis(free))
   if x == "algorithm" or y == "algorithm" then
     along = x_key or y_key
   end
@@ -105,19 +109,13 @@ local function sort_by(rows, key)
   end)
 end
 
----@param made Chart
----@param plan Plan
+---@param grouping Grouping
 ---@param rows hunch.Row[]
----@param along? Axis
 ---@return table<Curve, hunch.Row[]> # for the curves, still empty, that it adds to the chart
-local function group(made, plan, rows, along)
-  local name_of = parts.namer(rows, { along })
-  local panel_of = parts.panel_finder(made.panels)
-  local others = parts.without(plan.axes, along)
+local function group(grouping, rows)
   local curves, rows_of = {}, {}
   for _, row in ipairs(rows) do
-    local panel = panel_of(parts.settings(others, row))
-    local name = name_of(row)
+    local panel, name = grouping:place(row)
     curves[panel] = curves[panel] or {}
     local curve = curves[panel][name]
     if not curve then
@@ -151,6 +149,9 @@ local function fill(made, rows_of, choice, axes)
           local column = choice[axis]
           curve[axis][index] = place[axis](row[column])
           local low, high = columns.interval(row, column)
+          if axis == "y" and choice.band then
+            low, high = row[choice.band[1]], row[choice.band[2]]
+          end
           if low and not parts.axis_named(axes, column) then
             curve.intervals[axis][index] = { low, high }
           end
@@ -171,7 +172,13 @@ return function(plan, rows, meaning)
   local x_options = choice.displaced and {} or plot -- they were meant for another axis
   made.x = dimension_of(plan, x_options, "x", choice.x, meaning)
   made.y = dimension_of(plan, plot, "y", choice.y, meaning)
-  fill(made, group(made, plan, rows, choice.along), choice, plan.axes)
+  if plot.band then
+    choice.band = options.band_columns(plot)
+    made.y.band = ("(band: percentiles %s to %s)"):format(format.short(plot.band[1]), format.short(plot.band[2]))
+  end
+  local grouping = Grouping.new(made.panels, plan, rows, { choice.along }, choice.along)
+  fill(made, group(grouping, rows), choice, plan.axes)
+  grouping:drop_repeats()
 
   local obstacle
   if made.x.categories or made.y.categories then

@@ -121,19 +121,6 @@ function parts.panel_finder(panels)
   end
 end
 
----Each value of the keys has a panel, except for the key that the curves run along.
----@param figure Chart
----@param plan Plan
----@param rows hunch.Row[]
----@param along? Axis
----@return fun(row: hunch.Row): Panel, string # gives a row's panel, which it adds at first, and the name of its curve
-function parts.placer(figure, plan, rows, along)
-  local name_of = parts.namer(rows, along and { along } or plan.axes)
-  local panel_of = parts.panel_finder(figure.panels)
-  local others = parts.without(plan.axes, along)
-  return function(row) return panel_of(parts.settings(others, row)), name_of(row) end
-end
-
 ---@param plot PlotOptions
 ---@param axis "x"|"y"
 ---@param column string

@@ -1,4 +1,5 @@
 -- A series against its index, with a panel for each cell and a curve for each algorithm.
+local Grouping = require "lib.plot.sweep.grouping"
 local chart = require "lib.plot.chart"
 local parts = require "lib.plot.sweep.parts"
 
@@ -56,13 +57,14 @@ return function(plan, rows, about)
   local figure = chart.new(plot, {})
   figure.x = chart.dimension(plot, "x", "Index")
   figure.y = chart.dimension(plot, "y", "Mean " .. name)
-  local place_of = parts.placer(figure, plan, rows)
+  local grouping = Grouping.new(figure.panels, plan, rows, plan.axes)
   for _, series in ipairs(about.series) do
     if series.name == name then
-      local panel, curve_name = place_of(series.row)
+      local panel, curve_name = grouping:place(series.row)
       table.insert(panel.curves, curve_of(curve_name, series, plot))
     end
   end
+  grouping:drop_repeats()
   parts.add_own_curves(figure, plot.curves)
   return figure
 end
