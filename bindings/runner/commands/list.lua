@@ -47,6 +47,9 @@ return function()
     "rng:permutation, rng:shuffle, rng:choice; vec:argsort, vec:argmin, vec:argmax; hunch.heap",
     "\n\nMeasures (report, or --report)\n  ",
     table.concat(columns.offered(), ", "),
+    "; in a script, metrics and series",
+    "\n\nFigures (plot)\n  ",
+    "kind = line, cdf, heatmap or series; curves_by, band",
     "\n\nExamples (hunch new NAME --from EXAMPLE)\n",
     report.align(scripts, { true, true }),
   })
