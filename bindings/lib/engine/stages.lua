@@ -77,7 +77,10 @@ function stages.draw(scenario, solved)
   if scenario.predicted then
     table.insert(list, drawing(scenario.predicted, stages.NOISE, "predicted", "real", "is_complete"))
   else
-    table.insert(list, { run = function(batch) batch.is_complete, batch.template = true, nil end })
+    table.insert(list, {
+      run = function(batch) batch.is_complete, batch.template = true, nil end,
+      purpose = problem.solve and stages.NOISE, -- what `solve` left of math.random depends on the other cells
+    })
   end
   return list
 end
@@ -200,7 +203,8 @@ local function costs(scenario, index, kernel)
       end
     end
   end
-  return { run = run, purpose = native.purpose("coins:" .. record.name), user = index }
+  local is_in_core = not record.scripted and (is_in_kernel or record.costs)
+  return { run = run, purpose = not is_in_core and native.purpose("coins:" .. record.name) or nil, user = index }
 end
 
 ---@param scenario Scenario

@@ -27,31 +27,28 @@ static void leave_block(glue_cursor *cursor) {
     }
     cursor->drew = cursor->drew || has_drawn(cursor);
     if (lua_has_drawn(cursor)) {
-        cursor->lua_streams[cursor->first / cursor->block].saved = *cursor->lua_random;
-        cursor->lua_streams[cursor->first / cursor->block].is_saved = true;
+        const size_t block = cursor->first / cursor->block;
+        cursor->saved[block] = *cursor->lua_random;
+        cursor->is_saved |= UINT64_C(1) << block;
     }
     cursor->first = cursor->stop = 0;
 }
 
-static void start_stream(lua_State *L, glue_cursor *cursor, size_t block) {
-    luaL_argcheck(L, block < CURSOR_MAX_BLOCKS, 1, "too many blocks");
-    if (cursor->has_purpose) {
-        hunch_rng_seed(cursor->rng, cursor->seed, cursor->first_block + block, cursor->purpose);
-        cursor->lua_streams[block].seed = cursor->rng->state_lo;
-        cursor->lua_streams[block].is_saved = false;
-    }
+static void start_stream(const glue_cursor *cursor, size_t block) {
+    hunch_rng_seed(cursor->rng, cursor->seed, cursor->first_block + block, cursor->purpose);
 }
 
 void glue_cursor_enter(lua_State *L, int index) {
     glue_cursor *cursor = lua_touserdata(L, index);
     leave_block(cursor);
     const size_t block = cursor->trial / cursor->block;
-    start_stream(L, cursor, block);
-    if (cursor->lua_streams[block].is_saved) {
-        *cursor->lua_random = cursor->lua_streams[block].saved;
+    luaL_argcheck(L, block < CURSOR_MAX_BLOCKS, index, "too many blocks");
+    start_stream(cursor, block);
+    if (!cursor->has_purpose && (cursor->is_saved >> block & 1)) {
+        *cursor->lua_random = cursor->saved[block];
     } else {
         lua_getiuservalue(L, index, RANDOMSEED);
-        lua_pushinteger(L, (lua_Integer)cursor->lua_streams[block].seed);
+        lua_pushinteger(L, (lua_Integer)cursor->rng->state_lo);
         lua_call(L, 1, 0);
     }
     cursor->first = block * cursor->block;
@@ -68,7 +65,7 @@ static int make(lua_State *L) {
     enum { SEED = RANDOMSEED + 1, BLOCK };
     lua_settop(L, BLOCK);
     glue_cursor made = {&cursor_class, .stop = SIZE_MAX, .rng = glue_rng_check(L, RNG, "cursor")};
-    size_t size = offsetof(glue_cursor, lua_streams);
+    size_t size = offsetof(glue_cursor, saved);
     if (!lua_isnil(L, SEED)) {
         size = sizeof made;
         made.stop = 0;
@@ -93,7 +90,10 @@ static int start(lua_State *L) {
     leave_block(cursor);
     cursor->first_block = (uint64_t)luaL_checkinteger(L, 2);
     cursor->has_purpose = !lua_isnoneornil(L, 3);
-    cursor->purpose = (uint64_t)luaL_optinteger(L, 3, 0);
+    if (cursor->has_purpose) {
+        cursor->purpose = (uint64_t)luaL_checkinteger(L, 3);
+        cursor->is_saved = 0;
+    }
     cursor->trial = 0;
     cursor->drew = false;
     return 0;
@@ -141,7 +141,7 @@ static int sample(lua_State *L) {
         size_t end = cursor->stop;
         if (at < cursor->first || at >= cursor->stop) {
             leave_block(cursor);
-            start_stream(L, cursor, at / cursor->block);
+            start_stream(cursor, at / cursor->block);
             end = (at / cursor->block + 1) * cursor->block;
         }
         end = end < stop ? end : stop;

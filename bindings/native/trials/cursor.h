@@ -25,11 +25,8 @@ typedef struct {
     bool drew;        /* since the stage started */
     uint64_t rng_at_entry;
     glue_lua_random lua_at_entry;
-    struct {
-        uint64_t seed;
-        bool is_saved; /* or else it has just been given that seed */
-        glue_lua_random saved;
-    } lua_streams[CURSOR_MAX_BLOCKS];
+    uint64_t is_saved; /* a bit for each block whose math.random has drawn on this purpose */
+    glue_lua_random saved[CURSOR_MAX_BLOCKS];
 } glue_cursor;
 
 glue_cursor *glue_cursor_check(lua_State *L, int index);

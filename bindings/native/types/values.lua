@@ -60,7 +60,7 @@
 ---@field copy fun(value: any): any
 ---@field template fun(value: any): native.Template
 ---@field values fun(count: integer): native.Template
----@field placeholder fun(of: hunch.vec|any[], width?: integer): userdata
+---@field placeholder fun(of: hunch.vec|any[]|string, width?: integer): userdata
 ---@field each fun(cursor: native.Cursor, calls: Call[], first: integer, last: integer, width?: integer)
 ---@field next_after fun(from: number, toward: number): number
 local values = {}

@@ -42,10 +42,13 @@ static int copy(lua_State *L) {
     return 1;
 }
 
-/* (vec) stands for a trial's number, (vec, width) for its list, and (list) for its element. */
+/* (vec) stands for a trial's number, (vec, width) for its list, and (list) for its element. (key)
+ * stands for that field of the table which a template extends. */
 static int make_placeholder(lua_State *L) {
     glue_placeholder made = {&glue_placeholder_class, STEP_ELEMENT, .trials = SIZE_MAX};
-    if (!lua_istable(L, 1)) {
+    if (lua_type(L, 1) == LUA_TSTRING) {
+        made.kind = STEP_FIELD;
+    } else if (!lua_istable(L, 1)) {
         const glue_vec *vec = glue_check(L, 1, &glue_vec_class, "placeholder");
         made.kind = lua_isnoneornil(L, 2) ? STEP_ITEM : STEP_SLICE;
         made.width = (size_t)luaL_optinteger(L, 2, 1);

@@ -17,6 +17,7 @@ typedef enum {
     STEP_ITEM,     /* a number of a vec */
     STEP_SLICE,    /* `width` numbers of a vec, as a new vec */
     STEP_ELEMENT,  /* of a Lua list, as it is */
+    STEP_FIELD,    /* the very value that the copy has for another key */
     STEP_TEMPLATE, /* a copy from another template */
     /* These start a node. */
     STEP_TABLE,

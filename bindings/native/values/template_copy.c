@@ -58,6 +58,10 @@ static inline void push(lua_State *L, const glue_step *step, const builder *b) {
         lua_rawgeti(L, -1, (lua_Integer)b->trial + 1);
         lua_replace(L, -2);
         break;
+    case STEP_FIELD:
+        lua_rawgetp(L, b->pool, placeholder);
+        lua_rawget(L, b->root);
+        break;
     case STEP_TEMPLATE:
         push_inner(L, placeholder, b, 0);
         break;

@@ -167,7 +167,7 @@ local function predictor(model)
   return model.callback
     or function(actual, rng)
       if model.kind == "perfect" and actual ~= nil then
-        return actual
+        return nil -- it needs no copy of its own
       elseif type(actual) ~= "number" and not domains.try_list(actual, "real") then
         local pattern = "%sthis noise model needs a number or a list of numbers for the instance's actual, got %s; "
           .. "hunch.structured takes any value"
@@ -183,26 +183,27 @@ end
 ---@return Generator
 local function predictions_of(scenario, where, given)
   local model, made = noise.model_of(given), { place = native.place(), steady = true, rows = 1 }
-  local predict
+  local predict, for_all
   if model then
     made = { place = model.place, scripted = true, steady = model.steady, model = model }
     predict = predictor(model)
+    for_all = model.kind == "perfect" and native.placeholder "actual" or nil
   else
     local rule = "a noise model (wrap a distribution in hunch.noise.additive)"
     check.that(not native.dist_about(given), where, "predicted", rule, given)
     instance.check_tree(where, "predicted", given)
-    local template = native.template(given)
-    predict = function() return template:get(1) end
+    for_all = native.template(tables.deep_copy(given))
   end
   ---@type fun(each: table, ...: any): any
   local function of_instance(each, ...)
     if each.predicted ~= nil then
       raise("%sthe instance has a prediction, and so has the scenario; leave one out", made.place)
     end
-    return predict(each.actual, ...)
+    return predict and predict(each.actual, ...)
   end
   made.fill = function(batch)
     generator.predict_each(batch, of_instance, batches.instances(scenario, batch), model and model.callback)
+    batch.predictions = for_all or batch.predictions
   end
   return made
 end

@@ -134,6 +134,22 @@ describe("the path of a trial", function()
     t.raises(function() hunch.run(experiment, { workers = 1 }) end, "cost must", "trial 1700")
   end)
 
+  it("gives each block a math.random of its own in opt, though nothing before it drew", function()
+    local experiment, seen = toy(function() return 1 + math.random() end, function() return 2 end), {}
+    for row in hunch.trials(experiment) do
+      assert.is_nil(seen[row.opt])
+      seen[row.opt] = true
+    end
+    assert.same(hunch.run(experiment, { workers = 1 }), hunch.run(experiment, { workers = 3 }))
+  end)
+
+  it("makes a perfect prediction of any table that very table", function()
+    local problem = hunch.problem { name = "own", domain = "any", opt = function() return 1 end }
+    local same = problem.algorithm { name = "same", cost = function(x) return x.predicted == x.actual and 1 or 2 end }
+    local scenario = problem.scenario { actual = { { 1 } }, predicted = noise.perfect(), algorithms = { same } }
+    assert.equal(1, hunch.run(hunch.experiment { scenario = function() return scenario end })[1].mean_ratio)
+  end)
+
   it("lets a metric keep its trial, and read any field of it later", function()
     local kept = {}
     local function keep(trial)
@@ -168,7 +184,12 @@ describe("solve", function()
     assert.is_nil(day.predicted)
     return day.actual + math.random(), { best = day.actual }
   end
-  local problem = hunch.problem { name = "own", domain = "any", solve = solve }
+  local problem = hunch.problem {
+    name = "own",
+    domain = "any",
+    solve = solve,
+    error = function() return math.random() end,
+  }
   local follow = problem.algorithm { name = "follow", cost = function(day) return 200 + day.predicted end }
   local experiment = hunch.experiment {
     sweep = { sigma = { 0, 1, 2 }, top = { 10, 20 } },
