@@ -25,7 +25,14 @@ local KEYS = {
   "perfect",
   "mutate",
 }
-local RESERVED = { actual = true, predicted = true, instance = true, algorithms = true, seed = true, steps = true }
+local RESERVED = {
+  actual = "an instance, for its actual value",
+  predicted = "an instance, for its prediction",
+  instance = "a scenario, for its whole instances",
+  algorithms = "a scenario, for its list of algorithms",
+  seed = "an audit, for the seed of its search",
+  steps = "an audit, for the steps of its search",
+}
 local VALUES_IN_BLOCK = 64
 
 ---@param record Problem
@@ -53,21 +60,21 @@ end
 ---@return string[] # the settings, each with a name of its own
 local function read_keys(spec)
   local keys, taken = {}, tables.copy(RESERVED)
-  ---@type fun(what: string, key: any): string
-  local function take(what, key)
+  ---@type fun(what: string, key: any, taker: string): string
+  local function take(what, key, taker)
     if taken[check.text(WHERE, what, key)] then
-      check.fail("%s: the key '%s' is taken; choose another", WHERE, key)
+      check.fail("%s: the key '%s' is taken by %s; choose another", WHERE, key, taken[key])
     end
-    taken[key] = true
+    taken[key] = taker
     return key
   end
   if spec.length ~= nil then
-    take("length", spec.length)
+    take("length", spec.length, "this problem's length")
   end
   check.optional(WHERE, spec, "table", "keys")
   if spec.keys and next(spec.keys) then
     for index, key in ipairs(check.array(WHERE, "keys", spec.keys)) do
-      keys[index] = take("each key", key)
+      keys[index] = take("each key", key, ("this problem's keys[%d]"):format(index))
     end
   end
   return keys
