@@ -1,6 +1,7 @@
 -- The algorithm object, which is the same for every problem.
 local check = require "lib.base.check"
 local domains = require "lib.base.domains"
+local equivalent = require "lib.base.equivalent"
 local instance = require "lib.model.instance"
 local native = require "native"
 local numbers = require "lib.base.numbers"
@@ -25,6 +26,7 @@ local algorithm = {}
 ---@field scripted? boolean # it runs the user's code
 ---@field structured? boolean # it takes a prediction of any shape
 ---@field identity? string # of a built-in algorithm: equal only for equal ones
+---@field made_from? table # of any other: the arguments that decide what it does
 
 ---@type table<table, Algorithm>
 local records = setmetatable({}, { __mode = "k" })
@@ -63,6 +65,23 @@ end
 function algorithm.first_of_its_kind(record)
   local key = record.identity and "record of " .. record.place .. record.identity .. "\0" .. record.name
   return reuse(key, function() return record end)
+end
+
+---@param object table
+---@return table? # all that decides what it does, if it is an algorithm
+local function definition(object)
+  local record = records[object]
+  if record and record.identity then
+    return { identity = record.identity }
+  end
+  return record and record.made_from
+end
+
+---@param a hunch.Algorithm
+---@param b hunch.Algorithm
+---@return boolean # whether they are one algorithm: the same built-in one, or the same code over the same values
+function algorithm.is_same(a, b)
+  return equivalent(a, b, definition)
 end
 
 ---Raises an error, at the line that made the algorithm, if it cannot run at these settings.

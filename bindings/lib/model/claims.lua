@@ -110,6 +110,7 @@ return function(problem, spec, ...)
     problem = problem,
     scripted = true,
     structured = true,
+    made_from = tables.copy(spec),
     name = check.text(where, "name", spec.name),
     bound = read_bound(problem, where, spec.bound),
     guarantees = read_guarantees(problem, where, spec.guarantees),

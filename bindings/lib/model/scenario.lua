@@ -61,20 +61,23 @@ end
 ---@param made Scenario
 ---@param where string
 ---@param list any
----@return Algorithm[]
+---@return Algorithm[] # with each only once, since a sweep may reach one that is listed beside it
 local function read_algorithms(made, where, list)
   local algorithms, seen = {}, {}
   check.that(getmetatable(list) ~= "hunch.algorithm", where, "algorithms", "a list, in braces", list)
   for index, object in ipairs(check.array(where, "algorithms", list)) do
     local record = algorithm.record(where, ("algorithms[%d]"):format(index), object, made.problem)
-    if seen[record.name] then
+    local namesake = seen[record.name]
+    if not namesake then
+      algorithm.admit(record, made.settings)
+      if made.structured and not record.structured then
+        check.fail("%s: %s", where, algorithm.needs_numbers(record))
+      end
+      table.insert(algorithms, algorithm.first_of_its_kind(record))
+      seen[record.name] = object
+    elseif not algorithm.is_same(namesake, object) then
       check.fail("%s: two algorithms have the same name, '%s'; rename one with :named \"...\"", where, record.name)
-    elseif made.structured and not record.structured then
-      check.fail("%s: %s", where, algorithm.needs_numbers(record))
     end
-    algorithm.admit(record, made.settings)
-    algorithms[index] = algorithm.first_of_its_kind(record)
-    seen[record.name] = true
   end
   return algorithms
 end

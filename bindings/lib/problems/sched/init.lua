@@ -138,6 +138,7 @@ end
 ---@return hunch.Scheduler
 local function by_ranks(made, proven)
   local ranks = require("lib.problems.sched.gittins.ranks").compile(made.gittins)
+  made.made_from = made.made_from or { gittins = made.gittins }
   made.parts = made.parts or parts.gittins(ranks)
   made.run = function(jobs, _, completions) return ranks:cost(jobs, made.share, completions) end
   return scheduler(made, proven)
@@ -222,6 +223,7 @@ function sched.combine(a, b, lambda)
   check.whole("sched.combine", "the number of parts", #first.parts + #second.parts, 1, MAX_PARTS)
   local made = {
     name = name,
+    made_from = { a, b, lambda },
     parts = parts.mix(first.parts, second.parts, lambda),
     monotonic = first.monotonic and second.monotonic,
     scripted = first.scripted or second.scripted,

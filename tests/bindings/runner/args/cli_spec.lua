@@ -133,7 +133,7 @@ describe("hunch run", function()
       { { keys = "params = { sigma = 1 }, trials = 'many'," }, "trials must be a whole number" },
       { { keys = "params = { sgima = 1 }," }, "a.lua:7: p.sigma is not in params or sweep; did you mean 'sgima'?" },
       { { keys = "sweep = { sigma = { 1, -1 } }," }, "a.lua:7: dist.normal: sd must be", "(cell sigma=-1)" },
-      { { algorithms = "ski.naive(), ski.naive()" }, "a.lua:5:", "same name", ":named" },
+      { { algorithms = "ski.naive(), ski.randomized(1):named 'naive'" }, "a.lua:5:", "same name", ":named" },
       {
         { algorithms = "ski.randomized(0.005)" },
         "a.lua:8: ski.randomized: lambda must be above 1/buy_cost = 0.01, got 0.005",

@@ -147,7 +147,7 @@ function binned.record(rule, name, maker)
   local scorer, knots = binned.compile(rule)
   local consistency, predictions = survey(rule, scorer, knots)
   local robustness = binned.robustness(rule)
-  local record = { name = name, maker = maker, binned = rule, draws = false }
+  local record = { name = name, maker = maker, binned = rule, made_from = rule, draws = false }
   for _, list in ipairs(rule.bins) do
     if not is_one_day(list) then
       record.draws = true
