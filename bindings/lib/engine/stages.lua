@@ -188,9 +188,10 @@ local function costs(scenario, index, kernel)
   local record = scenario.algorithms[index]
   local fill = filler(scenario, record.cost, { rng = true, shared = true })
   local is_in_kernel = kernel and kernel.takes[index]
+  local takes_any_shape = algorithm.takes_any_shape(record, scenario.settings)
   ---@type fun(batch: Batch)
   local function run(batch)
-    if batch.predictions and not record.structured then
+    if batch.predictions and not takes_any_shape then
       batch.cursor:move(batch.first_structured)
       raise("%s%s", scenario.place, algorithm.needs_numbers(record))
     elseif record.costs then

@@ -25,6 +25,7 @@ local algorithm = {}
 ---@field methods? table<string, fun(record: Algorithm, where: string, ...): any>
 ---@field scripted? boolean # it runs the user's code
 ---@field structured? boolean # it takes a prediction of any shape
+---@field ignores_prediction? fun(settings: table): boolean # and so takes any shape there; see `ignore_prediction`
 ---@field identity? string # of a built-in algorithm: equal only for equal ones
 ---@field made_from? table # of any other: the arguments that decide what it does
 
@@ -95,6 +96,13 @@ function algorithm.admit(record, settings)
 end
 
 ---@param record Algorithm
+---@param settings table
+---@return boolean # whether a prediction may have any shape
+function algorithm.takes_any_shape(record, settings)
+  return record.structured or (record.ignores_prediction ~= nil and record.ignores_prediction(settings))
+end
+
+---@param record Algorithm
 ---@return string # why it refuses a structured prediction
 function algorithm.needs_numbers(record)
   local pattern = "%s takes only numbers for a prediction, and this one is structured; write the rule with %s.algorithm"
@@ -108,11 +116,15 @@ end
 ---@return table # the checked instance
 function algorithm.instance(record, where, given, optional)
   local is_structured = type(given) == "table" and record.problem.shape.is_structured(given.predicted)
-  if is_structured and not record.structured then
+  local may_be_any = record.structured or record.ignores_prediction ~= nil
+  local checked = instance.check(record.problem, where, given, optional, is_structured or may_be_any)
+  algorithm.admit(record, checked)
+  if may_be_any and not is_structured then
+    is_structured = checked.actual ~= nil and not instance.has_numbers(checked)
+  end
+  if is_structured and not algorithm.takes_any_shape(record, checked) then
     check.fail("%s: predicted: %s", where, algorithm.needs_numbers(record))
   end
-  local checked = instance.check(record.problem, where, given, optional, record.structured)
-  algorithm.admit(record, checked)
   return checked
 end
 
@@ -152,6 +164,23 @@ function algorithm.bound(record, checked)
     return record.bound(checked)
   end
   return algorithm.guarantees(record, checked).robustness
+end
+
+---Marks a built-in algorithm whose costs do not depend on the prediction. Its own functions must then take any
+---shape, except for `bound`: where there is no error to measure, that is its robustness.
+---@param record Algorithm
+---@param at? fun(settings: table): boolean # if that holds only at some settings
+function algorithm.ignore_prediction(record, at)
+  record.ignores_prediction = at or function() return true end
+  local bound = record.bound
+  if bound then
+    record.bound = function(checked)
+      if instance.has_numbers(checked) then
+        return bound(checked)
+      end
+      return algorithm.guarantees(record, checked).robustness
+    end
+  end
 end
 
 ---@param problem Problem

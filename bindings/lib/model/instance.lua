@@ -153,6 +153,16 @@ end
 instance.copy = tables.deep_copy
 
 ---@param checked table
+---@return boolean # whether the prediction is finite numbers, one for each actual value
+function instance.has_numbers(checked)
+  local actual, predicted = checked.actual, checked.predicted
+  if native.is_vec(actual) then
+    return native.is_vec(predicted) and #actual == #predicted and not native.find_outside(predicted, "real")
+  end
+  return type(predicted) == "number" and math.abs(predicted) < math.huge
+end
+
+---@param checked table
 ---@return number? # the L1 distance between the actual and the predicted values, if they have one shape
 function instance.distance(checked)
   local actual, predicted = checked.actual, checked.predicted

@@ -70,7 +70,7 @@ local function read_algorithms(made, where, list)
     local namesake = seen[record.name]
     if not namesake then
       algorithm.admit(record, made.settings)
-      if made.structured and not record.structured then
+      if made.structured and not algorithm.takes_any_shape(record, made.settings) then
         check.fail("%s: %s", where, algorithm.needs_numbers(record))
       end
       table.insert(algorithms, algorithm.first_of_its_kind(record))

@@ -74,6 +74,9 @@ local function on_levels(maker, rule, name, bound)
   }
   local record = algorithm.record(maker, "the result", made)
   record.structured = false -- the levels are cut from a forecast of numbers
+  if each_level.ignores_prediction then
+    algorithm.ignore_prediction(record, each_level.ignores_prediction)
+  end
   record.made_from = { by_level = rule }
   record.scripted = each_level.scripted
   record.identity = each_level.identity and ("%s of %s"):format(maker, each_level.identity)

@@ -88,6 +88,17 @@ local methods = {
   end,
 }
 
+---@param jobs Jobs
+---@return Jobs # with a number for each job's prediction, which the simulators need whether or not it is used
+local function with_numbers(jobs)
+  if instance.has_numbers(jobs) then
+    return jobs
+  end
+  local numbered = tables.copy(jobs)
+  numbered.predicted = jobs.actual
+  return numbered
+end
+
 ---@param made table # a Scheduler, less what follows from `run`
 ---@param proven? Proven
 ---@return hunch.Scheduler
@@ -98,6 +109,11 @@ local function scheduler(made, proven)
   if proven then
     made.bound = proven.bound
     made.guarantees = proven.guarantees
+  end
+  if parts.ignore_predictions(made.parts) then
+    local run = made.run
+    made.run = function(jobs, ...) return run(with_numbers(jobs), ...) end
+    algorithm.ignore_prediction(made)
   end
   return algorithm.new(made)
 end
@@ -139,7 +155,7 @@ end
 local function by_ranks(made, proven)
   local ranks = require("lib.problems.sched.gittins.ranks").compile(made.gittins)
   made.made_from = made.made_from or { gittins = made.gittins }
-  made.parts = made.parts or parts.gittins(ranks)
+  made.parts = made.parts or parts.gittins(ranks, #made.gittins.bins == 0)
   made.run = function(jobs, _, completions) return ranks:cost(jobs, made.share, completions) end
   return scheduler(made, proven)
 end
@@ -208,6 +224,13 @@ function sched.algorithm(spec)
   return stepped(made)
 end
 
+---@param side Scheduler
+---@param speed number
+---@return boolean # whether it lets a combination take a prediction of any shape
+local function allows_any_shape(side, speed)
+  return speed == 0 or side.structured or side.ignores_prediction ~= nil
+end
+
 ---@param a hunch.Scheduler
 ---@param b hunch.Scheduler
 ---@param lambda number # the speed of `a`
@@ -227,7 +250,7 @@ function sched.combine(a, b, lambda)
     parts = parts.mix(first.parts, second.parts, lambda),
     monotonic = first.monotonic and second.monotonic,
     scripted = first.scripted or second.scripted,
-    structured = first.structured and second.structured,
+    structured = allows_any_shape(first, lambda) and allows_any_shape(second, 1 - lambda),
   }
   if first.identity and second.identity then
     made.identity = ("combine(%s, %s, %a)"):format(first.identity, second.identity, lambda)

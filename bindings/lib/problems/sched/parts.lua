@@ -12,6 +12,7 @@ local ROUNDING = 1e-12 -- as in core/arrivals/timeline.h
 ---It has either `start`, which is the user's, or `make`, which is told more than a user's code may know.
 ---@class Part
 ---@field speed number
+---@field ignores_predictions? boolean
 ---@field again? hunch.Priority # the user's, if its steps come from that
 ---@field start? fun(predicted: any, rng: hunch.Rng): hunch.Step
 ---@field make? fun(machines: number, places: integer[], rng: hunch.Rng): hunch.Step # places: each job's, in the input
@@ -178,25 +179,45 @@ function parts.sprpt()
 end
 
 ---@param ranks native.SchedRanks
+---@param ignores_predictions boolean
 ---@return Part[]
-function parts.gittins(ranks)
+function parts.gittins(ranks, ignores_predictions)
+  ---@type fun(job: hunch.Job): number, number
+  local function ask(job)
+    return ranks:ask(ignores_predictions and 0 or job.predicted, job.received, job.weight)
+  end
   ---@type fun(job: hunch.Job): number
   local function due(job)
-    local _, checkpoint = ranks:ask(job.predicted, job.received, job.weight)
+    local _, checkpoint = ask(job)
     return checkpoint
   end
-  return parts.ranked(function(job) return (ranks:ask(job.predicted, job.received, job.weight)) end, true, due)
+  local list = parts.ranked(function(job) return (ask(job)) end, true, due)
+  list[1].ignores_predictions = ignores_predictions
+  return list
 end
 
 ---@return Part[]
 function parts.fifo()
-  return parts.ranked(function(_, _, number) return number end, false) -- jobs are numbered in order of release
+  local list = parts.ranked(function(_, _, number) return number end, false) -- jobs are numbered in order of release
+  list[1].ignores_predictions = true
+  return list
 end
 
 ---@param lambda number
 ---@return Part[]
 function parts.prr(lambda)
-  return parts.mix(parts.spjf(true), { { make = round_robin, speed = 1 } }, lambda)
+  return parts.mix(parts.spjf(true), { { make = round_robin, speed = 1, ignores_predictions = true } }, lambda)
+end
+
+---@param list Part[]
+---@return boolean # whether they all do
+function parts.ignore_predictions(list)
+  for _, part in ipairs(list) do
+    if not part.ignores_predictions then
+      return false
+    end
+  end
+  return true
 end
 
 return parts

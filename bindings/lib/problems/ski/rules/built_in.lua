@@ -1,4 +1,5 @@
 -- The paper's three algorithms. Their costs and theorems are in core/problems/ski.c.
+local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
@@ -39,14 +40,18 @@ end
 ---@return SkiRule
 local function rule_of(core, buy_cost)
   local early, late = core:days()
+  ---@type fun(predicted: any): number
+  local function as_number(predicted)
+    return early == late and 0 or predicted
+  end
   return {
     core = core,
     edges = { native.next_after(buy_cost, 0) },
     turns = { buy_cost, early, late < math.huge and late or nil },
     has_bound = true,
-    cost = function(actual, predicted) return core:cost(actual, predicted) end,
+    cost = function(actual, predicted) return core:cost(actual, as_number(predicted)) end,
     costs = function(batch, out) core:costs(batch.actual, batch.predicted, out) end,
-    buy_day = function(predicted, rng) return core:buy_day(predicted, rng) end,
+    buy_day = function(predicted, rng) return core:buy_day(as_number(predicted), rng) end,
     curve = function(predicted)
       local day = predicted >= buy_cost and early or late
       return {
@@ -82,6 +87,13 @@ function built_in.record(kind, lambda)
     return record.at(trip.buy_cost).core:bound(instance.distance(trip), math.min(trip.buy_cost, trip.actual))
   end
   record.guarantees = function(settings) return record.at(settings.buy_cost).core:guarantees() end
+  if lambda == 1 and kind ~= "naive" then
+    -- Where the buy cost is not whole, the randomized rule rounds it down for a long trip and up for a short one.
+    algorithm.ignore_prediction(record, function(settings)
+      local early, late = record.at(settings.buy_cost).core:days()
+      return early == late
+    end)
+  end
   return record
 end
 

@@ -254,8 +254,8 @@ describe("a structured prediction", function()
     t.contains(here.ok("hunch run a.lua --out o --no-plot; hunch replay o --trial 1").out, "predicted = { [2] = 7 }")
   end)
 
-  it("is refused by a built-in scheduler, also as a part", function()
-    for _, algorithm in ipairs { sched.fifo(), sched.prr(0.5), sched.combine(by_high, sched.round_robin(), 0.5) } do
+  it("is refused by a built-in scheduler that uses predictions, also as a part", function()
+    for _, algorithm in ipairs { sched.sprpt(), sched.prr(0.5), sched.combine(by_high, sched.spjf(), 0.5) } do
       t.raises(function() algorithm:cost { actual = { 4, 1 }, predicted = intervals } end, algorithm.name, "structured")
     end
   end)
