@@ -13,7 +13,7 @@ local matching = hunch.problem {
   domain = "any",
   goal = "max",
   ---@param graph Graph
-  opt = function(graph) return (hunch.solve.matching(graph.actual)) end,
+  solve = function(graph) return (hunch.solve.matching(graph.actual)) end,
 }
 
 ---Each arrival takes its free neighbour of least rank.
