@@ -54,6 +54,7 @@ function series_results.rows(results)
       return nil
     end
     index = index + 1
+    ---@type table<string, any>
     local own = { series = series.name, index = index, mean = series.mean[index], stderr = series.stderr[index] }
     for _, column in ipairs(results.series_columns) do
       if own[column] == nil then
