@@ -1,5 +1,6 @@
 -- Series: a list for each trial, whose mean is taken index by index.
 local hunch = require "hunch"
+local private = require "support.private"
 local t = require "support.helpers"
 
 local RUN = "hunch run a.lua --no-plot --out "
@@ -63,6 +64,27 @@ describe("a series", function()
     assert.equal(0.5, t.rows(here.read "half/partial/partial-series.csv")[1].share_done)
     here.ok(RUN .. "half --set sigma=50 --trials 8192 --shard 2/2 && hunch merge half --no-plot")
     here.ok "test ! -e half/partial"
+  end)
+
+  it("has the same bytes however many blocks a batch holds", function()
+    local own, Ledger = private "lib.init", private "lib.engine.ledger"
+    local experiment = own.experiment {
+      trials = 6500, -- 7 blocks
+      series = { s = function() return own.rng(math.random(1e9)):permutation(40) end },
+      scenario = function()
+        local days = own.dist.integer(1, 9)
+        return own.ski.scenario { buy_cost = 4, actual = days, predicted = 3, algorithms = { own.ski.naive() } }
+      end,
+    }
+    local plan = private("lib.engine.plan").new(private("lib.engine.experiment").record(experiment), {})
+    local function in_tasks_of(size)
+      local perform, ledger = private "lib.engine.task"(plan, xpcall), Ledger.new(7)
+      for start = 0, 6, size do
+        ledger:add(start, size, perform({ cells = { 1 }, start = start, size = size }).tallies[1])
+      end
+      return ledger:tally().measured[1].series[1]
+    end
+    assert.is_true(in_tasks_of(1) == in_tasks_of(8))
   end)
 
   it("names the first trial whose list is bad, with any workers", function()
