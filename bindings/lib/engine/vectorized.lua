@@ -12,6 +12,8 @@ local vectorized = {}
 
 local ROUNDING = 1e-9
 
+local random = math.random
+
 ---@alias VectorCall fun(batch: Batch, first: integer, last: integer): any # calls the function on those trials
 
 ---@param callback Callback
@@ -41,6 +43,37 @@ local function check_independent(callback, call, batch, values)
   end
 end
 
+---Calls the function at the start of the first block's streams, and leaves them as they were.
+---@param call VectorCall
+---@param batch Batch
+---@param first integer
+---@param last integer
+---@return string? # where the rng and math.random stood afterwards; nil if it failed or used neither
+local function streams_after(call, batch, first, last)
+  batch.cursor:move(1)
+  local ok = errors.attempt(call, batch, first, last)
+  local draws = batch.cursor:undo()
+  return ok and draws and ("%d %d"):format(native.position(batch.rng), random(0)) or nil
+end
+
+---Trials that share a random number are not independent, so their interval would be far too narrow.
+---Such a function uses as many random numbers for either half of a block as for all of it.
+---@param callback Callback
+---@param call VectorCall
+---@param batch Batch
+local function check_own_random_numbers(callback, call, batch)
+  local count = math.min(batch.count, batch.block)
+  local half = count // 2
+  local after_all = half > 0 and streams_after(call, batch, 1, count)
+  if not after_all or after_all ~= streams_after(call, batch, 1, half) then
+    return
+  elseif after_all == streams_after(call, batch, half + 1, count) then
+    local pattern = "a vectorized %s must sample for each trial, but all its trials share the same random numbers; "
+      .. "give the rng a count, as in rng:uniform(0, 1, #instance.actual), or use a plain function"
+    check.blame(callback.run, pattern, callback.name)
+  end
+end
+
 ---Each block has a stream of its own, so a function that draws gets one block at a time. Any other gets them all.
 ---@param callback Callback
 ---@param call VectorCall
@@ -56,7 +89,10 @@ function vectorized.runner(callback, call, domain)
     draws = batch.cursor:undo()
     if not ok and batch.count <= batch.block then
       error(values, 0)
-    elseif draws or not ok then
+    elseif draws then
+      check_own_random_numbers(callback, call, batch)
+      return nil
+    elseif not ok then
       return nil
     elseif not is_checked and batch.count > 1 then
       is_checked = true

@@ -321,6 +321,31 @@ describe("a vectorized function", function()
     end)
   end
 
+  it("is refused if its trials share a random number", function()
+    for _, sample in ipairs { function(rng) return rng:uniform(0, 1) end, function() return math.random() end } do
+      local cost = hunch.vectorized(function(trips, rng) return trips.actual + sample(rng) end)
+      local experiment = rent(with { cost = cost })
+      t.raises(function() hunch.run(experiment, { workers = 1 }) end, "stages_spec.lua:", "must sample for each trial")
+    end
+  end)
+
+  it("may sample for only some of its trials", function()
+    for _, rare in ipairs { 1, 64 } do
+      local function plain(trip) return trip.actual + (trip.actual == rare and math.random() or 0) end
+      local function cost(trips)
+        local costs = {}
+        for index, actual in ipairs(trips.actual) do
+          costs[index] = plain { actual = actual }
+        end
+        return costs
+      end
+      local function rows(given)
+        return hunch.run(rent(with { actual = hunch.range(1, 64), cost = given }), { trials = 640, workers = 1 })
+      end
+      assert.same(rows(plain), rows(hunch.vectorized(cost)))
+    end
+  end)
+
   it("is refused for a problem of lists, but for a metric", function()
     t.raises(function() hunch.problem { name = "own", length = "n", opt = VECTORIZED.opt } end, "single numbers")
     local function regret(metric)
