@@ -74,6 +74,27 @@ local function check_own_random_numbers(callback, call, batch)
   end
 end
 
+---Raises the error that a block gave, at the first trial with which the function gives it.
+---@param call VectorCall
+---@param batch Batch
+---@param first integer
+---@param last integer
+---@param fault any
+local function raise_at_trial(call, batch, first, last, fault)
+  local culprit = first
+  for trial = first, last do
+    batch.cursor:undo()
+    batch.cursor:move(first)
+    local ok, again = errors.attempt(call, batch, first, trial)
+    if not ok and again == fault then
+      culprit = trial
+      break
+    end
+  end
+  batch.cursor:move(culprit)
+  error(fault, 0)
+end
+
 ---Each block has a stream of its own, so a function that draws gets one block at a time. Any other gets them all.
 ---@param callback Callback
 ---@param call VectorCall
@@ -87,9 +108,7 @@ function vectorized.runner(callback, call, domain)
     batch.cursor:move(1)
     local ok, values = errors.attempt(values_of, callback, call, batch, 1, batch.count)
     draws = batch.cursor:undo()
-    if not ok and batch.count <= batch.block then
-      error(values, 0)
-    elseif draws then
+    if draws then
       check_own_random_numbers(callback, call, batch)
       return nil
     elseif not ok then
@@ -106,7 +125,11 @@ function vectorized.runner(callback, call, domain)
       native.put(into, 0, values)
     else
       for first, last in batches.blocks(batch) do
-        native.put(into, first - 1, values_of(callback, call, batch, first, last))
+        local ok, result = errors.attempt(call, batch, first, last)
+        if not ok then
+          raise_at_trial(call, batch, first, last, result)
+        end
+        native.put(into, first - 1, callbacks.returned_vec(callback, result, last - first + 1))
       end
     end
     local at = native.find_outside(into, domain)

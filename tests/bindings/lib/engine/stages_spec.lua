@@ -346,6 +346,18 @@ describe("a vectorized function", function()
     end
   end)
 
+  it("names the trial on which it raises an error, and not the first of the block", function()
+    for _, days in ipairs { 50, 3000 } do
+      local function cost(trips)
+        assert(trips.actual:max() < days - 5, "too long")
+        return trips.actual
+      end
+      local experiment = rent(with { actual = hunch.range(1, days), cost = hunch.vectorized(cost) })
+      local options = { trials = days, workers = 1 }
+      t.raises(function() hunch.run(experiment, options) end, "too long", ("trial %d)"):format(days - 5))
+    end
+  end)
+
   it("is refused for a problem of lists, but for a metric", function()
     t.raises(function() hunch.problem { name = "own", length = "n", opt = VECTORIZED.opt } end, "single numbers")
     local function regret(metric)
