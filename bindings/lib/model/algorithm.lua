@@ -1,4 +1,5 @@
 -- The algorithm object, which is the same for every problem.
+local callbacks = require "lib.model.callbacks"
 local check = require "lib.base.check"
 local domains = require "lib.base.domains"
 local equivalent = require "lib.base.equivalent"
@@ -105,8 +106,11 @@ end
 ---@param record Algorithm
 ---@return string # why it refuses a structured prediction
 function algorithm.needs_numbers(record)
-  local pattern = "%s takes only numbers for a prediction, and this one is structured; write the rule with %s.algorithm"
-  return pattern:format(record.name, record.problem.name)
+  local pattern = "%s takes only numbers for a prediction, and this one is structured; %s"
+  if callbacks.vectorized(record.cost) then
+    return pattern:format(record.name, "give it a plain cost in place of the vectorized one")
+  end
+  return pattern:format(record.name, ("write the rule with %s.algorithm"):format(record.problem.name))
 end
 
 ---@param record Algorithm

@@ -6,6 +6,7 @@ local claims = require "lib.model.claims"
 local format = require "lib.base.format"
 local instance = require "lib.model.instance"
 local native = require "native"
+local noise = require "lib.model.noise"
 local problem = require "lib.model.problem"
 local tables = require "lib.base.tables"
 
@@ -33,6 +34,7 @@ local RESERVED = {
   seed = "an audit, for the seed of its search",
   steps = "an audit, for the steps of its search",
 }
+local NOT_VECTORIZABLE = { "check", "prepare", "solve", "opt_is_bound", "perfect", "mutate" }
 local VALUES_IN_BLOCK = 64
 
 ---@param record Problem
@@ -128,6 +130,11 @@ end
 ---@return hunch.Problem
 return function(spec)
   check.keys(WHERE, spec, KEYS)
+  for _, key in ipairs(NOT_VECTORIZABLE) do
+    if noise.vectorized_function(spec[key]) then
+      check.fail("%s: %s cannot be vectorized, only opt, error and cost; give a plain function", WHERE, key)
+    end
+  end
   check.optional(WHERE, spec, "function", "check", "prepare", "perfect", "mutate")
   local record = {
     name = check.text(WHERE, "name", spec.name),

@@ -358,6 +358,19 @@ describe("a vectorized function", function()
     end
   end)
 
+  it("is refused by name where only a plain function will do", function()
+    for _, key in ipairs { "solve", "prepare", "opt_is_bound" } do
+      t.raises(function() hunch.problem { name = "own", [key] = VECTORIZED.opt } end, key .. " cannot be vectorized")
+    end
+    local problem = hunch.problem { name = "own", opt = PLAIN.opt }
+    local scenario = {
+      actual = { 1 },
+      predicted = hunch.structured(function() return {} end),
+      algorithms = { problem.algorithm { name = "rule", cost = VECTORIZED.cost } },
+    }
+    t.raises(function() problem.scenario(scenario) end, "structured", "give it a plain cost")
+  end)
+
   it("is refused for a problem of lists, but for a metric", function()
     t.raises(function() hunch.problem { name = "own", length = "n", opt = VECTORIZED.opt } end, "single numbers")
     local function regret(metric)
