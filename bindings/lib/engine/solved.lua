@@ -1,4 +1,5 @@
 -- What a problem's `solve` has given in the trials of one task, so that cells with the same instance solve it once.
+local callbacks = require "lib.model.callbacks"
 local native = require "native"
 
 local randomseed = math.randomseed
@@ -33,6 +34,9 @@ function Solved:solver(solve, batch)
   local function solve_anew(each, trial)
     randomseed(native.position(batch.rng), trial)
     local opt, solution = solve.run(each)
+    if opt == nil then
+      callbacks.refuse_number(solve, opt, solution)
+    end
     return opt, native.copy(solution)
   end
   return function(each)

@@ -49,9 +49,13 @@ end
 
 ---@param callback Callback
 ---@param result any
-function callbacks.refuse_number(callback, result)
-  local pattern = "%s must return a finite number of at least 0, got %s"
-  check.blame(callback.run, pattern, callback.name, native.describe(result))
+---@param second? any # after nil, a text is the reason, as a solver gives it
+function callbacks.refuse_number(callback, result, second)
+  local got = native.describe(result)
+  if result == nil and type(second) == "string" then
+    got = ("nil and %s"):format(native.describe(second))
+  end
+  check.blame(callback.run, "%s must return a finite number of at least 0, got %s", callback.name, got)
 end
 
 ---@param callback Callback # vectorized
@@ -103,7 +107,7 @@ function callbacks.measure(callback)
     or function(checked, first, second)
       local result, details = callback.run(instance.copy(checked), first, second)
       if not (check.is_finite(result) and result >= 0) then
-        callbacks.refuse_number(callback, result)
+        callbacks.refuse_number(callback, result, details)
       end
       return result, details
     end

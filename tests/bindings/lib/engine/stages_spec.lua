@@ -218,6 +218,15 @@ describe("solve", function()
     t.raises(function() hunch.problem(both) end, "stages_spec.lua:", "keep solve")
   end)
 
+  it("shows why a solver found no solution", function()
+    local bad = hunch.problem { name = "bad", solve = function() return hunch.solve.assignment { { math.huge } } end }
+    local one = bad.algorithm { name = "one", cost = function() return 1 end }
+    local scenario = bad.scenario { actual = { 1 }, predicted = noise.perfect(), algorithms = { one } }
+    local run = hunch.experiment { scenario = function() return scenario end }
+    t.raises(function() hunch.run(run) end, "got nil and", "infeasible", "trial 1")
+    t.raises(function() bad.opt { actual = 1 } end, "got nil and", "infeasible")
+  end)
+
   it("must give a cost", function()
     local bad = hunch.problem { name = "bad", solve = function(day) return day.actual < 3 and 1 or nil end }
     local scenario = bad.scenario {
