@@ -126,6 +126,11 @@ function columns.objection(column, wishes, others)
   tables.extend(known, columns.ALWAYS)
   tables.extend(known, others or {})
   if not tables.has(known, column) then
+    local series = wishes.series or {}
+    local name = series[column] and column or column:match "^mean_(.*)"
+    if series[name] then
+      return ('is a series, and not a result column; plot it with kind = "series", y = "%s"'):format(name)
+    end
     table.insert(known, 1, "p99_ratio")
     table.insert(known, 1, "p50_ratio")
     local what = others and "in params or sweep, nor a result column" or "a result column"

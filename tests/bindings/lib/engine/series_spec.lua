@@ -36,6 +36,13 @@ describe("a series", function()
     end
   end)
 
+  it("says how to plot it, if it is named as a result column", function()
+    for _, name in ipairs { "paid", "mean_paid" } do
+      local experiment = with_series(BOTH, ("plot = { y = %q },"):format(name))
+      experiment.fails(RUN .. "o", 1, 'plot it with kind = "series", y = "paid"')
+    end
+  end)
+
   it("goes to series.csv, and changes no other result", function()
     local here = with_series(BOTH)
     here.ok(RUN .. "o")
