@@ -15,38 +15,26 @@ local function next_arrivals(pages)
   return arrivals
 end
 
----@param cache number[] # the page in each slot
----@param rank_of table<number, number>
----@return integer # the first slot whose page ranks highest
-local function highest_slot(cache, rank_of)
-  local highest = 1
-  for slot = 2, #cache do
-    if rank_of[cache[slot]] > rank_of[cache[highest]] then
-      highest = slot
-    end
-  end
-  return highest
-end
-
 ---@param trace { size: integer, actual: hunch.vec }
 ---@param ranks hunch.vec # one for each request. A miss evicts the page whose last request ranks highest
 ---@return integer
 local function count_misses(trace, ranks)
-  local cache = {}
-  local rank_of = {} -- by page, for the cached pages only
+  local cache = {} -- the page in each slot
+  local slot_of = {} -- by page, for the cached pages only
+  local slot_ranks = hunch.vec(math.min(trace.size, #ranks))
   local misses = 0
   for t, page in ipairs(trace.actual) do
-    if rank_of[page] == nil then
+    if slot_of[page] == nil then
       misses = misses + 1
-      if #cache < trace.size then
-        table.insert(cache, page)
-      else
-        local slot = highest_slot(cache, rank_of)
-        rank_of[cache[slot]] = nil
-        cache[slot] = page
+      local slot = #cache + 1
+      if slot > trace.size then
+        slot = slot_ranks:argmax()
+        slot_of[cache[slot]] = nil
       end
+      cache[slot] = page
+      slot_of[page] = slot
     end
-    rank_of[page] = ranks[t]
+    slot_ranks[slot_of[page]] = ranks[t]
   end
   return misses
 end
