@@ -10,6 +10,7 @@ local function one() return 1 end
 local here = t.folder { ["log.csv"] = "day,kind,actual,predicted\n2024-01-01,a,1,2\n2024-01-03,a,5,2\n" }
 local log = here.path .. "/log.csv"
 here.ok "hunch tune ski log.csv --buy-cost 3 --max-robustness 3 --no-plot --out o"
+here.ok "hunch tune sched log.csv --family gittins --no-plot --out s"
 
 local knot = {}
 knot.next = knot
@@ -48,6 +49,8 @@ local OTHERS = {
   dist.custom { sample = one },
   noise.perfect(),
   hunch.structured(one),
+  hunch.vectorized(one),
+  hunch.heap(),
   sched.arrivals(dist.constant(1)),
   ski.naive(),
   sched.prr(0.5),
@@ -97,6 +100,17 @@ local experiment = {
   scenario = function() return ski.scenario(with(trip, { algorithms = { ski.naive() } })) end,
 }
 add("experiment", function(spec) return hunch.trials(hunch.experiment(spec))() end, experiment)
+local function two_rounds() return { 1, 2 } end
+local function run_experiment(spec) return hunch.run(hunch.experiment(spec), { trials = 1, workers = 1 }) end
+for _, plot in ipairs {
+  { kind = "series", y = "s", curves_by = "b" },
+  { kind = "line", x = "b", curves_by = "c", band = { 5, 95 } },
+  { kind = "cdf", x = "m" },
+} do
+  local report = { "inverse_ratio", "baseline_ratio" }
+  local spec = with(experiment, { series = { s = two_rounds }, report = report, plot = plot })
+  add("plot of " .. plot.kind, run_experiment, spec)
+end
 local options = { set = { a = 2 }, seed = 1 }
 add("trials", function(...) return hunch.trials(...)() end, hunch.experiment(experiment), with(options, { trials = 1 }))
 add(
@@ -117,6 +131,7 @@ local reading = { columns = { "actual" }, text = false, gaps = "skip", quiet = t
 local layout = { format = "csv", delimiter = ",", decimal = ".", encoding = "UTF-8", header = true, skip = 0 }
 add("read", hunch.read, log, with(reading, layout))
 add("read by time", hunch.read, log, with(reading, { where = { kind = "a" }, time = "day", sum = true, fill = "zero" }))
+add("read by period", hunch.read, log, with(reading, { where = "kind!=b", every = "2d", sum = true }))
 
 add("eval", hunch.eval, with(series, { problem = "ski", lambdas = { 1 }, algorithms = { ski.deterministic(0.3) } }))
 add("eval sched", hunch.eval, with(arriving, { problem = "sched", load = 0.5, report = { "p9_ratio" }, batch = 2 }))
@@ -126,7 +141,12 @@ add("optimal", ski.optimal, with(series, best))
 add("optimal of a model", ski.optimal, with(with(series, best), drawn)).rounds = SLOW_ROUNDS
 local tuning = { problem = "ski", max_robustness = 3, family = "optimal" }
 add("tune optimal", hunch.tune, with(series, tuning)).rounds = SLOW_ROUNDS
+local continuous = with(series, { problem = "ski", continuous = true })
+add("eval continuous", hunch.eval, continuous)
+add("tune continuous", hunch.tune, with(continuous, { max_robustness = 3, family = "fixed_timeout" }))
 add("load", ski.load, here.path .. "/o/rule.json")
+add("sched.load", sched.load, here.path .. "/s/rule.json")
+add("gittins of a model", sched.gittins, with(drawn, { bins = 1 })).rounds = SLOW_ROUNDS
 add("gittins", hunch.sched.gittins, { actual = { 1, 5, 2 }, predicted = { 2, 4, 0 }, bins = 2 }).rounds = SLOW_ROUNDS
 add("tune gittins", hunch.tune, with(jobs, { problem = "sched", family = "gittins", max_robustness = 3, train = 0.5 }))
 
@@ -138,9 +158,44 @@ local anything = any.algorithm { name = "a", cost = one, bound = 0.5 }
 add("any instance", run_scenario(any), { k = 1, instance = { { x = 1 } }, error = one, algorithms = { anything } })
 add("any actual", run_scenario(any), with(drawn, { k = 1, algorithms = { anything } }))
 
+-- What a callback returns is an argument too: each of these returns the value of its name in `answers`.
+local function run_callbacks(answers, wrap)
+  answers = type(answers) == "table" and answers or {}
+  local function callback(name)
+    return wrap(function() return answers[name], answers.solution end)
+  end
+  local spec = { name = "p", error = callback "error", opt_is_bound = function() return answers.opt_is_bound end }
+  spec[wrap == hunch.vectorized and "opt" or "solve"] = callback "opt"
+  local problem = hunch.problem(spec)
+  local algorithm = problem.algorithm { name = "a", cost = callback "cost" }
+  return run_experiment {
+    metrics = { m = callback "metric" },
+    series = { s = function() return answers.series end },
+    scenario = function() return problem.scenario(with(drawn, { algorithms = { algorithm } })) end,
+  }
+end
+local function unwrapped(action) return action end
+local plain = { opt = 1, cost = 2, error = 0, metric = 1, opt_is_bound = true, solution = { 1 }, series = { 1, 2 } }
+local vectorized = with(plain, { opt = { 1 }, cost = { 2 }, error = { 0 }, metric = { 1 } })
+add("answers of callbacks", function(answers) return run_callbacks(answers, unwrapped) end, plain)
+add("vectorized answers", function(answers) return run_callbacks(answers, hunch.vectorized) end, vectorized)
+
+local function run_problem(spec, algorithm_spec)
+  local problem = hunch.problem(spec)
+  local algorithm = problem.algorithm(algorithm_spec)
+  return run_scenario(problem)(with(drawn, { algorithms = { algorithm } }))
+end
+local of_vecs = hunch.vectorized(function(trials) return trials.actual end)
+add("problem with solve", run_problem, { name = "p", solve = one, opt_is_bound = true }, { name = "a", cost = one })
+add("vectorized problem", run_problem, { name = "p", opt = of_vecs, error = of_vecs }, { name = "a", cost = of_vecs })
+
 add("ski.algorithm", ski.algorithm, { name = "a", buy_day = one, bound = 2, guarantees = { robustness = 2 } })
 add("sched.algorithm", sched.algorithm, { name = "a", start = one, monotonic = true })
 add("sched.algorithm by priority", sched.algorithm, { name = "a", priority = one, preemptive = false })
+local function run_scheduler(spec)
+  return run_scenario(sched) { instance = { arriving }, algorithms = { sched.algorithm(spec) } }
+end
+add("sched.algorithm with again", run_scheduler, { name = "a", priority = one, again = one })
 add("demand.algorithm", demand.algorithm, { name = "a", cost = one, methods = { m = one } })
 add("spjf", sched.spjf, { preemptive = false })
 add("combine", sched.combine, sched.spjf(), sched.fifo(), 0.5)
@@ -159,6 +214,7 @@ for _, d in ipairs { dist.normal(0, 1), dist.poisson(3) } do
 end
 add("rng:binomial", hunch.rng(1).binomial, hunch.rng(1), 100, 0.5, 2)
 add("rng:zipf", hunch.rng(1).zipf, hunch.rng(1), 1, 100, 2)
+add("rng:permutation", hunch.rng(1).permutation, hunch.rng(1), 3)
 add("rng:shuffle", hunch.rng(1).shuffle, hunch.rng(1), { 1, "x" })
 add("rng:choice", hunch.rng(1).choice, hunch.rng(1), { 1, "x" }, 2)
 for name, method in pairs(debug.getmetatable(hunch.heap()).__index) do
@@ -173,6 +229,9 @@ add("lp", hunch.solve.lp, program).rounds = 5 * ROUNDS
 add("lp with integers", hunch.solve.lp, with(program, { integer = { 1 } }))
 
 local by_priority = sched.algorithm { name = "a", priority = one }
+local in_vecs = hunch.problem { name = "v", opt = of_vecs, error = of_vecs }
+local solved = hunch.problem { name = "s", solve = one, opt_is_bound = true }
+local single = { actual = 2, predicted = 4 }
 local with_arrivals = { jobs = 2, release = sched.arrivals(dist.constant(1)), weight = dist.constant(2), machines = 2 }
 for _, case in ipairs {
   { ski, ski.randomized(0.5), trip, { buy_cost = 3, predictions = { 1 } }, { buy_cost = 3 } },
@@ -182,8 +241,11 @@ for _, case in ipairs {
   { sched, sched.prr(0.5), jobs, { jobs = 2 }, { jobs = 2 } },
   { sched, sched.prr(0.5), arriving, { jobs = 2, release = true, machines = 2 }, with_arrivals },
   { sched, sched.sprpt(), arriving, { jobs = 2, weight = true }, with_arrivals },
+  { sched, sched.gittins(jobs), arriving, { jobs = 2 }, with_arrivals },
   { sched, by_priority, arriving, { jobs = 2 }, with_arrivals },
   { sched, sched.combine(by_priority, sched.round_robin(), 0.5), arriving, { jobs = 2 }, with_arrivals },
+  { in_vecs, in_vecs.algorithm { name = "a", cost = of_vecs }, single, { steps = 2 }, {} },
+  { solved, solved.algorithm { name = "a", cost = one }, single, { steps = 2 }, {} },
   { any, anything, { k = 1, x = { 1 } }, { k = 1, instance = { { x = 1 } } }, { k = 1 } },
 } do
   local problem, algorithm, instance, audit, keys = table.unpack(case)
