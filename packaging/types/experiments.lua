@@ -3,6 +3,9 @@
 ---@class hunch.Noise
 ---@field apply fun(self: hunch.Noise, actual: any, rng: hunch.Rng): any
 
+---A function of vecs: a noise model, or a metric, `opt`, `error` or `cost` for many trials at once.
+---@class hunch.Vectorized: hunch.Noise
+
 ---@class hunch.Noises
 ---@field perfect fun(): hunch.Noise
 ---@field additive fun(d: hunch.Dist): hunch.Noise
@@ -30,7 +33,7 @@
 ---@field seed? integer
 ---@field report? string[]
 ---@field series? table<string, fun(trial: hunch.Trial): hunch.List>
----@field metrics? table<string, (fun(trial: hunch.Trial): number)|hunch.Noise> # the latter from hunch.vectorized
+---@field metrics? table<string, (fun(trial: hunch.Trial): number)|hunch.Vectorized>
 ---@field baseline? string
 ---@field plot? hunch.PlotSpec
 

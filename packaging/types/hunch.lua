@@ -13,7 +13,7 @@
 ---@field rng fun(seed: integer): hunch.Rng
 ---@field heap fun(): hunch.Heap
 ---@field range fun(first: number, last: number, step?: number): number[]
----@field vectorized fun(of_vecs: fun(values: hunch.vec|table, rng: hunch.Rng, shared: any[]?): hunch.List): hunch.Noise
+---@field vectorized fun(f: fun(values: hunch.vec|table, rng: hunch.Rng, shared: any[]?): hunch.List): hunch.Vectorized
 ---@field structured fun(model: fun(actual: any, rng: hunch.Rng, solution: any): any): hunch.Noise
 ---@field problem fun(spec: hunch.ProblemSpec): hunch.Problem
 ---@field experiment fun(spec: hunch.ExperimentSpec): hunch.Experiment

@@ -24,7 +24,7 @@
 ---@field guarantees? hunch.Guarantees|(fun(settings: table): hunch.Guarantees)
 
 ---@class hunch.AlgorithmSpec: hunch.Claims
----@field cost (fun(instance: hunch.Instance, rng: hunch.Rng, shared: any): number, any)|hunch.Noise # or vectorized
+---@field cost (fun(instance: hunch.Instance, rng: hunch.Rng, shared: any): number, any)|hunch.Vectorized
 ---@field check? fun(settings: table): string?
 ---@field methods? table<string, fun(instance: hunch.Instance, rng: hunch.Rng): any>
 
@@ -36,7 +36,7 @@
 
 ---@class hunch.ProblemSpec
 ---@field name string
----@field opt? (fun(instance: hunch.Instance, shared: any): number)|hunch.Noise # the latter from hunch.vectorized
+---@field opt? (fun(instance: hunch.Instance, shared: any): number)|hunch.Vectorized
 ---@field solve? fun(instance: hunch.Instance): number, any # in place of `opt`: OPT, and perhaps a solution
 ---@field opt_is_bound? boolean|fun(instance: hunch.Instance): boolean
 ---@field keys? string[]
@@ -45,6 +45,6 @@
 ---@field goal? "min"|"max"
 ---@field check? fun(settings: table): string?
 ---@field prepare? fun(instance: hunch.Instance): any
----@field error? (fun(instance: hunch.Instance): number)|hunch.Noise # or vectorized
+---@field error? (fun(instance: hunch.Instance): number)|hunch.Vectorized
 ---@field perfect? fun(instance: hunch.Instance): any
 ---@field mutate? fun(instance: hunch.Instance, rng: hunch.Rng): hunch.Instance
