@@ -9,7 +9,8 @@ description = {
   summary = "Experiments on online algorithms with predictions",
   detailed = [[
 A C core, a Lua module and a runner for ski rental, varying demand, scheduling with arrivals, and problems of your
-own: sweeps with any measure, figures and tables, audits of claimed bounds, and rules fitted to real logs.]],
+own: sweeps with any measure or series, solvers for OPT, figures and tables, audits of claimed bounds, and ski rules
+and schedulers fitted to real logs.]],
 }
 
 supported_platforms = { "linux", "macosx" }
