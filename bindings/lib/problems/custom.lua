@@ -36,6 +36,7 @@ local RESERVED = {
 }
 local NOT_VECTORIZABLE = { "check", "prepare", "solve", "opt_is_bound", "perfect", "mutate" }
 local VALUES_IN_BLOCK = 64
+local KEPT_SOLUTIONS = 64
 
 ---@param record Problem
 ---@param spec any
@@ -100,6 +101,27 @@ local function mutator(record, callback)
   end
 end
 
+---An audit measures an instance many times, with other algorithms and predictions, so this keeps the latest answers.
+---@param solve fun(checked: table): number
+---@return fun(checked: table): number
+local function opt_from(solve)
+  local latest = {}
+  return function(checked)
+    local without_prediction = setmetatable(tables.copy(checked), getmetatable(checked))
+    without_prediction.predicted = nil
+    local kept = native.values(1)
+    kept:keep(1, without_prediction)
+    for _, earlier in ipairs(latest) do
+      if earlier.instance:keeps_same(kept, 1) then
+        return earlier.opt
+      end
+    end
+    table.insert(latest, 1, { instance = kept, opt = solve(without_prediction) })
+    latest[KEPT_SOLUTIONS + 1] = nil
+    return latest[1].opt
+  end
+end
+
 ---@param record table # gains `opt`, and perhaps `solve` and `opt_is_bound`
 ---@param spec table
 ---@param shape Shape
@@ -110,12 +132,7 @@ local function read_optimum(record, spec, shape)
     check.fail("%s: opt and solve both give OPT; keep solve if it needs no prediction, and otherwise opt", WHERE)
   else
     record.solve = { name = "solve", run = check.type(WHERE, "solve", spec.solve, "function") }
-    local solve = callbacks.measure(record.solve)
-    record.opt = function(checked)
-      local without_prediction = setmetatable(tables.copy(checked), getmetatable(checked))
-      without_prediction.predicted = nil
-      return (solve(without_prediction))
-    end
+    record.opt = opt_from(callbacks.measure(record.solve))
   end
   local is_bound = spec.opt_is_bound
   if type(is_bound) == "function" then
