@@ -58,7 +58,7 @@ function series_results.rows(results)
     local own = { series = series.name, index = index, mean = series.mean[index], stderr = series.stderr[index] }
     for _, column in ipairs(results.series_columns) do
       if own[column] == nil then
-        own[column] = series.row[column]
+        own[column] = series.row[column] --[[@as any]]
       end
     end
     if index == #series.mean then

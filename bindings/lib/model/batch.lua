@@ -14,7 +14,7 @@ local batches = {}
 ---@field actual hunch.vec
 ---@field predicted hunch.vec
 ---@field columns table<string, hunch.vec> # those of the problem's further lists that it has
----@field predictions? native.Template|userdata # in place of `predicted`, if they have a shape of their own
+---@field predictions? native.Template # in place of `predicted`, if they have a shape of their own
 ---@field first_structured? integer # the first trial whose prediction has
 ---@field instances? native.Template # in place of `actual`, if an instance is any table
 ---@field has_actual? boolean # the actual values are there

@@ -203,7 +203,7 @@ local function predictions_of(scenario, where, given)
   end
   made.fill = function(batch)
     generator.predict_each(batch, of_instance, batches.instances(scenario, batch), model and model.callback)
-    batch.predictions = for_all or batch.predictions
+    batch.predictions = for_all --[[@as native.Template?]] or batch.predictions
   end
   return made
 end
