@@ -30,6 +30,9 @@ local function drawing(made_by, purpose, name, domain, reached)
   ---@type fun(batch: Batch)
   local function run(batch)
     made_by.fill(batch)
+    if batch.first == 0 and made_by.takes_many_trials then
+      vectorized.warn_of_shared_noise(made_by.model, batch)
+    end
     local values = made_by.unchecked and batches.room_for(batch, name)
     local at = values and native.find_outside(values, domain --[[@as Domain]])
     if values and at then

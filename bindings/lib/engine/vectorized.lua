@@ -11,6 +11,7 @@ local tables = require "lib.base.tables"
 local vectorized = {}
 
 local ROUNDING = 1e-9
+local MANY_TRIALS, FEW_NUMBERS = 32, 4
 
 local random = math.random
 
@@ -72,6 +73,24 @@ local function check_own_random_numbers(callback, call, batch)
       .. "give the rng a count, as in rng:uniform(0, 1, #instance.actual), or use a plain function"
     check.blame(callback.run, pattern, callback.name)
   end
+end
+
+---A noise model may keep state, so it is not called again as a cost is. This only counts its random numbers.
+---@param model Model # vectorized, for single numbers
+---@param batch Batch # whose last block it has just predicted
+function vectorized.warn_of_shared_noise(model, batch)
+  local reached, in_block = native.position(batch.rng), (batch.count - 1) % batch.block + 1
+  batch.cursor:finish()
+  batch.cursor:move(batch.count)
+  for _ = 1, in_block >= MANY_TRIALS and FEW_NUMBERS or 0 do
+    batch.rng:uniform(0, 1)
+    if native.position(batch.rng) == reached then
+      local text = "%sthe vectorized model gives many trials the same random number, so the intervals are far too "
+        .. "narrow; give the rng a count, as in rng:normal(0, 1, #actual)"
+      batches.remark(batch, "shared_noise", 1, text:format(model.place))
+    end
+  end
+  batch.cursor:undo()
 end
 
 ---Raises the error that a block gave, at the first trial with which the function gives it.

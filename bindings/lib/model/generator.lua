@@ -17,6 +17,7 @@ local generator = {}
 ---@field unchecked? boolean # what it gives may lie outside the domain
 ---@field steady? boolean # it gives a fixed row the same values every time, though it may draw
 ---@field structured? boolean # its predictions have a shape of their own
+---@field takes_many_trials? boolean # its model is a function of the user's that gets a whole block
 ---@field rows? integer # fixed data: the trials that it holds
 ---@field width? integer # fixed data: the length of each instance's list, if all have one
 ---@field data? hunch.vec # fixed data of one width, trial after trial
@@ -196,6 +197,7 @@ local function modelled(shape, model)
     end
   else
     made.unchecked = model.kind ~= "perfect"
+    made.takes_many_trials = model.vectorized and shape.is_vectorizable
     made.fill = function(batch) model.fill(batch, shape.trials_in_vec(batch)) end
   end
   return made

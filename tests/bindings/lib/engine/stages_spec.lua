@@ -212,6 +212,13 @@ describe("solve", function()
     end
   end)
 
+  it("is not called again for another prediction, as an audit would", function()
+    local opt = problem.opt { actual = 77, predicted = 1 }
+    assert.equal(opt, problem.opt { actual = 77, predicted = 2 })
+    assert.equal(1, calls)
+    t.close(78.5, problem.opt { actual = 78, predicted = 2 }, 0.007)
+  end)
+
   it("gives opt, and is refused beside it", function()
     t.close(5.5, problem.opt { actual = 5, predicted = 1 }, 0.1)
     local both = { name = "both", opt = solve, solve = solve }
@@ -296,6 +303,15 @@ describe("a vectorized function", function()
       assert.same(expected, hunch.run(rent(with { [name] = vectorized }), { workers = 1 }))
     end
     assert.same(expected, hunch.run(rent(VECTORIZED), { workers = 2 }))
+  end)
+
+  it("gets a warning if it is a noise model whose trials share a random number", function()
+    local function warnings(count)
+      local model = ("hunch.vectorized(function(days, rng) return days + rng:normal(0, 9, %s) end)"):format(count)
+      return t.folder({ ["a.lua"] = t.experiment { predicted = model } }).ok("hunch run a.lua --no-plot").err
+    end
+    t.contains(warnings "nil", "many trials the same random number")
+    assert.not_matches("random number", warnings "#days")
   end)
 
   it("serves one instance too", function()
