@@ -71,10 +71,14 @@ describe("the definitions of native", function()
       offered[name] = true
     end
     local text = t.sh("cat bindings/native/types/*.lua").out
-    local is_module = { native = true }
-    for part in text:match("@class native: ([^\n]+)"):gmatch "[%w.]+" do
-      is_module[part] = true
+    local is_module = {}
+    local function add_with_parents(name)
+      is_module[name] = true
+      for parent in (text:match("@class " .. name .. ": ([^\n]+)") or ""):gmatch "[%w.]+" do
+        add_with_parents(parent)
+      end
     end
+    add_with_parents "native"
     local class
     for line in text:gmatch "[^\n]+" do
       class = line:match "^%-%-%-@class ([%w.]+)" or class
