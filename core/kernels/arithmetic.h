@@ -68,16 +68,28 @@ INLINE void apply_each(hunch_operation operation, hunch_operand a, hunch_operand
                       used));
 }
 
-/* The two operations that noise uses get loops of their own, free of the switch. */
+/* Each operation gets a loop of its own, free of the switch. */
 static void apply(hunch_operation operation, hunch_operand a, hunch_operand b, double *out,
                   size_t count) {
-    if (operation == HUNCH_ADD) {
-        apply_each(HUNCH_ADD, a, b, out, count);
-    } else if (operation == HUNCH_MULTIPLY) {
-        apply_each(HUNCH_MULTIPLY, a, b, out, count);
-    } else {
-        apply_each(operation, a, b, out, count);
+#define LOOP_OF(each)                                                                              \
+    case each:                                                                                     \
+        apply_each(each, a, b, out, count);                                                        \
+        break
+    switch (operation) {
+        LOOP_OF(HUNCH_ADD);
+        LOOP_OF(HUNCH_SUBTRACT);
+        LOOP_OF(HUNCH_MULTIPLY);
+        LOOP_OF(HUNCH_DIVIDE);
+        LOOP_OF(HUNCH_MINIMUM);
+        LOOP_OF(HUNCH_MAXIMUM);
+        LOOP_OF(HUNCH_LESS);
+        LOOP_OF(HUNCH_LESS_EQUAL);
+        LOOP_OF(HUNCH_GREATER);
+        LOOP_OF(HUNCH_GREATER_EQUAL);
+        LOOP_OF(HUNCH_EQUAL);
+        LOOP_OF(HUNCH_UNEQUAL);
     }
+#undef LOOP_OF
 }
 
 static void fill_choices(const double *mask, hunch_operand yes, hunch_operand no, double *out,
