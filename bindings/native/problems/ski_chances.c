@@ -31,17 +31,21 @@ static bool add(entries *days, double day, double chance) {
     return true;
 }
 
+/* Lua makes an integer of any key that can be one. Gives 0 for what is no day. */
+static double day_at(lua_State *L, int index) {
+    if (lua_isinteger(L, index)) {
+        return (double)lua_tointeger(L, index);
+    }
+    return lua_type(L, index) == LUA_TNUMBER && lua_tonumber(L, index) == INFINITY ? INFINITY : 0;
+}
+
 static bool read_table(lua_State *L, entries *days) {
     if (!lua_istable(L, CHANCES) || lua_getmetatable(L, CHANCES)) {
         return false;
     }
     for (lua_pushnil(L); lua_next(L, CHANCES); lua_pop(L, 1)) {
-        if (lua_type(L, -2) != LUA_TNUMBER || lua_type(L, -1) != LUA_TNUMBER) {
-            return false;
-        }
-        const double day = lua_tonumber(L, -2);
-        const bool is_day = day >= 1 && (day >= 0x1p53 || day == (double)(int64_t)day);
-        if (!is_day || !add(days, day, lua_tonumber(L, -1))) {
+        const double day = day_at(L, -2);
+        if (day < 1 || lua_type(L, -1) != LUA_TNUMBER || !add(days, day, lua_tonumber(L, -1))) {
             return false;
         }
     }
