@@ -81,7 +81,7 @@ local function make_drawn(where, column, d)
   if not (about.sampler or stays_within(about, column.domain)) then
     check.fail(
       "%s: each %s value must be %s, but %s can give others; choose another distribution, or "
-        .. "round or clamp its draws in a function(rng)",
+        .. "round or clamp its samples in a function(rng)",
       where,
       name,
       domains.rules[column.domain],
@@ -160,7 +160,7 @@ function generator.actual(problem, where, given, width)
   local column = { name = "actual", domain = problem.domain --[[@as Domain]] }
   local made = generator.of_column(problem, where, column, given, width)
   if made.dist and problem.length and not width then
-    check.fail("%s: with a distribution for actual, say how many to draw: %s = N", where, problem.length)
+    check.fail("%s: with a distribution for actual, say how many to sample: %s = N", where, problem.length)
   end
   return made
 end

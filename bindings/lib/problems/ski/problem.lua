@@ -50,7 +50,7 @@ local methods = {
   buy_day = function(self, where, given, rng)
     local trip = algorithm.instance(self, where, given, "actual")
     if rng == nil and self.draws then
-      check.fail("%s: this algorithm draws its day, so pass it a hunch.rng(seed)", where)
+      check.fail("%s: this algorithm is randomized, so pass it a hunch.rng(seed)", where)
     end
     return numbers.plain(self.at(trip.buy_cost).buy_day(trip.predicted, algorithm.coins(where, rng)))
   end,

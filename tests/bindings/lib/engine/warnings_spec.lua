@@ -123,7 +123,7 @@ describe("a run warns", function()
       local parts = { keys = "", actual = actual, predicted = "0", algorithms = "ski.naive(), " .. coin }
       return select(2, run(parts, words))
     end
-    t.contains(said "{ 1, 2 }", "coin draws, and ran only once on each of 2 instances")
+    t.contains(said "{ 1, 2 }", "coin is randomized, and ran only once on each of 2 instances")
     t.contains(said "1", "on the one instance;")
     assert.is_nil(said("{ 1, 2 }", "--trials 200"):find "draws")
   end)
