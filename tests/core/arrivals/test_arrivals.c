@@ -20,7 +20,8 @@ TEST(a_long_queue_gives_what_a_plain_heap_gives) {
         const bool filling = step / (4 * ROOM) % 2 == 0;
         const bool pushes = hunch_rng_uniform(&rng) < (filling ? 0.8 : 0.3);
         if (pushes && heap.count < ROOM) {
-            const double key = ceil(hunch_rng_uniform(&rng) * (double)LEVELS + step / (double)LEVELS);
+            const double key =
+                ceil(hunch_rng_uniform(&rng) * (double)LEVELS + step / (double)LEVELS);
             const hunch_ticket ticket = {key, step, step % ROOM};
             hunch_heap_push(&heap, ticket);
             hunch_queue_push(&queue, ticket);
