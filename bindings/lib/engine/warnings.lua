@@ -50,7 +50,8 @@ local function single_draws(plan, tallies)
     if tallies[cell] and about.trials == (about.rows or 1) and about.trials < FEW_ROWS then
       for index, name in ipairs(about.algorithms) do
         if Tally.remark(tallies[cell], "drew:" .. index) then
-          local pattern = "%s is randomized, and ran only once on %s%s; for its expected ratio, a script must run more trials"
+          local pattern = "%s is randomized, and ran only once on %s%s; "
+            .. "for its expected ratio, a script must run more trials"
           local instances = about.trials == 1 and "the one instance" or ("each of %d instances"):format(about.trials)
           return pattern:format(format.visible(name), instances, grid.context(plan.axes, cell))
         end

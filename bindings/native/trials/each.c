@@ -14,11 +14,11 @@ typedef enum { ANYTHING, REAL, NONNEGATIVE, DAY, TABLE, VALUE } result_rule;
 /* Each int is an index on the stack, or 0. */
 typedef struct {
     int run, otherwise;
-    int count;
     struct {
         const glue_template *template; /* NULL for one that is passed as it is */
         int index;                     /* of that, or else of the template's pool */
     } arguments[MAX_ARGUMENTS];
+    int count; /* of those */
     result_rule rule;
     double *numbers; /* the result goes to one of these three, or nowhere */
     int values, list;

@@ -10,6 +10,8 @@ typedef struct {
     lua_Integer next_offset;
 } builder;
 
+/* Only a template inside a template recurses, and the library nests them three deep at most. */
+// NOLINTBEGIN(misc-no-recursion)
 static void build(lua_State *L, const glue_template *template, builder *b, uint32_t more_fields);
 
 static void push_vec(lua_State *L, const void *data, size_t length) {
@@ -146,6 +148,8 @@ static void build(lua_State *L, const glue_template *template, builder *b, uint3
         }
     }
 }
+
+// NOLINTEND(misc-no-recursion)
 
 void glue_template_push(lua_State *L, const glue_template *template, size_t trial, int pool,
                         int nodes) {
