@@ -9,8 +9,8 @@ local stages = require "lib.engine.stages"
 local tables = require "lib.base.tables"
 
 local MAX_BLOCKS = 64
-local MAX_VALUES = 4096 -- in a batch, so that its lists stay in the cache
-local TABLE_VALUES = 16 -- that an instance which is any table counts for
+local MAX_VALUES = 8192 -- in a batch, so that its lists stay in the cache
+local TABLE_VALUES = 32 -- that an instance which is any table counts for
 
 local random, randomseed = math.random, math.randomseed
 

@@ -4,7 +4,6 @@ local callbacks = require "lib.model.callbacks"
 local check = require "lib.base.check"
 local errors = require "lib.base.errors"
 local format = require "lib.base.format"
-local instance = require "lib.model.instance"
 local native = require "native"
 local tables = require "lib.base.tables"
 
@@ -166,7 +165,11 @@ end
 ---@return table # an instance whose values are vecs. It lacks a prediction that is not numbers
 function vectorized.instances(scenario, batch, first, last)
   local predicted = not batch.predictions and batch.predicted:slice(first, last) or nil
-  return instance.of(tables.deep_copy(scenario.settings), batch.actual:slice(first, last), predicted)
+  local made = { actual = batch.actual:slice(first, last), predicted = predicted }
+  for key, value in pairs(scenario.settings) do
+    made[key] = tables.deep_copy(value)
+  end
+  return made
 end
 
 ---@param scenario Scenario

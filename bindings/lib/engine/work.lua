@@ -1,6 +1,7 @@
 -- The work of a run: what is done, what has failed, and the next task to hand out.
 local Ledger = require "lib.engine.ledger"
 local plans = require "lib.engine.plan"
+local tables = require "lib.base.tables"
 
 local TASK_SECONDS = 0.025 -- long enough to hide the hand-over, short enough to balance the workers
 local MAX_GROWTH = 16 -- from one task of a group to the next
@@ -197,6 +198,35 @@ function Work:cut_task(group)
   return task
 end
 
+---@param a Scenario
+---@param b Scenario
+---@return boolean # whether they differ in built-in noise alone, so that their trials take about as long
+local function differ_in_noise(a, b)
+  if a.actual ~= b.actual or a.width ~= b.width or a.error ~= b.error or #a.algorithms ~= #b.algorithms then
+    return false
+  elseif not (a.predicted and b.predicted) or a.predicted.scripted or b.predicted.scripted then
+    return false
+  end
+  for index, record in ipairs(a.algorithms) do
+    if record ~= b.algorithms[index] then
+      return false
+    end
+  end
+  return next(a.columns) == nil and next(b.columns) == nil and tables.equal(a.settings, b.settings)
+end
+
+---Starting from one block, a cell needs a dozen tasks to reach its best size. The next like it need not.
+---@param done Group
+---@param coming? Group
+function Work:pass_on_size(done, coming)
+  if coming and done.size > 1 and #done.cells == 1 and #coming.cells == 1 then
+    local scenarios = self.plan.scenarios --[[@as Scenario[] ]]
+    if differ_in_noise(scenarios[done.cells[1]], scenarios[coming.cells[1]]) then
+      coming.size = done.size
+    end
+  end
+end
+
 ---@return Task?
 function Work:next()
   while self.groups[self.current] do
@@ -208,6 +238,7 @@ function Work:next()
       return self:cut_task(group)
     end
     self.current = self.current + 1
+    self:pass_on_size(group, self.groups[self.current])
   end
 end
 
