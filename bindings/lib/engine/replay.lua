@@ -10,6 +10,7 @@ local tables = require "lib.base.tables"
 ---@class Replayed
 ---@field instance? table # as far as it could be drawn
 ---@field scored? boolean # it was drawn whole, so the algorithms were tried
+---@field solution? any
 ---@field opt? number
 ---@field lower_bound? boolean # `opt` is only that
 ---@field error? number
@@ -26,17 +27,18 @@ local tables = require "lib.base.tables"
 
 ---@param scenario Scenario
 ---@param position Position
+---@param blocks? Blocks # to draw it with
 ---@return Blocks
 ---@return string? fault
-local function draw(scenario, position)
-  local blocks = Blocks.new(scenario, position.seed, position.solved)
+local function draw(scenario, position, blocks)
+  blocks = blocks or Blocks.new(scenario, position.seed, position.solved)
   local ok, fault = errors.attempt(blocks.draw, blocks, position.block, position.count)
   if ok then
     return blocks
   elseif blocks:trial() > position.block * scenario.block + position.at then -- the failure is a later trial's
     local shorter = tables.copy(position)
     shorter.count = position.at
-    return draw(scenario, shorter)
+    return draw(scenario, shorter, blocks)
   end
   return blocks, ("%s (trial %d)"):format(fault, blocks:trial())
 end
@@ -59,6 +61,15 @@ local function score(result, plan, blocks, algorithm, at)
     values[index] = list[at]
   end
   result.metrics[algorithm] = values
+end
+
+---Trial 1 sets the length of each series, as in the run.
+---@param plan Plan
+---@param blocks Blocks
+local function begin_series(plan, blocks)
+  blocks:draw_first(0, 1, blocks.scenario.block)
+  blocks:score(true)
+  blocks:add_metrics(plan)
 end
 
 ---@param plan Plan
@@ -85,11 +96,16 @@ return function(plan, cell, trial)
     return result
   end
   result.scored = true
+  result.solution = blocks.batch.solutions and blocks.batch.solutions:get(position.at)
   result.lower_bound = scenario.problem.opt_is_bound and scenario.problem.opt_is_bound(result.instance)
   for algorithm, record in ipairs(scenario.algorithms) do
     local alone = tables.copy(scenario)
     alone.algorithms = { record }
-    local single = draw(alone, position)
+    local single = Blocks.new(alone, position.seed, position.solved)
+    if plan.series and block > 0 then
+      errors.attempt(begin_series, plan, single)
+    end
+    draw(alone, position, single)
     if not callbacks.vectorized(record.cost) then -- whose draws depend on how many trials it gets
       single:truncate(position.at)
     end

@@ -94,7 +94,7 @@ end
 ---@param name string
 ---@param value any
 ---@return string? fault
-local function tangle(name, value)
+function instance.tangle(name, value)
   if type(value) ~= "table" then
     return nil
   end
@@ -109,7 +109,7 @@ end
 ---@param name string
 ---@param value any # which the user gave
 function instance.check_tree(where, name, value)
-  local fault = tangle(name, value)
+  local fault = instance.tangle(name, value)
   if fault then
     check.fail("%s: %s", where, fault)
   end
@@ -119,7 +119,7 @@ end
 ---@param name string
 ---@param value any # which it returned
 function instance.blame_tangle(callback, name, value)
-  local fault = tangle(name, value)
+  local fault = instance.tangle(name, value)
   if fault then
     check.blame(callback, "%s", fault)
   end

@@ -151,6 +151,10 @@ return function(options)
     local comment = result.lower_bound and bound or ""
     console.print(("opt = %s%s\n"):format(format.exact(result.opt), comment))
   end
+  if result.solution ~= nil then
+    local fault = instance.tangle("solution", result.solution)
+    console.print(fault and ("-- %s\n"):format(fault) or ("solution = %s\n"):format(format.lua(result.solution, true)))
+  end
   if result.error then
     console.print(("error = %s\n"):format(format.exact(result.error)))
   end

@@ -182,7 +182,7 @@ function publish.results(output, folder, options)
   elseif output.partial then
     console.say("partial results are in %s: %s", place_or_fault, output.partial)
   elseif folder then
-    console.say("results are in %s", folder)
+    console.say("results are in %s%s", folder, output.series and ", with the series in " .. folders.SERIES or "")
   end
 end
 
