@@ -52,13 +52,21 @@ function instance.settings(problem, where, given)
 end
 
 ---@param where string
+---@param name string # of the other list
+---@param of_actual integer
+---@param of_other integer
+function instance.check_lengths(where, name, of_actual, of_other)
+  if of_actual ~= of_other then
+    check.fail("%s: actual and %s must be of one length, got %d and %d", where, name, of_actual, of_other)
+  end
+end
+
+---@param where string
 ---@param actual hunch.vec
 ---@param other hunch.vec
 ---@param name? string # of the other list; "predicted" by default
 function instance.same_length(where, actual, other, name)
-  if #actual ~= #other then
-    check.fail("%s: actual and %s must be of one length, got %d and %d", where, name or "predicted", #actual, #other)
-  end
+  instance.check_lengths(where, name or "predicted", #actual, #other)
 end
 
 ---@param value any

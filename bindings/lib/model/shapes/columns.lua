@@ -24,16 +24,6 @@ local NO_ACTUAL = 'has no actual; give it one, or make a hunch.problem with doma
 ---@field called fun(column: InstanceColumn, callback: function, width: integer?): fun(batch: Batch)
 ---@field listed fun(problem: Problem, where: string, instances: table[], structured: boolean): Generator, Generator?
 
----@param where string
----@param name string
----@param of_actual integer
----@param of_other integer
-function columns.check_equal(where, name, of_actual, of_other)
-  if of_actual ~= of_other then
-    check.fail("%s: actual and %s must be of one length, got %d and %d", where, name, of_actual, of_other)
-  end
-end
-
 ---@param problem Problem
 ---@param where string
 ---@param given table

@@ -73,7 +73,7 @@ function shape.put(batch, name, trial, list)
     batch.actual = native.vec(#list)
     batch.predicted = native.vec(#list)
   end
-  columns.check_equal("scenario", name, batch.width, #list)
+  instance.check_lengths("scenario", name, batch.width, #list)
   native.put(batches.room_for(batch, name), (trial - 1) * batch.width, list)
 end
 
@@ -127,7 +127,7 @@ function shape.fixed(where, column, given)
   local data = generator.data(where, column, given)
   ---@type fun(batch: Batch)
   local function fill(batch)
-    columns.check_equal(where, column.name, batch.width, #data)
+    instance.check_lengths(where, column.name, batch.width, #data)
     native.cycle(batches.room_for(batch, column.name), 0, data)
   end
   return { place = native.place(), data = data, rows = 1, width = #data, fill = fill }
@@ -183,12 +183,12 @@ local function check_against_actual(where, actual, name, other, width)
   if not other then
     return
   elseif actual.rows and other.rows and (other.rows > 1 or name == "predicted") then
-    columns.check_equal(where, name, actual.rows, other.rows)
+    instance.check_lengths(where, name, actual.rows, other.rows)
   end
   for row = 1, math.max(actual.rows or 1, other.rows or 1) do
     local length, other_length = length_in(actual, row) or width, length_in(other, row)
     if length and other_length then
-      columns.check_equal(where, name, length, other_length)
+      instance.check_lengths(where, name, length, other_length)
     end
   end
 end

@@ -3,6 +3,7 @@ local check = require "lib.base.check"
 local columns = require "lib.model.shapes.columns"
 local domains = require "lib.base.domains"
 local generator = require "lib.model.generator"
+local instance = require "lib.model.instance"
 local native = require "native"
 
 ---@class NumberShape: ColumnShape
@@ -108,7 +109,7 @@ function shape.read_scenario(made, where, spec)
   columns.read_generators(made, where, spec)
   local actual, predicted = made.actual, made.predicted
   if actual.rows and predicted and (predicted.rows or 1) > 1 then
-    columns.check_equal(where, "predicted", actual.rows, predicted.rows)
+    instance.check_lengths(where, "predicted", actual.rows, predicted.rows)
   end
   made.width = 1
   made.block = made.problem.block(1)
