@@ -1,13 +1,9 @@
 -- What a problem's `solve` has given in the trials of one task, so that cells with the same instance solve it once.
 local callbacks = require "lib.model.callbacks"
 local native = require "native"
+local recall = require "lib.model.recall"
 
 local randomseed = math.randomseed
-
----@class Solution
----@field instance native.Template
----@field opt any
----@field solution any
 
 ---@class Solved
 ---@field private by_trial? table<integer, Solution[]> # nil if no other cell will ask
@@ -45,17 +41,8 @@ function Solved:solver(solve, batch)
     if not self.by_trial then
       return solve_anew(each, trial)
     end
-    local kept, known = native.values(1), self.by_trial[trial] or {}
-    kept:keep(1, each)
-    for _, earlier in ipairs(known) do
-      if earlier.instance:keeps_same(kept, 1) then
-        return earlier.opt, earlier.solution
-      end
-    end
-    local opt, solution = solve_anew(each, trial)
-    table.insert(known, { instance = kept, opt = opt, solution = solution })
-    self.by_trial[trial] = known
-    return opt, solution
+    self.by_trial[trial] = self.by_trial[trial] or {}
+    return recall(self.by_trial[trial], each, solve_anew, trial)
   end
 end
 

@@ -8,6 +8,7 @@ local instance = require "lib.model.instance"
 local native = require "native"
 local noise = require "lib.model.noise"
 local problem = require "lib.model.problem"
+local recall = require "lib.model.recall"
 local tables = require "lib.base.tables"
 
 local WHERE = "hunch.problem"
@@ -106,19 +107,16 @@ end
 ---@return fun(checked: table): number
 local function opt_from(solve)
   local latest = {}
+  ---@type fun(each: table): number
+  local function opt_alone(each)
+    return (solve(each))
+  end
   return function(checked)
     local without_prediction = setmetatable(tables.copy(checked), getmetatable(checked))
     without_prediction.predicted = nil
-    local kept = native.values(1)
-    kept:keep(1, without_prediction)
-    for _, earlier in ipairs(latest) do
-      if earlier.instance:keeps_same(kept, 1) then
-        return earlier.opt
-      end
-    end
-    table.insert(latest, 1, { instance = kept, opt = solve(without_prediction) })
+    local opt = recall(latest, without_prediction, opt_alone)
     latest[KEPT_SOLUTIONS + 1] = nil
-    return latest[1].opt
+    return opt
   end
 end
 
