@@ -54,9 +54,14 @@ local function solving(scenario, solved)
   ---@type fun(batch: Batch)
   local function run(batch)
     batch.solutions = native.values(batch.count)
-    local call = callbacks.call(scenario.problem.opt, batch.opt, { batches.instances(scenario, batch) })
-    call.run, call.seconds = solved:solver(scenario.problem.solve, batch), batch.solutions
-    call.otherwise = function(result) callbacks.refuse_number(scenario.problem.solve, result) end
+    local call = {
+      run = solved:solver(scenario.problem.solve, batch),
+      arguments = { batches.instances(scenario, batch) },
+      into = batch.opt,
+      seconds = batch.solutions,
+      rule = "nonnegative",
+      otherwise = function(result) callbacks.refuse_number(scenario.problem.solve, result) end,
+    }
     native.each(batch.cursor, { call }, 1, batch.count)
   end
   return { run = run, purpose = SOLVE }
@@ -96,8 +101,7 @@ end
 local function filler(scenario, action, takes)
   local callback = callbacks.vectorized(action)
   if callback then
-    local run = vectorized.of_instances(scenario, callback, takes)
-    return function(batch, into) run(batch, into) end
+    return vectorized.of_instances(scenario, callback, takes)
   end
   return function(batch, into)
     local arguments = { batches.instances(scenario, batch), takes.rng and batch.rng or nil }
