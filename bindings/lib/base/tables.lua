@@ -1,4 +1,4 @@
--- Copying and joining tables.
+-- Copying, comparing and joining tables.
 local native = require "native"
 
 local tables = {}
@@ -29,24 +29,31 @@ end
 
 ---@param a any
 ---@param b any
----@param met table<table, table> # pairs that are being compared already, so that a cycle ends
+---@param stand_in? fun(value: any): any
+---@param met table<any, table<any, true>> # pairs that are being compared already, so that a cycle ends
 ---@return boolean
-local function equal(a, b, met)
-  if a == b then
+local function equal(a, b, stand_in, met)
+  local of_a, of_b = a, b
+  if stand_in and not rawequal(a, b) then
+    of_a, of_b = stand_in(a), stand_in(b)
+  end
+  if of_a == of_b then
     return true
-  elseif not (tables.is_open(a) and tables.is_open(b)) then
+  elseif not (tables.is_open(of_a) and tables.is_open(of_b)) then
     return false
-  elseif met[a] == b then
+  end
+  met[a] = met[a] or {}
+  if met[a][b] then
     return true
   end
-  met[a] = b
-  for key, item in next, a do
-    if not equal(item, rawget(b, key), met) then
+  met[a][b] = true
+  for key, item in next, of_a do
+    if not equal(item, rawget(of_b, key), stand_in, met) then
       return false
     end
   end
-  for key in next, b do
-    if rawget(a, key) == nil then
+  for key in next, of_b do
+    if rawget(of_a, key) == nil then
       return false
     end
   end
@@ -55,9 +62,10 @@ end
 
 ---@param a any
 ---@param b any
+---@param stand_in? fun(value: any): any # what to compare in place of a value, at any depth
 ---@return boolean # whether they hold the same values, at any depth
-function tables.equal(a, b)
-  return equal(a, b, {})
+function tables.equal(a, b, stand_in)
+  return equal(a, b, stand_in, {})
 end
 
 ---@param list any[]

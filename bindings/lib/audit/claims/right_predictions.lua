@@ -1,38 +1,14 @@
 -- Right predictions, of which consistency speaks: the problem's `perfect` one, or else any whose error is 0.
 local errors = require "lib.base.errors"
-local native = require "native"
 local tables = require "lib.base.tables"
 
 local right = {}
 
 ---@param value any
----@return any
+---@return any # a vec or a proxy as a plain table, so that it equals an array of the same values
 local function as_table(value)
-  return native.is_vec(value) and value:totable() or value
-end
-
----@param a any
----@param b any
----@return boolean # a vec equals an array of the same values
-local function equal(a, b)
-  if a == b then
-    return true
-  end
-  a, b = as_table(a), as_table(b)
-  if type(a) ~= "table" or type(b) ~= "table" then
-    return false
-  end
-  for key in pairs(b) do
-    if a[key] == nil then
-      return false
-    end
-  end
-  for key, item in pairs(a) do
-    if not equal(item, b[key]) then
-      return false
-    end
-  end
-  return true
+  local class = debug.getmetatable(value)
+  return class and class.__pairs and tables.copy(value) or value
 end
 
 ---@param problem Problem
@@ -43,7 +19,8 @@ function right.holds(problem, checked, own_error)
   if own_error and own_error(checked) == 0 then
     return true
   elseif problem.perfect then
-    return equal(checked.predicted, problem.perfect(checked))
+    local perfect = problem.perfect(checked)
+    return checked.predicted == perfect or tables.equal(checked.predicted, perfect, as_table)
   end
   return not own_error and problem.error(checked) == 0
 end
