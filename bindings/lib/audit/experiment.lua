@@ -133,25 +133,15 @@ local function search_case(plan, case)
   local record, sample = case.record, Sample.new(plan, case.cell)
   local checker = Checker.new(record, plan.seed, sample.scenario.settings)
   if case.structured or record.problem.mutate then
-    search.from(checker, {
-      instances = worst_instances(case, sample),
-      name = "the sampled trials",
-      seed = plan.seed,
-      own_error = scan.own_error(sample.scenario, case.structured),
-    })
+    local own_error = scan.own_error(sample.scenario, case.structured)
+    search.from(checker, worst_instances(case, sample), "the sampled trials", nil, own_error)
   else
-    local options = tables.copy(case.options)
-    options.seed = plan.seed
-    local inquiry = { checker = checker }
-    if case.search_length then
-      inquiry.full_length = options[record.problem.length]
-      options[record.problem.length] = case.search_length
-    end
+    local inquiry = { checker = checker, search_length = case.search_length }
     if needs_trials(case) then
       inquiry.sample = sample
     end
-    record.problem.audit(record, record.name .. ":audit", options, inquiry)
-    narrow.explain(checker, case.domains, options, inquiry.full_length)
+    record.problem.audit(record, record.name .. ":audit", case.options, inquiry)
+    narrow.explain(checker, case.domains, case.options, case.search_length)
   end
   local verdict = checker:verdict()
   verdict.claimed = algorithm.guarantees(record, case.options) -- at the full length, not at that of a worst case

@@ -2,6 +2,7 @@
 -- randomized algorithm exceeds one is only a candidate. Candidates are settled together at the end, the worst first.
 local Meter = require "lib.audit.claims.meter"
 local algorithm = require "lib.model.algorithm"
+local check = require "lib.base.check"
 local goal = require "lib.audit.claims.goal"
 local instance = require "lib.model.instance"
 local native = require "native"
@@ -31,7 +32,8 @@ local UNDECIDED = "OPT is only %s bound there, so a ratio beyond the claim settl
 ---@class Checker
 ---@field meter Meter
 ---@field problem Problem
----@field settings table # for `guarantees`
+---@field seed integer
+---@field settings table
 ---@field violations table<Claim|"opt", Violation> # the meter's
 ---@field candidates Candidate[]
 ---@field private searched Verdict # what `conclude` was told
@@ -52,6 +54,7 @@ function Checker.new(record, seed, settings)
     no_claims = { consistency = none, robustness = none },
     meter = meter,
     problem = record.problem,
+    seed = seed,
     settings = settings,
     violations = meter.violations,
     candidates = {},
@@ -59,6 +62,16 @@ function Checker.new(record, seed, settings)
     by_key = {},
     by_shape = {},
   }, Checker)
+end
+
+---@param record Algorithm
+---@param where string
+---@param options table # of `algorithm:audit`
+---@return Checker
+function Checker.of_options(record, where, options)
+  local settings = instance.settings(record.problem, where, options)
+  algorithm.admit(record, settings)
+  return Checker.new(record, check.seed(where, options.seed), settings)
 end
 
 ---An algorithm with a bound can be audited without its guarantees, which may need more than the settings hold.
@@ -299,12 +312,16 @@ function Checker:verdict()
 end
 
 ---Ends a problem's `audit`.
----@param worst { consistency: Worst?, robustness: Worst }
+---@param worst { consistency: Worst?, robustness: Worst? }
 ---@param method hunch.AuditMethod
 ---@param note string # what the method covered
+---@param advice? string # for when the algorithm fails everywhere
 ---@return hunch.Audit
-function Checker:conclude(worst, method, note)
+function Checker:conclude(worst, method, note, advice)
   local record = self.meter.record
+  if not worst.robustness then
+    self.meter:give_up(advice)
+  end
   for _, found in pairs(worst) do
     found.against_bound = Meter.against_bound(record, found.instance)
   end

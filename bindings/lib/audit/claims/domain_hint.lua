@@ -46,13 +46,13 @@ end
 ---@param checker Checker
 ---@param domain Domain
 ---@param options table
----@param full_length? integer
+---@param search_length? integer
 ---@return Checker? # of the same search in that domain; nil if the algorithm fails all over it
-local function search_in(checker, domain, options, full_length)
+local function search_in(checker, domain, options, search_length)
   local record = tables.copy(checker.meter.record)
   record.problem = tables.copy(record.problem)
   record.problem.domain = domain
-  local inquiry = { checker = Checker.new(record, options.seed, checker.settings), full_length = full_length }
+  local inquiry = { checker = Checker.new(record, checker.seed, checker.settings), search_length = search_length }
   return errors.attempt(search.audit, record, record.name .. ":audit", options, inquiry) and inquiry.checker or nil
 end
 
@@ -60,14 +60,14 @@ end
 ---@param checker Checker # after a search
 ---@param domains Domain[] # the candidates that hold every trial's actual values
 ---@param options table # of that search
----@param full_length? integer # likewise
-function narrow.explain(checker, domains, options, full_length)
+---@param search_length? integer # likewise
+function narrow.explain(checker, domains, options, search_length)
   for index, domain in ipairs(domains) do
     local narrower
     for _, claim in ipairs(Checker.CLAIMS) do
       local violation = checker.violations[claim]
       if violation and not violation.hint and #narrow.holding({ domain }, violation.instance.actual) == 0 then
-        narrower = narrower or search_in(checker, domain, options, full_length)
+        narrower = narrower or search_in(checker, domain, options, search_length)
         local other = narrower and narrower.violations[claim]
         if other and #narrow.holding(domains, other.instance.actual) >= index then
           violation.instance, violation.limit = other.instance, other.limit

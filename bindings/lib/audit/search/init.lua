@@ -21,7 +21,7 @@ local SAMPLED_STARTS = 200 -- from an `instance` function
 ---@class Inquiry
 ---@field checker Checker # which has the verdict afterwards
 ---@field sample? Sample # the cell's trials, unless this audit stands for several cells
----@field full_length? integer # of the trials, if the search is cut to a shorter one
+---@field search_length? integer # if the search is cut to less than the length in the options
 
 search.ONLY_NUMBERS = "The audit tried numbers as predictions. For another shape, give it `instance = { ... }`"
 
@@ -34,14 +34,12 @@ search.ONLY_NUMBERS = "The audit tried numbers as predictions. For another shape
 ---@return hunch.Audit
 local function run(space, checker, method, note, advice, longer)
   local worst = WorstCaseSearch.run(space, checker, longer)
-  if not worst.robustness then
-    checker.meter:give_up(advice)
-  elseif checker.meter.randomized then
+  if checker.meter.randomized then
     local name = format.visible(checker.meter.record.name)
     local pattern = "%s. As %s is randomized, each of its ratios is an estimate from %d runs"
     note = pattern:format(note, name, WorstCaseSearch.FINAL_RUNS)
   end
-  return checker:conclude(worst, method, note)
+  return checker:conclude(worst, method, note, advice)
 end
 
 ---@param problem Problem
@@ -52,20 +50,16 @@ local function search_note(problem, how)
   return ("%s, from a search%s; not a proof"):format(side, how)
 end
 
----@class Origin
----@field instances table[] # checked
----@field name string # for them, in the note
----@field seed integer
----@field steps? integer
----@field own_error? fun(instance: table): number
-
 ---Searches from these instances through the problem's `mutate`. Without one, it only checks them.
 ---@param checker Checker
----@param origin Origin
+---@param instances table[] # checked
+---@param name string # for them, in the note
+---@param steps? integer
+---@param own_error? fun(instance: table): number
 ---@return hunch.Audit
-function search.from(checker, origin)
+function search.from(checker, instances, name, steps, own_error)
   local problem = checker.problem
-  local space = MutantSpace.new(problem, origin.instances, native.rng(origin.seed ~ 1), origin.own_error)
+  local space = MutantSpace.new(problem, instances, native.rng(checker.seed ~ 1), own_error)
   local rightness = ""
   if not problem.perfect then
     rightness = ". Consistency is over instances whose error is 0"
@@ -73,24 +67,22 @@ function search.from(checker, origin)
   if not problem.mutate then
     space.steps = 0
     local pattern = "only %s were checked; a search over such instances takes a hunch.problem with a mutate%s"
-    return run(space, checker, "sampled", pattern:format(origin.name, rightness))
+    return run(space, checker, "sampled", pattern:format(name, rightness))
   end
-  space.steps = origin.steps or space.steps
+  space.steps = steps or space.steps
   checker.meter.hurried = true
-  local note = search_note(problem, " through mutate that started from " .. origin.name)
+  local note = search_note(problem, " through mutate that started from " .. name)
   return run(space, checker, "search", note .. rightness)
 end
 
----@param record Algorithm
+---@param checker Checker
 ---@param where string
 ---@param given any # the option `instance`
----@param settings table
----@param seed integer
 ---@return table[]
-local function read_instances(record, where, given, settings, seed)
+local function read_instances(checker, where, given)
   if type(given) == "function" then
-    local sample, rng = given, native.rng(seed)
-    math.randomseed(seed)
+    local sample, rng = given, native.rng(checker.seed)
+    math.randomseed(checker.seed)
     given = {}
     for index = 1, SAMPLED_STARTS do
       given[index] = tables.deep_copy(check.type(where, "what instance returns", sample(rng), "table"))
@@ -102,27 +94,27 @@ local function read_instances(record, where, given, settings, seed)
   for index, each in ipairs(check.array(where, "instance", given)) do
     local name = ("instance[%d]"):format(index)
     local whole = tables.copy(check.type(where, name, each, "table"))
-    for key, value in pairs(settings) do
+    for key, value in pairs(checker.settings) do
       if whole[key] ~= nil and not tables.equal(whole[key], value) then
         check.fail("%s: %s has another %s than the audit, and all instances share one", where, name, key)
       end
       whole[key] = value
     end
-    instances[index] = algorithm.instance(record, where .. ": " .. name, whole)
+    instances[index] = algorithm.instance(checker.meter.record, where .. ": " .. name, whole)
   end
   return instances
 end
 
----@param problem Problem
+---@param checker Checker
 ---@param where string
 ---@param options table
----@param settings table
+---@param length? integer # in place of theirs
 ---@return table # the settings, with the length, and `true` for each column to search
 ---@return string # those additions, in words
-local function read_shape(problem, where, options, settings)
-  local shape, words = tables.copy(settings), ""
+local function read_shape(checker, where, options, length)
+  local problem, shape, words = checker.problem, tables.copy(checker.settings), ""
   if problem.length then
-    shape[problem.length] = check.whole(where, problem.length, options[problem.length], 1, MAX_LENGTH)
+    shape[problem.length] = length or check.whole(where, problem.length, options[problem.length], 1, MAX_LENGTH)
     words = (" with %s = %d"):format(problem.length, shape[problem.length])
   end
   for _, column in ipairs(problem.columns) do
@@ -146,12 +138,11 @@ local function general_starts(space)
 end
 
 ---@param checker Checker
----@param settings table
 ---@param shape table # as `read_shape` gives it
 ---@param length integer
 ---@param rng hunch.Rng
 ---@return ListSpace? # with a few instances of that length, unless it is too great even for those
-local function space_at_length(checker, settings, shape, length, rng)
+local function space_at_length(checker, shape, length, rng)
   local problem = checker.problem
   if length > MAX_FULL_LENGTH then
     local pattern = "it makes up no instance with %s = %d, only up to %d, so just the trials were that long"
@@ -160,7 +151,7 @@ local function space_at_length(checker, settings, shape, length, rng)
   end
   local long_shape = tables.copy(shape)
   long_shape[problem.length] = length
-  local space = ListSpace.new(problem, settings, long_shape, rng)
+  local space = ListSpace.new(problem, checker.settings, long_shape, rng)
   space:reduce()
   return space
 end
@@ -184,33 +175,23 @@ function search.audit(record, where, options, inquiry)
     table.insert(keys, column.name)
   end
   check.keys(where, options, keys)
-  local settings = instance.settings(problem, where, options)
-  algorithm.admit(record, settings)
-  local seed = check.seed(where, options.seed)
-  local origin = { seed = seed }
-  if options.steps ~= nil then
-    origin.steps = check.whole(where, "steps", options.steps, 0, MAX_STEPS)
-  end
-  local checker = inquiry and inquiry.checker or Checker.new(record, seed, settings)
+  inquiry = inquiry or { checker = Checker.of_options(record, where, options) }
+  local checker = inquiry.checker
+  local steps = options.steps ~= nil and check.whole(where, "steps", options.steps, 0, MAX_STEPS) or nil
   if options.instance ~= nil then
-    origin.instances = read_instances(record, where, options.instance, settings, seed)
-    origin.name = "the given instances"
-    return search.from(checker, origin)
+    return search.from(checker, read_instances(checker, where, options.instance), "the given instances", steps)
   end
 
-  local shape, words = read_shape(problem, where, options, settings)
-  local space = ListSpace.new(problem, settings, shape, native.rng(seed ~ 1))
+  local shape, words = read_shape(checker, where, options, inquiry.search_length)
+  local space = ListSpace.new(problem, checker.settings, shape, native.rng(checker.seed ~ 1))
   if problem.mutate then
-    origin.instances = general_starts(space)
-    origin.name = "simple instances" .. words
-    return search.from(checker, origin)
+    return search.from(checker, general_starts(space), "simple instances" .. words, steps)
   end
-  space.steps = origin.steps or space.steps
+  space.steps = steps or space.steps
   checker.meter.hurried = true
-  local full_length = inquiry and inquiry.full_length
-  local longer = full_length and space_at_length(checker, settings, shape, full_length, space.rng)
+  local longer = inquiry.search_length and space_at_length(checker, shape, options[problem.length], space.rng)
   if longer then
-    words = ("%s, and a few instances with %s = %d"):format(words, problem.length, full_length)
+    words = ("%s, and a few instances with %s = %d"):format(words, problem.length, options[problem.length])
   end
   return run(space, checker, "search", search_note(problem, words), search.ONLY_NUMBERS, longer)
 end

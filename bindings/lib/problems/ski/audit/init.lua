@@ -2,7 +2,6 @@
 -- OPT grows, and rises once OPT has stopped. So it peaks on day 1, on a buy day or at the buy cost.
 local Checker = require "lib.audit.claims.checker"
 local Meter = require "lib.audit.claims.meter"
-local algorithm = require "lib.model.algorithm"
 local check = require "lib.base.check"
 local curves = require "lib.problems.ski.audit.curve"
 local domains = require "lib.base.domains"
@@ -290,15 +289,14 @@ local function try_sampled(survey, predictions)
 end
 
 ---@param survey Survey
----@param settings table
 ---@param checker Checker
----@return { consistency: Worst?, robustness: Worst }
-local function check_worst_cases(survey, settings, checker)
+---@return { consistency: Worst?, robustness: Worst? }
+local function check_worst_cases(survey, checker)
   local worst = {}
   for _, kind in ipairs(KINDS) do
     local found = survey:highest(kind)
     if found then
-      local trip = instance.of(settings, numbers.plain(found.actual), numbers.plain(found.predicted))
+      local trip = instance.of(checker.settings, numbers.plain(found.actual), numbers.plain(found.predicted))
       if kind == "bound" then
         checker:confirm({ instance = trip, limits = { bound = found.bound } }, found.ratio, found.margin)
       else
@@ -320,11 +318,9 @@ return function(record, where, options, inquiry)
     return search.audit(record, where, options)
   end
   check.keys(where, options, { "buy_cost", "predictions", "seed", "instance" })
-  local settings = instance.settings(record.problem, where, options)
-  algorithm.admit(record, settings)
-  local checker = inquiry and inquiry.checker or Checker.new(record, check.seed(where, options.seed), settings)
+  local checker = inquiry and inquiry.checker or Checker.of_options(record, where, options)
   local meter = checker.meter
-  local survey = Survey.new(meter, settings.buy_cost)
+  local survey = Survey.new(meter, checker.settings.buy_cost)
 
   local grid, covers_all = grid_for(record, where, options)
   for _, predicted in ipairs(grid) do
@@ -341,10 +337,7 @@ return function(record, where, options, inquiry)
   if inquiry and inquiry.sample and not covers_all then
     range = range .. try_sampled(survey, sampled_predictions(inquiry.sample, grid, meter))
   end
-  local worst = check_worst_cases(survey, settings, checker)
-  if not worst.robustness then
-    meter:give_up(search.ONLY_NUMBERS)
-  end
+  local worst = check_worst_cases(survey, checker)
 
   local method, note = "exact", "over all actual values, for " .. range
   if covers_all then
@@ -353,5 +346,5 @@ return function(record, where, options, inquiry)
     method = "estimate"
     note = ("an estimate from %d runs, since the rule is randomized; over %s"):format(FINAL_SAMPLES, range)
   end
-  return checker:conclude(worst, method, note)
+  return checker:conclude(worst, method, note, search.ONLY_NUMBERS)
 end
