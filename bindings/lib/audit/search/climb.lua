@@ -4,14 +4,6 @@ local rank = require "lib.audit.search.rank"
 local MAX_REFUSALS = 300 -- after the starts; they may be slow
 local IMPROVEMENT = 1e-12 -- less than this does not displace an earlier point, which is usually simpler
 
----@class Climb
----@field starts any[]
----@field climbers integer
----@field enough number # a score at which to stop
----@field steps fun(): integer # in all. It is asked once the starts are scored
----@field neighbour fun(point: any): any
----@field score fun(point: any): number? # -math.huge for a point that does not count, and nil for a refusal
-
 ---@alias Climber { point: any, level: number }
 
 ---@param climber Climber
@@ -21,14 +13,16 @@ local function is_higher(climber, other)
   return climber.level > other.level * (1 + IMPROVEMENT)
 end
 
----@param climb Climb
+---@param space Space
+---@param starts any[]
+---@param score fun(point: any): number? # -math.huge for a point that does not count, and nil for a refusal
+---@param count_steps fun(): integer # in all. It is asked once the starts are scored
 ---@return any? best # nil if no point counted
----@return number score
-return function(climb)
+return function(space, starts, score, count_steps)
   local best, highest, refusals = nil, -math.huge, 0
   ---@type fun(point: any): number
   local function visit(point)
-    local level = climb.score(point)
+    local level = score(point)
     if not level then
       refusals = refusals + 1
       return -math.huge
@@ -41,10 +35,10 @@ return function(climb)
   ---@type fun(climber: Climber, steps: integer)
   local function advance(climber, steps)
     for _ = 1, steps do
-      if refusals > MAX_REFUSALS or highest >= climb.enough then
+      if refusals > MAX_REFUSALS or highest >= space.enough then
         return
       end
-      local point = climb.neighbour(climber.point)
+      local point = space:neighbour(climber.point)
       local level = visit(point)
       if level >= climber.level then
         climber.point, climber.level = point, level
@@ -53,12 +47,12 @@ return function(climb)
   end
 
   local climbers = {}
-  for _, point in ipairs(climb.starts) do
-    rank(climbers, { point = point, level = visit(point) }, climb.climbers, is_higher)
+  for _, point in ipairs(starts) do
+    rank(climbers, { point = point, level = visit(point) }, space.climbers, is_higher)
   end
   refusals = 0
   local rounds = math.floor(math.log(#climbers, 2)) + 1
-  local steps = climb.steps() // rounds
+  local steps = count_steps() // rounds
   for _ = 1, rounds do
     local survivors = {}
     for _, climber in ipairs(climbers) do
@@ -67,5 +61,5 @@ return function(climb)
     end
     climbers = survivors
   end
-  return best, highest
+  return best
 end

@@ -32,7 +32,7 @@ WorstCaseSearch.__index = WorstCaseSearch
 ---Every instance on the way is checked against the claims.
 ---@param right boolean # only instances with right predictions count
 ---@param exact boolean # only those whose OPT is exact count
----@param rate fun(checked: table, ratio: number): number
+---@param rate? fun(checked: table, ratio: number): number # by default, the badness of the ratio
 ---@return table? # the instance that rates highest
 function WorstCaseSearch:climb(right, exact, rate)
   local space, meter = self.space, self.meter
@@ -44,16 +44,13 @@ function WorstCaseSearch:climb(right, exact, rate)
     end
     local ratio = meter:ratio(checked, SEARCH_RUNS)
     self.checker:consider(checked, ratio, right)
-    return rate(checked, ratio)
+    return rate and rate(checked, ratio) or goal.badness(self.checker.problem, ratio)
   end
-  local best = climb {
-    starts = space:starts(right),
-    climbers = space.climbers,
-    enough = space.enough,
-    steps = function() return meter.randomized and space.steps // SEARCH_RUNS or space.steps end,
-    neighbour = function(point) return space:neighbour(point) end,
-    score = function(point) return meter:tolerate(score, point) end,
-  }
+  ---@type fun(): integer
+  local function count_steps()
+    return meter.randomized and space.steps // SEARCH_RUNS or space.steps
+  end
+  local best = climb(space, space:starts(right), function(point) return meter:tolerate(score, point) end, count_steps)
   return best and space:build(best, right)
 end
 
@@ -83,8 +80,8 @@ end
 ---@param exact boolean
 ---@return Worst?
 function WorstCaseSearch:climb_for(claim, exact)
-  local right, problem = claim == "consistency", self.checker.problem
-  local checked = self:climb(right, exact, function(_, ratio) return goal.badness(problem, ratio) end)
+  local right = claim == "consistency"
+  local checked = self:climb(right, exact)
   if not checked then
     return nil
   end
@@ -156,7 +153,7 @@ end
 function WorstCaseSearch:try_starts(worst)
   local problem = self.checker.problem
   for _, right in ipairs { true, false } do
-    local checked = self:climb(right, false, function(_, ratio) return goal.badness(problem, ratio) end)
+    local checked = self:climb(right, false)
     if checked and not self.meter.randomized then
       local found = { ratio = self.meter:ratio(checked, 1), margin = 0, instance = checked }
       for _, claim in ipairs { "robustness", right and "consistency" or nil } do
