@@ -70,8 +70,7 @@ function narrow.explain(checker, domains, options, search_length)
         narrower = narrower or search_in(checker, domain, options, search_length)
         local other = narrower and narrower.violations[claim]
         if other and #narrow.holding(domains, other.instance.actual) >= index then
-          violation.instance, violation.limit = other.instance, other.limit
-          violation.ratio, violation.margin = other.ratio, other.margin
+          checker.violations[claim] = other
         elseif narrower and not other then
           violation.hint = HINT:format(OUTSIDE[domain], domain)
         end

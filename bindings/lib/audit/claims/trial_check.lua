@@ -187,7 +187,7 @@ end
 function scan.verdict(problem, tested)
   for claim, worst in pairs(tested.worst) do
     if worst[1] and not tested.randomized then
-      verdicts.add_measurement(problem, tested.verdict, claim, worst[1])
+      verdicts.add_measurement(problem, tested.verdict.worst, claim, worst[1])
     end
   end
   return tested.verdict

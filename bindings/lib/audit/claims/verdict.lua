@@ -30,13 +30,12 @@ local verdicts = {}
 ---@field note? string # what the method covered
 
 ---@param problem Problem
----@param verdict Verdict
+---@param worst { consistency: Measurement?, robustness: Measurement? }
 ---@param claim "consistency"|"robustness"
 ---@param measured Measurement # it becomes the worst, if it is worse by more than rounding
-function verdicts.add_measurement(problem, verdict, claim, measured)
-  local worst = verdict.worst[claim]
-  if not worst or goal.breaks(problem, measured.ratio, worst.ratio) then
-    verdict.worst[claim] = measured
+function verdicts.add_measurement(problem, worst, claim, measured)
+  if not worst[claim] or goal.breaks(problem, measured.ratio, worst[claim].ratio) then
+    worst[claim] = measured
   end
 end
 
@@ -45,10 +44,10 @@ end
 ---@param violation Violation
 function verdicts.add_violation(problem, verdict, violation)
   if violation.claim == "consistency" then
-    verdicts.add_measurement(problem, verdict, "consistency", violation)
+    verdicts.add_measurement(problem, verdict.worst, "consistency", violation)
   end
   if violation.claim ~= "opt" then
-    verdicts.add_measurement(problem, verdict, "robustness", violation)
+    verdicts.add_measurement(problem, verdict.worst, "robustness", violation)
   end
   for _, known in ipairs(verdict.violations) do
     if known.claim == violation.claim and (known.trial == nil) == (violation.trial == nil) then
@@ -70,7 +69,7 @@ function verdicts.combine(problem, parts)
     if not seen[part] then
       seen[part] = true
       for claim, measured in pairs(part.worst) do
-        verdicts.add_measurement(problem, whole, claim, measured)
+        verdicts.add_measurement(problem, whole.worst, claim, measured)
       end
       for _, violation in ipairs(part.violations) do
         verdicts.add_violation(problem, whole, violation)

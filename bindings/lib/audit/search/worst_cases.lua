@@ -4,6 +4,7 @@ local algorithm = require "lib.model.algorithm"
 local climb = require "lib.audit.search.climb"
 local goal = require "lib.audit.claims.goal"
 local tables = require "lib.base.tables"
+local verdicts = require "lib.audit.claims.verdict"
 
 local SEARCH_RUNS = 8 -- on each instance, for a randomized algorithm
 local SHRINK_LOSS, ROUNDING_LOSS = 1e-12, 1e-5 -- the share of the ratio that a simpler instance may give up
@@ -156,10 +157,9 @@ function WorstCaseSearch:try_starts(worst)
     local checked = self:climb(right, false)
     if checked and not self.meter.randomized then
       local found = { ratio = self.meter:ratio(checked, 1), margin = 0, instance = checked }
-      for _, claim in ipairs { "robustness", right and "consistency" or nil } do
-        if not worst[claim] or goal.breaks(problem, found.ratio, worst[claim].ratio) then
-          worst[claim] = found
-        end
+      verdicts.add_measurement(problem, worst, "robustness", found)
+      if right then
+        verdicts.add_measurement(problem, worst, "consistency", found)
       end
     end
   end

@@ -70,6 +70,13 @@ local function is_higher(found, other)
   return not other or found.score > other.score + math.abs(other.score) * TIE
 end
 
+---@param found Finding
+---@param highest? Finding # so far. It wins a tie
+---@return Finding
+local function higher(found, highest)
+  return is_higher(found, highest) and found or highest
+end
+
 ---@param record SkiAlgorithm
 ---@param buy_cost number
 ---@param predicted number
@@ -82,9 +89,7 @@ local function against_bound(record, buy_cost, predicted, curve, days)
     local found = finding(buy_cost, curve, actual, predicted)
     found.bound = Meter.bound(record, { buy_cost = buy_cost, actual = actual, predicted = predicted }, found.ratio)
     found.score = found.score / found.bound
-    if is_higher(found, highest) then
-      highest = found
-    end
+    highest = higher(found, highest)
   end
   return highest
 end
@@ -99,10 +104,7 @@ local function peaks_of(record, buy_cost, predicted, curve, thorough)
   local peaks = {}
   local days = tables.extend({ 1, math.ceil(buy_cost) - 1, math.ceil(buy_cost) }, curve.days)
   for _, actual in ipairs(days) do
-    local found = finding(buy_cost, curve, actual, predicted)
-    if is_higher(found, peaks.robustness) then
-      peaks.robustness = found
-    end
+    peaks.robustness = higher(finding(buy_cost, curve, actual, predicted), peaks.robustness)
   end
   if curve.never then -- no instance attains it, so show one that is far along
     local far = math.min(FAR * math.max(math.ceil(buy_cost), curve.days[#curve.days] or 0), LARGEST)
@@ -208,9 +210,7 @@ function Survey:highest(kind)
       self.refined[predicted] = self.refined[predicted] or self:peaks(predicted, FINAL_SAMPLES, true)
       found = self.refined[predicted][kind]
     end
-    if is_higher(found, highest) then
-      highest = found
-    end
+    highest = higher(found, highest)
   end
   return highest
 end
