@@ -24,11 +24,10 @@ local MIN_STRETCH, MAX_STRETCHES = 4, 1024 -- the blocks in a task, and the task
 ---@field cell integer
 ---@field trials integer
 ---@field checker Checker # gathers the candidates among the trials
----@field tested Tested
----@field structured boolean
+---@field scanned Scan # of its cell
+---@field tested Tested # its own part of that
 ---@field options table # the settings, the length and the columns
 ---@field search_length? integer # if the search is cut to less than that length
----@field domains Domain[] # those narrower than the problem's that hold the actual values of all its trials
 ---@field of_search Verdict # which several cases may share
 ---@field of_trials Verdict
 
@@ -73,7 +72,7 @@ local function options_for(scenario, scanned)
   local search_length
   if problem.length then
     options[problem.length] = math.max(1, scanned.width)
-    if scanned.longest > MAX_SEARCH_LENGTH and not (scanned.structured or problem.mutate) then
+    if scanned.longest > MAX_SEARCH_LENGTH and not scan.gives_starts(problem, scanned) then
       search_length = math.min(options[problem.length], MAX_SEARCH_LENGTH)
       options[problem.length] = scanned.longest
     end
@@ -109,10 +108,7 @@ end
 ---@return boolean # whether its audit looks at the cell's trials: to start from them, or to try their predictions
 local function needs_trials(case)
   local problem = case.record.problem
-  if case.structured or problem.mutate then
-    return true
-  end
-  return not problem.length and not case.record.identity
+  return scan.gives_starts(problem, case.scanned) or not (problem.length or case.record.identity)
 end
 
 ---@param case Case
@@ -123,7 +119,7 @@ local function search_key(case)
     return case
   end
   local identity = record.identity or tostring(record) -- one object may serve in several cells
-  return format.lua { record.problem.name, identity, case.options, case.domains, case.search_length }
+  return format.lua { record.problem.name, identity, case.options, case.scanned.domains, case.search_length }
 end
 
 ---@param plan Plan
@@ -132,8 +128,8 @@ end
 local function search_case(plan, case)
   local record, sample = case.record, Sample.new(plan, case.cell)
   local checker = Checker.new(record, plan.seed, sample.scenario.settings)
-  if case.structured or record.problem.mutate then
-    local own_error = scan.own_error(sample.scenario, case.structured)
+  if scan.gives_starts(record.problem, case.scanned) then
+    local own_error = scan.own_error(sample.scenario, case.scanned.structured)
     search.from(checker, worst_instances(case, sample), "the sampled trials", nil, own_error)
   else
     local inquiry = { checker = checker, search_length = case.search_length }
@@ -141,7 +137,7 @@ local function search_case(plan, case)
       inquiry.sample = sample
     end
     record.problem.audit(record, record.name .. ":audit", case.options, inquiry)
-    narrow.explain(checker, case.domains, case.options, case.search_length)
+    narrow.explain(checker, case.scanned.domains, case.options, case.search_length)
   end
   local verdict = checker:verdict()
   verdict.claimed = algorithm.guarantees(record, case.options) -- at the full length, not at that of a worst case
@@ -225,10 +221,9 @@ return function(plan, options)
 
   for cell, scanned in ipairs(scans) do
     for index, case in ipairs(by_cell[cell]) do
+      case.scanned = scanned
       case.tested = scanned.tested[index]
       case.of_trials = scan.verdict(case.record.problem, case.tested)
-      case.structured = scanned.structured
-      case.domains = scanned.domains
       case.options, case.search_length = options_for(plan.scenarios[cell], scanned)
     end
   end

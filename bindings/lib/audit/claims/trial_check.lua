@@ -29,12 +29,18 @@ local SEARCH_STARTS = 32 -- the worst trials that are kept, if an audit starts f
 
 ---@class Scan
 ---@field tested Tested[] # by algorithm
----@field kept integer # the most trials in a list of the worst
 ---@field width integer # of the first trial
 ---@field longest integer # the greatest width
 ---@field domains Domain[] # those narrower than the problem's that hold all the actual values
 ---@field columns table<string, true> # those that some trial has
 ---@field structured boolean # some instance is more than numbers and lists
+
+---@param problem Problem
+---@param scanned Scan
+---@return boolean # whether a search starts from the worst trials, and not from instances that it makes up
+function scan.gives_starts(problem, scanned)
+  return scanned.structured or problem.mutate ~= nil
+end
 
 ---@param ranked Ranked
 ---@param other Ranked
@@ -103,9 +109,7 @@ local function check_batch(result, checkers, scenario, batch)
   result.longest = math.max(result.longest, batch.width)
   result.domains = narrow.holding(result.domains, batch.actual)
   result.structured = result.structured or structured
-  if structured or scenario.problem.mutate then
-    result.kept = SEARCH_STARTS
-  end
+  local kept = scan.gives_starts(scenario.problem, result) and SEARCH_STARTS or 1
   for name in pairs(batch.columns) do
     result.columns[name] = true
   end
@@ -115,7 +119,7 @@ local function check_batch(result, checkers, scenario, batch)
     local is_right = right.holds(scenario.problem, checked, own_error)
     local trial = { number = batch.first + at, instance = checked, opt = batch.opt[at], right = is_right }
     for index, checker in ipairs(checkers) do
-      test(result.tested[index], checker, trial, batch.costs[index][at], result.kept)
+      test(result.tested[index], checker, trial, batch.costs[index][at], kept)
     end
   end
 end
@@ -128,7 +132,7 @@ end
 function scan.stretch(plan, cell, from, stop)
   local sample = Sample.new(plan, cell)
   local scenario = sample.scenario
-  local result, checkers = { tested = {}, columns = {}, structured = false, kept = 1, longest = 0 }, {}
+  local result, checkers = { tested = {}, columns = {}, structured = false, longest = 0 }, {}
   result.domains = narrow.candidates(scenario.problem)
   for index, record in ipairs(scenario.algorithms) do
     checkers[index] = Checker.new(record, plan.seed, scenario.settings)
@@ -158,7 +162,7 @@ end
 ---@param later Scan # of the stretch that follows
 function scan.merge(problem, result, later)
   result.structured = result.structured or later.structured
-  result.kept = math.max(result.kept, later.kept)
+  local kept = scan.gives_starts(problem, result) and SEARCH_STARTS or 1
   result.longest = math.max(result.longest, later.longest)
   for index = #result.domains, 1, -1 do
     if not tables.has(later.domains, result.domains[index]) then
@@ -174,7 +178,7 @@ function scan.merge(problem, result, later)
     tested.randomized = tested.randomized or more.randomized
     for claim, worst in pairs(tested.worst) do
       for _, ranked in ipairs(more.worst[claim]) do
-        rank(worst, ranked, result.kept, is_worse)
+        rank(worst, ranked, kept, is_worse)
       end
     end
   end
