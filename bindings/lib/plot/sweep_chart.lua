@@ -1,4 +1,6 @@
 -- The figure of a run.
+local tables = require "lib.base.tables"
+
 local KINDS = {
   line = require "lib.plot.sweep.line",
   cdf = require "lib.plot.sweep.cdf",
@@ -15,5 +17,13 @@ local KINDS = {
 ---@param about? AboutRun
 ---@return Chart
 return function(plan, rows, about)
-  return KINDS[plan.plot.kind or "line"](plan, rows, about or {})
+  local chart, obstacle = KINDS[plan.plot.kind or "line"](plan, rows, about or {})
+  if plan.plot.curves and obstacle then
+    table.insert(chart.notes, "the figure leaves out plot.curves, since " .. obstacle)
+  elseif plan.plot.curves then
+    for _, panel in ipairs(chart.panels) do
+      tables.extend(panel.curves, plan.plot.curves)
+    end
+  end
+  return chart
 end

@@ -1,7 +1,7 @@
 -- The distribution of the ratio or a metric, with a panel for each cell and a curve for each algorithm.
-local Grouping = require "lib.plot.sweep.grouping"
 local chart = require "lib.plot.chart"
 local columns = require "lib.plot.columns"
+local grouping = require "lib.plot.sweep.grouping"
 local parts = require "lib.plot.sweep.parts"
 
 ---@param cdfs { x: number[] }[]
@@ -18,13 +18,12 @@ local function largest_of(cdfs)
   return largest
 end
 
----@param name string
+---@param curve Curve
 ---@param cdf { x: number[], y: number[] }
 ---@param from_zero boolean # whether it starts with the rise to its first share
 ---@param largest number # the last step runs on to here
----@return Curve
-local function steps(name, cdf, from_zero, largest)
-  local curve = { name = name, x = {}, y = {}, style = "steps" }
+local function add_steps(curve, cdf, from_zero, largest)
+  curve.style = "steps"
   if from_zero and cdf.x[1] and cdf.x[1] < math.huge then
     curve.x[1] = cdf.x[1]
     curve.y[1] = 0
@@ -37,7 +36,6 @@ local function steps(name, cdf, from_zero, largest)
       table.insert(curve.y, cdf.y[index])
     end
   end
-  return curve
 end
 
 ---@param plan Plan
@@ -54,14 +52,9 @@ return function(plan, rows, about)
     made.x = parts.result_dimension(plot, "x", "mean_ratio", about, label)
   end
   made.y = chart.dimension(plot, "y", "Share of trials at or below")
-
-  local grouping = Grouping.new(made.panels, plan, rows, plan.axes)
   local largest = largest_of(about.cdfs)
-  for index, row in ipairs(rows) do
-    local panel, name = grouping:place(row)
-    table.insert(panel.curves, steps(name, about.cdfs[index], not plot.logy, largest))
-  end
-  grouping:drop_repeats()
-  parts.add_own_curves(made, plot.curves)
+  made.panels = grouping(plan, rows, function(curve)
+    add_steps(curve, about.cdfs[curve.rows[1]], not plot.logy, largest)
+  end)
   return made
 end

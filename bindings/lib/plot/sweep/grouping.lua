@@ -3,58 +3,19 @@
 local parts = require "lib.plot.sweep.parts"
 local tables = require "lib.base.tables"
 
----@class Grouping
----@field private panels Panel[]
----@field private panel_keys Axis[]
----@field private by? Axis
----@field private panel_of fun(words: string[]): Panel
----@field private name_of fun(row: hunch.Row): string
----@field private without_value fun(row: hunch.Row): string # the algorithm's name, with `by` in place of its value
----@field private algorithms table<string, string> # by the name of a curve that has a value added to it
-local Grouping = {}
-Grouping.__index = Grouping
+---@class GroupedCurve: Curve
+---@field rows integer[] # the numbers of those that it shows
+---@field algorithm? string # its name without the value of `curves_by`, if that was added
 
----@param panels Panel[] # to add to
----@param plan Plan
----@param rows hunch.Row[]
----@param generic Axis[] # keys whose values an algorithm's name should not show
----@param along? Axis
----@return Grouping
-function Grouping.new(panels, plan, rows, generic, along)
-  local by = parts.axis_named(plan.axes, plan.plot.curves_by)
-  return setmetatable({
-    panels = panels,
-    panel_keys = parts.without(parts.without(plan.axes, along), by),
-    by = by,
-    panel_of = parts.panel_finder(panels),
-    name_of = parts.namer(rows, parts.without(generic, by)),
-    without_value = parts.namer(rows, { by }),
-    algorithms = {},
-  }, Grouping)
-end
-
----@param row hunch.Row
----@return Panel # which it adds at first
----@return string # the name of the row's curve
-function Grouping:place(row)
-  local panel, name = self.panel_of(parts.settings(self.panel_keys, row)), self.name_of(row)
-  if not self.by or self.without_value(row) ~= row.algorithm then
-    return panel, name
-  end
-  local with_value = name .. ", " .. parts.settings({ self.by }, row)[1]
-  self.algorithms[with_value] = name
-  return panel, with_value
-end
-
+---@param panels Panel[]
 ---@return table<string, boolean> # by algorithm: whether it has several curves in a panel, and they never differ
-function Grouping:find_repeated()
+local function find_repeated(panels)
   local is_repeated = {}
-  for _, panel in ipairs(self.panels) do
+  for _, panel in ipairs(panels) do
     local firsts = {}
-    for _, curve in ipairs(panel.curves) do
-      local algorithm = self.algorithms[curve.name]
-      local points = { curve.x, curve.y, curve.intervals }
-      if firsts[algorithm] then
+    for _, curve in ipairs(panel.curves --[[@as GroupedCurve[] ]]) do
+      local algorithm, points = curve.algorithm, { curve.x, curve.y, curve.intervals }
+      if algorithm and firsts[algorithm] then
         is_repeated[algorithm] = is_repeated[algorithm] ~= false and tables.equal(firsts[algorithm], points)
       elseif algorithm then
         firsts[algorithm] = points
@@ -64,18 +25,18 @@ function Grouping:find_repeated()
   return is_repeated
 end
 
----Leaves one curve of an algorithm to which `curves_by` makes no difference. Call it once the curves are filled.
-function Grouping:drop_repeats()
-  local is_repeated = self:find_repeated()
-  for _, panel in ipairs(self.panels) do
+---Leaves one curve of an algorithm to which `curves_by` makes no difference.
+---@param panels Panel[]
+local function drop_repeats(panels)
+  local is_repeated = find_repeated(panels)
+  for _, panel in ipairs(panels) do
     local kept, seen = {}, {}
-    for _, curve in ipairs(panel.curves) do
-      local algorithm = self.algorithms[curve.name]
-      if not is_repeated[algorithm] then
+    for _, curve in ipairs(panel.curves --[[@as GroupedCurve[] ]]) do
+      if not is_repeated[curve.algorithm] then
         table.insert(kept, curve)
-      elseif not seen[algorithm] then
-        seen[algorithm] = true
-        curve.name = algorithm
+      elseif not seen[curve.algorithm] then
+        seen[curve.algorithm] = true
+        curve.name = curve.algorithm
         table.insert(kept, curve)
       end
     end
@@ -83,4 +44,38 @@ function Grouping:drop_repeats()
   end
 end
 
-return Grouping
+---@param plan Plan
+---@param rows hunch.Row[]
+---@param fill fun(curve: GroupedCurve) # gives a curve its points
+---@param line? { along: Axis? } # if rows of one name in a panel share a curve; otherwise each row has its own
+---@return Panel[]
+return function(plan, rows, fill, line)
+  local by, along = parts.axis_named(plan.axes, plan.plot.curves_by), line and line.along
+  local panel_keys = parts.without(parts.without(plan.axes, along), by)
+  local name_of = parts.namer(rows, parts.without(line and { along } or plan.axes, by))
+  local without_value = parts.namer(rows, { by })
+  local panels, named = {}, {}
+  local panel_of = parts.panel_finder(panels)
+  for number, row in ipairs(rows) do
+    local panel = panel_of(parts.settings(panel_keys, row))
+    local curve = { name = name_of(row), x = {}, y = {}, intervals = { x = {}, y = {} }, rows = { number } }
+    if by and without_value(row) == row.algorithm then
+      curve.algorithm = curve.name
+      curve.name = curve.name .. ", " .. parts.settings({ by }, row)[1]
+    end
+    named[panel] = named[panel] or {}
+    if line and named[panel][curve.name] then
+      table.insert(named[panel][curve.name].rows, number)
+    else
+      named[panel][curve.name] = curve
+      table.insert(panel.curves, curve)
+    end
+  end
+  for _, panel in ipairs(panels) do
+    for _, curve in ipairs(panel.curves) do
+      fill(curve)
+    end
+  end
+  drop_repeats(panels)
+  return panels
+end

@@ -47,6 +47,7 @@ end
 ---@param rows hunch.Row[]
 ---@param meaning Meaning
 ---@return Chart
+---@return string # why the script's own curves cannot be added
 return function(plan, rows, meaning)
   local plot = plan.plot
   local y_key = parts.axis_named(plan.axes, plot.y)
@@ -75,6 +76,5 @@ return function(plan, rows, meaning)
       table.insert(panel.tiles, { x = x, y = y, colour = row[column] or chart.MISSING })
     end
   end
-  parts.add_own_curves(made, plot.curves, "it is a heat map")
-  return made
+  return made, "it is a heat map"
 end

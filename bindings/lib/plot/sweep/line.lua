@@ -1,9 +1,9 @@
 -- One column against another, with a curve for each algorithm. A curve runs along one swept key, and each value of
 -- the other keys has a panel.
-local Grouping = require "lib.plot.sweep.grouping"
 local chart = require "lib.plot.chart"
 local columns = require "lib.plot.columns"
 local format = require "lib.base.format"
+local grouping = require "lib.plot.sweep.grouping"
 local options = require "lib.plot.options"
 local parts = require "lib.plot.sweep.parts"
 
@@ -94,67 +94,43 @@ local function placer(dimension)
   end
 end
 
+---@param numbers integer[] # of some rows
 ---@param rows hunch.Row[]
 ---@param key string
-local function sort_by(rows, key)
-  local order = {}
-  for index, row in ipairs(rows) do
-    order[row] = index
-  end
-  table.sort(rows, function(a, b)
-    if a[key] ~= b[key] then
-      return a[key] < b[key]
+local function sort_by(numbers, rows, key)
+  table.sort(numbers, function(a, b)
+    if rows[a][key] ~= rows[b][key] then
+      return rows[a][key] < rows[b][key]
     end
-    return order[a] < order[b]
+    return a < b
   end)
 end
 
----@param grouping Grouping
----@param rows hunch.Row[]
----@return table<Curve, hunch.Row[]> # for the curves, still empty, that it adds to the chart
-local function group(grouping, rows)
-  local curves, rows_of = {}, {}
-  for _, row in ipairs(rows) do
-    local panel, name = grouping:place(row)
-    curves[panel] = curves[panel] or {}
-    local curve = curves[panel][name]
-    if not curve then
-      curve = { name = name, x = {}, y = {}, intervals = { x = {}, y = {} } }
-      curves[panel][name] = curve
-      rows_of[curve] = {}
-      table.insert(panel.curves, curve)
-    end
-    table.insert(rows_of[curve], row)
-  end
-  return rows_of
-end
-
 ---@param made Chart
----@param rows_of table<Curve, hunch.Row[]>
+---@param rows hunch.Row[]
 ---@param choice LineChoice
 ---@param axes Axis[]
-local function fill(made, rows_of, choice, axes)
+---@return fun(curve: GroupedCurve) # gives a curve a point for each of its rows
+local function filler(made, rows, choice, axes)
   local joined = choice.along and parts.is_numeric(choice.along)
   local place = { x = placer(made.x), y = placer(made.y) }
-  for _, panel in ipairs(made.panels) do
-    for _, curve in ipairs(panel.curves) do
-      if joined then
-        sort_by(rows_of[curve], choice.along.key) -- a sweep may list its values in any order
-      end
-      if not joined or made.x.categories or made.y.categories then
-        curve.style = "points"
-      end
-      for index, row in ipairs(rows_of[curve]) do
-        for _, axis in ipairs { "x", "y" } do
-          local column = choice[axis]
-          curve[axis][index] = place[axis](row[column])
-          local low, high = columns.interval(row, column)
-          if axis == "y" and choice.band then
-            low, high = row[choice.band[1]], row[choice.band[2]]
-          end
-          if low and not parts.axis_named(axes, column) then
-            curve.intervals[axis][index] = { low, high }
-          end
+  return function(curve)
+    if joined then
+      sort_by(curve.rows, rows, choice.along.key) -- a sweep may list its values in any order
+    end
+    if not joined or made.x.categories or made.y.categories then
+      curve.style = "points"
+    end
+    for index, number in ipairs(curve.rows) do
+      for _, axis in ipairs { "x", "y" } do
+        local row, column = rows[number], choice[axis]
+        curve[axis][index] = place[axis](row[column])
+        local low, high = columns.interval(row, column)
+        if axis == "y" and choice.band then
+          low, high = row[choice.band[1]], row[choice.band[2]]
+        end
+        if low and not parts.axis_named(axes, column) then
+          curve.intervals[axis][index] = { low, high }
         end
       end
     end
@@ -165,6 +141,7 @@ end
 ---@param rows hunch.Row[]
 ---@param meaning Meaning
 ---@return Chart
+---@return string? # why the script's own curves cannot be added
 return function(plan, rows, meaning)
   local plot = plan.plot
   local choice = choose(plan, rows)
@@ -176,16 +153,11 @@ return function(plan, rows, meaning)
     choice.band = options.band_columns(plot)
     made.y.band = ("(band: percentiles %s to %s)"):format(format.short(plot.band[1]), format.short(plot.band[2]))
   end
-  local grouping = Grouping.new(made.panels, plan, rows, { choice.along }, choice.along)
-  fill(made, group(grouping, rows), choice, plan.axes)
-  grouping:drop_repeats()
-
-  local obstacle
+  made.panels = grouping(plan, rows, filler(made, rows, choice, plan.axes), choice)
   if made.x.categories or made.y.categories then
-    obstacle = "an axis has names and not numbers"
+    return made, "an axis has names and not numbers"
   elseif choice.displaced then
-    obstacle = ("its x is %s, and they are for %s"):format(choice.x, plot.x)
+    return made, ("its x is %s, and they are for %s"):format(choice.x, plot.x)
   end
-  parts.add_own_curves(made, plot.curves, obstacle)
   return made
 end

@@ -135,19 +135,4 @@ function parts.result_dimension(plot, axis, column, meaning, label)
   return dimension
 end
 
----@param made Chart
----@param curves? Curve[] # the script's own
----@param obstacle? string # why they cannot be drawn
-function parts.add_own_curves(made, curves, obstacle)
-  if not curves then
-    return
-  elseif obstacle then
-    table.insert(made.notes, "the figure leaves out plot.curves, since " .. obstacle)
-    return
-  end
-  for _, panel in ipairs(made.panels) do
-    table.move(curves, 1, #curves, #panel.curves + 1, panel.curves)
-  end
-end
-
 return parts

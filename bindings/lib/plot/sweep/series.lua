@@ -1,7 +1,6 @@
 -- A series against its index, with a panel for each cell and a curve for each algorithm.
-local Grouping = require "lib.plot.sweep.grouping"
 local chart = require "lib.plot.chart"
-local parts = require "lib.plot.sweep.parts"
+local grouping = require "lib.plot.sweep.grouping"
 
 local STRETCHES = 500 -- more than a panel can show apart
 
@@ -31,12 +30,11 @@ local function thinned(mean, plot)
   return indices
 end
 
----@param name string
+---@param curve GroupedCurve
 ---@param series SeriesResult
 ---@param plot PlotOptions
----@return Curve
-local function curve_of(name, series, plot)
-  local curve = { name = name, x = thinned(series.mean, plot), y = {}, intervals = { x = {}, y = {} } }
+local function add_means(curve, series, plot)
+  curve.x = thinned(series.mean, plot)
   for point, index in ipairs(curve.x) do
     local mean, margin = series.mean[index], series.critical_value * series.stderr[index]
     curve.y[point] = mean
@@ -44,7 +42,6 @@ local function curve_of(name, series, plot)
       curve.intervals.y[point] = { mean - margin, mean + margin }
     end
   end
-  return curve
 end
 
 ---@param plan Plan
@@ -57,14 +54,12 @@ return function(plan, rows, about)
   local figure = chart.new(plot, {})
   figure.x = chart.dimension(plot, "x", "Index")
   figure.y = chart.dimension(plot, "y", "Mean " .. name)
-  local grouping = Grouping.new(figure.panels, plan, rows, plan.axes)
+  local by_row = {}
   for _, series in ipairs(about.series) do
     if series.name == name then
-      local panel, curve_name = grouping:place(series.row)
-      table.insert(panel.curves, curve_of(curve_name, series, plot))
+      table.insert(by_row, series)
     end
   end
-  grouping:drop_repeats()
-  parts.add_own_curves(figure, plot.curves)
+  figure.panels = grouping(plan, rows, function(curve) add_means(curve, by_row[curve.rows[1]], plot) end)
   return figure
 end
