@@ -68,12 +68,8 @@ end
 local function work_of(run, stores, shard)
   local work = Work.new(run.plan, shard)
   for _, stored in ipairs(stores) do
-    local pieces, failures = Store.work_for(stored, run)
-    for _, piece in ipairs(pieces) do
-      work.ledgers[piece.cell]:include(piece)
-    end
-    for _, failure in ipairs(failures) do
-      work:fail(failure.cell, failure.trial, failure.message)
+    for cell, failure in pairs(Store.add_pieces(stored, run, work)) do
+      work:fail(cell, failure.trial, failure.message)
     end
   end
   return work

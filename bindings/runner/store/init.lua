@@ -30,9 +30,6 @@ local SCHEMA = {
 
 local FROM_FORMAT_1 = { "ALTER TABLE pieces ADD COLUMN extras BLOB", "PRAGMA user_version = 2" }
 
----@class StoredPiece: Piece
----@field cell integer
-
 ---@class Stored
 ---@field format? integer # of the store that it came from
 ---@field manifest table
@@ -44,8 +41,8 @@ local FROM_FORMAT_1 = { "ALTER TABLE pieces ADD COLUMN extras BLOB", "PRAGMA use
 ---@field inputs Input[]
 ---@field early_inputs? Input[] # those that were read before the first trial; a store has only their hash
 ---@field loaded string # a hash of the inputs that were read before the first trial
----@field pieces StoredPiece[]
----@field failures { cell: integer, trial: integer, message: string }[]
+---@field pieces table<integer, Piece[]> # by cell
+---@field failures table<integer, Failure> # by cell
 
 local Store = {}
 
@@ -231,7 +228,7 @@ end
 ---@param db Database
 ---@param plan Plan
 ---@param row table # of the table `pieces`
----@return StoredPiece
+---@return Piece
 local function read_piece(db, plan, row)
   row.extras = row.extras or "" -- format 1 had none
   local whole = math.type(row.cell) and math.type(row.start) and math.type(row.size)
@@ -243,7 +240,7 @@ local function read_piece(db, plan, row)
   if not tally then
     db:fail("a piece is not of this run", "damaged")
   end
-  return { cell = row.cell, start = row.start, size = row.size, tally = tally }
+  return { start = row.start, size = row.size, tally = tally }
 end
 
 ---Reads in one transaction, and lets a run that is under way commit again before it decodes the rows.
@@ -267,11 +264,15 @@ local function read_store(path, copy)
   stored.script = { path = run.path, text = run.script, arguments = stored.manifest.arguments }
   stored.folder = run.folder
   stored.inputs = input_rows
-  stored.failures = failure_rows
   stored.format = version
-  stored.pieces = {}
-  for index, row in ipairs(piece_rows) do
-    stored.pieces[index] = read_piece(db, stored.plan, row)
+  stored.pieces, stored.failures = {}, {}
+  for _, row in ipairs(piece_rows) do
+    local piece = read_piece(db, stored.plan, row)
+    stored.pieces[row.cell] = stored.pieces[row.cell] or {}
+    table.insert(stored.pieces[row.cell], piece)
+  end
+  for _, row in ipairs(failure_rows) do
+    stored.failures[row.cell] = row
   end
   return stored
 end
@@ -298,36 +299,26 @@ function Store.load(path)
   end
 end
 
----@generic T: { cell: integer }
----@param rows T[] # a store's pieces or failures
----@param old_cells table<integer, integer> # by new cell
----@return T[] # under their new cells
-local function renumbered(rows, old_cells)
-  local by_cell, moved = {}, {}
-  for _, row in ipairs(rows) do
-    by_cell[row.cell] = by_cell[row.cell] or {}
-    table.insert(by_cell[row.cell], row)
-  end
-  for cell, old_cell in pairs(old_cells) do
-    for _, row in ipairs(by_cell[old_cell] or {}) do
-      local copy = tables.copy(row)
-      copy.cell = cell
-      table.insert(moved, copy)
-    end
-  end
-  return moved
-end
-
+---Adds a store's pieces to the work of a run.
 ---@param stored Stored
 ---@param run Stored # the same run, with the same sweep or a wider one
----@return StoredPiece[] # the store's, by the cells of that run
----@return { cell: integer, trial: integer, message: string }[] failures
-function Store.work_for(stored, run)
-  if sweeps.are_same(stored, run) then
-    return stored.pieces, stored.failures
+---@param work Work
+---@param is_wanted? fun(work: Work, cell: integer, piece: Piece): boolean # all are, by default
+---@return table<integer, Failure> # the store's failures, by the cells of that run
+function Store.add_pieces(stored, run, work, is_wanted)
+  local is_same = sweeps.are_same(stored, run)
+  local old_cells = is_same and {} or sweeps.old_cells(stored, run)
+  local failures = {}
+  for cell, ledger in ipairs(work.ledgers) do
+    local old_cell = is_same and cell or old_cells[cell]
+    for _, piece in ipairs(stored.pieces[old_cell] or {}) do
+      if not is_wanted or is_wanted(work, cell, piece) then
+        ledger:include(piece)
+      end
+    end
+    failures[cell] = stored.failures[old_cell]
   end
-  local old_cells = sweeps.old_cells(stored, run)
-  return renumbered(stored.pieces, old_cells), renumbered(stored.failures, old_cells)
+  return failures
 end
 
 ---@param path string

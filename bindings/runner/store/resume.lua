@@ -39,10 +39,11 @@ local function accept(stored, run, name)
 end
 
 ---@param work Work
----@param piece StoredPiece
+---@param cell integer
+---@param piece Piece
 ---@return boolean # whether it has blocks that are still to do
-local function is_needed(work, piece)
-  for _, gap in ipairs(work:gaps_of(piece.cell)) do
+local function is_needed(work, cell, piece)
+  for _, gap in ipairs(work:gaps_of(cell)) do
     if piece.start < gap.stop and gap.from < piece.start + piece.size then
       return true
     end
@@ -61,11 +62,7 @@ local function take_from_others(run, work, folder)
       local readable, other = pcall(Store.load, path)
       if readable then
         accept(other, run, path)
-        for _, piece in ipairs((Store.work_for(other, run))) do
-          if is_needed(work, piece) then
-            work.ledgers[piece.cell]:include(piece)
-          end
-        end
+        Store.add_pieces(other, run, work, is_needed)
       end
     end
   end
@@ -86,9 +83,7 @@ return function(path, run, folder)
   manifest.keep_default_trials(stored, run)
   accept(stored, run, folder)
   local work = Work.new(run.plan, run.shard)
-  for _, piece in ipairs((Store.work_for(stored, run))) do
-    work.ledgers[piece.cell]:include(piece)
-  end
+  Store.add_pieces(stored, run, work)
   if sweeps.are_same(stored, run) then
     return work, false
   end
