@@ -10,12 +10,9 @@ local files = require "lib.base.files"
 local folders = require "runner.store.folder"
 local format = require "lib.base.format"
 local native = require "native"
-local plans = require "lib.engine.plan"
 local progress = require "runner.output.progress"
 local publish = require "runner.output.publish"
 local raise = require "lib.base.raise"
-local report_failures = require "runner.output.failures"
-local results = require "lib.engine.results"
 local resume = require "runner.store.resume"
 local signals = require "lib.base.signals"
 
@@ -105,26 +102,6 @@ local function compute(work, saver, workers)
   saver:flush()
 end
 
----@param run Stored
----@param work Work # finished
----@param folder string
----@param options table
----@return integer status
-local function conclude(run, work, folder, options)
-  local plan, shard = run.plan, run.shard
-  run.manifest.failures = report_failures(work, folder)
-  local failed = #run.manifest.failures > 0
-  if not shard then
-    plans.drop_scenarios(plan)
-    local made = results.sampled(plan, work:tallies())
-    publish.results(publish.of_results(plan, made, run.manifest, run.script), folder, options)
-  elseif not failed then
-    local pattern = "shard %d/%d is done; when all are, run: hunch merge %s"
-    console.say(pattern, shard.index, shard.count, folders.as_argument(folder))
-  end
-  return failed and 1 or 0
-end
-
 ---@param script Script
 ---@param plan Plan
 ---@param folder string
@@ -153,7 +130,7 @@ return function(script, plan, folder, options)
       files.sync(path) -- the run before may have been killed before its work reached the disk
     end
     signals.check()
-    return conclude(run, work, folder, options)
+    return publish.run(run, work, folder, options)
   end)
   if ok then
     return result

@@ -8,8 +8,6 @@ local partial_output = require "runner.store.partial"
 local publish = require "runner.output.publish"
 local raise = require "lib.base.raise"
 local report_failures = require "runner.output.failures"
-local results = require "lib.engine.results"
-local tables = require "lib.base.tables"
 
 local MAX_NAMED = 50
 
@@ -55,21 +53,12 @@ local function merge(folder, options)
   local whole, work = found.run, found.work
   ---@cast whole -nil # or there would be a fault
   ---@cast work -nil
-  local inputs = {}
-  for _, stored in ipairs(found.stores) do
-    tables.extend(inputs, stored.inputs)
-  end
   if whole.shard then
     whole.shard = nil
-    whole.inputs = inputs
+    whole.inputs = found.inputs
     Store.create(folder .. "/" .. folders.STORE, whole, work)
   end
-  whole.manifest.failures = report_failures(work, folder)
-  local made = results.sampled(whole.plan, work:tallies())
-  local output = publish.of_results(whole.plan, made, whole.manifest, whole.script)
-  output.inputs = inputs
-  publish.results(output, folder, options)
-  return #whole.manifest.failures > 0 and 1 or 0
+  return publish.run(whole, work, folder, options)
 end
 
 ---@param options table

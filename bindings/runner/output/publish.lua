@@ -5,9 +5,12 @@ local files = require "lib.base.files"
 local folders = require "runner.store.folder"
 local manifest = require "runner.store.manifest"
 local native = require "native"
+local plans = require "lib.engine.plan"
 local report = require "runner.output.report"
+local report_failures = require "runner.output.failures"
 local results = require "lib.engine.results"
 local series_results = require "lib.engine.series_results"
+local tables = require "lib.base.tables"
 
 local publish = {}
 
@@ -24,8 +27,6 @@ local HEADINGS = { -- over partial results; CSV and JSON have only their further
 ---@field series? fun(): string? # gives the lines of series.csv
 ---@field manifest table
 ---@field script? Script
----@field warnings? string[]
----@field notes? string[]
 ---@field inputs? Input[]
 ---@field files? table<string, string> # the text of further outputs, by name
 ---@field partial? string # how far the run has come, if these are partial results
@@ -36,15 +37,8 @@ local HEADINGS = { -- over partial results; CSV and JSON have only their further
 ---@param script? Script
 ---@return Output
 function publish.of_results(plan, made, about, script)
-  local sheet = {
-    columns = made.columns,
-    rows = made.rows,
-    keys = #plan.axes,
-    asked = made.asked,
-    goal = made.goal,
-    baseline = made.baseline,
-    lower_bound = made.lower_bound,
-  }
+  local sheet = tables.copy(made) --[[@as Sheet]]
+  sheet.keys = #plan.axes
   about.opt_is_lower_bound = made.lower_bound
   about.warnings = made.warnings[1] and made.warnings
   return {
@@ -53,8 +47,6 @@ function publish.of_results(plan, made, about, script)
     series = made.series and csv.stream(made.series_columns, series_results.rows(made)),
     manifest = about,
     script = script,
-    warnings = made.warnings,
-    notes = made.notes,
   }
 end
 
@@ -168,10 +160,10 @@ function publish.results(output, folder, options)
   if #output.sheet.rows > 0 or options.format ~= "table" then
     console.print(report[options.format](output.sheet))
   end
-  for _, warning in ipairs(output.warnings or {}) do
+  for _, warning in ipairs(output.sheet.warnings or {}) do
     console.warn(warning)
   end
-  for _, note in ipairs(output.notes or {}) do
+  for _, note in ipairs(output.sheet.notes or {}) do
     console.say("note: %s", note)
   end
   if output.sheet.lower_bound and options.format ~= "table" then
@@ -184,6 +176,28 @@ function publish.results(output, folder, options)
   elseif folder then
     console.say("results are in %s%s", folder, output.series and ", with the series in " .. folders.SERIES or "")
   end
+end
+
+---Reports the failures of a sampled run that has ended, and then its results. A shard has none of its own.
+---@param run Stored
+---@param work Work
+---@param folder string
+---@param options table
+---@return integer status
+function publish.run(run, work, folder, options)
+  local plan, shard = run.plan, run.shard
+  run.manifest.failures = report_failures(work, folder)
+  local failed = #run.manifest.failures > 0
+  if not shard then
+    plans.drop_scenarios(plan)
+    local output = publish.of_results(plan, results.sampled(plan, work:tallies()), run.manifest, run.script)
+    output.inputs = run.inputs
+    publish.results(output, folder, options)
+  elseif not failed then
+    local pattern = "shard %d/%d is done; when all are, run: hunch merge %s"
+    console.say(pattern, shard.index, shard.count, folders.as_argument(folder))
+  end
+  return failed and 1 or 0
 end
 
 return publish

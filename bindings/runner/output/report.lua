@@ -14,6 +14,8 @@ local report = {}
 ---@field keys? integer # how many of the first columns are swept keys
 ---@field baseline? string
 ---@field asked? string[] # the further columns that the user asked for
+---@field warnings? string[]
+---@field notes? string[]
 
 report.FORMATS = { "table", "csv", "json", "latex", "markdown" }
 

@@ -6,12 +6,13 @@ local manifest = require "runner.store.manifest"
 local native = require "native"
 local raise = require "lib.base.raise"
 local signals = require "lib.base.signals"
+local tables = require "lib.base.tables"
 
 ---@class Gathered
 ---@field run? Stored # the store that has the widest sweep; nil if none can be read
----@field stores Stored[] # all those of that run, finished or not
+---@field inputs Input[] # of all the stores of that run, finished or not
 ---@field faults string[]
----@field work? Work # all that they hold
+---@field work? Work # all that those hold
 
 ---@param stored Stored
 ---@param other Stored
@@ -86,7 +87,7 @@ end
 ---@param path string
 ---@return Gathered
 local function of_one(stored, path)
-  local found = { run = stored, stores = { stored }, faults = {}, work = work_of(stored, { stored }) }
+  local found = { run = stored, inputs = stored.inputs, faults = {}, work = work_of(stored, { stored }) }
   if not is_finished(found.work) then
     found.faults[1] = path .. " is unfinished; continue it with hunch run --resume"
   end
@@ -142,13 +143,14 @@ end
 ---@param shards Shard[]
 ---@return Gathered
 local function of_shards(folder, shards)
-  local found = { stores = {}, faults = {} }
+  local found, stores = { inputs = {}, faults = {} }, {}
   local loaded = load_shards(folder, shards, found.faults)
   found.run = fullest(loaded)
   for _, stored in ipairs(loaded) do
     local belongs, fault = judge(stored, found.run)
     if belongs then
-      table.insert(found.stores, stored)
+      table.insert(stores, stored)
+      tables.extend(found.inputs, stored.inputs)
     end
     if fault then
       table.insert(found.faults, about(stored.shard, fault))
@@ -161,7 +163,7 @@ local function of_shards(folder, shards)
       table.insert(found.faults, about(shard, "is missing"))
     end
   end
-  found.work = found.run and work_of(found.run, found.stores)
+  found.work = found.run and work_of(found.run, stores)
   return found
 end
 
