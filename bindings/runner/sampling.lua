@@ -78,9 +78,9 @@ end
 ---@param workers integer
 local function compute(work, saver, workers)
   local blocks = work:prepare()
-  local writable, _, code = native.access(saver.path, "w")
-  if blocks > 0 and not writable then
-    raise("cannot write %s: %s; its owner can allow that with chmod", saver.path, native.strerror(code))
+  local _, _, code = native.access(saver.path, "w")
+  if blocks > 0 and code then
+    files.cannot_write(saver.path, native.strerror(code) .. "; its owner can allow that with chmod")
   end
   saver:flush() -- a wider sweep is on record from the start
   local show = progress(work)

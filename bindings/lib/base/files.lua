@@ -32,9 +32,15 @@ function files.parent(path)
 end
 
 ---@param path string
----@param code integer # errno
-local function cannot_write(path, code)
-  raise("cannot write %s: %s", path, native.strerror(code))
+---@param cause integer|string # errno, or words
+function files.cannot_write(path, cause)
+  raise("cannot write %s: %s", path, type(cause) == "string" and cause or native.strerror(cause))
+end
+
+---@param path string # of a file, or a folder of files
+---@return table # closing it removes whatever is still there
+function files.scratch(path)
+  return setmetatable({}, { __close = function() files.remove(path) end })
 end
 
 ---Waits until a file, or a folder's list of names, is on the disk.
@@ -45,12 +51,11 @@ function files.sync(path)
   end
   local synced, _, code = native.sync(path)
   if not synced then
-    cannot_write(path, code)
+    files.cannot_write(path, code)
   end
 end
 
 ---Gives a finished file its name. Even after a power cut, that name has the old file or the whole new one.
----If this fails, the temporary file is removed.
 ---@param temporary string
 ---@param path string
 function files.replace(temporary, path)
@@ -59,8 +64,7 @@ function files.replace(temporary, path)
     ok, _, code = os.rename(temporary, path)
   end
   if not ok then
-    os.remove(temporary)
-    cannot_write(path, code)
+    files.cannot_write(path, code)
   end
   files.sync(files.parent(path))
 end
@@ -97,13 +101,16 @@ end
 ---Readers see the old file or the whole new one, never a part.
 ---@param path string
 ---@param text string|fun(): string? # all of it, or an iterator over its parts
-function files.write(path, text)
+---@param complete? fun(temporary: string) # goes on writing, before the file has its name
+function files.write(path, text, complete)
   local temporary = files.temporary(path)
   os.remove(temporary)
+  local _ <close> = files.scratch(temporary)
   local code = files.put(temporary, text)
   if code then
-    os.remove(temporary)
-    cannot_write(path, code)
+    files.cannot_write(path, code)
+  elseif complete then
+    complete(temporary)
   end
   files.replace(temporary, path)
 end
@@ -123,9 +130,12 @@ function files.make_folders(path)
   end
 end
 
----Removes a folder that holds only files.
+---Removes a file, a link, or a folder that holds only those.
 ---@param path string
-function files.remove_folder(path)
+function files.remove(path)
+  if os.remove(path) then
+    return
+  end
   for _, name in ipairs(native.list(path) or {}) do
     if name ~= "." and name ~= ".." then
       os.remove(path .. "/" .. name)

@@ -3,8 +3,6 @@ local drawing_of = require "lib.plot.page.drawing"
 local files = require "lib.base.files"
 local fit_to_fonts = require "lib.plot.gnuplot.fonts"
 local layout = require "lib.plot.page.layout"
-local native = require "native"
-local raise = require "lib.base.raise"
 local resize_pdf = require "lib.plot.gnuplot.pdf"
 local run_gnuplot = require "lib.plot.gnuplot.run"
 local script_of = require "lib.plot.gnuplot.script"
@@ -53,12 +51,6 @@ local function compose(chart, notes)
   return script_of(drawing, page)
 end
 
----@param path string
----@param cause string
-local function cannot_write(path, cause)
-  raise("cannot write %s: %s", path, cause)
-end
-
 ---Leaves the folder as it was unless the disk takes every file.
 ---@param draft string # the script
 ---@param size? number[]
@@ -67,12 +59,12 @@ end
 ---@return table<string, Outcome>
 local function render(draft, size, folder, notes)
   local workshop = files.temporary(folder .. "/plot")
-  local _ <close> = setmetatable({}, { __close = function() files.remove_folder(workshop) end })
+  local _ <close> = files.scratch(workshop)
   ---@type fun(name: string, bytes: string)
   local function put(name, bytes)
     local code = files.put(workshop .. name, bytes)
     if code then
-      cannot_write(folder .. name, native.strerror(code))
+      files.cannot_write(folder .. name, code)
     end
   end
   files.make_folders(workshop)
@@ -84,7 +76,7 @@ local function render(draft, size, folder, notes)
   local outcomes = run_gnuplot(workshop)
   for _, terminal in ipairs(terminals) do
     if outcomes[terminal.kind].unwritten then
-      cannot_write(folder .. "/plot." .. terminal.kind, outcomes[terminal.kind].reason)
+      files.cannot_write(folder .. "/plot." .. terminal.kind, outcomes[terminal.kind].reason)
     end
   end
   if size and not outcomes.pdf.reason then

@@ -218,7 +218,7 @@ local function tidy(path, shard)
   end
   for _, name in ipairs(native.list(path) or {}) do
     if stems[name:match "^(.*)%.%d+%.partial$"] then
-      files.remove_folder(path .. "/" .. name)
+      files.remove(path .. "/" .. name)
     end
   end
 end

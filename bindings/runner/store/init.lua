@@ -3,13 +3,13 @@ local Database = require "runner.store.database"
 local Fault = require "runner.fault"
 local Tally = require "lib.engine.tally"
 local console = require "runner.output.console"
-local copy_store = require "runner.store.scratch_copy"
 local files = require "lib.base.files"
 local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local manifest = require "runner.store.manifest"
 local native = require "native"
 local raise = require "lib.base.raise"
+local read_copy = require "runner.store.scratch_copy"
 local signals = require "lib.base.signals"
 local sweeps = require "runner.store.sweeps"
 local tables = require "lib.base.tables"
@@ -155,14 +155,8 @@ end
 ---@param stored Stored
 ---@param work? Work
 function Store.create(path, stored, work)
-  local temporary = files.temporary(path)
-  os.remove(temporary)
-  local _ <close> = setmetatable({}, { __close = function() os.remove(temporary) end })
-  local code = files.put(temporary, "") -- SQLite would make it 0644 at most, whatever the umask. Journals copy its mode
-  if code then
-    raise("cannot write %s: %s", path, native.strerror(code))
-  end
-  do
+  -- SQLite would make the file 0644 at most, whatever the umask. Journals copy its mode.
+  files.write(path, "", function(temporary)
     local db <close> = Database.open(path, "write", temporary)
     db:query "PRAGMA temp_store = MEMORY"
     db:query "PRAGMA auto_vacuum = FULL" -- the file shrinks as its pieces merge
@@ -172,9 +166,8 @@ function Store.create(path, stored, work)
     fill(db, stored, work)
     add_inputs(db, stored.inputs)
     db:query "COMMIT"
-  end
-  os.remove(path .. "-journal")
-  files.replace(temporary, path)
+    os.remove(path .. "-journal")
+  end)
 end
 
 ---Writes the cells that have changed, in one transaction. It waits for the disk, so that a power cut loses nothing.
@@ -288,8 +281,7 @@ function Store.load(path)
     if ok then
       return result
     elseif Fault.is(result, "system") and native.kind(path .. "-journal") then
-      local copy <close> = copy_store(path)
-      return read_store(path, copy.path)
+      return read_copy(path, read_store)
     elseif not Fault.is(result, "busy") then
       error(result, 0)
     elseif native.now() >= notice_due then

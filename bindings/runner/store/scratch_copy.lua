@@ -4,15 +4,6 @@ local files = require "lib.base.files"
 local native = require "native"
 local raise = require "lib.base.raise"
 
----@class StoreCopy # closing it removes it
----@field folder string
----@field path string
-local StoreCopy = {}
-
-function StoreCopy:__close()
-  files.remove_folder(self.folder)
-end
-
 ---@param path string
 ---@return table<string, string> # the bytes of each file, by the ending of its name
 local function read_parts(path)
@@ -29,34 +20,35 @@ end
 
 ---@param parent string
 ---@param parts table<string, string>
----@return StoreCopy?
+---@return string? # a new folder there, which has them
 ---@return integer? errno
 local function copy_into(parent, parts)
   local folder, _, folder_code = native.mkdtemp(parent .. "/.hunch-XXXXXX")
   if not folder then
     return nil, folder_code
   end
-  local copy = setmetatable({ folder = folder, path = folder .. "/store" }, StoreCopy)
   for ending, bytes in pairs(parts) do
-    local code = files.put(copy.path .. ending, bytes)
+    local code = files.put(folder .. "/store" .. ending, bytes)
     if code then
-      files.remove_folder(folder)
+      files.remove(folder)
       return nil, code
     end
   end
-  return copy
+  return folder
 end
 
 ---@param path string
----@return StoreCopy # in the temporary folder, or else beside the store
-return function(path)
+---@param read fun(path: string, copy: string): Stored
+---@return Stored # from a copy in the temporary folder, or else beside the store
+return function(path, read)
   local parts = read_parts(path)
   local temporary = (os.getenv "TMPDIR" or ""):match ".+" or "/tmp"
   local causes = {}
   for _, parent in ipairs { temporary, files.parent(path) } do
-    local copy, code = copy_into(parent, parts)
-    if copy then
-      return copy
+    local folder, code = copy_into(parent, parts)
+    if folder then
+      local _ <close> = files.scratch(folder)
+      return read(path, folder .. "/store")
     end
     table.insert(causes, ("%s (%s)"):format(parent, native.strerror(code)))
   end
