@@ -12,12 +12,9 @@ local words = require "runner.args.values"
 ---@param columns string[]
 ---@return string
 local function lines_of(rows, columns)
-  local lines, values = {}, {}
+  local lines = {}
   for number, row in ipairs(rows) do
-    for index, column in ipairs(columns) do
-      values[index] = row[column]
-    end
-    lines[number] = report.csv_line(values, #columns)
+    lines[number] = report.csv_line(columns, row)
   end
   return table.concat(lines)
 end
@@ -29,7 +26,7 @@ local function stream(plan)
     console.warn(warning)
   end
   local next_block = trials.by_block(plan, console.warn)
-  local text = report.csv_line(columns, #columns)
+  local text = report.csv_line(columns)
   while text and console.stream(text) do
     local rows = next_block()
     text = rows and lines_of(rows, columns)

@@ -40,13 +40,17 @@ local function cell(value)
   return remembered[value]
 end
 
----@param values (number|string|boolean|nil)[]
----@param count integer
+---@param columns string[]
+---@param row? table # nil for the header
 ---@return string # with its newline
-function csv.line(values, count)
+function csv.line(columns, row)
   local cells = {}
-  for index = 1, count do
-    cells[index] = cell(values[index])
+  for index = 1, #columns do
+    if row then
+      cells[index] = cell(row[columns[index]])
+    else
+      cells[index] = cell(columns[index])
+    end
   end
   return table.concat(cells, ",") .. "\n"
 end
@@ -55,19 +59,14 @@ end
 ---@param next_row fun(): table?
 ---@return fun(): string? # gives the header, and then each row's line
 function csv.stream(columns, next_row)
-  local values
+  local started = false
   return function()
-    if not values then
-      values = {}
-      return csv.line(columns, #columns)
+    if not started then
+      started = true
+      return csv.line(columns)
     end
     local row = next_row()
-    if row then
-      for index = 1, #columns do
-        values[index] = row[columns[index]]
-      end
-      return csv.line(values, #columns)
-    end
+    return row and csv.line(columns, row)
   end
 end
 

@@ -99,7 +99,7 @@ describe("a table", function()
     t.contains(as_csv(one), "1.52,2,\n")
     t.contains(report.json(one), '"max_ratio":2,"mean_error":null}')
     assert.matches("2%.0000 +%-\n$", report.table(one))
-    assert.equal('1,,"a,b",false,\n', report.csv_line({ 1, nil, "a,b", false }, 5))
+    assert.equal('1,,"a,b",false,\n', report.csv_line({ "a", "b", "c", "d", "e" }, { a = 1, c = "a,b", d = false }))
   end)
 
   it("shows each measure that was asked for, with the interval of the mean ratio's own width", function()
