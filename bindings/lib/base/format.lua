@@ -50,6 +50,16 @@ function format.count(count, noun)
   return ("%s %s%s"):format(format.exact(count), noun, count == 1 and "" or "s")
 end
 
+---@param names string[]
+---@param most integer
+---@param separator string
+---@param rest? string # a pattern for how many are left out
+---@return string # such as "a, b and 7 more"
+function format.some_of(names, most, separator, rest)
+  local listed = table.concat(names, separator, 1, math.min(#names, most))
+  return #names > most and listed .. (rest or " and %d more"):format(#names - most) or listed
+end
+
 ---@param name string
 ---@param key string
 ---@param value any
@@ -60,6 +70,15 @@ function format.generic(name, key, value)
   end
   local spellings = { [format.short(value)] = key, [format.exact(value)] = key }
   return (name:gsub("[%d.]+e?[-+]?%d*", spellings))
+end
+
+---@param text string
+---@return string # as it is if it is UTF-8, and otherwise read as Latin-1
+function format.as_utf8(text)
+  if utf8.len(text) then
+    return text
+  end
+  return (text:gsub("[\x80-\xFF]", function(byte) return utf8.char(byte:byte()) end))
 end
 
 local ESCAPES = { ["\n"] = "\\n", ["\r"] = "\\r", ["\t"] = "\\t" }

@@ -22,8 +22,8 @@ local function prepared(value)
       return dkjson.null
     end
     return setmetatable({ text = format.exact(value) }, verbatim)
-  elseif type(value) == "string" and not utf8.len(value) then
-    return (value:gsub("[\x80-\xFF]", function(byte) return utf8.char(byte:byte()) end))
+  elseif type(value) == "string" then
+    return format.as_utf8(value)
   elseif type(value) ~= "table" then
     return value
   end

@@ -1,4 +1,5 @@
 -- How much room a text takes, and how to break or shorten it.
+local format = require "lib.base.format"
 local native = require "native"
 
 local text = {}
@@ -20,31 +21,13 @@ function text.among(ranges, code)
   return false
 end
 
----@param names string[]
----@param most integer
----@param separator string
----@return string # such as "a, b and 7 more"
-function text.some_of(names, most, separator)
-  local listed = table.concat(names, separator, 1, math.min(#names, most))
-  return #names > most and ("%s and %d more"):format(listed, #names - most) or listed
-end
-
----@param words string
----@return string # as it is if it is UTF-8, and otherwise read as Latin-1
-function text.as_utf8(words)
-  if utf8.len(words) then
-    return words
-  end
-  return (words:gsub("[\x80-\xFF]", function(byte) return utf8.char(byte:byte()) end))
-end
-
 ---@param words string
 ---@return integer # the columns that it takes on a terminal
 function text.cells(words)
   if not words:find "[\x80-\xFF]" then
     return #words
   end
-  return native.text_columns(text.as_utf8(words))
+  return native.text_columns(format.as_utf8(words))
 end
 
 ---@param words string

@@ -2,6 +2,7 @@
 local Store = require "runner.store.init"
 local console = require "runner.output.console"
 local folders = require "runner.store.folder"
+local format = require "lib.base.format"
 local gather = require "runner.store.gather"
 local native = require "native"
 local partial_output = require "runner.store.partial"
@@ -14,11 +15,7 @@ local MAX_NAMED = 50
 ---@param faults string[]
 ---@return string # with each on a line of its own
 local function listed(faults)
-  local lines = "\n  " .. table.concat(faults, "\n  ", 1, math.min(#faults, MAX_NAMED))
-  if #faults > MAX_NAMED then
-    return ("%s\n  and %d more"):format(lines, #faults - MAX_NAMED)
-  end
-  return lines
+  return "\n  " .. format.some_of(faults, MAX_NAMED, "\n  ", "\n  and %d more")
 end
 
 ---It takes no lock and changes no store, so the run may be under way.

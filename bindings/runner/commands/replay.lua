@@ -29,14 +29,11 @@ local function choose_value(axis, wanted)
   for index, value in ipairs(axis.values) do
     if value == wanted then
       return index
-    elseif index <= MAX_SHOWN then
-      table.insert(shown, format.value(value))
     end
+    shown[index] = format.value(value)
   end
-  if #axis.values > MAX_SHOWN then
-    table.insert(shown, "...")
-  end
-  console.misuse("choose a cell with --set %s=VALUE; the run has %s", axis.key, table.concat(shown, ", "))
+  local values = format.some_of(shown, MAX_SHOWN, ", ", ", ...")
+  console.misuse("choose a cell with --set %s=VALUE; the run has %s", axis.key, values)
 end
 
 ---@param stored Stored

@@ -26,10 +26,7 @@ local function algorithm_names(plan)
       end
     end
   end
-  if #names > MAX_NAMED then
-    return table.concat(names, ", ", 1, MAX_NAMED) .. ", ..."
-  end
-  return table.concat(names, ", ")
+  return format.some_of(names, MAX_NAMED, ", ", ", ...")
 end
 
 ---@param plan Plan

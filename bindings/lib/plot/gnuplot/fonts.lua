@@ -1,6 +1,7 @@
 -- For a character that no installed font has, gnuplot's PDF and PNG draw a box that covers the whole figure.
 -- This finds such characters in a script, and puts a question mark in their place for all but the SVG.
 local files = require "lib.base.files"
+local format = require "lib.base.format"
 local run_program = require "lib.plot.gnuplot.program"
 local text = require "lib.plot.text"
 
@@ -59,5 +60,5 @@ return function(script, folder)
     return script
   end
   local note = "no installed font has %s, so the PDF and the PNG have ? instead; install one, such as Noto"
-  return script:gsub(NOT_ASCII, stand_ins), note:format(text.some_of(lacking, MAX_LISTED, " "))
+  return script:gsub(NOT_ASCII, stand_ins), note:format(format.some_of(lacking, MAX_LISTED, " "))
 end

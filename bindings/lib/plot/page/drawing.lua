@@ -1,8 +1,8 @@
 -- A chart made ready to draw: only what has a place, with scales that hold it, a legend, and text that is fit to print.
+local format = require "lib.base.format"
 local scale = require "lib.plot.page.scale"
 local sift = require "lib.plot.page.sift"
 local tables = require "lib.base.tables"
-local text = require "lib.plot.text"
 
 ---@class Series
 ---@field label string
@@ -28,7 +28,7 @@ local CATEGORY_SPREAD = 0.6 -- of the distance between categories
 ---@param words string
 ---@return string # without the characters that XML forbids or a line cannot hold
 local function printable(words)
-  local plain = text.as_utf8(words):gsub("[\0-\31\127]", " "):gsub("\xC2[\x80-\x9F]", " ")
+  local plain = format.as_utf8(words):gsub("[\0-\31\127]", " "):gsub("\xC2[\x80-\x9F]", " ")
   return (plain:gsub("\xE2\x80[\xA8\xA9]", " "):gsub("\xEF\xBF[\xBE\xBF]", "\u{FFFD}"))
 end
 

@@ -1,7 +1,6 @@
 -- Takes from a chart what has a place on its axes, and says what has none.
 local format = require "lib.base.format"
 local scale = require "lib.plot.page.scale"
-local text = require "lib.plot.text"
 
 ---@class Point
 ---@field x number
@@ -49,7 +48,7 @@ local function notes_of(losses)
   local notes = {}
   for index, pattern in ipairs(losses.order) do
     local loss = losses.by_pattern[pattern]
-    local names = text.some_of(loss.names, MAX_NAMED, ", ")
+    local names = format.some_of(loss.names, MAX_NAMED, ", ")
     notes[index] = pattern:format(format.count(loss.count, loss.noun), names)
   end
   return notes

@@ -64,7 +64,7 @@ local function column_of(grid, index, heading_room)
   local column = { cells = {}, width = 0, left = grid.left[index] or false }
   ---@type fun(number: integer, room: number)
   local function fill(number, room)
-    column.cells[number] = text.wrap(format.visible(text.as_utf8(grid.lines[number][index])), room, width_of)
+    column.cells[number] = text.wrap(format.visible(format.as_utf8(grid.lines[number][index])), room, width_of)
     for _, line in ipairs(column.cells[number]) do
       column.width = math.max(column.width, width_of(line))
     end
@@ -72,7 +72,7 @@ local function column_of(grid, index, heading_room)
   for number = 2, #grid.lines do
     fill(number, column.left and WIDEST_NAME or math.huge)
   end
-  local widest_word = math.min(text.widest_word(text.as_utf8(grid.lines[1][index]), width_of), WIDEST_NAME)
+  local widest_word = math.min(text.widest_word(format.as_utf8(grid.lines[1][index]), width_of), WIDEST_NAME)
   fill(1, math.max(column.width, heading_room, widest_word))
   return column
 end
@@ -183,7 +183,7 @@ return function(grids)
     console.say(pattern, height, LINES_IN_COLUMN)
   end
   if next(unknown) then
-    local listed = text.some_of(format.sorted_keys(unknown), MAX_LISTED, " ")
+    local listed = format.some_of(format.sorted_keys(unknown), MAX_LISTED, " ")
     console.say("pdflatex has no glyph for %s, so the table has codes such as [U+65E5]; use other names", listed)
   end
   return "% Needs \\usepackage{booktabs}.\n\\begingroup\\centering\n"

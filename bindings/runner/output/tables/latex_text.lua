@@ -1,6 +1,5 @@
 -- Any text as LaTeX that pdflatex sets as that text, with no package and in its default font encoding.
 local format = require "lib.base.format"
-local text = require "lib.plot.text"
 
 local latex_text = {}
 
@@ -94,7 +93,7 @@ end
 ---@return string
 function latex_text.escape(words, unknown)
   local pieces, previous = {}, nil
-  for char in format.visible(text.as_utf8(words)):gmatch(utf8.charpattern) do
+  for char in format.visible(format.as_utf8(words)):gmatch(utf8.charpattern) do
     local combined = accented(pieces[#pieces], char)
     if combined then
       pieces[#pieces] = combined

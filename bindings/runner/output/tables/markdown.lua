@@ -1,7 +1,6 @@
 -- Grids as the pipe tables of GitHub's Markdown.
 local align = require "runner.output.tables.align"
 local format = require "lib.base.format"
-local text = require "lib.plot.text"
 
 local ENTITIES = { ["<"] = "&lt;", [">"] = "&gt;", ["&"] = "&amp;" }
 local LEAST_WIDTH = 3 -- of the rule under the header
@@ -9,7 +8,7 @@ local LEAST_WIDTH = 3 -- of the rule under the header
 ---@param words string
 ---@return string # in which nothing is markup
 local function escape(words)
-  local plain = format.visible(text.as_utf8(words))
+  local plain = format.visible(format.as_utf8(words))
   return (
     plain:gsub("()([\\`*_%[%]|~$^@:<>&])", function(at, char)
       if char == "_" and at > 1 and plain:find("^%w_%w", at - 1) then
