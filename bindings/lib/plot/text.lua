@@ -68,6 +68,17 @@ local function first_break(words, room, width_of)
   return #words + 1
 end
 
+---@param lines string[]
+---@param width_of fun(words: string): number
+---@return number
+function text.widest(lines, width_of)
+  local widest = 0
+  for _, line in ipairs(lines) do
+    widest = math.max(widest, width_of(line))
+  end
+  return widest
+end
+
 ---@param words string # UTF-8
 ---@param width_of fun(words: string): number
 ---@return number # the least room in which no word is broken

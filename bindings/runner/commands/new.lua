@@ -3,6 +3,7 @@ local check = require "lib.base.check"
 local console = require "runner.output.console"
 local examples = require "runner.examples"
 local files = require "lib.base.files"
+local folders = require "runner.store.folder"
 local format = require "lib.base.format"
 local native = require "native"
 local raise = require "lib.base.raise"
@@ -46,6 +47,6 @@ return function(options)
     files.write(file.path, file.text)
     console.say("wrote %s", file.path)
   end
-  console.say("to run it: hunch run %s", format.shell((path:gsub("^%-", "./-"))))
+  console.say("to run it: hunch run %s", folders.as_argument(path))
   return 0
 end

@@ -9,20 +9,9 @@ local profiles = require "lib.problems.profiles"
 local publish = require "runner.output.publish"
 local scripts = require "runner.script"
 local study = require "runner.study.init"
+local tables = require "lib.base.tables"
 local tune = require "lib.evaluate.tune"
 local words = require "runner.args.values"
-
----@param profile Profile
----@param name string
-local function check_family(profile, name)
-  local names = families.names(profile)
-  for _, each in ipairs(names) do
-    if each == name then
-      return
-    end
-  end
-  console.misuse("--family must be %s, got '%s'", table.concat(names, " or "), name)
-end
 
 ---@param profile Profile
 local function refuse_no_limit(profile)
@@ -45,8 +34,9 @@ local function read_flags(options, profile)
   if train and train >= 1 then
     console.misuse("--train must be a share between 0 and 1, got '%s'", options.train)
   end
-  if options.family then
-    check_family(profile, options.family)
+  local names = families.names(profile)
+  if options.family and not tables.has(names, options.family) then
+    console.misuse("--family must be %s, got '%s'", table.concat(names, " or "), options.family)
   end
   local arguments = study.arguments(options)
   local fitted = families.find(profile.fitted, options.family or families.default(profile, arguments))

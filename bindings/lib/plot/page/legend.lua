@@ -45,10 +45,7 @@ function legend.new(list, room)
   local entries, widths = {}, {}
   for index, series in ipairs(list) do
     entries[index] = { series = series, lines = text.wrap(series.label, room - legend.INDENT, text.ems) }
-    widths[index] = 0
-    for _, line in ipairs(entries[index].lines) do
-      widths[index] = math.max(widths[index], legend.INDENT + text.ems(line))
-    end
+    widths[index] = legend.INDENT + text.widest(entries[index].lines, text.ems)
   end
   local made = { entries = {}, width = 0, height = 0 }
   for rows = 1, #entries do

@@ -24,16 +24,6 @@ local MAX_SEARCHED = 500
 local SLANT = 35 -- degrees
 
 ---@param categories string[]
----@return number
-local function widest(categories)
-  local width = 0
-  for _, label in ipairs(categories) do
-    width = math.max(width, text.ems(label))
-  end
-  return width
-end
-
----@param categories string[]
 ---@param least integer
 ---@return integer first # of the categories to label, such as 0.2, 0.4, ... and not 0.05, 0.25, ...
 ---@return integer stride
@@ -110,7 +100,7 @@ end
 ---@return Ruler? # for names side by side, in a few lines each; nil if they do not fit
 local function stacked(axis, length)
   local room = length / #axis.categories - NAME_GAP
-  local most_lines = widest(axis.categories) > LONG_NAME and MAX_NAME_LINES or 1
+  local most_lines = text.widest(axis.categories, text.ems) > LONG_NAME and MAX_NAME_LINES or 1
   local ruler = { ticks = {}, depth = 0, before = 0, after = 0 }
   for place, label in ipairs(axis.categories) do
     local lines = text.wrap(label, room, text.ems)
@@ -131,7 +121,7 @@ function rulers.level(axis, length)
   if not axis.categories then
     ruler = { ticks = ticks(axis, length, function(label) return text.ems(label) + NUMBER_GAP end) }
   elseif axis.ordered then
-    ruler = of_categories(axis, length, widest(axis.categories) + NAME_GAP)
+    ruler = of_categories(axis, length, text.widest(axis.categories, text.ems) + NAME_GAP)
   else
     return stacked(axis, length) or slanted(axis, length)
   end

@@ -1,6 +1,7 @@
 -- Takes from a chart what has a place on its axes, and says what has none.
 local format = require "lib.base.format"
 local scale = require "lib.plot.page.scale"
+local tables = require "lib.base.tables"
 
 ---@class Point
 ---@field x number
@@ -175,9 +176,7 @@ return function(chart)
   for index, panel in ipairs(chart.panels) do
     local sifted = { title = panel.title, pieces = {}, tiles = {} }
     for _, curve in ipairs(panel.curves) do
-      for _, piece in ipairs(pieces_of(chart, curve, losses)) do
-        table.insert(sifted.pieces, piece)
-      end
+      tables.extend(sifted.pieces, pieces_of(chart, curve, losses))
     end
     if panel.tiles then
       sifted.tiles = tiles_of(chart.colour, panel, losses)

@@ -16,16 +16,6 @@ local digest = {}
 
 local MARGINS = "After ± is half the width of the 95% interval."
 
----@param list string[]
----@return table<string, boolean>
-local function set_of(list)
-  local set = {}
-  for _, item in ipairs(list) do
-    set[item] = true
-  end
-  return set
-end
-
 ---@param sheet Sheet
 ---@param always string[]
 ---@return string[] # those, then the columns that were asked for; a standard error goes with its column
@@ -182,8 +172,9 @@ end
 ---@param sheet Sheet
 ---@return Grid[] # every column: first the usual ones, then those that were asked for
 local function in_full(sheet)
-  local asked, usual = set_of(sheet.asked or {}), {}
+  local asked, usual = {}, {}
   for _, column in ipairs(sheet.asked or {}) do
+    asked[column] = true
     asked[columns.stderr_of(column)] = true
   end
   local worst_goes_first = sheet.goal == "max" and asked.min_ratio and tables.has(sheet.columns, "max_ratio")
@@ -213,12 +204,12 @@ end
 ---@param sheet Sheet
 ---@return Grid[] # the mean and the worst ratio, and what was asked for
 local function in_brief(sheet)
-  if not set_of(sheet.columns).mean_ratio then
+  if not tables.has(sheet.columns, "mean_ratio") then
     return in_full(sheet)
   end
   local measures = { "algorithm", "mean_ratio" }
   local worst = sheet.goal == "max" and "min_ratio" or "max_ratio"
-  if set_of(sheet.columns)[worst] then
+  if tables.has(sheet.columns, worst) then
     table.insert(measures, worst)
   end
   local grid = row_by_row(sheet, measures_of(sheet, measures), true)

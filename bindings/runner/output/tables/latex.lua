@@ -65,9 +65,7 @@ local function column_of(grid, index, heading_room)
   ---@type fun(number: integer, room: number)
   local function fill(number, room)
     column.cells[number] = text.wrap(format.visible(format.as_utf8(grid.lines[number][index])), room, width_of)
-    for _, line in ipairs(column.cells[number]) do
-      column.width = math.max(column.width, width_of(line))
-    end
+    column.width = math.max(column.width, text.widest(column.cells[number], width_of))
   end
   for number = 2, #grid.lines do
     fill(number, column.left and WIDEST_NAME or math.huge)
