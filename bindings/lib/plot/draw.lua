@@ -99,14 +99,13 @@ end
 ---Raises an error if a file cannot be written.
 ---@param chart Chart
 ---@param folder string
----@return boolean? drawn # in at least one kind of file
----@return string? why_not
+---@return string? why_not # nil if it is in at least one kind of file
 ---@return string[] notes
 return function(chart, folder)
   local notes = tables.copy(chart.notes)
   local script, why_not = compose(chart, notes)
   if not script then
-    return nil, why_not, notes
+    return why_not, notes
   end
   local outcomes = render(script, chart.size, folder, notes)
   local absent = {}
@@ -117,7 +116,7 @@ return function(chart, folder)
     end
   end
   if #absent == #terminals then
-    return nil, outcomes[terminals[1].kind].reason, notes
+    return outcomes[terminals[1].kind].reason, notes
   end
-  return true, nil, tables.extend(notes, absent)
+  return nil, tables.extend(notes, absent)
 end

@@ -9,14 +9,14 @@ local signals = require "lib.base.signals"
 ---@return string? why_not
 return function(chart, folder)
   files.make_folders(folder)
-  local ok, drawn, why_not, notes = signals.deferred(draw, chart, folder)
+  local ok, why_not, notes = signals.deferred(draw, chart, folder)
   if not ok then
-    return nil, tostring(drawn)
+    return nil, tostring(why_not)
   end
   for _, note in ipairs(notes) do
     io.stderr:write(("hunch: %s: %s\n"):format(folder, note))
   end
-  if not drawn then
+  if why_not then
     return nil, why_not
   end
   return true

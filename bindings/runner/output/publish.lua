@@ -74,11 +74,11 @@ local function write_figure(output, folder)
   if #output.sheet.rows == 0 then
     return
   end
-  local drawn, why_not, notes = require "lib.plot.draw"(output.chart(), folder)
-  if not drawn then
+  local why_not, notes = require "lib.plot.draw"(output.chart(), folder)
+  if why_not then
     console.say("no figure in %s: %s", folder, why_not)
   end
-  for _, note in ipairs(notes or {}) do
+  for _, note in ipairs(notes) do
     console.say("%s", note)
   end
 end

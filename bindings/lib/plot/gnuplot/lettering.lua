@@ -9,8 +9,7 @@ local text = require "lib.plot.text"
 
 local lettering = {}
 
-local LINE, PAD = rulers.LINE, layout.PAD
-local LABEL_GAP = layout.TICK + PAD
+local LINE, PAD, LABEL_GAP = rulers.LINE, layout.PAD, layout.LABEL_GAP
 
 ---@param line string
 ---@param middle number

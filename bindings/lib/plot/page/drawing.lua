@@ -53,62 +53,44 @@ local function tidier(notes)
   end
 end
 
----@param panels SiftedPanel[]
+---@param pieces Piece[]
 ---@param axis "x"|"y"
 ---@return number[] # of the points and the ends of their intervals
-local function values_along(panels, axis)
+local function values_along(pieces, axis)
   local values = {}
-  for _, panel in ipairs(panels) do
-    for _, piece in ipairs(panel.pieces) do
-      for _, point in ipairs(piece.points) do
-        table.insert(values, point[axis])
-        tables.extend(values, point.intervals[axis] or {})
-      end
+  for _, piece in ipairs(pieces) do
+    for _, point in ipairs(piece.points) do
+      table.insert(values, point[axis])
+      tables.extend(values, point.intervals[axis] or {})
     end
   end
   return values
 end
 
----@param panels SiftedPanel[]
----@return number[]
-local function colours_of(panels)
-  local values = {}
-  for _, panel in ipairs(panels) do
-    for _, tile in ipairs(panel.tiles) do
-      table.insert(values, tile.colour)
-    end
-  end
-  return values
-end
-
----@param panels SiftedPanel[]
+---@param pieces Piece[]
 ---@return number # lines may run from edge to edge, but a mark or a step would be lost on the axis
-local function x_margin(panels)
-  for _, panel in ipairs(panels) do
-    for _, piece in ipairs(panel.pieces) do
-      if piece.style ~= "line" or piece.points[1].x == piece.points[#piece.points].x then
-        return X_MARGIN
-      end
+local function x_margin(pieces)
+  for _, piece in ipairs(pieces) do
+    if piece.style ~= "line" or piece.points[1].x == piece.points[#piece.points].x then
+      return X_MARGIN
     end
   end
   return 0
 end
 
----@param panels SiftedPanel[]
+---@param pieces Piece[]
 ---@param tidy fun(words: string): string
 ---@return string[] names # in order of appearance
 ---@return table<string, Series>
-local function series_of(panels, tidy)
+local function series_of(pieces, tidy)
   local names, series = {}, {}
-  for _, panel in ipairs(panels) do
-    for _, piece in ipairs(panel.pieces) do
-      if not series[piece.name] then
-        table.insert(names, piece.name)
-        series[piece.name] = { label = tidy(piece.name), look = #names, shift = 0 }
-      end
-      if piece.style ~= "points" then
-        series[piece.name].line = true
-      end
+  for _, piece in ipairs(pieces) do
+    if not series[piece.name] then
+      table.insert(names, piece.name)
+      series[piece.name] = { label = tidy(piece.name), look = #names, shift = 0 }
+    end
+    if piece.style ~= "points" then
+      series[piece.name].line = true
     end
   end
   return names, series
@@ -127,14 +109,20 @@ end
 return function(chart)
   local panels, notes = sift(chart)
   local tidy = tidier(notes)
-  local names, series = series_of(panels, tidy)
-  local colours = colours_of(panels)
+  local pieces, colours = {}, {}
+  for _, panel in ipairs(panels) do
+    tables.extend(pieces, panel.pieces)
+    for _, tile in ipairs(panel.tiles) do
+      table.insert(colours, tile.colour)
+    end
+  end
+  local names, series = series_of(pieces, tidy)
   local drawing = {
     title = tidy(chart.title),
     size = chart.size,
     panels = panels,
-    x = scale.new(chart.x, values_along(panels, "x"), x_margin(panels)),
-    y = scale.new(chart.y, values_along(panels, "y"), Y_MARGIN),
+    x = scale.new(chart.x, values_along(pieces, "x"), x_margin(pieces)),
+    y = scale.new(chart.y, values_along(pieces, "y"), Y_MARGIN),
     colour = chart.colour and scale.new(chart.colour, colours, 0),
     series = series,
     legend = {},

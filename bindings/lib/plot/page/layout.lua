@@ -25,11 +25,11 @@ local layout = {}
 layout.POINTS_PER_INCH = 72
 layout.PAD = 0.4
 layout.TICK = 0.3
+layout.LABEL_GAP = layout.TICK + layout.PAD -- from an axis to the labels of its ticks
 layout.BAR_GAP, layout.BAR_WIDTH = 0.9, 0.9 -- the bar of colours beside a heat map
 layout.LEGIBLE_POINTS = 6
 
-local LINE, PAD = rulers.LINE, layout.PAD
-local LABEL_GAP = layout.TICK + PAD -- from an axis to the labels of its ticks
+local LINE, PAD, LABEL_GAP = rulers.LINE, layout.PAD, layout.LABEL_GAP
 local PANEL_GAP = 1.2
 local LEGEND_MARGIN = 0.8
 
