@@ -56,7 +56,7 @@ end
 ---@param size? number[]
 ---@param folder string
 ---@param notes string[]
----@return table<string, Outcome>
+---@return table<string, FileOutcome>
 local function render(draft, size, folder, notes)
   local workshop = files.temporary(folder .. "/plot")
   local _ <close> = files.scratch(workshop)

@@ -62,7 +62,7 @@ local function write_block(pen, lines)
   return name
 end
 
----@param piece Piece
+---@param piece CurvePiece
 ---@return boolean # whether its intervals of y can be joined: it is a line that has them all and never turns back
 local function has_band(piece)
   local rises, falls = false, false
@@ -79,7 +79,7 @@ end
 
 ---@param pen Pen
 ---@param drawing Drawing
----@param piece Piece
+---@param piece CurvePiece
 ---@param axis "x"|"y"
 ---@return string? # the plot element for its intervals along that axis
 local function write_intervals(pen, drawing, piece, axis)
@@ -136,7 +136,7 @@ end
 
 ---@param pen Pen
 ---@param drawing Drawing
----@param piece Piece
+---@param piece CurvePiece
 ---@return string
 local function write_piece(pen, drawing, piece)
   local series, lines = drawing.series[piece.name], {}

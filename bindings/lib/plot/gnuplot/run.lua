@@ -12,7 +12,7 @@ local PROBE_BYTES = 4096
 local NO_GNUPLOT =
   "gnuplot is not installed. Install it (Debian: apt install gnuplot-nox), then run `gnuplot plot.gp` there"
 
----@class Outcome
+---@class FileOutcome
 ---@field reason? string # why the file was not made
 ---@field unwritten? boolean # gnuplot could draw it, but the disk would not take it
 
@@ -39,7 +39,7 @@ end
 ---@param terminal Terminal
 ---@param how "exit"|"signal"|"unstarted"
 ---@param status integer|string
----@return Outcome
+---@return FileOutcome
 local function judge(folder, terminal, how, status)
   if how == "unstarted" then
     return { reason = "cannot start gnuplot: " .. status }
@@ -63,7 +63,7 @@ local function judge(folder, terminal, how, status)
 end
 
 ---@param folder string
----@return table<string, Outcome> # for each kind of file
+---@return table<string, FileOutcome> # for each kind of file
 return function(folder)
   local kinds, outcomes = {}, {}
   for index, terminal in ipairs(terminals) do

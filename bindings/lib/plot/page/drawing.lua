@@ -4,7 +4,7 @@ local scale = require "lib.plot.page.scale"
 local sift = require "lib.plot.page.sift"
 local tables = require "lib.base.tables"
 
----@class Series
+---@class PlottedSeries
 ---@field label string
 ---@field look integer # which colour, dash and mark it has
 ---@field line? boolean # whether some piece of it is a line
@@ -17,8 +17,8 @@ local tables = require "lib.base.tables"
 ---@field x Scale
 ---@field y Scale
 ---@field colour? Scale
----@field series table<string, Series> # by name
----@field legend Series[]
+---@field series table<string, PlottedSeries> # by name
+---@field legend PlottedSeries[]
 ---@field empty boolean
 
 local MAX_CHARACTERS, MAX_CATEGORY_CHARACTERS = 200, 64
@@ -53,7 +53,7 @@ local function tidier(notes)
   end
 end
 
----@param pieces Piece[]
+---@param pieces CurvePiece[]
 ---@param axis "x"|"y"
 ---@return number[] # of the points and the ends of their intervals
 local function values_along(pieces, axis)
@@ -67,7 +67,7 @@ local function values_along(pieces, axis)
   return values
 end
 
----@param pieces Piece[]
+---@param pieces CurvePiece[]
 ---@return number # lines may run from edge to edge, but a mark or a step would be lost on the axis
 local function x_margin(pieces)
   for _, piece in ipairs(pieces) do
@@ -78,10 +78,10 @@ local function x_margin(pieces)
   return 0
 end
 
----@param pieces Piece[]
+---@param pieces CurvePiece[]
 ---@param tidy fun(words: string): string
 ---@return string[] names # in order of appearance
----@return table<string, Series>
+---@return table<string, PlottedSeries>
 local function series_of(pieces, tidy)
   local names, series = {}, {}
   for _, piece in ipairs(pieces) do

@@ -5,7 +5,7 @@ local text = require "lib.plot.text"
 local legend = {}
 
 ---@class LegendEntry
----@field series Series
+---@field series PlottedSeries
 ---@field lines string[]
 ---@field left number # from the legend's left edge
 ---@field down number # from its top
@@ -38,7 +38,7 @@ local function in_rows(entries, widths, rows)
   return made
 end
 
----@param list Series[]
+---@param list PlottedSeries[]
 ---@param room number
 ---@return Legend
 function legend.new(list, room)

@@ -9,14 +9,14 @@ local tables = require "lib.base.tables"
 ---@field intervals table<"x"|"y", number[]>
 
 ---A stretch of a curve with no gap in it.
----@class Piece
+---@class CurvePiece
 ---@field name string
 ---@field style "line"|"points"|"steps"
 ---@field points Point[]
 
 ---@class SiftedPanel
 ---@field title? string
----@field pieces Piece[]
+---@field pieces CurvePiece[]
 ---@field tiles Tile[]
 
 local MAX_NAMED = 5 -- curves in a note
@@ -102,7 +102,7 @@ local function point_of(chart, curve, index, losses)
   return point
 end
 
----@param pieces Piece[]
+---@param pieces CurvePiece[]
 ---@param axis "x"|"y"
 ---@param range? number[]
 ---@return boolean # whether nothing of them can be seen
@@ -125,7 +125,7 @@ end
 ---@param chart Chart
 ---@param curve Curve
 ---@param losses Losses
----@return Piece[]
+---@return CurvePiece[]
 local function pieces_of(chart, curve, losses)
   local pieces, open = {}, nil
   for index = 1, #curve.x do

@@ -15,13 +15,13 @@ local NARROW_LETTER = 0.7 -- in digits: i, l, a blank or a stop
 local CODE_WIDTH = 8.5 -- in digits: such as [U+65E5]
 local WIDEST_NAME = 90 -- a longer text is broken over lines
 
----@class Setting
+---@class TableSetting
 ---@field size string # of the type
 ---@field shrink number # its width, as a share of that of \footnotesize
 ---@field gap integer # between columns
 ---@field heading number # a longer heading is broken, unless its column is as wide
 
----@type Setting[] # from the loosest to the tightest
+---@type TableSetting[] # from the loosest to the tightest
 local SETTINGS = {
   { size = "footnotesize", shrink = 1, gap = 8, heading = WIDEST_NAME },
   { size = "footnotesize", shrink = 1, gap = 8, heading = 40 },
@@ -77,7 +77,7 @@ end
 
 ---Columns that do not fit go on in a further table, which repeats those that say which row it is.
 ---@param grid Grid
----@param setting Setting
+---@param setting TableSetting
 ---@return TypesetColumn[][]
 local function split(grid, setting)
   local labels, room = {}, LINE_WIDTH / setting.shrink
@@ -101,7 +101,7 @@ end
 
 ---@param grid Grid
 ---@return TypesetColumn[][]
----@return Setting # a tighter one is taken only if that saves a table
+---@return TableSetting # a tighter one is taken only if that saves a table
 local function fit(grid)
   local best, chosen
   for _, setting in ipairs(SETTINGS) do
