@@ -37,7 +37,7 @@ local function compose(chart, notes)
   local drawing, losses = drawing_of(chart)
   tables.extend(notes, losses)
   if drawing.empty then
-    return nil, "it has no value that can be drawn"
+    return nil, "it has no value that can be plotted"
   end
   local page = layout.page(drawing)
   if not page then

@@ -1,4 +1,4 @@
--- Takes from a chart what has a place on its axes, and says what has none.
+-- Drops the points that the axes cannot show, with a note.
 local format = require "lib.base.format"
 local scale = require "lib.plot.page.scale"
 local tables = require "lib.base.tables"
@@ -64,7 +64,7 @@ local function obstacle(dimension, value)
   elseif math.abs(value) == math.huge then
     return "is infinite"
   elseif math.abs(value) > scale.LARGEST then
-    return "is too large to draw"
+    return "is too large to plot"
   elseif not dimension.log then
     return nil
   elseif value < 0 then
@@ -72,7 +72,7 @@ local function obstacle(dimension, value)
   elseif value == 0 and dimension.range and dimension.range[1] > 0 then
     return "is 0, on a log axis whose range does not start at 0"
   elseif value > 0 and value < scale.SMALLEST then
-    return "is too small to draw"
+    return "is too small to plot"
   end
 end
 

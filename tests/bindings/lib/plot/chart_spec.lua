@@ -144,6 +144,8 @@ describe("a drawing", function()
 
   it("says when a range hides a 0 or a whole curve", function()
     t.contains(select(2, own({ logx = true, xrange = { 1, 9 } }, { 0, 2 }, { 1, 1 }))[1], "does not start at 0")
+    t.contains(select(2, own({}, { 1, 2 }, { 1, 1e301 }))[1], "whose y is too large to plot")
+    t.contains(select(2, own({ logy = true }, { 1, 2 }, { 1, 1e-300 }))[1], "whose y is too small to plot")
     t.contains(select(2, own({ yrange = { 2, 9 } }, { 0, 2 }, { 1, 1 }))[1], "1 curve (of mine) wholly outside")
     local drawing, notes = own({ logx = true, xrange = { 0, 9 }, yrange = { 2, 3 } }, { 0, 2 }, { 1, 9 })
     assert.same({}, notes)
