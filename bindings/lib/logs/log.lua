@@ -111,7 +111,7 @@ function Log:line_of(row)
   return math.tointeger(jumps[2 * low] + place - jumps[2 * low - 1])
 end
 
----@param key string
+---@param key? string
 ---@return Column? # the one that was asked for by it
 function Log:column(key)
   for _, column in ipairs(self.columns) do

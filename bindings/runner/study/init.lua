@@ -1,7 +1,7 @@
 -- The command line of `eval` or `tune`, and the log that it names, as arguments for hunch.eval.
 local console = require "runner.output.console"
 local format = require "lib.base.format"
-local log_columns = require "runner.study.columns"
+local load_columns = require "runner.study.columns"
 local native = require "native"
 local profiles = require "lib.problems.profiles"
 local raise = require "lib.base.raise"
@@ -10,6 +10,24 @@ local units = require "lib.base.units"
 local words = require "runner.args.values"
 
 local study = {}
+
+local RECORDED_FLAGS = {
+  "actual",
+  "predicted",
+  "by",
+  "end",
+  "where",
+  "time",
+  "every",
+  "sum",
+  "fill",
+  "input_format",
+  "delimiter",
+  "decimal",
+  "encoding",
+  "header",
+  "skip",
+}
 
 ---@param setting StudySetting
 ---@return string
@@ -92,37 +110,15 @@ end
 ---@field origin Origin
 ---@field params table # for the manifest
 
----@param options table
----@param profile Profile
----@return LogNeeds
-local function needs_of(options, profile)
-  local needs = { domain = profile.domain, row = profile.row, series = profile.series, extra = {} }
-  needs.ordered = options.command == "tune"
-  needs.rows_are_trials = profile.rows_are_trials
-  for _, setting in ipairs(profile.settings) do
-    local given, column = options[setting.key], setting.column
-    if given and setting.ordered then
-      needs.ordered = true
-    end
-    if given and seconds_of(setting, given) and not profile.series then
-      needs.seconds_for = flag_of(setting)
-    end
-    if given and column then
-      needs.extra[setting.key] = { column = given, domain = column.domain, is_time = column.is_time }
-    end
-  end
-  return needs
-end
-
 ---@param setting StudySetting
 ---@param text string # a duration
 ---@param profile Profile
----@param log LogColumns
+---@param origin Origin
 ---@return number # the days of the problem: the periods of a series, or else --unit
-local function in_days(setting, text, profile, log)
-  local day = log.unit
+local function in_days(setting, text, profile, origin)
+  local day = origin.unit
   if profile.series then
-    day = log.period
+    day = origin.period
   end
   if not day then
     local fault = "%s %s is a duration, but the log has no dates to say how long a period is; give it in periods"
@@ -142,41 +138,33 @@ end
 ---@return LoadedStudy
 function study.load(options, arguments, needs_ends)
   local profile = profiles.get(options.problem, arguments.continuous)
-  local needs = needs_of(options, profile)
-  needs.ends = needs_ends
-  local log = log_columns.load(options, needs)
+  local durations, seconds_for = {}, nil
   for _, setting in ipairs(profile.settings) do
-    local text = options[setting.key]
-    if text and seconds_of(setting, text) and not arguments.continuous then
-      arguments[setting.key] = in_days(setting, text, profile, log)
+    if options[setting.key] and seconds_of(setting, options[setting.key]) then
+      table.insert(durations, setting)
+      seconds_for = not profile.series and flag_of(setting) or nil
     end
   end
-  if log.row ~= profile.row then
+  local spec, origin, row = load_columns(options, profile, needs_ends, seconds_for)
+  local params = tables.copy(arguments)
+  if not arguments.continuous then
+    for _, setting in ipairs(durations) do
+      params[setting.key] = in_days(setting, options[setting.key], profile, origin)
+    end
+  end
+  if row ~= profile.row then
     profile = tables.copy(profile)
-    profile.row = log.row
+    profile.row = row
   end
-  local spec, params = tables.copy(arguments), tables.copy(arguments)
-  spec.actual, spec.predicted = log.actual, log.predicted
-  for key, values in pairs(log.extra) do
-    spec[key] = values
+  for key, value in pairs(params) do
+    spec[key] = spec[key] or value -- a column's values stand in for its name
   end
-  for key, value in pairs(log.params) do
-    params[key] = value
+  params.unit = origin.unit
+  for _, flag in ipairs(RECORDED_FLAGS) do
+    if not tables.equal(options[flag], {}) then
+      params[flag] = options[flag]
+    end
   end
-  local origin = {
-    is_file = true,
-    unit = log.unit,
-    unit_name = options.unit,
-    per_second = log.per_second,
-    period = log.period,
-    rounded = log.rounded,
-    predicts_from_past = log.predicts_from_past,
-    sees_future = log.sees_future,
-    submit_column = log.submit_column,
-    starts = log.starts,
-    ends = log.ends,
-    warnings = log.warnings,
-  }
   return { profile = profile, spec = spec, origin = origin, params = params }
 end
 

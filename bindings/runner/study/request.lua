@@ -47,48 +47,49 @@ local function every_of(text)
 end
 
 ---@param options table
----@param needs LogNeeds
+---@param profile Profile
 ---@return Predictor?
-local function predictor_of(options, needs)
+local function predictor_of(options, profile)
   local kind, count = predictors.parse(options.predicted)
   if not kind then
     return nil
-  elseif kind == "repeat" and not needs.series then
+  elseif kind == "repeat" and not profile.series then
     console.misuse("--predicted repeat:N is for a series of demand; for %s, use mean:N", options.problem)
   end
   return { kind = kind, count = words.whole(("--predicted %s:N"):format(kind), count, 1, native.max_length) }
 end
 
 ---@param options table
----@param needs LogNeeds
-local function check_groups(options, needs)
+---@param profile Profile
+---@param needs_ends? boolean
+local function check_groups(options, profile, needs_ends)
   local flag = options.by[1] and "--by" or options["end"] and "--end"
   if not flag then
     return
-  elseif needs.series then
+  elseif profile.series then
     console.misuse("%s does not apply to a series; choose one with --where, or add them up with --sum", flag)
   elseif options.sum or options.fill then
     console.misuse("%s needs the single rows, so it cannot go with --sum or --fill", flag)
   elseif options.every and options["end"] then
     console.misuse "--end needs the exact times, so it cannot go with --every"
   elseif not (options.actual:find "^gaps:" or predictors.parse(options.predicted)) then
-    if options.by[1] or not needs.ends then
+    if options.by[1] or not needs_ends then
       console.warn(("%s only changes gaps:, mean: and lag:, and none of those is used"):format(flag))
     end
   end
 end
 
 ---@param options table
----@param needs LogNeeds
+---@param profile Profile
 ---@return table<string, string> # by flag: what to give if the log has no column for it
-local function alternatives_of(options, needs)
-  local predictor = needs.series and "repeat:N" or "mean:N"
+local function alternatives_of(options, profile)
+  local predictor = profile.series and "repeat:N" or "mean:N"
   local alternatives = {
     predicted = ("For a log with no predictions, give --predicted %s or --predicted none"):format(predictor),
   }
-  if needs.series then
+  if profile.series then
     alternatives.actual = "To count the rows of each period, give --actual count --every PERIOD --sum --fill zero"
-  elseif needs.rows_are_trials and not options.actual:find "^gaps:" then
+  elseif profile.rows_are_trials and not options.actual:find "^gaps:" then
     alternatives.actual = "For the idle time between requests, give --actual gaps:COL with the column of their times"
   end
   if table.concat(options.by):find "," then
@@ -98,26 +99,32 @@ local function alternatives_of(options, needs)
 end
 
 ---@param options table
----@param needs LogNeeds
+---@param profile Profile
+---@param needs_ends? boolean # when each row ended matters, where the log tells it
 ---@param in_seconds? boolean # a flag has a unit of time, so the columns are to be in seconds
 ---@return Request
-return function(options, needs, in_seconds)
+return function(options, profile, needs_ends, in_seconds)
   if options.file == "" then
     console.misuse "FILE must be a file name, or - for stdin"
   elseif options.decimal and options.decimal ~= "." and options.decimal ~= "," then
     console.misuse("--decimal must be . or , but got '%s'", format.visible(options.decimal))
   end
-  check_groups(options, needs)
-  local predictor = predictor_of(options, needs)
+  check_groups(options, profile, needs_ends)
+  local predictor = predictor_of(options, profile)
   local columns = { actual = options.actual }
   if not predictor then
     columns.predicted = options.predicted
   end
+  local ordered = options.command == "tune" or predictor ~= nil or options["end"] ~= nil
   local timed_by
-  for name, extra in pairs(needs.extra or {}) do
-    columns[name] = extra.column
-    if extra.is_time then
-      timed_by = name
+  for _, setting in ipairs(profile.settings) do
+    local given = options[setting.key]
+    if given and setting.ordered then
+      ordered = true
+    end
+    if given and setting.column then
+      columns[setting.key] = given
+      timed_by = setting.column.is_time and setting.key or timed_by
     end
   end
   return {
@@ -134,20 +141,20 @@ return function(options, needs, in_seconds)
     timed_by = timed_by,
     by = options.by,
     ending = options["end"],
-    needs_ends = needs.ends,
+    needs_ends = needs_ends,
     predict = predictor,
     every = every_of(options.every),
     sum = options.sum,
     fill = options.fill,
-    series = needs.series,
-    ordered = needs.ordered or predictor ~= nil or options["end"] ~= nil,
-    prefers_order = needs.rows_are_trials,
-    positive = needs.domain == "positive" and "actual" or nil,
-    length = not needs.series and "actual" or nil,
-    converts_times = not needs.series,
+    series = profile.series,
+    ordered = ordered,
+    prefers_order = profile.rows_are_trials,
+    positive = profile.domain == "positive" and "actual" or nil,
+    length = not profile.series and "actual" or nil,
+    converts_times = not profile.series,
     in_seconds = in_seconds,
     keys_are_options = true,
-    alternatives = alternatives_of(options, needs),
+    alternatives = alternatives_of(options, profile),
     spell = spell,
   }
 end

@@ -3,12 +3,6 @@ local console = require "runner.output.console"
 local epochs = require "lib.logs.clean.epochs"
 local quantities = require "lib.logs.clean.quantities"
 
-local log_units = {}
-
----@class UnitFlags
----@field unit? string # --unit, as it was given
----@field seconds_for? string # a flag that is in seconds, if the columns must go with it
-
 ---@param log Log
 ---@param length Column
 ---@param moment? Column
@@ -34,31 +28,35 @@ local function refuse_other_units(log, lengths, seconds_for)
 end
 
 ---@param log Log
----@param lengths Column[] # of time, as the actual values and the predictions are
----@param moments Column[] # such as the releases
----@param flags UnitFlags
-function log_units.note(log, lengths, moments, flags)
-  refuse_other_units(log, lengths, flags.seconds_for)
+---@param unit? string # --unit, as it was given
+---@param seconds_for? string # a flag that is in seconds, if the columns must go with it
+return function(log, unit, seconds_for)
+  local times, predicted = { assert(log:column "actual") }, log:column "predicted"
+  if predicted and not predicted.is_derived then
+    table.insert(times, predicted)
+  end
+  refuse_other_units(log, times, seconds_for)
+  local moment = log:column(log.request.timed_by)
+  if moment then
+    table.insert(times, moment)
+  end
   local plain, in_seconds = {}, nil
-  for _, list in ipairs { lengths, moments } do
-    for _, column in ipairs(list) do
-      local fraction = epochs.FRACTIONS[column.per_second]
-      if fraction then
-        local note = "%s: %s: the times look like %s since 1970, so other times must be in %s too; "
-          .. "a --unit with a name, such as 1s, converts them"
-        console.say(note, log.name, column.label, fraction, fraction)
-      elseif column.per_second then
-        in_seconds = in_seconds or column.label
-      else
-        table.insert(plain, column)
-      end
+  for _, column in ipairs(times) do
+    local fraction = epochs.FRACTIONS[column.per_second]
+    if fraction then
+      local note = "%s: %s: the times look like %s since 1970, so other times must be in %s too; "
+        .. "a --unit with a name, such as 1s, converts them"
+      console.say(note, log.name, column.label, fraction, fraction)
+    elseif column.per_second then
+      in_seconds = in_seconds or column.label
+    else
+      table.insert(plain, column)
     end
   end
-  if log.request.series and flags.seconds_for and not in_seconds then
-    local text = "--unit %s divides the demand itself, as if it were seconds of work; it does not set the period"
-    log:warn(text, flags.unit)
+  if log.request.series and seconds_for and not in_seconds then
+    log:warn("--unit %s divides the demand itself, as if it were seconds of work; it does not set the period", unit)
   else
-    in_seconds = in_seconds or flags.seconds_for
+    in_seconds = in_seconds or seconds_for
   end
   if in_seconds then
     for _, column in ipairs(plain) do
@@ -66,9 +64,7 @@ function log_units.note(log, lengths, moments, flags)
       quantities.check_name(log, column)
     end
   end
-  if flags.unit then
-    warn_of_divided_releases(log, lengths[1], moments[1], flags.unit)
+  if unit then
+    warn_of_divided_releases(log, times[1], moment, unit)
   end
 end
-
-return log_units
