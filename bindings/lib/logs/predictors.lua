@@ -61,7 +61,7 @@ local function warn_of_unfinished(log, actual, predictor, earlier)
   local spell, name = log.request.spell, ("%s:%d"):format(predictor.kind, predictor.count)
   local ends = log.ends and log.ends.values or earliest_ends(log, actual)
   if not ends then
-    if log.request.positive and not actual.gaps then
+    if log.request.jobs and not actual.gaps then
       local text = "%s takes a job's length as known when the next one comes; %s with %s uses only jobs that had ended"
       log:note(text, name, spell("predicted", "mean:" .. predictor.count), spell("end", "COL"))
     end

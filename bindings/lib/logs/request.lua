@@ -65,14 +65,11 @@ local KEYS = {
 ---@field fill? "zero"|"last"
 ---@field unbroken? boolean # no row may be skipped between two others
 ---@field series? boolean # and each row is one period
----@field ordered? boolean # the rows must be in time order; nil if the caller has not said
----@field prefers_order? boolean # if not, they are still put in order where their times allow it
----@field positive? string # the key of a column in which a zero is no value
----@field length? string # the key of a column in which a negative time is no value
----@field converts_times? boolean # parts of a second since 1970 become seconds, if another column is in those
----@field in_seconds? boolean # and also if none is
----@field keys_are_options? boolean # the user chose each column by an option of its key's name
----@field alternatives? table<string, string> # by key: what its option takes besides a column
+---@field order? "needed"|"preferred"|"noted" # time order: a must, where the times allow it, or only a note
+---@field lengths? boolean # the actual values are lengths of time: all times get one unit, and a negative is no value
+---@field jobs? boolean # and nor is a zero
+---@field in_seconds? boolean # that unit is to be seconds
+---@field alternatives? table<string, string> # if each key is an option: what some take besides a column
 ---@field spell fun(option: string, value?: string): string # how the caller's user gives an option
 
 ---@param text string
@@ -188,7 +185,7 @@ end
 function request.of_options(options)
   local given = options == nil and {} or check.keys(WHERE, options, KEYS)
   check_options(given)
-  local made = { spell = spell }
+  local made = { spell = spell, order = "noted" }
   for _, key in ipairs(KEYS) do
     made[key] = given[key]
   end
@@ -200,7 +197,6 @@ function request.of_options(options)
     check.that(made.every, WHERE, "every", request.EVERY_RULE, given.every)
   end
   if given.time ~= nil or given.sum or given.every then
-    made.ordered = true
     made.series = made.unbroken
   end
   return made

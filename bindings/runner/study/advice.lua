@@ -158,7 +158,7 @@ function advice.give(log)
   if actual.gaps and log.layout.ends and not log.request.ending then
     console.say("%s: the gaps are from start to start; with --end COL they are the time in which no job ran", log.name)
   end
-  if log.request.positive then
+  if log.request.jobs then
     warn_of_processors(log)
   end
   if not predicted or predicted.is_derived or log.request.series then

@@ -115,12 +115,15 @@ return function(options, profile, needs_ends, in_seconds)
   if not predictor then
     columns.predicted = options.predicted
   end
-  local ordered = options.command == "tune" or predictor ~= nil or options["end"] ~= nil
+  local order = profile.rows_are_trials and "preferred" or nil
+  if options.command == "tune" or predictor or options["end"] then
+    order = "needed"
+  end
   local timed_by
   for _, setting in ipairs(profile.settings) do
     local given = options[setting.key]
     if given and setting.ordered then
-      ordered = true
+      order = "needed"
     end
     if given and setting.column then
       columns[setting.key] = given
@@ -147,13 +150,10 @@ return function(options, profile, needs_ends, in_seconds)
     sum = options.sum,
     fill = options.fill,
     series = profile.series,
-    ordered = ordered,
-    prefers_order = profile.rows_are_trials,
-    positive = profile.domain == "positive" and "actual" or nil,
-    length = not profile.series and "actual" or nil,
-    converts_times = not profile.series,
+    order = order,
+    lengths = not profile.series,
+    jobs = profile.domain == "positive",
     in_seconds = in_seconds,
-    keys_are_options = true,
     alternatives = alternatives_of(options, profile),
     spell = spell,
   }

@@ -215,7 +215,7 @@ function quantities.settle(log)
     end
     find_unit(log, column)
   end
-  if log.request.converts_times then
+  if log.request.lengths then
     local used = records.those(columns, function(column)
       return not column.optional
     end)

@@ -17,10 +17,9 @@ local timeline = require "lib.logs.clean.timeline"
 ---@return boolean # whether it is the length of a job, or its limit
 local function cannot_be_zero(log, column)
   local layout = log.layout
-  if tables.has(column.keys, log.request.positive) then
+  if log.request.jobs and column == log:column "actual" then
     return true
-  end
-  if column.gaps or log.request.fill then
+  elseif column.gaps or log.request.fill then
     return false
   end
   local is_unnamed_time = layout.format == "sacct" and #layout.names == 0 and column.kind == "duration"
@@ -30,13 +29,11 @@ end
 
 ---@param log Log
 ---@param column Column
----@return boolean # whether it is how long something took, so that a value below 0 is a fault of the log
+---@return boolean? # whether it is how long something took, so that a value below 0 is a fault of the log
 local function is_length(log, column)
-  if tables.has(column.keys, log.request.positive) then
-    return true
-  end
+  local request = log.request
   local is_time = column.per_second ~= nil or column.terms ~= nil
-  return is_time and not column.gaps and tables.has(column.keys, log.request.length)
+  return column == log:column "actual" and (request.jobs or (request.lengths and is_time and not column.gaps))
 end
 
 ---@param log Log

@@ -202,7 +202,7 @@ function selection.require(log, wanted, key)
   elseif layout.format == "jsonl" and tostring(wanted):find "%." then
     cure = ("%s. Only top-level keys are columns; `jq -c '.x = .a.b'` makes one of a nested key"):format(cure)
   end
-  if key and log.request.keys_are_options then
+  if key and log.request.alternatives then
     cure = ("%s (choose with %s)"):format(cure, log.request.spell(key))
   end
   local alternative = log.request.alternatives and log.request.alternatives[key]

@@ -4,7 +4,6 @@ local epochs = require "lib.logs.clean.epochs"
 local native = require "native"
 local records = require "lib.logs.detect.records"
 local selection = require "lib.logs.columns.selection"
-local tables = require "lib.base.tables"
 
 local time_column = {}
 
@@ -98,13 +97,9 @@ end
 ---@return integer? field
 ---@return boolean? tentative
 local function search(log)
-  for _, column in ipairs(log.columns) do
-    if tables.has(column.keys, log.request.timed_by) then
-      return column.field
-    end
-  end
-  if log.layout.time then
-    return log.layout.time
+  local named = log:column(log.request.timed_by)
+  if named or log.layout.time then
+    return named and named.field or log.layout.time
   end
   local is_measure = {}
   for _, column in ipairs(log.columns) do
@@ -200,9 +195,9 @@ function time_column.choose(log)
   elseif gaps then
     return describe(log, gaps.field)
   end
-  local needs_order = request.ordered or request.series or request.sum or request.every
-  if not (needs_order or request.prefers_order) then
-    if request.ordered == nil then
+  local needs_order = request.order == "needed" or request.series or request.sum or request.every
+  if not (needs_order or request.order == "preferred") then
+    if request.order == "noted" then
       note_newest_first(log)
     end
     return nil
