@@ -56,46 +56,48 @@ local function gaps_of(name)
 end
 
 ---@param request Request
+---@return ColumnName[] values # that it reads numbers or times from
+---@return ColumnName[] labels # that it reads as they are
+---@return ColumnName[] optional # values that the file may lack
+local function names_in(request)
+  local values, labels, optional = {}, tables.copy(request.by or {}), {}
+  for key, wanted in pairs(request.columns or { "actual", "predicted" }) do
+    local may_lack = not request.columns or key == request.may_lack
+    table.insert(may_lack and optional or values, wanted)
+  end
+  if request.ending then
+    table.insert(values, request.ending)
+  end
+  if request.time and request.time ~= "none" then
+    table.insert(values, request.time)
+  end
+  if type(request.text) == "table" then
+    tables.extend(labels, request.text --[[@as ColumnName[] ]])
+  end
+  for _, condition in ipairs(request.where) do
+    table.insert(labels, condition.column)
+  end
+  return values, labels, optional
+end
+
+---@param request Request
 ---@return string[] # the names that the header should have, in lower case
 ---@return boolean # whether a column beyond the first is asked for by its number
 function selection.wanted_names(request)
+  local values, all, optional = names_in(request)
+  for _, wanted in ipairs(tables.extend(values, optional)) do
+    local name = gaps_of(wanted) or wanted
+    table.insert(all, name)
+    if type(name) == "string" then
+      tables.extend(all, formula.names_in(name))
+    end
+  end
   local names, several = {}, false
-  ---@type fun(column: ColumnName)
-  local function add(column)
-    several = several or (tonumber(column) or 0) > 1
-    if type(column) == "string" then
-      table.insert(names, column:lower())
+  for _, name in ipairs(all) do
+    several = several or (tonumber(name) or 0) > 1
+    if type(name) == "string" then
+      table.insert(names, name:lower())
     end
-  end
-  ---@type fun(column: ColumnName)
-  local function add_value(column)
-    column = gaps_of(column) or column
-    add(column)
-    if type(column) == "string" then
-      for _, name in ipairs(formula.names_in(column)) do
-        add(name)
-      end
-    end
-  end
-  for _, column in pairs(request.columns or { "actual", "predicted" }) do
-    add_value(column)
-  end
-  if type(request.text) == "table" then
-    for _, column in pairs(request.text) do
-      add(column)
-    end
-  end
-  for _, condition in ipairs(request.where) do
-    add(condition.column)
-  end
-  for _, column in ipairs(request.by or {}) do
-    add(column)
-  end
-  if request.ending then
-    add_value(request.ending)
-  end
-  if request.time and request.time ~= "none" then
-    add_value(request.time)
   end
   return names, several
 end
@@ -247,42 +249,23 @@ function selection.require_value(log, wanted, key)
 end
 
 ---@param log Log
----@return ColumnName[] # all that the request reads numbers or times from
-local function value_names(log)
-  local request, names = log.request, {}
-  for key, wanted in pairs(request.columns or { actual = "actual", predicted = "predicted" }) do
-    local may_lack = not request.columns or key == request.may_lack
-    if selection.find(log, wanted) then
-      table.insert(names, wanted)
-    elseif not may_lack then
-      table.insert(names, gaps_of(wanted) or wanted)
-    end
-  end
-  if request.ending then
-    table.insert(names, request.ending)
-  end
-  if request.time and request.time ~= "none" then
-    table.insert(names, request.time)
-  end
-  return names
-end
-
----@param log Log
 ---@return integer[]? # the fields that must hold values; nil if the layout lacks some column that is asked for
 function selection.value_fields(log)
-  local request, fields = log.request, {}
-  local labels = tables.copy(request.by or {})
-  tables.extend(labels, type(request.text) == "table" and request.text --[[@as ColumnName[] ]] or {})
-  for _, condition in ipairs(request.where) do
-    table.insert(labels, condition.column)
-  end
+  local values, labels, optional = names_in(log.request)
   for _, name in ipairs(labels) do
     if not selection.find(log, name) then
       return nil
     end
   end
-  for _, name in ipairs(value_names(log)) do
-    local field = selection.find(log, name)
+  for _, name in ipairs(optional) do
+    if selection.find(log, name) then
+      table.insert(values, name)
+    end
+  end
+  local fields = {}
+  for _, wanted in ipairs(values) do
+    local name = gaps_of(wanted) or wanted
+    local field = selection.find(log, wanted) or selection.find(log, name)
     local terms = field and { { fields = { field } } } or parse_formula(log, tostring(name))
     if not terms then
       return nil
