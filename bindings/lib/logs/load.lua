@@ -96,8 +96,8 @@ return function(path, request)
   if request.series then
     request.unbroken = true
   end
-  local preview <close> = Preview.open(path, request)
-  local log = Log.new(path, preview, request)
+  local log = Log.new(path, request)
+  local preview <close> = Preview.open(log)
   choose_layout(log, preview)
   prepare(log)
 

@@ -12,7 +12,7 @@ local LONGEST_QUOTE = 60
 ---@field path string
 ---@field request Request
 ---@field layout Layout
----@field rereadable boolean
+---@field rereadable boolean # once it is open
 ---@field columns Column[] # those that were asked for
 ---@field time? TimeColumn
 ---@field keys Column[] # rows that agree in these are a group
@@ -32,15 +32,13 @@ local LONGEST_QUOTE = 60
 local Log = {}
 Log.__index = Log
 
----@param path string
----@param preview Preview
+---@param path string # - for stdin
 ---@param request Request
 ---@return Log
-function Log.new(path, preview, request)
+function Log.new(path, request)
   return setmetatable({
-    name = preview.name,
+    name = path == "-" and "stdin" or path,
     path = path,
-    rereadable = preview.rereadable,
     request = request,
     keys = {},
     end_parts = {},

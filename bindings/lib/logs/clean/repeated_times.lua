@@ -25,7 +25,7 @@ local function rows_on(log, lines)
   for field = 1, layout.width do
     layout.columns[field] = { field = field, as_text = true }
   end
-  local preview <close> = Preview.open(log.path, log.request)
+  local preview <close> = Preview.open(log)
   local rows = {}
   for row = 1, preview.reader:scan(layout).rows do
     rows[row] = {}

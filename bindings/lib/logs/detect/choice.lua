@@ -39,16 +39,14 @@ end
 ---@return number misfit
 local function detect(log, preview)
   log.notes = {}
-  log.layout = layout_of(preview, log.request, function(message)
-    log:note("%s", message)
-  end)
+  log.layout = layout_of(log, preview)
   return misfit_of(log)
 end
 
 ---@param log Log
 local function find_later_keys(log)
   if log.rereadable and not (log.request.columns and selection.value_fields(log)) then
-    local again <close> = Preview.open(log.path, log.request)
+    local again <close> = Preview.open(log)
     json_lines.find_all_keys(log.layout, again)
   end
 end

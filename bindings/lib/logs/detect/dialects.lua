@@ -1,5 +1,6 @@
 -- The ways in which a table's lines may be split. layout.lua tries each, and among equals takes the first.
 local native = require "native"
+local raise = require "lib.base.raise"
 local records = require "lib.logs.detect.records"
 
 ---What a dialect makes of the preview.
@@ -20,8 +21,7 @@ local records = require "lib.logs.detect.records"
 ---@field suits fun(trial: Trial): boolean
 ---@field fits? fun(row: Record): boolean # by default, a row fits if it has the table's width
 ---@field flow? boolean # every cell is a row
----@field warning? fun(trial: Trial): string?
----@field refusal? fun(trial: Trial): string? # to follow the file's name
+---@field check? fun(log: Log, trial: Trial) # once it is chosen: notes or refuses what is in doubt
 
 local LINES_WITH_A_SAY = 5 -- on an unusual delimiter
 local LONGEST_GUESS = 8
@@ -107,12 +107,12 @@ function commas.suits(trial)
   return is_mostly_split(trial) and not (trial.request.decimal == "," and may_be_one_column(trial))
 end
 
+---@param log Log
 ---@param trial Trial
----@return string?
-function commas.warning(trial)
+function commas.check(log, trial)
   if may_be_one_column(trial) then
-    local cure = trial.request.spell("format", "list")
-    return "the commas were taken to separate columns; if they are inside numbers, give " .. cure
+    local cure = log.request.spell("format", "list")
+    log:note("the commas were taken to separate columns; if they are inside numbers, give %s", cure)
   end
 end
 
@@ -309,17 +309,13 @@ local single = {
     return not trial.several and #split_rows == 0
   end,
   fits = is_one_value,
-  refusal = function(trial)
+  check = function(log, trial)
     local spaced = records.those(trial.lines, is_spaced_number)[1]
     local all_numbers = #records.those(trial.lines, records.all_numbers) == #trial.lines
     if spaced and all_numbers and not trial.request.format then
-      local spell = trial.request.spell
-      return (":%d: '%s' is ambiguous: it may be one number or several; give %s for one, or %s for several"):format(
-        spaced.line,
-        spaced[1],
-        spell("format", "csv"),
-        spell("format", "list")
-      )
+      local spell = log.request.spell
+      local fault = "%s:%d: '%s' is ambiguous: it may be one number or several; give %s for one, or %s for several"
+      raise(fault, log.name, spaced.line, spaced[1], spell("format", "csv"), spell("format", "list"))
     end
   end,
 }

@@ -1,6 +1,5 @@
 -- The encoding that a file's first bytes show, and text in Windows-1252.
 local native = require "native"
-local raise = require "lib.base.raise"
 
 local encoding = {}
 
@@ -16,10 +15,10 @@ local WIDE = {
 local SAMPLE_BYTES = 4096
 local MOST_CONTROLS = 0.02 -- the share of control characters that a text may have
 
----@param name string
+---@param log Log
 ---@param head string
 ---@return string? # the encoding, for iconv; nil for UTF-8 and Windows-1252
-function encoding.detect(name, head)
+function encoding.detect(log, head)
   for _, wide in ipairs(WIDE) do
     if head:find(wide[1]) then
       return wide[2]
@@ -28,7 +27,7 @@ function encoding.detect(name, head)
   local sample = head:sub(1, SAMPLE_BYTES)
   local _, controls = sample:gsub("[\0-\8\14-\25\28-\31]", "")
   if controls > #sample * MOST_CONTROLS then
-    raise("%s: this is a binary file, not a text log", name)
+    log:fail "this is a binary file, not a text log"
   end
 end
 

@@ -1,6 +1,5 @@
 -- Files that hunch does not read: what each is, and a command that turns it into one that it does.
 local format = require "lib.base.format"
-local raise = require "lib.base.raise"
 local records = require "lib.logs.detect.records"
 local sacct = require "lib.logs.formats.sacct"
 
@@ -60,27 +59,25 @@ local DOCUMENTS = {
   },
 }
 
----@param path string
----@param name string
+---@param log Log
 ---@param text string # the start of the file
 ---@param kinds Foreign[]
-local function refuse(path, name, text, kinds)
-  local file = path == "-" and "FILE" or path:gsub("^%-", "./-")
+local function refuse(log, text, kinds)
+  local file = log.path == "-" and "FILE" or log.path:gsub("^%-", "./-")
   local query = ("FROM read_parquet('%s')"):format((file:gsub("'", "''")))
   local words = { FILE = format.shell(file), SQL = format.shell(query) }
   for _, kind in ipairs(kinds) do
     if text:find(kind.pattern) then
       local advice = kind.advice or ("pipe it in with `%s | hunch ... -`"):format(kind.command)
-      raise("%s: this is %s, which hunch does not read; %s", name, kind.what, (advice:gsub("%u%u%u+", words)))
+      log:fail("this is %s, which hunch does not read; %s", kind.what, (advice:gsub("%u%u%u+", words)))
     end
   end
 end
 
----@param path string
----@param name string
+---@param log Log
 ---@param head string
-function foreign.refuse_by_signature(path, name, head)
-  refuse(path, name, head, SIGNATURES)
+function foreign.refuse_by_signature(log, head)
+  refuse(log, head, SIGNATURES)
 end
 
 ---@param head string
@@ -106,18 +103,17 @@ function foreign.is_json(head)
 end
 
 ---One object alone is a document, if it has nested values.
----@param path string
----@param name string
+---@param log Log
 ---@param head string # of JSON
 ---@param objects Record[] # its first lines, as far as they are JSON Lines
-function foreign.refuse_json_document(path, name, head, objects)
+function foreign.refuse_json_document(log, head, objects)
   local text = as_ascii(head)
   local has_several = objects[2] or text:find "^{[^\r\n]*}[ \t]*[\r\n]%s*{"
   local nested = records.those(objects[1] or {}, function(value)
     return value:find "^[%[{]"
   end)
   if not has_several and (not objects[1] or nested[1]) then
-    refuse(path, name, text, DOCUMENTS)
+    refuse(log, text, DOCUMENTS)
   end
 end
 

@@ -168,10 +168,11 @@ local function try(preview, request, dialect, syntax)
   }
 end
 
+---@param log Log
 ---@param preview Preview
----@param request Request
 ---@return Trial
-local function best_trial(preview, request)
+local function best_trial(log, preview)
+  local request = log.request
   local best, highest, first_fault
   for _, dialect in ipairs(dialects.open_to(request.format, request.delimiter or preview.declared)) do
     for _, syntax in ipairs(dialect.syntaxes(preview)) do
@@ -192,9 +193,9 @@ local function best_trial(preview, request)
   if fault and (not best or best.fault or best.dialect.format == "list") then
     raise("%s", fault)
   elseif not best and preview.lines[1] then
-    raise("%s: the file is empty but for comments, as far as line %d", preview.name, preview.lines[#preview.lines].line)
+    log:fail("the file is empty but for comments, as far as line %d", preview.lines[#preview.lines].line)
   elseif not best then
-    raise("%s: the file is empty: it has no rows of data", preview.name)
+    log:fail "the file is empty: it has no rows of data"
   end
   return best
 end
@@ -211,40 +212,35 @@ local function counts_from_zero(row)
   return #row > first
 end
 
----@param trial Trial
----@param note fun(message: string)
-local function note_guesses(trial, note)
-  local sample = trial.sample
-  local spell = trial.request.spell
-  local warning = trial.dialect.warning and trial.dialect.warning(trial)
-  if warning then
-    note(warning)
-  end
+---@param log Log
+---@param sample Sample
+local function note_guesses(log, sample)
   if sample.titles > 0 then
-    note(("skipped %s above the table"):format(format.count(sample.titles, "title line")))
+    log:note("skipped %s above the table", format.count(sample.titles, "title line"))
   end
   if sample.row_names then
-    note "the header is one cell short, so the first column was taken as the names of the rows"
+    log:note "the header is one cell short, so the first column was taken as the names of the rows"
   elseif sample.may_have_row_names then
-    note "each row ends with a delimiter that the header lacks; if the first column is R's row names, give it a name"
+    local cure = "if the first column is R's row names, give it a name"
+    log:note("each row ends with a delimiter that the header lacks; %s", cure)
   end
-  if trial.request.header ~= nil then
+  local option = log.request.spell "header"
+  if log.request.header ~= nil then
     return
   elseif ("\n" .. table.concat(sample.names, "\n")):find "\n%d" then
-    note(("line %d was taken as the header; if it is a row, say so with %s"):format(sample.head.line, spell "header"))
+    log:note("line %d was taken as the header; if it is a row, say so with %s", sample.head.line, option)
   elseif not sample.head and counts_from_zero(sample.rows[1]) then
-    local line = sample.rows[1].line
-    note(("line %d was taken as a row; if it is a header of numbers, say so with %s"):format(line, spell "header"))
+    log:note("line %d was taken as a row; if it is a header of numbers, say so with %s", sample.rows[1].line, option)
   end
 end
 
+---@param log Log
 ---@param trial Trial
----@param note fun(message: string)
 ---@return Layout
-local function as_flow(trial, note)
+local function as_flow(log, trial)
   local start = records.those(trial.sample.rows, records.all_numbers)[1]
   if start ~= trial.sample.rows[1] then
-    note(("skipped the lines before line %d"):format(start.line))
+    log:note("skipped the lines before line %d", start.line)
   end
   local layout = tables.copy(trial.syntax)
   layout.skip = start.line - 1
@@ -329,52 +325,51 @@ local function has_header_above(preview, request, start)
   return header.count_wanted(words, (selection.wanted_names(request))) > 0
 end
 
+---@param log Log
 ---@param preview Preview
----@param layout_of fun(preview: Preview): Layout
+---@param layout_of fun(log: Log, preview: Preview): Layout
 ---@param start? integer # the line of the first event
----@param note fun(message: string)
 ---@return Layout
-local function as_events(preview, layout_of, start, note)
+local function as_events(log, preview, layout_of, start)
   if start then
     local titles = records.those(records.without_comments(preview.lines), function(line)
       return line.line < start
     end)
     if titles[1] then
-      note(("skipped %s above line %d"):format(format.count(#titles, "line"), start))
+      log:note("skipped %s above line %d", format.count(#titles, "line"), start)
     end
     preview.skip = start - 1
   end
-  return layout_of(preview)
+  return layout_of(log, preview)
 end
 
+---@param log Log
 ---@param preview Preview
----@param request Request
----@param note fun(message: string)
 ---@return Layout
-return function(preview, request, note)
+return function(log, preview)
+  local request = log.request
   local is_open = not (request.format or request.delimiter or preview.declared)
-  if request.format == "swf" or (is_open and swf.fits(preview)) then
+  if request.format == "swf" or (is_open and swf.fits(log, preview)) then
     return swf.layout(preview)
   end
   local start = is_open and json_lines.first_line(preview) or nil
   if start or request.format == json_lines.FORMAT then
-    return as_events(preview, json_lines.layout, start, note)
+    return as_events(log, preview, json_lines.layout, start)
   end
   start = is_open and access.first_line(preview) or nil
   if request.format == access.FORMAT or (start and not has_header_above(preview, request, start)) then
-    return as_events(preview, access.layout, start, note)
+    return as_events(log, preview, access.layout, start)
   end
-  local trial = best_trial(preview, request)
-  local refusal = trial.dialect.refusal and trial.dialect.refusal(trial)
-  if refusal then
-    raise("%s%s", preview.name, refusal)
+  local trial = best_trial(log, preview)
+  if trial.dialect.check then
+    trial.dialect.check(log, trial)
   end
   local layout
   if trial.dialect.flow then
-    layout = as_flow(trial, note)
+    layout = as_flow(log, trial)
   else
     layout = as_table(trial)
-    note_guesses(trial, note)
+    note_guesses(log, trial.sample)
   end
   layout.format = trial.dialect.format
   layout.names = trial.sample.names

@@ -30,10 +30,8 @@ local SAMPLE = 200
 ---@field furniture? "rule"|"framing"
 
 ---@class Preview
----@field name string
 ---@field reader native.Reader
 ---@field with_units? boolean
----@field rereadable boolean
 ---@field skip integer
 ---@field lines Record[] # the lines that are not blank, rules or framing, each as one cell
 ---@field rules Record[]
@@ -74,21 +72,19 @@ function Preview:allow_units()
   self.lines = self:split { delimiter = "" }
 end
 
----@param path string # - for stdin
----@param request Request
+---@param log Log
 ---@return Preview
-function Preview.open(path, request)
-  local is_stdin = path == "-"
-  local self = setmetatable({ name = is_stdin and "stdin" or path, skip = request.skip }, Preview)
-  self.reader = native.reader(self.name)
+function Preview.open(log)
+  local request = log.request
+  local self = setmetatable({ reader = native.reader(log.name), skip = request.skip }, Preview)
   local head
-  head, self.rereadable = self.reader:open(not is_stdin and path or nil)
-  foreign.refuse_by_signature(path, self.name, head)
-  self.reader:decode(request.encoding or encoding.detect(self.name, head), request.spell "encoding")
+  head, log.rereadable = self.reader:open(log.path ~= "-" and log.path or nil)
+  foreign.refuse_by_signature(log, head)
+  self.reader:decode(request.encoding or encoding.detect(log, head), request.spell "encoding")
   local is_described = request.encoding or request.skip > 0 or request.format == "jsonl"
   if not is_described and foreign.is_json(head) then
     local ok, objects = errors.attempt(self.split, self, { delimiter = "", format = "jsonl" })
-    foreign.refuse_json_document(path, self.name, head, ok and objects or {})
+    foreign.refuse_json_document(log, head, ok and objects or {})
   end
 
   local first = self:split({ delimiter = "" })[1]

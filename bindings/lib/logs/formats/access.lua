@@ -92,9 +92,10 @@ local function name_further_fields(layout, rows)
   end
 end
 
+---@param log Log
 ---@param preview Preview
 ---@return Layout
-function access.layout(preview)
+function access.layout(log, preview)
   local layout = { format = access.FORMAT, delimiter = "", mark = ".", roles = {}, filters = {}, seconds = {} }
   local lines, fault = preview:split(layout)
   local time -- the least, since a user's name may have blanks
@@ -105,7 +106,7 @@ function access.layout(preview)
     end
   end
   if not time then
-    raise("%s", fault or preview.name .. ": there is no request with a time such as [01/May/2024:10:00:00 +0200]")
+    raise("%s", fault or log.name .. ": there is no request with a time such as [01/May/2024:10:00:00 +0200]")
   end
   local rows = records.those(lines, function(line)
     return time_field(line) == time

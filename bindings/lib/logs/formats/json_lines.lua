@@ -31,9 +31,10 @@ local function set_keys(layout, keys, are_all)
   layout.lacks_keys = not are_all
 end
 
+---@param log Log
 ---@param preview Preview
 ---@return Layout
-function json_lines.layout(preview)
+function json_lines.layout(log, preview)
   local layout = { format = json_lines.FORMAT, delimiter = "", mark = ".", roles = {}, filters = {} }
   local rows, fault = preview:split(layout)
   if fault and not rows[1] then
@@ -42,7 +43,7 @@ function json_lines.layout(preview)
   layout.rows = rows
   set_keys(layout, preview.reader:json_keys(layout))
   if layout.width == 0 then
-    raise("%s: the file is empty: it has no keys", preview.name)
+    log:fail "the file is empty: it has no keys"
   end
   return layout
 end

@@ -55,12 +55,13 @@ local function has_unknown(record)
   return (" " .. table.concat(record, " ") .. " "):find " %-1[ .]" ~= nil
 end
 
+---@param log Log
 ---@param preview Preview
 ---@return boolean
-function swf.fits(preview)
+function swf.fits(log, preview)
   local rows = rows_of(preview)
   local jobs = records.those(rows, is_job)
-  if preview.name:lower():gsub("%.gz$", ""):find "%.swf$" and #jobs * 2 >= #rows then
+  if log.name:lower():gsub("%.gz$", ""):find "%.swf$" and #jobs * 2 >= #rows then
     return true
   elseif #jobs * 2 <= #rows then
     return false
