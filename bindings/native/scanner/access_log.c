@@ -4,26 +4,14 @@
 
 static const char not_a_request[] = "the line is not a request like the others in this access log";
 
-static void skip_blanks(cursor *c) {
-    while (c->at < c->end && reader_is_blank(*c->at)) {
-        c->at++;
-    }
-}
-
-static reader_text between(const char *first, const char *end) {
-    return (reader_text){first, (size_t)(end - first)};
-}
-
 /* nginx writes a list, such as the times of several upstream servers, as `a, b : c`. */
 static reader_text take_list(cursor *c) {
     const char *first = c->at;
     while (true) {
-        while (c->at < c->end && !reader_is_blank(*c->at)) {
-            c->at++;
-        }
+        c->at = reader_pass_word(c->at, c->end);
         const bool has_comma = c->at > first && c->at[-1] == ',' && take(c, " ");
         if (!has_comma && !take(c, " : ")) {
-            return between(first, c->at);
+            return reader_between(first, c->at);
         }
     }
 }
@@ -60,7 +48,7 @@ static reader_text take_quoted(reader_record *record, cursor *c) {
     }
     record->stops_early = !quote;
     c->at = quote ? quote + 1 : c->end;
-    const reader_text text = between(first, quote ? quote : c->end);
+    const reader_text text = reader_between(first, quote ? quote : c->end);
     return memchr(text.text, '\\', text.size) ? unescaped(record, text) : text;
 }
 
@@ -72,7 +60,7 @@ static reader_text take_key(cursor *c) {
             break;
         }
     }
-    const reader_text key = between(c->at, ahead.at);
+    const reader_text key = reader_between(c->at, ahead.at);
     if (key.size == 0 || !take(&ahead, "=")) {
         return (reader_text){"", 0};
     }
@@ -82,7 +70,8 @@ static reader_text take_key(cursor *c) {
 
 /* Adds fields up to the cursor's end. Until the columns are known, one with a key is only that. */
 static void add_fields(reader_record *record, cursor c) {
-    for (skip_blanks(&c); c.at < c.end; skip_blanks(&c)) {
+    c.at = reader_pass_blanks(c.at, c.end);
+    for (; c.at < c.end; c.at = reader_pass_blanks(c.at, c.end)) {
         reader_text key = take_key(&c);
         const reader_text value = take(&c, "\"") ? take_quoted(record, &c) : take_list(&c);
         if (key.size > 0 && record->syntax.access.logged == 0) {
@@ -113,11 +102,10 @@ static cursor find_time(reader_text line) {
 static bool fit_user(reader_record *record) {
     const size_t wanted = record->syntax.access.before_time;
     if (record->count > wanted && wanted >= 2 && record->stored == 0) {
-        const reader_text ident = record->fields[wanted - 2];
         const reader_text last = record->fields[record->count - 1];
-        if (ident.size == 1 && ident.text[0] == '-') {
+        if (reader_is_word(record->fields[wanted - 2], "-")) {
             reader_text *user = &record->fields[wanted - 1];
-            *user = between(user->text, last.text + last.size);
+            *user = reader_between(user->text, last.text + last.size);
             record->count = wanted;
         }
     }
@@ -133,8 +121,8 @@ static void add_method_and_path(reader_record *record, reader_text request) {
     while (path_end < end && *path_end != ' ' && *path_end != '?') {
         path_end++;
     }
-    reader_add_field(record, between(request.text, blank ? blank : request.text));
-    reader_add_field(record, between(path, path_end));
+    reader_add_field(record, reader_between(request.text, blank ? blank : request.text));
+    reader_add_field(record, reader_between(path, path_end));
 }
 
 const char *reader_split_access(reader_record *record, reader_text line) {
@@ -149,10 +137,10 @@ const char *reader_split_access(reader_record *record, reader_text line) {
     if (logged > 0 && !fit_user(record)) {
         return not_a_request;
     }
-    reader_add_field(record, between(time.at, time.end));
+    reader_add_field(record, reader_between(time.at, time.end));
     const char *blank = memchr(time.at, ' ', (size_t)(time.end - time.at));
     if (blank) { /* so that each field has the number that it has between blanks */
-        reader_add_field(record, between(blank + 1, time.end));
+        reader_add_field(record, reader_between(blank + 1, time.end));
     }
     const size_t request = record->count;
     add_fields(record, (cursor){time.end + 1, line.text + line.size});
@@ -161,7 +149,7 @@ const char *reader_split_access(reader_record *record, reader_text line) {
         return not_a_request;
     }
     reader_text *bytes = &record->fields[request + BYTES];
-    if (bytes->size == 1 && bytes->text[0] == '-') { /* Apache's %b for none */
+    if (reader_is_word(*bytes, "-")) { /* Apache's %b for none */
         bytes->text = "0";
     }
     if (logged > 0) {

@@ -1,20 +1,6 @@
 /* Splits the lines of tables that have only blanks between their cells. */
 #include "cursor.h"
 
-static const char *pass_blanks(const char *at, const char *end) {
-    while (at < end && reader_is_blank(*at)) {
-        at++;
-    }
-    return at;
-}
-
-static const char *pass_word(const char *at, const char *end) {
-    while (at < end && !reader_is_blank(*at)) {
-        at++;
-    }
-    return at;
-}
-
 /* Adds the quoted cell at `at`, in which a quote is written "" or \". Returns its end, or NULL if
  * it is not closed before a blank. */
 static const char *add_quoted(reader_record *record, const char *at, const char *end) {
@@ -46,9 +32,9 @@ static const char *pass_time(const char *first, const char *at, const char *end)
     }
     for (int words = 2; words <= MOST_WORDS && at + 1 < end && *at == ' '; words++) {
         const char *word = at + 1;
-        at = pass_word(word, end);
+        at = reader_pass_word(word, end);
         const bool may_be_zone = memchr(word, ':', (size_t)(at - word)) || *word != '-';
-        const reader_text text = {first, (size_t)(at - first)};
+        const reader_text text = reader_between(first, at);
         const bool is_time = at > word && may_be_zone && reader_parse_date(text).kind > CELL_NUMBER;
         if (is_time) {
             longest = at;
@@ -63,7 +49,7 @@ static const char *pass_unit(const char *first, const char *at, const char *end)
     if (at == end || *at != ' ' || reader_kind_of(reader_trim(first, at), false) != CELL_NUMBER) {
         return at;
     }
-    const char *unit_end = pass_word(at + 1, end);
+    const char *unit_end = reader_pass_word(at + 1, end);
     return reader_kind_of(reader_trim(first, unit_end), true) == CELL_DURATION ? unit_end : at;
 }
 
@@ -75,9 +61,9 @@ static const char *pass_yearless_time(const char *first, const char *at, const c
         c.at != at) {
         return at;
     }
-    c.at = pass_blanks(at, end);
+    c.at = reader_pass_blanks(at, end);
     double clock;
-    return reader_take_clock(&c, &clock) && pass_word(c.at, end) == c.at ? c.at : at;
+    return reader_take_clock(&c, &clock) && reader_pass_word(c.at, end) == c.at ? c.at : at;
 }
 
 void reader_split_on_blanks(reader_record *record, reader_text line) {
@@ -86,7 +72,8 @@ void reader_split_on_blanks(reader_record *record, reader_text line) {
     record->count = 0;
     record->stored = 0;
     record->in_place = true;
-    for (const char *at = pass_blanks(line.text, end); at < end; at = pass_blanks(at, end)) {
+    for (const char *at = reader_pass_blanks(line.text, end); at < end;
+         at = reader_pass_blanks(at, end)) {
         const char *first = at;
         if (quoting && *first == '"') {
             at = add_quoted(record, first, end);
@@ -95,14 +82,14 @@ void reader_split_on_blanks(reader_record *record, reader_text line) {
             }
             quoting = false; /* no later one is closed either */
         }
-        at = pass_word(first, end);
+        at = reader_pass_word(first, end);
         if (record->syntax.joins_times) {
             at = pass_time(first, at, end);
         }
         if (record->syntax.joins_times && record->syntax.with_units) {
             at = pass_yearless_time(first, pass_unit(first, at, end), end);
         }
-        reader_add_field(record, (reader_text){first, (size_t)(at - first)});
+        reader_add_field(record, reader_between(first, at));
     }
 }
 
@@ -110,10 +97,10 @@ void reader_set_cuts(reader_syntax *syntax, reader_text rule) {
     const char *const end = rule.text + rule.size;
     syntax->cut_count = 0;
     syntax->rule_size = rule.size;
-    const char *at = pass_blanks(rule.text, end);
+    const char *at = reader_pass_blanks(rule.text, end);
     while (at < end && syntax->cut_count < READER_MAX_FIELDS) {
         syntax->cuts[syntax->cut_count++] = (size_t)(at - rule.text);
-        at = pass_blanks(pass_word(at, end), end);
+        at = reader_pass_blanks(reader_pass_word(at, end), end);
     }
 }
 

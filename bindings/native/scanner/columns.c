@@ -2,7 +2,6 @@
 #include "scanner.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* One for each value. logs/clean/flags.lua knows these numbers. */
 enum {

@@ -4,8 +4,6 @@
 
 #include "scanner.h"
 
-#include <string.h>
-
 typedef struct {
     const char *at, *end;
 } cursor;
@@ -42,9 +40,13 @@ static inline bool take_space(cursor *c) {
            take(c, "\xE2\x80\xAF") || take(c, "\xE2\x80\x89");
 }
 
-static inline bool at_end(cursor *c) {
+static inline void skip_spaces(cursor *c) {
     while (take_space(c)) {
     }
+}
+
+static inline bool at_end(cursor *c) {
+    skip_spaces(c);
     return c->at == c->end;
 }
 
@@ -54,6 +56,9 @@ static inline bool take_minus(cursor *c) {
 }
 
 /* ---- times.c ---- */
+
+enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR };
+enum { COUNT_DIGITS = 9 }; /* at most, in a duration's count of days or of another unit */
 
 /* Seconds since 1970 in the Gregorian calendar. False if there is no such day. */
 bool reader_midnight(int64_t year, int64_t month, int64_t day, double *seconds);

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <time.h>
 
-enum { HOUR = 3600, HALF_DAY = 12 * HOUR, DAY = 2 * HALF_DAY, MONTHS = 12, SHORT_NAME = 3 };
+enum { HALF_DAY = DAY / 2, MONTHS = 12, SHORT_NAME = 3 };
 
 /* A year, a month or a day, before it is known which. A month's name has no digits. */
 typedef struct {

@@ -3,8 +3,6 @@
  * them are found, in a pass from each end, and a column on which they disagree is in doubt. */
 #include "scanner.h"
 
-#include <string.h>
-
 bool reader_holds(const reader_strays *strays, size_t column, reader_text text) {
     const char holds = strays->holds[column];
     if (holds == HOLDS_TEXT || holds == HOLDS_WORD) {
@@ -109,8 +107,7 @@ static void step_back(reader_strays *strays, const reader_record *record, size_t
                 continue;
             }
             const reader_text text = span(record, column, from, to);
-            const bool differs = seen.text && (seen.size != text.size ||
-                                               memcmp(seen.text, text.text, text.size) != 0);
+            const bool differs = seen.text && !reader_equal(seen, text);
             strays->in_doubt[column] |=
                 differs || (to > from && strays->holds[column] != HOLDS_TEXT);
             strays->after[column] |= only(from);

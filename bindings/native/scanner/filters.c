@@ -2,7 +2,6 @@
 #include "scanner.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Whether the cell stands for its value alone: 2.0 is 2, but 007 and a long id are only text. */
 static bool is_plain_value(const reader_cell *cell) {
@@ -47,7 +46,7 @@ static bool matches(const reader_word *word, reader_text field, bool within) {
     if (within) {
         return memmem(field.text, field.size, word->text.text, word->text.size);
     }
-    if (field.size == word->text.size && memcmp(field.text, word->text.text, field.size) == 0) {
+    if (reader_equal(field, word->text)) {
         return true;
     }
     if (!is_plain_value(&word->cell)) {

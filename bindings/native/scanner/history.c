@@ -3,7 +3,6 @@
 #include "scanner.h"
 
 #include <math.h>
-#include <string.h>
 
 static size_t count_at(lua_State *L, int index) {
     return (size_t)glue_whole(L, index, "history", "a count", 1, GLUE_MAX_LENGTH);

@@ -6,11 +6,6 @@
 /* What YAJL's callbacks return. */
 enum { STOP, GO_ON };
 
-static bool is_key(const reader_json *json, size_t field, reader_text key) {
-    return json->keys[field].size == key.size &&
-           memcmp(json->keys[field].text, key.text, key.size) == 0;
-}
-
 /* Most lines have their keys in one order, so the search starts after the last one. */
 static size_t find_key(const reader_json *json, reader_text key) {
     size_t field = json->next_field;
@@ -18,7 +13,7 @@ static size_t find_key(const reader_json *json, reader_text key) {
         if (field == json->key_count) {
             field = 0;
         }
-        if (is_key(json, field, key)) {
+        if (reader_equal(json->keys[field], key)) {
             return field;
         }
     }
@@ -101,7 +96,7 @@ static int on_close(void *context) {
     reader_json *json = &record->json;
     json->depth--;
     if (json->depth == 1) {
-        set_value(record, (reader_text){json->nested, (size_t)(position(record) - json->nested)});
+        set_value(record, reader_between(json->nested, position(record)));
     } else if (json->depth == 0 && position(record) < record->text.text + record->text.size) {
         json->fault = "text follows the object, but JSON Lines has one object on each line";
         return STOP;

@@ -2,12 +2,9 @@
 #include "cursor.h"
 
 bool reader_is_comment(char mark, reader_text line) {
-    size_t at = 0;
-    while (at < line.size && reader_is_blank(line.text[at])) {
-        at++;
-    }
-    const char *text = line.text + at;
-    const size_t size = line.size - at;
+    const char *const end = line.text + line.size;
+    const char *text = reader_pass_blanks(line.text, end);
+    const size_t size = (size_t)(end - text);
     if (size == 0 || text[0] != mark) {
         return false;
     }

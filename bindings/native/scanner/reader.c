@@ -1,8 +1,6 @@
 /* The reader object that read.lua drives: open, decode, preview as often as needed, then scan. */
 #include "scanner.h"
 
-#include <string.h>
-
 static const glue_class reader_class = {"reader"};
 
 static reader *self_of(lua_State *L) {
@@ -87,15 +85,6 @@ static void begin(lua_State *L, reader *self) {
     }
 }
 
-static bool is_filled(const reader_record *record) {
-    for (size_t i = 0; i < record->count; i++) {
-        if (record->fields[i].size > 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void push_record(lua_State *L, const reader *self) {
     const reader_record *record = &self->record;
     lua_createtable(L, (int)record->count, 4);
@@ -145,7 +134,7 @@ static int preview(lua_State *L) {
     size_t fields = 0;
     while (count < most && fields < MOST_FIELDS &&
            reader_next_record(lines, &self->record, &fault)) {
-        if (is_filled(&self->record)) {
+        if (reader_filled_count(&self->record) > 0) {
             fields += self->record.count;
             most += may_be_comment(self->record.text);
             push_record(L, self);

@@ -2,8 +2,6 @@
  * applies the filters. It counts all that it does, for Lua to report. */
 #include "scanner.h"
 
-#include <string.h>
-
 typedef struct {
     size_t width;    /* 0 makes every field a row of its own */
     size_t probe;    /* a column, from 1, that starts with a digit only in rows; or 0 */
@@ -32,15 +30,6 @@ typedef struct {
     lua_Integer totals;     /* rows that were kept, and call themselves a total */
     lua_Integer total_line; /* of the last row, if that is one of them */
 } scan;
-
-/* The fields, without empty ones at the end. */
-static size_t filled_count(const reader_record *record) {
-    size_t filled = record->count;
-    while (filled > 0 && record->fields[filled - 1].size == 0) {
-        filled--;
-    }
-    return filled;
-}
 
 static _Noreturn void refuse_width(reader *self, const scan *s, size_t count) {
     const bool commas = count > s->width && strcmp(self->record.syntax.delimiter, ",") == 0;
@@ -375,7 +364,7 @@ static void add_event(reader *self, scan *s) {
 
 static void add_record(reader *self, scan *s) {
     reader_record *record = &self->record;
-    const size_t filled = filled_count(record);
+    const size_t filled = reader_filled_count(record);
     if (filled == 0) {
         s->blanks += s->blank_is_row && s->has_row;
         return;

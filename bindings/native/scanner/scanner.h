@@ -7,6 +7,7 @@
 #include <csv.h>
 #include <iconv.h>
 #include <nettle/sha2.h>
+#include <string.h>
 #include <zlib.h>
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION /* so that short inputs reach every boundary */
@@ -21,6 +22,18 @@ typedef struct {
     const char *text;
     size_t size;
 } reader_text;
+
+static inline reader_text reader_between(const char *first, const char *end) {
+    return (reader_text){first, (size_t)(end - first)};
+}
+
+static inline bool reader_equal(reader_text a, reader_text b) {
+    return a.size == b.size && memcmp(a.text, b.text, a.size) == 0;
+}
+
+static inline bool reader_is_word(reader_text text, const char *word) {
+    return reader_equal(text, (reader_text){word, strlen(word)});
+}
 
 /* ---- lines.c: unpacks, decodes and hashes a file ---- */
 
@@ -124,14 +137,35 @@ static inline bool reader_is_blank(char c) {
     return c == ' ' || c == '\t';
 }
 
-static inline reader_text reader_trim(const char *first, const char *end) {
-    while (first < end && reader_is_blank(*first)) {
-        first++;
+static inline const char *reader_pass_blanks(const char *at, const char *end) {
+    while (at < end && reader_is_blank(*at)) {
+        at++;
     }
+    return at;
+}
+
+static inline const char *reader_pass_word(const char *at, const char *end) {
+    while (at < end && !reader_is_blank(*at)) {
+        at++;
+    }
+    return at;
+}
+
+static inline reader_text reader_trim(const char *first, const char *end) {
+    first = reader_pass_blanks(first, end);
     while (first < end && reader_is_blank(end[-1])) {
         end--;
     }
-    return (reader_text){first, (size_t)(end - first)};
+    return reader_between(first, end);
+}
+
+/* The fields, without empty ones at the end. */
+static inline size_t reader_filled_count(const reader_record *record) {
+    size_t filled = record->count;
+    while (filled > 0 && record->fields[filled - 1].size == 0) {
+        filled--;
+    }
+    return filled;
 }
 
 static inline void reader_add_field(reader_record *record, reader_text field) {

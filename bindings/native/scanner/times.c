@@ -1,8 +1,6 @@
 /* Durations and ISO timestamps, as seconds. */
 #include "cursor.h"
 
-enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR, MOST_DIGITS = 9 };
-
 static double take_fraction(cursor *c) {
     const double finest = 1e15;
     double digits = 0;
@@ -38,7 +36,7 @@ static bool parse_slurm(cursor c, reader_cell *cell) {
     int64_t first;
     int64_t second;
     int64_t third;
-    bool valid = take_digits(&c, 1, MOST_DIGITS, &first);
+    bool valid = take_digits(&c, 1, COUNT_DIGITS, &first);
     const bool has_days = take(&c, "-");
     if (has_days) {
         days = first;
@@ -66,7 +64,7 @@ static bool parse_slurm(cursor c, reader_cell *cell) {
 static bool parse_days(cursor c, reader_cell *cell) {
     const bool negative = take(&c, "-");
     int64_t days;
-    if (!take_digits(&c, 1, MOST_DIGITS, &days) || !(take(&c, " days") || take(&c, " day"))) {
+    if (!take_digits(&c, 1, COUNT_DIGITS, &days) || !(take(&c, " days") || take(&c, " day"))) {
         return false;
     }
     take(&c, ",");
@@ -86,7 +84,7 @@ static bool parse_days(cursor c, reader_cell *cell) {
 static bool take_units(cursor *c, const char *letter, double unit, double *seconds) {
     cursor ahead = *c;
     int64_t whole;
-    if (!take_digits(&ahead, 1, MOST_DIGITS, &whole)) {
+    if (!take_digits(&ahead, 1, COUNT_DIGITS, &whole)) {
         return false;
     }
     const double fraction = take_fraction(&ahead);

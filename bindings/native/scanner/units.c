@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR, WEEK = 7 * DAY, YEAR = 365 * DAY };
+enum { WEEK = 7 * DAY, YEAR = 365 * DAY };
 
 /* It is times / parts seconds, so that 850 ms is the double nearest to 0.85. */
 typedef struct {
@@ -27,17 +27,8 @@ static const time_unit time_units[] = {
     {{"ns", "nsec", "nanosecond"}, 1, 1e9},
 };
 
-static void skip_spaces(cursor *c) {
-    while (take_space(c)) {
-    }
-}
-
 static bool at_space(cursor c) {
     return take_space(&c);
-}
-
-static bool is_word(reader_text text, const char *word) {
-    return text.size == strlen(word) && memcmp(text.text, word, text.size) == 0;
 }
 
 /* Up to the next digit, space or separator. */
@@ -46,7 +37,7 @@ static reader_text take_word(cursor *c) {
     while (c->at < c->end && !at_digit(c) && !at_space(*c) && *c->at != ',' && *c->at != ':') {
         c->at++;
     }
-    return (reader_text){first, (size_t)(c->at - first)};
+    return reader_between(first, c->at);
 }
 
 /* Takes what may continue a number, if a digit follows it. */
@@ -75,7 +66,7 @@ static bool take_number(cursor *c, reader_cell *number) {
             c->at++;
         }
     } while (take(c, ".") || take_joint(c));
-    *number = reader_parse((reader_text){first, (size_t)(c->at - first)});
+    *number = reader_parse(reader_between(first, c->at));
     skip_spaces(c);
     return number->kind == CELL_NUMBER;
 }
@@ -106,9 +97,8 @@ static const time_unit *find_time_unit(reader_text name) {
 
 /* 1+02:00:00 from HTCondor, 1:02:00:00 from Grid Engine and PBS, and 1.02:00:00 from .NET. */
 static bool parse_days_and_clock(cursor c, reader_cell *cell) {
-    enum { MOST_DIGITS = 9 };
     int64_t days;
-    if (!take_digits(&c, 1, MOST_DIGITS, &days)) {
+    if (!take_digits(&c, 1, COUNT_DIGITS, &days)) {
         return false;
     }
     const bool may_lack_seconds = take(&c, "+");
@@ -149,14 +139,15 @@ static bool parse_terms(cursor c, bool is_typed, reader_cell *cell) {
         const reader_text name = take_word(&c);
         const time_unit *unit = find_time_unit(name);
         const bool is_alone = !last && at_end(&c);
-        const bool is_mega_or_watts = is_alone && (is_word(name, "M") || is_word(name, "W"));
+        const bool is_mega_or_watts =
+            is_alone && (reader_is_word(name, "M") || reader_is_word(name, "W"));
         if (!unit || (last && unit <= last) || (is_mega_or_watts && !is_typed)) {
             return false;
         }
         if (is_alone && !is_typed) { /* the column settles its mark */
             cell->mark = number.mark;
             cell->doubt = number.doubt;
-            cell->may_be_milli = is_word(name, "m");
+            cell->may_be_milli = reader_is_word(name, "m");
         } else if (number.doubt == '.') {
             number.value /= 1000;
         } else if (number.doubt) {
@@ -184,7 +175,7 @@ static double multiplier_of(reader_text word) {
         double factor;
     } multipliers[] = {{"k", 1e3}, {"K", 1e3}, {"M", 1e6}, {"Mil", 1e6}, {"G", 1e9}, {"Bil", 1e9}};
     for (size_t i = 0; i < sizeof multipliers / sizeof multipliers[0]; i++) {
-        if (is_word(word, multipliers[i].name)) {
+        if (reader_is_word(word, multipliers[i].name)) {
             return multipliers[i].factor;
         }
     }
@@ -219,7 +210,7 @@ static bool parse_amount(cursor c, reader_cell *cell, reader_text *unit) {
         word = take_word(&c);
     }
     *unit = word;
-    return at_end(&c) && (word.size == 0 || is_word(word, "W") || is_unit(word));
+    return at_end(&c) && (word.size == 0 || reader_is_word(word, "W") || is_unit(word));
 }
 
 static reader_cell parse(reader_text text, bool is_typed, reader_text *unit) {

@@ -3,7 +3,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { MAX_DIGITS = 400, EXACT_DIGITS = 15, GROUP = 3 };
 
