@@ -13,8 +13,8 @@ local predictors = {}
 ---@param count integer
 ---@return hunch.vec # for each row, the one so many rows earlier in its group, or 0
 local function earlier_rows(log, count)
-  local grouping = groups.of(log)
-  return native.earlier_rows(grouping.numbers, grouping.count, count)
+  local numbers, group_count = groups.of(log)
+  return native.earlier_rows(numbers, group_count, count)
 end
 
 ---@param log Log
@@ -105,7 +105,8 @@ end
 ---@return hunch.vec rows
 ---@return hunch.vec predictions
 function RULES.mean(log, actual, predictor)
-  local grouping, places = groups.of(log), log:places()
+  local numbers, group_count = groups.of(log)
+  local places = log:places()
   local times, ends, by_end = places, places, places
   if log.ends then
     times = log.time.values --[[@as hunch.vec]]
@@ -116,8 +117,7 @@ function RULES.mean(log, actual, predictor)
   else
     warn_of_unfinished(log, actual, predictor, earlier_rows(log, 1))
   end
-  local means, first =
-    native.recent_means(actual.values, times, ends, by_end, grouping.numbers, grouping.count, predictor.count)
+  local means, first = native.recent_means(actual.values, times, ends, by_end, numbers, group_count, predictor.count)
   if first > 1 and first <= log.count then
     log:count_skipped("no earlier value was known, to predict from", first - 1)
   end

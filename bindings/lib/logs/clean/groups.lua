@@ -7,10 +7,6 @@ local timeline = require "lib.logs.clean.timeline"
 
 local groups = {}
 
----@class Grouping
----@field numbers hunch.vec # each row's group, from 1
----@field count integer
-
 ---@param log Log
 ---@return boolean # whether the request depends on when the values became known
 local function looks_back(log)
@@ -95,31 +91,23 @@ function groups.settle_ends(log, starts)
   log.end_parts = {}
 end
 
----@param values hunch.vec
----@return Grouping # of equal values
-local function grouping_of(values)
-  local numbers, count = native.number_groups(values)
-  return { numbers = numbers, count = count }
-end
-
 ---Numbers the groups the first time, and then keeps those numbers as the one key.
 ---@param log Log
----@return Grouping
+---@return hunch.vec numbers # each row's group, from 1
+---@return integer count
 function groups.of(log)
   local first = log.keys[1]
   if not first then
-    return { numbers = native.vec(log.count, 1), count = 1 }
+    return native.vec(log.count, 1), 1
   elseif not log.group_count then
-    local grouping = grouping_of(first.values)
+    first.values, log.group_count = native.number_groups(first.values)
     for index = 2, #log.keys do
-      local further = grouping_of(log.keys[index].values)
-      grouping = grouping_of((grouping.numbers - 1) * further.count + further.numbers)
+      local further, count = native.number_groups(log.keys[index].values)
+      first.values, log.group_count = native.number_groups((first.values - 1) * count + further)
     end
-    first.values = grouping.numbers
     log.keys = { first }
-    log.group_count = grouping.count
   end
-  return { numbers = first.values, count = log.group_count }
+  return first.values, log.group_count
 end
 
 ---@param log Log
@@ -138,22 +126,23 @@ end
 ---@param log Log # in time order
 ---@param columns Column[] # of gaps
 function groups.idle_periods(log, columns)
-  local starts, grouping = columns[1], groups.of(log)
+  local starts = columns[1]
+  local numbers, group_count = groups.of(log)
   refuse_other_gaps(log, starts, columns)
   local has_ends = log.request.ending ~= nil
   local from = has_ends and log.ends.values or starts.values
   ---@cast from -nil
-  local till = native.next_starts(starts.values, from, grouping.numbers, grouping.count)
+  local till = native.next_starts(starts.values, from, numbers, group_count)
   local lengths = timeline.without_noise(till - from, starts.values:abs():max())
   local is_idle = has_ends and lengths:gt(0) or lengths:ge(0)
   local places = native.places_in(is_idle)
-  local busy = log.count - #places - grouping.count
+  local busy = log.count - #places - group_count
   if busy > 0 then
     log:note("%s came before the work of an earlier one had ended, and made no trial", format.count(busy, "row"))
   end
   if busy > 0 and #places == 0 then
     log:note "no server was ever idle; check that the ends are in the unit of the starts, as in start+took*1ms"
-  elseif log.count > 1 and grouping.count == log.count then
+  elseif log.count > 1 and group_count == log.count then
     log:note("no two rows have the same value for %s, so there is no gap", log.request.spell "by")
   end
   log.time = { label = starts.label, keys = {}, values = from }
