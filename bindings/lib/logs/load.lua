@@ -115,10 +115,6 @@ return function(path, request)
   end
 
   inputs.add { kind = "data", name = inputs.name_of(path), path = path, sha256 = found.sha256 }
-  if not request.quiet then
-    for _, message in ipairs(log.notes) do
-      io.stderr:write(("hunch: %s: %s\n"):format(log.name, message))
-    end
-  end
+  log:show_notes()
   return log
 end

@@ -28,6 +28,7 @@ local LONGEST_QUOTE = 60
 ---@field ends_with_total boolean # the last row that was scanned is no data
 ---@field skipped table<string, integer>
 ---@field notes string[]
+---@field shown integer # of the notes
 ---@field warnings string[] # on results that would mislead; the caller shows them beside those
 local Log = {}
 Log.__index = Log
@@ -44,6 +45,7 @@ function Log.new(path, request)
     end_parts = {},
     skipped = {},
     notes = {},
+    shown = 0,
     warnings = {},
   }, Log)
 end
@@ -59,6 +61,16 @@ function Log:note_once(note)
   if not tables.has(self.notes, note) then
     table.insert(self.notes, note)
   end
+end
+
+---Writes the notes that are new since the last call.
+function Log:show_notes()
+  for index = self.shown + 1, #self.notes do
+    if not self.request.quiet then
+      io.stderr:write(("hunch: %s: %s\n"):format(self.name, self.notes[index]))
+    end
+  end
+  self.shown = #self.notes
 end
 
 ---@param pattern string

@@ -1,10 +1,7 @@
 -- What a log shows that its flags leave out, and without which the results would mislead.
-local console = require "runner.output.console"
 local format = require "lib.base.format"
 local records = require "lib.logs.detect.records"
 local selection = require "lib.logs.columns.selection"
-
-local advice = {}
 
 local MOST_KEYS = 3
 local KEY_WORDS = "id user uid app application func function model host server service node key tenant endpoint queue"
@@ -61,9 +58,9 @@ local function note_keys(log)
     end
   end
   if flags[1] then
-    local note = "%s: the gaps are between all rows, as if one server had them all; if each value of a column has its "
+    local note = "the gaps are between all rows, as if one server had them all; if each value of a column has its "
       .. "own, give %s"
-    console.say(note, log.name, table.concat(flags, " or "))
+    log:note(note, table.concat(flags, " or "))
   end
 end
 
@@ -123,9 +120,9 @@ local function warn_of_processors(log)
   elseif flags[1] then
     log:warn("the actual values count %s, and the predictions do not; give %s", label, flags[1])
   elseif selection.scales(assert(log:column "actual"), field) then
-    local note = "%s: all the work of a parallel job is run on one machine, so the load is the cluster's, but the flow "
+    local note = "all the work of a parallel job is run on one machine, so the load is the cluster's, but the flow "
       .. "times can be far longer than its own"
-    console.say(note, log.name)
+    log:note(note)
   end
 end
 
@@ -143,20 +140,20 @@ end
 local function note_limits(log, actual, limits)
   local share = (actual * actual:ge(limits * (1 - LIMIT_SLACK))):sum() / actual:sum()
   if share >= LEAST_SHARE_AT_LIMIT then
-    local note = "%s: %s%% of the work is in jobs that ran to within 1%% of their time limit; the limit may have "
+    local note = "%s%% of the work is in jobs that ran to within 1%% of their time limit; the limit may have "
       .. "stopped them, and then it only looks like a right prediction"
-    console.say(note, log.name, format.fixed("%.0f", 100 * share))
+    log:note(note, format.fixed("%.0f", 100 * share))
   end
 end
 
 ---@param log Log
-function advice.give(log)
+return function(log)
   local actual, predicted = assert(log:column "actual"), log:column "predicted"
   if actual.gaps and not log.keys[1] then
     note_keys(log)
   end
   if actual.gaps and log.layout.ends and not log.request.ending then
-    console.say("%s: the gaps are from start to start; with --end COL they are the time in which no job ran", log.name)
+    log:note "the gaps are from start to start; with --end COL they are the time in which no job ran"
   end
   if log.request.jobs then
     warn_of_processors(log)
@@ -167,5 +164,3 @@ function advice.give(log)
     note_limits(log, actual.values, predicted.values)
   end
 end
-
-return advice

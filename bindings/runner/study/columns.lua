@@ -1,6 +1,5 @@
 -- The log that a command line names, as aligned columns. Nothing here knows any problem.
-local advice = require "runner.study.advice"
-local console = require "runner.output.console"
+local advise = require "runner.study.advice"
 local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local load_log = require "lib.logs.load"
@@ -88,8 +87,9 @@ return function(options, profile, needs_ends, seconds_for)
     end
   end
   note_units(log, options.unit, seconds_for)
-  advice.give(log)
+  advise(log)
   local row = period and period.noun or profile.row
-  console.say("%s: %s, read as %s", log.name, format.count(log.count, row), log.layout.format)
+  log:note("%s, read as %s", format.count(log.count, row), log.layout.format)
+  log:show_notes()
   return columns, origin, row
 end

@@ -1,5 +1,4 @@
 -- Notes where the columns of a log may not be in one unit.
-local console = require "runner.output.console"
 local epochs = require "lib.logs.clean.epochs"
 local quantities = require "lib.logs.clean.quantities"
 
@@ -44,9 +43,9 @@ return function(log, unit, seconds_for)
   for _, column in ipairs(times) do
     local fraction = epochs.FRACTIONS[column.per_second]
     if fraction then
-      local note = "%s: %s: the times look like %s since 1970, so other times must be in %s too; "
+      local note = "%s: the times look like %s since 1970, so other times must be in %s too; "
         .. "a --unit with a name, such as 1s, converts them"
-      console.say(note, log.name, column.label, fraction, fraction)
+      log:note(note, column.label, fraction, fraction)
     elseif column.per_second then
       in_seconds = in_seconds or column.label
     else
@@ -60,7 +59,7 @@ return function(log, unit, seconds_for)
   end
   if in_seconds then
     for _, column in ipairs(plain) do
-      console.say("%s: %s: the plain numbers were taken as seconds, to go with %s", log.name, column.label, in_seconds)
+      log:note("%s: the plain numbers were taken as seconds, to go with %s", column.label, in_seconds)
       quantities.check_name(log, column)
     end
   end
