@@ -22,9 +22,8 @@ function kinds.observe(sample, otherwise)
   end)
   local letters = {}
   for field = 1, sample.width do
-    local kind, unanimous = records.kind_of(whole, field)
-    local is_value = unanimous and kind ~= "text" and kind ~= "empty"
-    letters[field] = is_value and kinds[kind] or otherwise
+    local kind, unanimous = records.value_kind(whole, field)
+    letters[field] = unanimous and kinds[kind] or otherwise
   end
   return letters
 end

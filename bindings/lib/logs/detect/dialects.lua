@@ -120,8 +120,7 @@ end
 ---@return boolean
 local function has_values(trial)
   for field = 1, trial.sample.width do
-    local kind = records.kind_of(trial.sample.rows, field)
-    if kind ~= "text" and kind ~= "empty" then
+    if records.value_kind(trial.sample.rows, field) then
       return true
     end
   end

@@ -56,10 +56,7 @@ local function value_kinds(rows)
   local later = table.move(rows, #rows // 2 + 1, #rows, 1, {})
   local kinds = {}
   for field = 1, records.common_width(later, rawlen) do
-    local kind = records.kind_of(later, field)
-    if kind ~= "text" and kind ~= "empty" then
-      kinds[field] = kind
-    end
+    kinds[field] = records.value_kind(later, field)
   end
   return kinds
 end

@@ -275,13 +275,6 @@ local function find_probe(sample, width)
   end
 end
 
----@param rows Record[]
----@return boolean # whether the first column holds numbers or times
-local function starts_with_values(rows)
-  local kind = records.kind_of(rows, 1, true)
-  return kind ~= "text" and kind ~= "empty"
-end
-
 ---@param trial Trial
 ---@return Layout
 local function as_table(trial)
@@ -295,7 +288,7 @@ local function as_table(trial)
     layout.header_line = sample.head.text
   end
   layout.probe = find_probe(sample, layout.width)
-  layout.skips_totals = starts_with_values(sample.rows)
+  layout.skips_totals = records.value_kind(sample.rows, 1, true) ~= nil
   layout.ruled = trial.ruled
   layout.narrower = layout.delimiter ~= " " and not layout.ruled
   if layout.width == 1 then

@@ -137,6 +137,18 @@ end
 
 ---@param list Record[]
 ---@param field integer
+---@param as_dates? boolean
+---@return string? kind # as `kind_of` gives it, if the field holds numbers or times
+---@return boolean? unanimous
+function records.value_kind(list, field, as_dates)
+  local kind, unanimous = records.kind_of(list, field, as_dates)
+  if kind ~= "text" and kind ~= "empty" then
+    return kind, unanimous
+  end
+end
+
+---@param list Record[]
+---@param field integer
 ---@return string[] # the field's different texts, in their order
 function records.distinct(list, field)
   local texts, seen = {}, {}
