@@ -1,5 +1,6 @@
 -- The log that a command line names, as aligned columns. Nothing here knows any problem.
 local advise = require "runner.study.advice"
+local console = require "runner.output.console"
 local domains = require "lib.base.domains"
 local format = require "lib.base.format"
 local load_log = require "lib.logs.load"
@@ -7,7 +8,23 @@ local native = require "native"
 local note_units = require "runner.study.units"
 local request_of = require "runner.study.request"
 local time_column = require "lib.logs.columns.time_column"
-local unit_flag = require "runner.args.unit"
+local units = require "lib.base.units"
+local words = require "runner.args.values"
+
+---@param text? string # such as 3600, 1h, hour or 01:00:00
+---@return number? length
+---@return boolean? # whether it is a duration, and so in seconds
+local function parse_unit(text)
+  if not text then
+    return nil
+  end
+  local seconds = native.parse_duration(text)
+  local length = seconds or words.number(text)
+  if not length or length <= 0 or length == math.huge then
+    console.misuse("--unit takes a length above 0, such as 3600, 1h or 5min; got '%s'", text)
+  end
+  return length, seconds ~= nil
+end
 
 ---@param log Log
 ---@param column Column
@@ -33,12 +50,19 @@ end
 ---@param key string
 ---@param domain string # that its values must be in
 ---@param unit? number
----@param rounding? string # the domain that they are rounded to
+---@param rounding? string # the domain of a length; in a whole one, a unit that has begun counts in full
 ---@return hunch.vec # the column's values, in the unit
 ---@return boolean? # whether any was rounded up
 local function values_of(log, key, domain, unit, rounding)
   local column = assert(log:column(key))
-  local values, rounded = unit_flag.apply(column.content --[[@as hunch.vec]], unit, rounding)
+  local values, rounded = column.content --[[@as hunch.vec]], nil
+  if unit then
+    values = rounding and units.counts(values, unit) or values / unit
+  end
+  if unit and rounding == "whole" then
+    local whole = values:lt(0):select(values, values:ceil()) -- or -0.5 would pass as 0
+    values, rounded = whole, whole ~= values
+  end
   check_domain(log, column, values, domain)
   return values, rounded
 end
@@ -51,7 +75,7 @@ end
 ---@return Origin
 ---@return string # what a row is called
 return function(options, profile, needs_ends, seconds_for)
-  local unit, is_duration = unit_flag.parse(options.unit)
+  local unit, is_duration = parse_unit(options.unit)
   if is_duration and not seconds_for then
     seconds_for = "--unit " .. options.unit
   end
