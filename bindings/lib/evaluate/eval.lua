@@ -62,8 +62,7 @@ return function(profile, spec, origin)
   if spec.algorithms ~= nil then
     notes = tables.extend(notes or {}, add_own(study, compared, spec.algorithms))
   end
-  local part = { algorithms = compared, first = 1, last = #study.actual, measures = study.measures }
-  local scores = stretches.score(study, part)
+  local scores = stretches.score(study, compared, 1, study.measures)
   scores.notes = tables.extend(tables.extend(notes or {}, study:caveats(compared)), scores.notes)
   return scores
 end

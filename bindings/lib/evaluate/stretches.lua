@@ -10,26 +10,19 @@ local STRETCHES = 10
 local QUARTERS = 4
 local LEAST_FOR_QUARTERS = 8 -- rows
 
----Rows of a log, and what to score on them.
----@class Part
----@field algorithms hunch.Algorithm[]
----@field first integer
----@field last integer
----@field measures? table
----@field with_ranges? boolean # the profile's findings are to have their range over the quarters
-
 ---@param study Study
----@param part Part
+---@param whole Scores # whose algorithms and rows these are
+---@param measures? table
 ---@param count integer # of stretches
 ---@param size integer # the rows that must stay together; the last such piece takes what is left
 ---@param pieces integer # how many of those there are
 ---@return hunch.Row[][] # for each stretch, the row of each algorithm
-local function score_each(study, part, count, size, pieces)
+local function score_each(study, whole, measures, count, size, pieces)
   local all = {}
   for stretch = 1, count do
-    local first = part.first + (stretch - 1) * pieces // count * size
-    local last = stretch == count and part.last or part.first + stretch * pieces // count * size - 1
-    all[stretch] = study:score(part.algorithms, first, last, part.measures).results.rows
+    local first = whole.first + (stretch - 1) * pieces // count * size
+    local last = stretch == count and whole.last or whole.first + stretch * pieces // count * size - 1
+    all[stretch] = study:score(whole.scenario.algorithms, first, last, measures).results.rows
   end
   return all
 end
@@ -68,11 +61,11 @@ local function widen(row, column, parts)
 end
 
 ---@param study Study
----@param part Part
----@param results Results
-local function widen_all(study, part, results)
-  local trials = results.rows[1].trials
-  local all = score_each(study, part, STRETCHES, study:rows_in_trial(), trials)
+---@param scores Scores
+---@param measures table
+local function widen_all(study, scores, measures)
+  local results = scores.results
+  local all = score_each(study, scores, measures, STRETCHES, study:rows_in_trial(), results.rows[1].trials)
   for algorithm, row in ipairs(results.rows) do
     local parts = {}
     for stretch, rows in ipairs(all) do
@@ -87,12 +80,11 @@ local function widen_all(study, part, results)
 end
 
 ---@param study Study
----@param part Part
+---@param scores Scores
 ---@return hunch.vec[] # for each algorithm, its ratio in each quarter
-local function quarter_ratios(study, part)
-  local plain = { algorithms = part.algorithms, first = part.first, last = part.last }
+local function quarter_ratios(study, scores)
   local ratios = {}
-  for quarter, rows in ipairs(score_each(study, plain, QUARTERS, 1, part.last - part.first + 1)) do
+  for quarter, rows in ipairs(score_each(study, scores, nil, QUARTERS, 1, scores.last - scores.first + 1)) do
     for algorithm, row in ipairs(rows) do
       ratios[algorithm] = ratios[algorithm] or native.vec(QUARTERS)
       ratios[algorithm][quarter] = row.mean_ratio
@@ -109,19 +101,22 @@ end
 
 ---Scores a part of the log, with intervals that allow for bursts, or else with the range over its quarters.
 ---@param study Study
----@param part Part
+---@param algorithms hunch.Algorithm[]
+---@param first integer # of the part, which reaches to the end
+---@param measures table
+---@param with_ranges? boolean # the profile's findings are to have their range over the quarters
 ---@return Scores
-function stretches.score(study, part)
-  local scores = study:score(part.algorithms, part.first, part.last, part.measures)
-  local rows, length = scores.results.rows, part.last - part.first + 1
+function stretches.score(study, algorithms, first, measures, with_ranges)
+  local scores = study:score(algorithms, first, #study.actual, measures)
+  local rows, length = scores.results.rows, scores.last - first + 1
   if study.profile.findings then
-    local quarters = part.with_ranges and length >= LEAST_FOR_QUARTERS and QUARTERS or nil
+    local quarters = with_ranges and length >= LEAST_FOR_QUARTERS and QUARTERS or nil
     scores.findings = study.profile.findings(study, scores, quarters)
   end
   if rows[1].trials > STRETCHES then
-    widen_all(study, part, scores.results)
+    widen_all(study, scores, measures)
   elseif rows[1].trials == 1 and length >= LEAST_FOR_QUARTERS then
-    scores.quarters = quarter_ratios(study, part)
+    scores.quarters = quarter_ratios(study, scores)
     local entries = {}
     for index, row in ipairs(rows) do
       entries[index] = { name = row.algorithm, value = stretches.range(scores.quarters[index]) }

@@ -280,9 +280,7 @@ return function(profile, spec, origin)
   local unaided = { add_unaided(study, choice, limit, cut) }
 
   study.measures.baseline = study.measures.baseline or choice.baseline
-  local part = { algorithms = choice.compared, first = cut + 1, last = #study.actual, measures = study.measures }
-  part.with_ranges = choice.rivals ~= nil
-  local later = stretches.score(study, part)
+  local later = stretches.score(study, choice.compared, cut + 1, study.measures, choice.rivals ~= nil)
   local tuning, description = choice.tuning, choice.description
   tuning.earlier_rows = cut
   tuning.rows = later.results.rows

@@ -32,9 +32,7 @@ end
 ---@param first integer
 ---@return Difference # on the rows from `first` on
 local function compare(study, one, other, first)
-  local algorithms, measures = { one:named "one", other:named "other" }, { baseline = "one" }
-  local part = { algorithms = algorithms, first = first, last = #study.actual, measures = measures }
-  local scores = stretches.score(study, part)
+  local scores = stretches.score(study, { one:named "one", other:named "other" }, first, { baseline = "one" })
   local rows = scores.results.rows
   local mean = rows[2].diff_ratio --[[@as number]]
   local low, high = columns.interval(rows[2], "diff_ratio")
