@@ -8,18 +8,18 @@ function families.names(profile)
   for index, family in ipairs(profile.families) do
     names[index] = family.name
   end
-  for _, family in ipairs(profile.fitted or {}) do
+  for _, family in ipairs(profile.fitted) do
     table.insert(names, family.name)
   end
   return names
 end
 
 ---@generic T: Family|FittedFamily
----@param list? T[]
+---@param list T[]
 ---@param name string
 ---@return T?
 function families.find(list, name)
-  for _, family in ipairs(list or {}) do
+  for _, family in ipairs(list) do
     if family.name == name then
       return family
     end
@@ -29,7 +29,7 @@ end
 ---@param profile Profile
 ---@return FittedFamily? # the one that ignores the prediction
 function families.unaided(profile)
-  for _, family in ipairs(profile.fitted or {}) do
+  for _, family in ipairs(profile.fitted) do
     if family.ignores_prediction then
       return family
     end

@@ -19,8 +19,8 @@ local LOWER_BOUND = require("lib.engine.results").ONLY_A_BOUND.min
 ---@field settings StudySetting[]
 ---@field families Family[] # the first is tune's default, and the last has the least robustness
 ---@field default_family? fun(settings: table): string? # where these settings call for another
----@field fitted? FittedFamily[]
----@field best_unaided? fun(study: Study, rows: integer, limit: number): Unaided # of all rules; it needs the solver
+---@field fitted FittedFamily[]
+---@field best_unaided? fun(study: Study, rows: integer, limit: number): Rival # of all rules; it needs the solver
 ---@field continuous? fun(): Profile # the same problem in continuous time
 ---@field adopt? fun(study: Study, algorithm: hunch.Algorithm): hunch.Algorithm, string? # a user's, and a note on it
 ---@field lambda_fault fun(lambda: number): string? # what lambda must be, if it is not
@@ -68,9 +68,10 @@ local LOWER_BOUND = require("lib.engine.results").ONLY_A_BOUND.min
 ---@field fit fun(study: Study, rows: integer, limit: number): hunch.Algorithm, Description
 ---@field rivals? fun(study: Study, rows: integer, limit: number): Rival[] # to report after it
 
+---A rule that the tuned one is set against.
 ---@class Rival
 ---@field algorithm hunch.Algorithm
----@field words? string # what it is, if it ignores the prediction and keeps the limit
+---@field words? string # what it is and how to get it, if it ignores the prediction and keeps the limit
 
 ---@class Description
 ---@field rule string # in words
@@ -113,6 +114,13 @@ Study.__index = Study
 ---@field warnings? string[] # on how it was read
 
 local COMMON_KEYS = { "problem", "actual", "predicted", "continuous", "lambdas", "report", "metrics", "baseline" }
+
+---@param objection? string # it is raised, if there is one
+function Study:refuse(objection)
+  if objection then
+    check.fail("%s: %s", self.where, objection)
+  end
+end
 
 ---@param setting StudySetting
 ---@param value any
@@ -179,10 +187,7 @@ function Study.new(where, profile, spec, own_keys, origin)
       self.settings[setting.key] = self:checked(setting, spec[setting.key])
     end
   end
-  local objection = profile.objection and profile.objection(self)
-  if objection then
-    check.fail("%s: %s", where, objection)
-  end
+  self:refuse(profile.objection and profile.objection(self))
   local report, baseline = experiment.read_wishes(where, spec)
   self.measures = { report = report, metrics = spec.metrics, baseline = baseline }
   return self

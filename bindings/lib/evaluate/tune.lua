@@ -108,15 +108,9 @@ end
 ---@param cut integer
 ---@return TunedRule
 local function choose_lambda(study, family, limit, cut)
-  local objection = study.profile.untunable and study.profile.untunable(study)
-  if objection then
-    check.fail("%s: %s", study.where, objection)
-  end
+  study:refuse(study.profile.untunable and study.profile.untunable(study))
   local list = lambdas.candidates(study, family, limit)
-  local fault = shortfall(family, limit, list)
-  if fault then
-    check.fail("%s: %s", study.where, fault)
-  end
+  study:refuse(shortfall(family, limit, list))
   local earlier, earlier_scores = lambdas.ratios(study, list, 1, cut)
   local later, later_scores = lambdas.ratios(study, list, cut + 1, #study.actual)
   local is_bound = earlier_scores.results.lower_bound or later_scores.results.lower_bound
@@ -174,10 +168,7 @@ end
 ---@param cut integer
 ---@return TunedRule
 local function fit_rule(study, family, limit, cut)
-  local objection = family.objection and family.objection(study, limit)
-  if objection then
-    check.fail("%s: %s", study.where, objection)
-  end
+  study:refuse(family.objection and family.objection(study, limit))
   local fitted, description = family.fit(study, cut, limit)
   local compared, notes = { fitted }, tables.copy(description.notes or {})
   local rivals = family.rivals and family.rivals(study, cut, limit)
@@ -209,7 +200,7 @@ end
 ---@param choice TunedRule
 ---@param limit number
 ---@param cut integer
----@return Unaided?
+---@return Rival?
 local function add_unaided(study, choice, limit, cut)
   local family = families.unaided(study.profile)
   if not family or family.name == choice.tuning.algorithm.name then
@@ -230,7 +221,7 @@ end
 ---@param choice TunedRule
 ---@param limit number
 ---@param cut integer
----@return Unaided
+---@return Rival
 local function best_unaided(study, choice, limit, cut)
   if study.profile.best_unaided then
     local ok, result = errors.attempt(study.profile.best_unaided, study, cut, limit)

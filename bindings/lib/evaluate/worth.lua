@@ -9,11 +9,6 @@ local worth = {}
 local ROUNDING = 5e-5 -- a smaller difference would print as 0
 local LIMIT_ROUNDING = 1e-12 -- relative
 
----A rule that ignores the prediction.
----@class Unaided
----@field algorithm hunch.Algorithm
----@field words string # what it is, and how to get it
-
 ---@class Difference
 ---@field ratios number[] # of the one, and of the other
 ---@field sign -1|0|1 # 1 if the other's is measurably higher
@@ -59,9 +54,9 @@ end
 
 ---A randomized rule can beat a fixed timeout with no help from the predictions, which must not get the credit.
 ---@param study Study
----@param rules Unaided[]
+---@param rules Rival[]
 ---@param first integer
----@return Unaided # the first, unless another is measurably better
+---@return Rival # the first, unless another is measurably better
 local function best_unaided(study, rules, first)
   local best = rules[1]
   for index = 2, #rules do
@@ -74,7 +69,7 @@ end
 
 ---@param study Study
 ---@param chosen hunch.Algorithm
----@param rules Unaided[] # fitted on the same rows, under the same cap
+---@param rules Rival[] # with no prediction, fitted on the same rows, under the same cap
 ---@param first integer # the first row of the later part
 ---@return string
 function worth.of_predictions(study, chosen, rules, first)

@@ -147,7 +147,7 @@ end
 ---@param study Study
 ---@param rows integer
 ---@param limit number
----@return Unaided
+---@return Rival
 local function best_unaided(study, rows, limit)
   local sample = { actual = study.actual:slice(1, rows), predicted = native.vec(rows) }
   local rule = grid.optimal_rule(study.where, sample, study.settings.buy_cost, limit)
