@@ -2,11 +2,9 @@
 local check = require "lib.base.check"
 local native = require "native"
 
-local binning = {
-  MAX_BINS = 10000, -- in a rule
-  MOST_TRIED = 64, -- by cross-validation
-}
+local binning = { MAX_BINS = 10000 } -- in a rule
 
+local MOST_TRIED = 64 -- bins, by cross-validation
 local FOLDS = 5
 
 ---@class FitSample
@@ -35,6 +33,16 @@ function binning.edges(where, predicted, count)
   local halfway = (rows_below + rows_below:shift(1, -math.huge)) / 2
   local quantiles = native.vec(count - 1, 1):cumsum() * (#sorted / count)
   return middles:take(halfway:count_below(quantiles)):unique()
+end
+
+---@param sample FitSample
+---@return integer[] # the numbers of bins to try: 1, 2, 4, ...
+function binning.counts(sample)
+  local most, counts = math.min(#sample.predicted:unique(), MOST_TRIED), { 1 }
+  while counts[#counts] < most do
+    table.insert(counts, 2 * counts[#counts])
+  end
+  return counts
 end
 
 ---Each fold is a stretch of the log, since neighbouring rows are often alike.

@@ -8,17 +8,6 @@ local sample_of = require "lib.problems.sched.gittins.sample"
 local WHERE = "sched.gittins"
 local ROUNDING = 1e-9 -- relative
 
----@param sample FitSample
----@return integer[] # the numbers of bins to try, in the order of preference; the last is 0
-local function candidates(sample)
-  local distinct, list = #sample.predicted:unique(), { 1 }
-  while list[#list] < math.min(distinct, binning.MOST_TRIED) do
-    table.insert(list, 2 * list[#list])
-  end
-  table.insert(list, 0)
-  return list
-end
-
 ---A fold's jobs are all there at time 0, which needs no releases and sets each job against every other.
 ---@param sample FitSample
 ---@return integer # the number of bins that schedules best the jobs that it was not fitted to
@@ -26,7 +15,8 @@ local function cross_validate(sample)
   if sample.predicted:min() == sample.predicted:max() or sample.predicted:max() <= 0 then
     return 1
   end
-  local tried = candidates(sample)
+  local tried = binning.counts(sample) -- in the order of preference
+  table.insert(tried, 0)
   local ratios = native.vec(#tried)
   for fold, others in binning.folds(sample) do
     local fitter, opt = ranks.fitter(WHERE, others), native.sched_opt(fold.actual)

@@ -64,16 +64,14 @@ end
 ---@param goal Goal
 ---@return integer
 local function cross_validate(sample, goal)
-  local distinct = #sample.predicted:unique()
-  if distinct == 1 then
+  local counts = binning.counts(sample)
+  if #counts == 1 then
     return 1
   end
-  local best, best_scores = 1, held_out(sample, goal, 1)
-  local bins = 1
-  while bins < math.min(distinct, binning.MOST_TRIED) do
-    bins = 2 * bins
+  local best, best_scores
+  for _, bins in ipairs(counts) do
     local scores = held_out(sample, goal, bins)
-    if is_clear(best_scores - scores) then
+    if not best or is_clear(best_scores - scores) then
       best = bins
       best_scores = scores
     end
@@ -96,17 +94,15 @@ end
 ---@param goal Goal
 ---@return integer # the fewest bins that come within a standard error of the best, and are not measurably worse
 function fit.fewest_bins(sample, goal)
-  local distinct = #sample.predicted:unique()
-  if distinct == 1 then
+  local counts = binning.counts(sample)
+  if #counts == 1 then
     return 1
   end
-  local tried = { { bins = 1, scores = held_out(sample, goal, 1) } }
-  local best = tried[1]
-  while tried[#tried].bins < math.min(distinct, binning.MOST_TRIED) do
-    local bins = 2 * tried[#tried].bins
-    table.insert(tried, { bins = bins, scores = held_out(sample, goal, bins) })
-    if tried[#tried].scores:mean() < best.scores:mean() then
-      best = tried[#tried]
+  local tried, best = {}, nil
+  for index, bins in ipairs(counts) do
+    tried[index] = { bins = bins, scores = held_out(sample, goal, bins) }
+    if not best or tried[index].scores:mean() < best.scores:mean() then
+      best = tried[index]
     end
   end
   local stderr = spread_by_stretch(best.scores)
