@@ -124,7 +124,7 @@ function stretches.score(study, algorithms, first, measures, with_ranges)
     local whose = length == #study.actual and "The log" or "This part"
     local heading = whose .. " is one trial, so there is no interval. The ratio in its quarters, each run by itself:"
     local caveat = study.profile.too_short and study.profile.too_short(study, length // QUARTERS)
-    table.insert(scores.findings, listing(heading, entries) .. (caveat and "\n" .. caveat or ""))
+    table.insert(scores.findings, heading .. "\n" .. listing(entries) .. (caveat and "\n" .. caveat or ""))
   end
   return scores
 end

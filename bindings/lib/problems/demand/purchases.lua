@@ -110,8 +110,8 @@ local function history(study, bands, rule, demand)
       previous = count
     end
   end
-  local heading = "On the later part, with a peak demand of %s, that buys %s%s and rents the rest. It owns:"
-  return listing(heading:format(peak, machines(total), rule.is_random and " on average" or ""), entries)
+  local pattern = "On the later part, with a peak demand of %s, that buys %s%s and rents the rest. It owns:\n%s"
+  return pattern:format(peak, machines(total), rule.is_random and " on average" or "", listing(entries))
 end
 
 ---@param study Study

@@ -243,7 +243,7 @@ function logged.findings(study, scores, stretches)
     add_ranges(entries, scores.scenario, stretches, study.origin)
     heading = ("%s, and its range over %d stretches of that run"):format(heading, stretches)
   end
-  return { listing(heading .. ":", entries) }
+  return { heading .. ":\n" .. listing(entries) }
 end
 
 return logged

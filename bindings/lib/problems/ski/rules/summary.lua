@@ -2,6 +2,7 @@
 local binned = require "lib.problems.ski.rules.binned"
 local experiment = require "lib.engine.experiment"
 local format = require "lib.base.format"
+local listing = require "lib.evaluate.listing"
 local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
@@ -69,22 +70,16 @@ end
 ---@param rule BinnedRule
 ---@return string # a table, in which neighbours that read the same share a line
 function summary.text(rule)
-  local lines = { { range = "prediction", days = rule.continuous and "wait" or "buy on day" } }
-  local first, width = 1, #lines[1].range
+  local lines = { { name = "prediction", value = rule.continuous and "wait" or "buy on day" } }
+  local first = 1
   for bin, list in ipairs(rule.bins) do
     local days, following = spans_text(rule, list), rule.bins[bin + 1]
     if not following or spans_text(rule, following) ~= days then
-      local range = range_text(rule, first, bin)
-      table.insert(lines, { range = range, days = days })
-      width = math.max(width, #range)
+      table.insert(lines, { name = range_text(rule, first, bin), value = days })
       first = bin + 1
     end
   end
-  local text = {}
-  for index, line in ipairs(lines) do
-    text[index] = ("  %s%s  %s"):format(line.range, (" "):rep(width - #line.range), line.days)
-  end
-  return table.concat(text, "\n")
+  return listing(lines)
 end
 
 ---@param rule BinnedRule
