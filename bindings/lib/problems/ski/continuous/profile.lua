@@ -1,5 +1,6 @@
 -- What `eval` and `tune` know of ski rental in continuous time.
 local algorithm = require "lib.model.algorithm"
+local binned = require "lib.problems.ski.rules.binned"
 local check = require "lib.base.check"
 local continuous = require "lib.problems.ski.continuous.init"
 local format = require "lib.base.format"
@@ -30,17 +31,6 @@ local function in_units(study)
   return study.origin.is_file and ", in seconds" or ""
 end
 
----@param rule BinnedRule
----@return boolean
-local function is_randomized(rule)
-  for _, waits in ipairs(rule.bins) do
-    if waits[1].first ~= waits[#waits].last then
-      return true
-    end
-  end
-  return false
-end
-
 ---@param study Study
 ---@param chosen hunch.Algorithm
 ---@param rule BinnedRule # the same as a table
@@ -48,7 +38,7 @@ end
 ---@return Description
 local function description_of(study, chosen, rule, words)
   local text = rule_file.encode(rule, chosen.name, chosen:guarantees(study.settings).robustness)
-  local remark = is_randomized(rule) and IN_EXPECTATION or nil
+  local remark = binned.is_randomized(rule) and IN_EXPECTATION or nil
   return { rule = words, remark = remark, files = { [rule_file.NAME] = text } }
 end
 

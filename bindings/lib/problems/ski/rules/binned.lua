@@ -125,7 +125,7 @@ end
 
 ---@param rule BinnedRule
 ---@return number
-function binned.robustness(rule)
+local function robustness_of(rule)
   local worst = 1
   for _, list in ipairs(rule.bins) do
     worst = math.max(worst, spans.robustness(list, rule.buy_cost))
@@ -133,10 +133,15 @@ function binned.robustness(rule)
   return worst
 end
 
----@param list Span[]
+---@param rule BinnedRule
 ---@return boolean
-local function is_one_day(list)
-  return #list == 1 and list[1].first == list[1].last
+function binned.is_randomized(rule)
+  for _, list in ipairs(rule.bins) do
+    if not spans.is_one_day(list) then
+      return true
+    end
+  end
+  return false
 end
 
 ---@param rule BinnedRule
@@ -146,13 +151,8 @@ end
 function binned.record(rule, name, maker)
   local scorer, knots = binned.compile(rule)
   local consistency, predictions = survey(rule, scorer, knots)
-  local robustness = binned.robustness(rule)
-  local record = { name = name, maker = maker, binned = rule, made_from = rule, draws = false }
-  for _, list in ipairs(rule.bins) do
-    if not is_one_day(list) then
-      record.draws = true
-    end
-  end
+  local robustness = robustness_of(rule)
+  local record = { name = name, maker = maker, binned = rule, made_from = rule, draws = binned.is_randomized(rule) }
   record.guarantees = function() return consistency, robustness end
 
   local at_own_cost = {
@@ -165,7 +165,7 @@ function binned.record(rule, name, maker)
 
   at_own_cost.buy_day = function(predicted, rng)
     local list = rule.bins[bin_of(rule.edges, predicted)]
-    if is_one_day(list) then
+    if spans.is_one_day(list) then
       return list[1].first
     end
     return spans.quantile(list, rule.buy_cost, rng:uniform(0, 1))

@@ -33,6 +33,12 @@ function spans.daily_cost(buy_cost, first, last)
 end
 
 ---@param list Span[]
+---@return boolean
+function spans.is_one_day(list)
+  return list[1].first == list[#list].last
+end
+
+---@param list Span[]
 ---@param buy_cost number
 ---@return Knot[]
 function spans.knots(list, buy_cost)

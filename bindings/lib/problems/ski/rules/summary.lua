@@ -38,7 +38,7 @@ end
 ---@return string
 local function spans_text(rule, list)
   local whole = days_text(rule, list[1].first, list[#list].last)
-  if #list == 1 and list[1].first == list[1].last then
+  if spans.is_one_day(list) then
     return whole
   elseif #list == 1 or #list > MAX_LISTED then
     local median = spans.quantile(list, rule.buy_cost, 0.5)
