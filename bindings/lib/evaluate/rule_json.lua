@@ -7,7 +7,7 @@ local inputs = require "lib.base.inputs"
 local json = require "lib.base.json"
 local native = require "native"
 
-local rule_json = { NAME = "rule.json" }
+local rule_json = {}
 
 local MAX_BYTES = 1 << 26
 
@@ -15,6 +15,7 @@ local MAX_BYTES = 1 << 26
 ---@field problem string
 ---@field version integer
 ---@field keys string[] # all of them, in order
+---@field bin_keys string[] # likewise
 
 ---@param kind RuleFormat
 ---@return string
@@ -23,12 +24,17 @@ local function format_name(kind)
 end
 
 ---@param kind RuleFormat
----@param fields table # gains the format and its version
----@return string
-function rule_json.encode(kind, fields)
+---@param fields table # gains the format and its version, and each of its `bins` an `up_to`
+---@param limits hunch.vec # the greatest prediction of each bin but the last
+---@return table<string, string> # the file's text, by its name
+function rule_json.files(kind, fields, limits)
   fields.format = format_name(kind)
   fields.format_version = kind.version
-  return json.encode(json.object(fields, kind.keys), true) .. "\n"
+  for index, bin in ipairs(fields.bins) do
+    bin.up_to = limits[index] or math.huge -- infinity is written as null
+    json.object(bin, kind.bin_keys)
+  end
+  return { ["rule.json"] = json.encode(json.object(fields, kind.keys), true) .. "\n" }
 end
 
 ---@param where string

@@ -40,11 +40,10 @@ local function description_of(study, made, rule)
   if study.origin.rounded or study.origin.per_second then
     in_continuous_time = require("lib.problems.ski.continuous.waits").new(rule):robustness()
   end
-  local text = rule_file.encode(rule, made.name, made:guarantees(study.settings).robustness, in_continuous_time)
   return {
     condition = in_continuous_time and condition_of(study, in_continuous_time),
     remark = rule.unit and ("Predictions round up. A day here is %s."):format(study.origin.unit_name),
-    files = { [rule_file.NAME] = text },
+    files = rule_file.files(rule, made.name, made:guarantees(study.settings).robustness, in_continuous_time),
   }
 end
 

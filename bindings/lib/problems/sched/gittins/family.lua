@@ -151,7 +151,6 @@ local function fit(study, rows, limit)
   local rule = require("lib.problems.sched.gittins.ranks").converted(assert(record.gittins), function(lengths)
     return units.length(lengths, unit)
   end)
-  local text = require("lib.problems.sched.gittins.rule_file").encode(rule, NAME, share)
   local in_units = study.origin.per_second == 1 and ", in seconds" or ""
   local description = {
     rule = in_words(study, share, #rule.bins),
@@ -159,7 +158,7 @@ local function fit(study, rows, limit)
     unfinished = rows - #places,
     notes = tables.extend({ note }, caveats(study, rows, actual)),
     figure = require "lib.problems.sched.gittins.figure"(rule, units.length(predicted, unit), in_units),
-    files = { [require("lib.evaluate.rule_json").NAME] = text },
+    files = require("lib.problems.sched.gittins.rule_file").files(rule, NAME, share),
   }
   return made, description
 end

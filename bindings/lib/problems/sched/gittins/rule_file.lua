@@ -12,9 +12,9 @@ local FORMAT = {
   problem = "sched",
   version = 1,
   keys = { "format", "format_version", "name", "share", "bins", "no_prediction" },
+  bin_keys = { "up_to", "checkpoints", "ranks" },
 }
 local TABLE_KEYS = { "checkpoints", "ranks" }
-local BIN_KEYS = { "up_to", "checkpoints", "ranks" }
 
 ---@param each RankTable
 ---@return table
@@ -25,15 +25,14 @@ end
 ---@param rule GittinsRule
 ---@param name string
 ---@param share number # of the machines; round-robin has the rest
----@return string
-function rule_file.encode(rule, name, share)
+---@return table<string, string> # for the output folder
+function rule_file.files(rule, name, share)
   local bins = {}
   for index, each in ipairs(rule.bins) do
-    bins[index] = json.object(fields_of(each), BIN_KEYS)
-    bins[index].up_to = rule.edges[index] or math.huge -- infinity is written as null
+    bins[index] = fields_of(each)
   end
   local no_prediction = json.object(fields_of(rule.no_prediction), TABLE_KEYS)
-  return rule_json.encode(FORMAT, { name = name, share = share, bins = bins, no_prediction = no_prediction })
+  return rule_json.files(FORMAT, { name = name, share = share, bins = bins, no_prediction = no_prediction }, rule.edges)
 end
 
 ---@param where string
@@ -61,7 +60,7 @@ function rule_file.read(path)
   local rule = { edges = native.vec(0), bins = {}, no_prediction = read_table(inside, given.no_prediction) }
   local ignores_predictions = type(given.bins) == "table" and next(given.bins) == nil
   if not ignores_predictions then
-    local edges, places = rule_json.check_bins(where, given.bins, BIN_KEYS)
+    local edges, places = rule_json.check_bins(where, given.bins, FORMAT.bin_keys)
     rule.edges = edges
     for index, here in ipairs(places) do
       rule.bins[index] = read_table(here, given.bins[index])

@@ -37,9 +37,9 @@ end
 ---@param words string
 ---@return Description
 local function description_of(study, chosen, rule, words)
-  local text = rule_file.encode(rule, chosen.name, chosen:guarantees(study.settings).robustness)
+  local files = rule_file.files(rule, chosen.name, chosen:guarantees(study.settings).robustness)
   local remark = binned.is_randomized(rule) and IN_EXPECTATION or nil
-  return { rule = words, remark = remark, files = { [rule_file.NAME] = text } }
+  return { rule = words, remark = remark, files = files }
 end
 
 ---@param study Study

@@ -7,15 +7,15 @@ local rule_json = require "lib.evaluate.rule_json"
 local spans = require "lib.problems.ski.rules.spans"
 local units = require "lib.base.units"
 
-local rule_file = { NAME = rule_json.NAME }
+local rule_file = {}
 
 ---@type RuleFormat
 local FORMAT = {
   problem = "ski",
   version = 1,
   keys = { "format", "format_version", "name", "unit", "buy_cost", "robustness", "continuous_robustness", "bins" },
+  bin_keys = { "up_to", "choices" },
 }
-local BIN_KEYS = { "up_to", "choices" }
 local CHOICE_KEYS = { "probability", "min_wait", "max_wait" }
 local SUM_TOLERANCE = 1e-9
 local MAX_CHOICES = 1000000 -- the bins, times the choices of the one with most
@@ -24,26 +24,25 @@ local MAX_CHOICES = 1000000 -- the bins, times the choices of the one with most
 ---@param name string
 ---@param robustness number
 ---@param continuous_robustness? number # for a rule of whole days, where a server may not bill by those
----@return string
-function rule_file.encode(rule, name, robustness, continuous_robustness)
-  local unit, limits, bins = rule.unit or 1, binned.limits(rule), {}
+---@return table<string, string> # for the output folder
+function rule_file.files(rule, name, robustness, continuous_robustness)
+  local unit, bins = rule.unit or 1, {}
   for bin, list in ipairs(rule.bins) do
     local choices = {}
     for index, span in ipairs(list) do
       local least, most = units.length(span.first - 1.0, unit), units.length(span.last - 1.0, unit)
       choices[index] = json.object({ probability = span.chance, min_wait = least, max_wait = most }, CHOICE_KEYS)
     end
-    local up_to = limits[bin] or math.huge -- infinity is written as null
-    bins[bin] = json.object({ up_to = up_to, choices = choices }, BIN_KEYS)
+    bins[bin] = { choices = choices }
   end
-  return rule_json.encode(FORMAT, {
+  return rule_json.files(FORMAT, {
     name = name,
     unit = unit,
     buy_cost = rule.buy_cost,
     robustness = robustness,
     continuous_robustness = continuous_robustness,
     bins = bins,
-  })
+  }, binned.limits(rule))
 end
 
 ---@param value number
@@ -97,7 +96,7 @@ end
 ---@param bins any
 ---@param rule BinnedRule # gains its edges and bins
 local function read_bins(where, bins, rule)
-  local limits, places = rule_json.check_bins(where, bins, BIN_KEYS)
+  local limits, places = rule_json.check_bins(where, bins, FORMAT.bin_keys)
   rule.limits = limits
   rule.edges = native.vec(#limits)
   rule.bins = {}
