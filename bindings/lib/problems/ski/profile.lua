@@ -32,8 +32,9 @@ end
 ---@param study Study
 ---@param made hunch.SkiAlgorithm
 ---@param rule BinnedRule # the same as a table
----@return Description # all but the words
-local function description_of(study, made, rule)
+---@param words string
+---@return Description
+local function description_of(study, made, rule, words)
   local rule_file = require "lib.problems.ski.rules.rule_file"
   rule.unit = study.origin.unit
   local in_continuous_time
@@ -41,6 +42,7 @@ local function description_of(study, made, rule)
     in_continuous_time = require("lib.problems.ski.continuous.waits").new(rule):robustness()
   end
   return {
+    rule = words,
     condition = in_continuous_time and condition_of(study, in_continuous_time),
     remark = rule.unit and ("Predictions round up. A day here is %s."):format(study.origin.unit_name),
     files = rule_file.files(rule, made.name, made:guarantees(study.settings).robustness, in_continuous_time),
@@ -54,13 +56,10 @@ end
 local function describe(study, kind, lambda)
   local buy_cost = study.settings.buy_cost
   local long, short = native.ski_rule(kind, lambda, buy_cost):days()
-  local rule = { buy_cost = buy_cost, edges = native.vec { native.next_after(buy_cost, 0) }, bins = {} }
-  for bin, day in ipairs { short, long } do
-    rule.bins[bin] = { { first = kind == "randomized" and 1 or day, last = day, chance = 1 } }
-  end
-  local description = description_of(study, ski[kind](lambda), rule)
-  description.rule = rental.in_words(kind, lambda, buy_cost)
-  return description
+  local spans, is_random = require "lib.problems.ski.rules.spans", kind == "randomized"
+  local bins = { spans.single(short, is_random), spans.single(long, is_random) }
+  local rule = { buy_cost = buy_cost, edges = native.vec { native.next_after(buy_cost, 0) }, bins = bins }
+  return description_of(study, ski[kind](lambda), rule, rental.in_words(kind, lambda, buy_cost))
 end
 
 ---@param study Study
@@ -78,8 +77,8 @@ local function fit(study, rows, limit)
     predicted = predicted,
   }
   local rule = algorithm.record(study.where, "the rule", made).binned
-  local description = description_of(study, made, rule)
-  description.rule = "take the first line that fits the prediction, and if it has several days, draw one"
+  local words = "take the first line that fits the prediction, and if it has several days, draw one"
+  local description = description_of(study, made, rule, words)
   description.table = summary.text(rule)
   local day = study.origin.unit_name and (" (a day is %s)"):format(study.origin.unit_name) or ""
   description.figure = summary.figure(rule, predicted, ", in days" .. day)
@@ -101,9 +100,7 @@ end
 ---@return hunch.SkiAlgorithm
 ---@return Description
 local function with_description(study, fitted, words)
-  local description = description_of(study, fitted, algorithm.record(study.where, "the rule", fitted).binned)
-  description.rule = words
-  return fitted, description
+  return fitted, description_of(study, fitted, algorithm.record(study.where, "the rule", fitted).binned, words)
 end
 
 ---@param study Study

@@ -105,10 +105,10 @@ local function timeout_goal(study, limit)
 end
 
 ---@param study Study
----@param bins Span[][]
+---@param list Span[]
 ---@return hunch.SkiAlgorithm # which ignores the prediction
-local function rule_of(study, bins)
-  local rule = { buy_cost = study.settings.buy_cost, edges = native.vec(0), bins = bins }
+local function rule_of(study, list)
+  local rule = { buy_cost = study.settings.buy_cost, edges = native.vec(0), bins = { list } }
   return ski_problem.algorithm(require("lib.problems.ski.rules.binned").record(rule, rental.TIMEOUT, "hunch.tune"))
 end
 
@@ -118,8 +118,7 @@ end
 ---@return hunch.SkiAlgorithm # the best that ignores the prediction
 function rental.random_timeout(study, needs, limit)
   local goal = { buy_cost = study.settings.buy_cost, cap = limit, objective = "cost", randomized = true }
-  local trips = { days = needs.lengths, weights = needs.weights }
-  return rule_of(study, { require("lib.problems.ski.optimal.fit").to_trips(trips, goal) })
+  return rule_of(study, require("lib.problems.ski.optimal.fit").to_trips(needs, goal))
 end
 
 ---@param needs_of fun(study: Study, first: integer, last: integer): Needs
@@ -135,7 +134,7 @@ function rental.timeout_family(needs_of, finish)
     local timeout = require "lib.problems.ski.optimal.timeout"
     local goal, earlier = timeout_goal(study, limit), needs_of(study, 1, rows)
     local wait = timeout.best(earlier, goal)
-    local rule = rule_of(study, timeout.bins(wait + 1))
+    local rule = rule_of(study, require("lib.problems.ski.rules.spans").single(wait + 1))
     local noun = day_noun(study)
     local words = ("buy %s %s %s"):format(rental.at(noun), noun, format.exact(wait + 1))
     local fitted, description = finish(study, rule, words, wait + 1)

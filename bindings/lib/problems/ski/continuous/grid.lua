@@ -54,10 +54,8 @@ function grid.paper_rule(kind, lambda, buy_cost)
   local _, steps = grid.of(buy_cost)
   local if_long = math.ceil(units.count(steps, 1 / lambda))
   local if_short = math.floor(math.min(units.count(steps, lambda), spans.MAX_DAY - 1))
-  local bins = {}
-  for bin, wait in ipairs { if_short, math.max(1, if_long) } do
-    bins[bin] = { { first = kind == "randomized" and 1 or wait, last = wait, chance = 1 } }
-  end
+  local is_random = kind == "randomized"
+  local bins = { spans.single(if_short, is_random), spans.single(math.max(1, if_long), is_random) }
   return grid.rule(buy_cost, native.vec { buy_cost * JUST_BELOW }, bins)
 end
 

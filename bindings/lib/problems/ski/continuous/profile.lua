@@ -8,6 +8,7 @@ local grid = require "lib.problems.ski.continuous.grid"
 local native = require "native"
 local rental = require "lib.problems.ski.shared_profile"
 local rule_file = require "lib.problems.ski.rules.rule_file"
+local spans = require "lib.problems.ski.rules.spans"
 local summary = require "lib.problems.ski.rules.summary"
 local tables = require "lib.base.tables"
 local timeout = require "lib.problems.ski.optimal.timeout"
@@ -107,7 +108,7 @@ local function fit_timeout(study, rows, limit)
   local steps = units.counts(study.actual, goal.unit):ceil()
   local earlier = timeout.each_alike(steps:slice(1, rows), goal.buy_cost)
   local wait = timeout.best(earlier, goal)
-  local rule = grid.rule(study.settings.buy_cost, native.vec(0), timeout.bins(wait))
+  local rule = grid.rule(study.settings.buy_cost, native.vec(0), { spans.single(wait) })
   local fitted = continuous.of_rule(rule, rental.TIMEOUT)
   local length = time_text(study, units.length(wait, goal.unit))
   local description = description_of(study, fitted, rule, ("wait %s, and then buy"):format(length))

@@ -154,8 +154,7 @@ local function best_single_day(trips, goal)
   local robustness = robustness_on(days, buy_cost)
   local allowed = robustness:le(math.max(goal.cap, robustness:min()))
   local means = allowed:select(means_of(trips, goal, days, days, buy_cost), math.huge)
-  local day = means:eq(means:min()):select(days, math.huge):min()
-  return { { first = day, last = day, chance = 1 } }
+  return spans.single(means:eq(means:min()):select(days, math.huge):min())
 end
 
 ---@param goal Goal

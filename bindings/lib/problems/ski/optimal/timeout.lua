@@ -11,10 +11,8 @@ local ROUNDING = 1e-12 -- relative
 local PLOTTED = 200 -- waits
 local PLOTTED_REACH = 3 -- buy costs, if no cap sets a limit
 
----Needs, and what each counts for.
----@class Needs
----@field lengths hunch.vec # in order
----@field weights hunch.vec # the weighted sum of the costs, plus `settled`, is the ratio
+---Trips whose weighted sum of costs, plus `settled`, is the ratio.
+---@class Needs: Trips
 ---@field settled number # for the needs of length 0, whose ratio is 1
 
 ---@class TimeoutGoal
@@ -30,7 +28,7 @@ local PLOTTED_REACH = 3 -- buy costs, if no cap sets a limit
 function timeout.each_alike(lengths, buy_cost)
   local sorted = lengths:clamp(nil, spans.MAX_DAY):sort()
   local weights = sorted:select(1 / (#sorted * sorted:clamp(nil, buy_cost)), 0)
-  return { lengths = sorted, weights = weights, settled = sorted:eq(0):mean() }
+  return { days = sorted, weights = weights, settled = sorted:eq(0):mean() }
 end
 
 ---@param lengths hunch.vec
@@ -40,7 +38,7 @@ end
 function timeout.in_total(lengths, counts, buy_cost)
   local order, opt = lengths:argsort(), (counts * lengths:clamp(nil, buy_cost)):sum()
   local weights = counts:take(order) / math.max(opt, 1)
-  return { lengths = lengths:take(order), weights = weights, settled = opt > 0 and 0 or 1 }
+  return { days = lengths:take(order), weights = weights, settled = opt > 0 and 0 or 1 }
 end
 
 ---@param needs Needs
@@ -48,9 +46,9 @@ end
 ---@param buy_cost number
 ---@return hunch.vec
 local function ratios_of(needs, waits, buy_cost)
-  local first_longer = needs.lengths:count_below(waits + 1) + 1
-  local rented = native.vec(1):concat((needs.weights * needs.lengths):cumsum()):take(first_longer)
-  local backwards = #needs.lengths + 1 - native.vec(#needs.lengths, 1):cumsum()
+  local first_longer = needs.days:count_below(waits + 1) + 1
+  local rented = native.vec(1):concat((needs.weights * needs.days):cumsum()):take(first_longer)
+  local backwards = #needs.days + 1 - native.vec(#needs.days, 1):cumsum()
   local longer = needs.weights:take(backwards):cumsum():take(backwards):concat({ 0 }):take(first_longer)
   return needs.settled + rented + (waits + buy_cost) * longer
 end
@@ -85,7 +83,7 @@ end
 function timeout.best(needs, goal)
   local shortest = math.ceil((goal.buy_cost - goal.overshoot) / (goal.cap - 1)) - goal.overshoot
   local near_shortest = native.vec { -1, 0, 1 } + shortest
-  local waits = needs.lengths:concat(near_shortest, break_even(goal)):clamp(1 - goal.overshoot, spans.MAX_DAY - 1)
+  local waits = needs.days:concat(near_shortest, break_even(goal)):clamp(1 - goal.overshoot, spans.MAX_DAY - 1)
   waits = native.compress(waits, robustness_of(waits, goal):le(goal.cap * (1 + ROUNDING))):unique()
   local ratios = ratios_of(needs, waits, goal.buy_cost)
   waits = native.compress(waits, ratios:le(ratios:min() * (1 + ROUNDING)))
@@ -112,12 +110,6 @@ function timeout.figure(earlier, later, wait, goal)
       { name = "chosen timeout = " .. format.short(chosen), x = { chosen }, y = best },
     },
   }
-end
-
----@param day number
----@return Span[][] # one bin, with only that day
-function timeout.bins(day)
-  return { { { first = day, last = day, chance = 1 } } }
 end
 
 return timeout

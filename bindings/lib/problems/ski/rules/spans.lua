@@ -32,6 +32,13 @@ function spans.daily_cost(buy_cost, first, last)
   return native.ski_span_cost(buy_cost, width) / width
 end
 
+---@param last number
+---@param is_random? boolean # the span then begins on day 1
+---@return Span[] # with just one, which ends on that day
+function spans.single(last, is_random)
+  return { { first = is_random and 1 or last, last = last, chance = 1 } }
+end
+
 ---@param list Span[]
 ---@return boolean
 function spans.is_one_day(list)
