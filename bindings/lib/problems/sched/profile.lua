@@ -7,7 +7,7 @@ local native = require "native"
 local sched = require "lib.problems.sched.init"
 local units = require "lib.base.units"
 
-local MAX_MACHINES = 1000000
+local MAX_MACHINES = require("lib.problems.sched.setting").MAX_MACHINES
 
 ---@type StudySetting[]
 local SETTINGS = {

@@ -1,9 +1,7 @@
 -- The setting of a scheduling instance: its machines, its objective, and whether releases and weights matter.
 local native = require "native"
 
-local setting = {}
-
-local MAX_MACHINES = 1000000
+local setting = { MAX_MACHINES = 1000000 }
 
 ---An instance, or what `guarantees` gets, where a list may be just `true`.
 ---@class Setting
@@ -22,8 +20,9 @@ function setting.check(given)
   local machines, objective = given.machines, given.objective
   if machines ~= nil then
     local whole = type(machines) == "number" and machines % 1 == 0
-    if not whole or machines < 1 or machines > MAX_MACHINES then
-      return ("machines must be a whole number from 1 to %d, got %s"):format(MAX_MACHINES, native.describe(machines))
+    if not whole or machines < 1 or machines > setting.MAX_MACHINES then
+      local pattern = "machines must be a whole number from 1 to %d, got %s"
+      return pattern:format(setting.MAX_MACHINES, native.describe(machines))
     end
   end
   if objective ~= nil and objective ~= "completion" and objective ~= "flow" then
