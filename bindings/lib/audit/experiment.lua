@@ -1,7 +1,7 @@
 -- Audits every algorithm in every cell of an experiment. First the trials are checked. Then the candidates among them
 -- are settled, and each algorithm's worst cases are sought. How the work is cut never depends on the workers.
+local CellSample = require "lib.audit.sample"
 local Checker = require "lib.audit.claims.checker"
-local Sample = require "lib.audit.sample"
 local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
 local format = require "lib.base.format"
@@ -84,7 +84,7 @@ local function options_for(scenario, scanned)
 end
 
 ---@param case Case
----@param sample Sample
+---@param sample CellSample
 ---@return table[] # the instances of its worst trials
 local function worst_instances(case, sample)
   local chosen, seen = {}, {}
@@ -126,7 +126,7 @@ end
 ---@param case Case
 ---@return Verdict
 local function search_case(plan, case)
-  local record, sample = case.record, Sample.new(plan, case.cell)
+  local record, sample = case.record, CellSample.new(plan, case.cell)
   local checker = Checker.new(record, plan.seed, sample.scenario.settings)
   if scan.gives_starts(record.problem, case.scanned) then
     local own_error = scan.own_error(sample.scenario, case.scanned.structured)
@@ -151,7 +151,7 @@ local function settle(plan, case)
   local checker = case.checker
   checker.meter.randomized = true
   checker:trim()
-  Sample.new(plan, case.cell):recall(checker.candidates)
+  CellSample.new(plan, case.cell):recall(checker.candidates)
   checker:settle()
   return verdicts.export(checker.problem, checker:verdict(), case.cell)
 end

@@ -4,19 +4,19 @@ local batches = require "lib.model.batch"
 local plans = require "lib.engine.plan"
 local tables = require "lib.base.tables"
 
----@class Sample
+---@class CellSample
 ---@field scenario Scenario
 ---@field blocks Blocks
 ---@field block_count integer
 ---@field trials integer
 ---@field per_block integer
-local Sample = {}
-Sample.__index = Sample
+local CellSample = {}
+CellSample.__index = CellSample
 
 ---@param plan Plan
 ---@param cell integer
----@return Sample
-function Sample.new(plan, cell)
+---@return CellSample
+function CellSample.new(plan, cell)
   local scenario = plan.scenarios[cell]
   return setmetatable({
     scenario = scenario,
@@ -24,18 +24,18 @@ function Sample.new(plan, cell)
     block_count = plans.blocks(plan.cells[cell]),
     trials = plan.cells[cell].trials,
     per_block = plan.cells[cell].block,
-  }, Sample)
+  }, CellSample)
 end
 
 ---@param index integer # of a block, from 0
 ---@return Batch # which lasts until the next is drawn
-function Sample:draw(index)
+function CellSample:draw(index)
   return self.blocks:draw(index, math.min(self.per_block, self.trials - index * self.per_block))
 end
 
 ---Gives each case the instance of its trial.
 ---@param cases { trial: integer, instance: table? }[]
-function Sample:recall(cases)
+function CellSample:recall(cases)
   local in_order = tables.copy(cases)
   table.sort(in_order, function(a, b) return a.trial < b.trial end)
   local batch
@@ -48,4 +48,4 @@ function Sample:recall(cases)
   end
 end
 
-return Sample
+return CellSample

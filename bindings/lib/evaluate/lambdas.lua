@@ -7,7 +7,7 @@ local GRID_STEPS = 100
 local FINE_STEPS = 10000 -- where the limit of robustness is looked for
 local ROUNDING = 1e-12 -- relative
 
----@class Candidate
+---@class TriedLambda
 ---@field lambda number
 ---@field algorithm hunch.Algorithm
 ---@field robustness number
@@ -17,7 +17,7 @@ local ROUNDING = 1e-12 -- relative
 ---@param family Family
 ---@param limit number
 ---@param lambda number
----@return Candidate? # nil if it cannot run in this study
+---@return TriedLambda? # nil if it cannot run in this study
 local function candidate(study, family, limit, lambda)
   if not study.lambdas and study.profile.lambda_fault(lambda) then
     return nil
@@ -56,7 +56,7 @@ end
 ---@param study Study
 ---@param family Family
 ---@param limit number
----@return Candidate[] # the most robust first
+---@return TriedLambda[] # the most robust first
 function lambdas.candidates(study, family, limit)
   local tried = study.lambdas
   if not study.has_predictions then
@@ -76,7 +76,7 @@ function lambdas.candidates(study, family, limit)
 end
 
 ---@param study Study
----@param list Candidate[]
+---@param list TriedLambda[]
 ---@param first integer
 ---@param last integer
 ---@return number[] ratios # of each candidate, on these rows of the log
@@ -93,7 +93,7 @@ function lambdas.ratios(study, list, first, last)
   return ratios, scores
 end
 
----@param list Candidate[] # the first is allowed
+---@param list TriedLambda[] # the first is allowed
 ---@param ratios number[]
 ---@return integer # the best that is allowed; a tie goes to the more robust
 function lambdas.best(list, ratios)

@@ -41,7 +41,7 @@ end
 
 ---@param family Family
 ---@param limit number
----@param list Candidate[]
+---@param list TriedLambda[]
 ---@return string? # why none of them is allowed
 local function shortfall(family, limit, list)
   local safest = list[1]
@@ -57,7 +57,7 @@ local function shortfall(family, limit, list)
   return cause .. cure
 end
 
----@param list Candidate[]
+---@param list TriedLambda[]
 ---@param best integer
 ---@param earlier number[]
 ---@param later number[]

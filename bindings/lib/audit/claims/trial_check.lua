@@ -1,7 +1,7 @@
 -- Checks a stretch of a cell's trials against each algorithm's claims, and picks out the worst trials.
+local CellSample = require "lib.audit.sample"
 local Checker = require "lib.audit.claims.checker"
 local Meter = require "lib.audit.claims.meter"
-local Sample = require "lib.audit.sample"
 local batches = require "lib.model.batch"
 local errors = require "lib.base.errors"
 local goal = require "lib.audit.claims.goal"
@@ -49,7 +49,7 @@ local function is_worse(ranked, other)
   return ranked.badness > other.badness
 end
 
----@class Trial
+---@class CheckedTrial
 ---@field number integer
 ---@field instance table
 ---@field opt number
@@ -57,7 +57,7 @@ end
 
 ---@param worst Ranked[]
 ---@param meter Meter
----@param trial Trial
+---@param trial CheckedTrial
 ---@param ratio number
 ---@param kept integer
 local function keep_if_bad(worst, meter, trial, ratio, kept)
@@ -75,7 +75,7 @@ end
 
 ---@param tested Tested
 ---@param checker Checker
----@param trial Trial
+---@param trial CheckedTrial
 ---@param cost number
 ---@param kept integer
 local function test(tested, checker, trial, cost, kept)
@@ -130,7 +130,7 @@ end
 ---@param stop integer # the one after the last
 ---@return Scan
 function scan.stretch(plan, cell, from, stop)
-  local sample = Sample.new(plan, cell)
+  local sample = CellSample.new(plan, cell)
   local scenario = sample.scenario
   local result, checkers = { tested = {}, columns = {}, structured = false, longest = 0 }, {}
   result.domains = narrow.candidates(scenario.problem)

@@ -20,7 +20,7 @@ local SAMPLED_STARTS = 200 -- from an `instance` function
 ---What `hunch audit` adds to the arguments of a problem's `audit`.
 ---@class Inquiry
 ---@field checker Checker # which has the verdict afterwards
----@field sample? Sample # the cell's trials, unless this audit stands for several cells
+---@field sample? CellSample # the cell's trials, unless this audit stands for several cells
 ---@field search_length? integer # if the search is cut to less than the length in the options
 
 search.ONLY_NUMBERS = "The audit tried numbers as predictions. For another shape, give it `instance = { ... }`"

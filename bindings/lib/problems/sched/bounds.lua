@@ -8,17 +8,17 @@ local bounds = {}
 
 ---@class Proven
 ---@field bound fun(jobs: Jobs): number
----@field guarantees fun(given: Setting): number, number
+---@field guarantees fun(given: SchedSetting): number, number
 
 ---A release or a weight that all jobs share brings a ratio no further from 1.
----@param given Setting
+---@param given SchedSetting
 ---@return boolean # whether the theorems of Kumar, Purohit and Svitkina hold
 local function is_papers_case(given)
   return setting.machines(given) == 1 and not setting.differ(given.release) and not setting.differ(given.weight)
 end
 
 ---Lindermayr and Megow's ratios.
----@param given Setting
+---@param given SchedSetting
 ---@return number spjf # with right predictions
 ---@return number round_robin
 local function side_ratios(given)
@@ -82,7 +82,7 @@ function bounds.like_spjf()
   }
 end
 
----@generic T: Setting
+---@generic T: SchedSetting
 ---@param given T
 ---@param speed number
 ---@return T # as a part sees it on its own clock
@@ -99,8 +99,8 @@ end
 ---lowers OPT for completion time, but can raise it without limit for flow time.
 ---@param side Scheduler
 ---@param speed number
----@param given Setting
----@param ratio_of fun(side: Scheduler, given: Setting): number
+---@param given SchedSetting
+---@param ratio_of fun(side: Scheduler, given: SchedSetting): number
 ---@return number
 local function slowed_ratio(side, speed, given, ratio_of)
   if speed == 1 then
@@ -116,7 +116,7 @@ end
 ---@param lambda number # the speed of the first
 ---@return Proven
 function bounds.combined(first, second, lambda)
-  ---@type fun(given: Setting, ratio_of: fun(side: Scheduler, given: Setting): number): number
+  ---@type fun(given: SchedSetting, ratio_of: fun(side: Scheduler, given: SchedSetting): number): number
   local function least(given, ratio_of)
     return math.min(slowed_ratio(first, lambda, given, ratio_of), slowed_ratio(second, 1 - lambda, given, ratio_of))
   end

@@ -4,13 +4,13 @@ local native = require "native"
 local setting = { MAX_MACHINES = 1000000 }
 
 ---An instance, or what `guarantees` gets, where a list may be just `true`.
----@class Setting
+---@class SchedSetting
 ---@field release? hunch.vec|true
 ---@field weight? hunch.vec|true
 ---@field machines? number
 ---@field objective? "completion"|"flow"
 
----@class Jobs: Setting
+---@class Jobs: SchedSetting
 ---@field actual hunch.vec
 ---@field predicted any # a vec, unless the scheduler takes structured predictions
 
@@ -30,7 +30,7 @@ function setting.check(given)
   end
 end
 
----@param given Setting
+---@param given SchedSetting
 ---@return number
 function setting.machines(given)
   return given.machines or 1
@@ -45,7 +45,7 @@ function setting.differ(list)
   return list == true
 end
 
----@param given Setting
+---@param given SchedSetting
 ---@return boolean # whether it is the paper's own case, with no list of releases or weights
 function setting.is_plain(given)
   return given.release == nil and given.weight == nil and setting.machines(given) == 1

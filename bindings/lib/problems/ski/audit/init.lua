@@ -245,7 +245,7 @@ local function try_odd(survey, grid)
   return (", %d others from %s to %s"):format(above + below, lowest, highest)
 end
 
----@param sample Sample
+---@param sample CellSample
 ---@param grid number[]
 ---@param meter Meter
 ---@return number[] # the trials' predictions and their right ones, in order, apart from those on the grid
