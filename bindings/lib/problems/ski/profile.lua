@@ -77,7 +77,7 @@ local function fit(study, rows, limit)
     predicted = predicted,
   }
   local rule = algorithm.record(study.where, "the rule", made).binned
-  local words = "take the first line that fits the prediction, and if it has several days, draw one"
+  local words = "take the first line that fits the prediction, and if it has several days, sample one"
   local description = description_of(study, made, rule, words)
   description.table = summary.text(rule)
   local day = study.origin.unit_name and (" (a day is %s)"):format(study.origin.unit_name) or ""

@@ -76,7 +76,7 @@ function outcomes.trips(actual)
   if actual.data then
     return actual.data, native.vec(#actual.data, 1 / #actual.data)
   elseif actual.scripted or not actual.dist then
-    return nil, "actual is drawn in Lua, so its distribution is not known"
+    return nil, "actual is sampled in Lua, so its distribution is not known"
   end
   local days, chances = dist.support(actual.dist)
   if not days then
