@@ -85,14 +85,15 @@ end
 
 ---@param case Case
 ---@param sample CellSample
+---@param meter Meter # of the search, which is not to count again those that were skipped
 ---@return table[] # the instances of its worst trials
-local function worst_instances(case, sample)
+local function worst_instances(case, sample, meter)
   local chosen, seen = {}, {}
   for _, claim in ipairs { "robustness", "consistency" } do
     for _, ranked in ipairs(case.tested.worst[claim]) do
       if not seen[ranked.trial] then
         seen[ranked.trial] = true
-        table.insert(chosen, { trial = ranked.trial })
+        table.insert(chosen, { trial = ranked.trial, skipped = ranked.skipped })
       end
     end
   end
@@ -100,6 +101,9 @@ local function worst_instances(case, sample)
   local instances = {}
   for index, each in ipairs(chosen) do
     instances[index] = each.instance
+    if each.skipped then
+      meter:count_once(each.instance)
+    end
   end
   return instances
 end
@@ -130,7 +134,7 @@ local function search_case(plan, case)
   local checker = Checker.new(record, plan.seed, sample.scenario.settings)
   if scan.gives_starts(record.problem, case.scanned) then
     local own_error = scan.own_error(sample.scenario, case.scanned.structured)
-    search.from(checker, worst_instances(case, sample), "the sampled trials", nil, own_error)
+    search.from(checker, worst_instances(case, sample, checker.meter), "the sampled trials", nil, own_error)
   else
     local inquiry = { checker = checker, search_length = case.search_length }
     if needs_trials(case) then

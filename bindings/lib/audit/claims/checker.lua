@@ -221,13 +221,17 @@ end
 ---@param ratio number # of a few runs, or of one
 ---@param right boolean # the prediction is
 ---@param trial? integer # if it is a sampled trial
+---@return boolean? # true if it is skipped, since OPT is only a bound there
 function Checker:consider(checked, ratio, right, trial)
   local meter = self.meter
   local limits = self:limits_if_broken(checked, ratio, right)
   if not (limits and self:breaks_any(limits, ratio)) then
     return
   elseif Meter.against_bound(meter.record, checked) then
-    return meter:skip("lower_bound", UNDECIDED:format(self.problem.goal == "max" and "an upper" or "a lower"))
+    if trial or meter:count_once(checked) then
+      meter:skip("lower_bound", UNDECIDED:format(self.problem.goal == "max" and "an upper" or "a lower"))
+    end
+    return true
   end
   meter:detect_randomness(checked, ratio)
   local case = { instance = checked, limits = limits, trial = trial }

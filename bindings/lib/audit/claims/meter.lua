@@ -2,6 +2,7 @@
 -- randomized, that it beats OPT, and the cases that had to be skipped.
 local algorithm = require "lib.model.algorithm"
 local errors = require "lib.base.errors"
+local format = require "lib.base.format"
 local goal = require "lib.audit.claims.goal"
 local instance = require "lib.model.instance"
 local native = require "native"
@@ -24,6 +25,7 @@ local tables = require "lib.base.tables"
 ---@field omissions Omission[]
 ---@field violations table<Claim|"opt", Violation> # the first of each claim, and the first run that beat OPT
 ---@field private probes integer
+---@field private counted table<string, true> # the instances that were skipped, by their hashes
 local Meter = { SIGMAS = 5 }
 Meter.__index = Meter
 
@@ -75,9 +77,15 @@ end
 ---@param seed integer
 ---@return Meter
 function Meter.new(record, seed)
-  local rng = native.rng(seed)
-  local meter = { record = record, rng = rng, randomized = false, omissions = {}, violations = {}, probes = 0 }
-  return setmetatable(meter, Meter)
+  return setmetatable({
+    record = record,
+    rng = native.rng(seed),
+    randomized = false,
+    omissions = {},
+    violations = {},
+    probes = 0,
+    counted = {},
+  }, Meter)
 end
 
 ---@param reason string
@@ -85,6 +93,16 @@ end
 ---@param count? integer
 function Meter:skip(reason, first, count)
   Meter.add_omission(self.omissions, { reason = reason, count = count or 1, first = first })
+end
+
+---A search meets an instance again and again, in each climb, but it is one case.
+---@param skipped table # an instance
+---@return boolean # whether it had not been counted yet
+function Meter:count_once(skipped)
+  local key = native.sha256(format.lua(skipped))
+  local is_new = not self.counted[key]
+  self.counted[key] = true
+  return is_new
 end
 
 ---An audit tries instances that an algorithm may not be written for. One that raises an error is skipped.

@@ -18,7 +18,7 @@ local scan = {}
 
 local SEARCH_STARTS = 32 -- the worst trials that are kept, if an audit starts from them
 
----@alias Ranked { trial: integer, ratio: number, badness: number, against_bound: boolean }
+---@alias Ranked { trial: integer, ratio: number, badness: number, against_bound: boolean, skipped: boolean? }
 
 ---What the trials showed of one algorithm.
 ---@class Tested
@@ -60,13 +60,15 @@ end
 ---@param trial CheckedTrial
 ---@param ratio number
 ---@param kept integer
-local function keep_if_bad(worst, meter, trial, ratio, kept)
+---@param skipped? boolean
+local function keep_if_bad(worst, meter, trial, ratio, kept, skipped)
   local badness = goal.badness(meter.record.problem, ratio)
   if #worst == kept and badness <= worst[kept].badness then
     return
   end
   local against_bound = Meter.against_bound(meter.record, trial.instance)
   local ranked = { trial = trial.number, ratio = ratio, badness = badness, against_bound = against_bound }
+  ranked.skipped = skipped
   rank(worst, ranked, kept, is_worse)
   if worst[1].trial == trial.number then
     meter:detect_randomness(trial.instance, ratio)
@@ -81,10 +83,10 @@ end
 local function test(tested, checker, trial, cost, kept)
   local ratio = numbers.ratio(cost, trial.opt)
   checker.meter:check_opt(trial.instance, cost, trial.opt, trial.number)
-  checker:consider(trial.instance, ratio, trial.right, trial.number)
-  keep_if_bad(tested.worst.robustness, checker.meter, trial, ratio, kept)
+  local skipped = checker:consider(trial.instance, ratio, trial.right, trial.number)
+  keep_if_bad(tested.worst.robustness, checker.meter, trial, ratio, kept, skipped)
   if trial.right then
-    keep_if_bad(tested.worst.consistency, checker.meter, trial, ratio, kept)
+    keep_if_bad(tested.worst.consistency, checker.meter, trial, ratio, kept, skipped)
   end
 end
 

@@ -2,6 +2,7 @@
 local Meter = require "lib.audit.claims.meter"
 local algorithm = require "lib.model.algorithm"
 local climb = require "lib.audit.search.climb"
+local errors = require "lib.base.errors"
 local goal = require "lib.audit.claims.goal"
 local tables = require "lib.base.tables"
 local verdicts = require "lib.audit.claims.verdict"
@@ -37,9 +38,10 @@ WorstCaseSearch.__index = WorstCaseSearch
 ---@return table? # the instance that rates highest
 function WorstCaseSearch:climb(right, exact, rate)
   local space, meter = self.space, self.meter
+  local checked -- the instance of the latest point, if it could be built
   ---@type fun(point: any): number
-  local function score(point)
-    local checked = space:build(point, right)
+  local function measure(point)
+    checked = space:build(point, right)
     if not checked or (exact and Meter.against_bound(meter.record, checked)) then
       return NOT_COUNTED
     end
@@ -47,11 +49,21 @@ function WorstCaseSearch:climb(right, exact, rate)
     self.checker:consider(checked, ratio, right)
     return rate and rate(checked, ratio) or goal.badness(self.checker.problem, ratio)
   end
+  ---@type fun(point: any): number?
+  local function score(point)
+    checked = nil
+    local ok, result = errors.attempt(measure, point)
+    if ok then
+      return result
+    elseif meter:count_once(checked or point) then
+      meter:skip("failed", result)
+    end
+  end
   ---@type fun(): integer
   local function count_steps()
     return meter.randomized and space.steps // SEARCH_RUNS or space.steps
   end
-  local best = climb(space, space:starts(right), function(point) return meter:tolerate(score, point) end, count_steps)
+  local best = climb(space, space:starts(right), score, count_steps)
   return best and space:build(best, right)
 end
 

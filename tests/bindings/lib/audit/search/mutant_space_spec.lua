@@ -16,6 +16,45 @@ local GROW = "mutate = function(case) case.size = math.min(case.size + 1, 9); re
 local WRONG = "instance = { { size = 2, truth = 'a', predicted = 'b' }, { size = 3, truth = 'a', predicted = 'b' } }"
 local ERROR = "error = function(case) return case.truth == case.predicted and 0 or 1 end,"
 
+describe("a skipped case", function()
+  local RIGHT = "instance = { { size = 2, truth = 'a', predicted = 'a' }, { size = 3, truth = 'a', predicted = 'b' } }"
+
+  it("counts once, though it is a trial and a start of each climb", function()
+    local problem = ERROR .. "opt_is_bound = true,"
+    t.contains(audit(sizes { problem = problem, claims = "bound = 1.5", scenario = RIGHT }).err, "skipped 2 cases")
+    t.contains(audit(sizes { problem = problem, claims = "bound = 2.5", scenario = RIGHT }).err, "skipped 1 case:")
+  end)
+
+  it("counts once, however often a search comes back to it", function()
+    local met = {}
+    local toy = hunch.problem {
+      name = "toy",
+      domain = "any",
+      opt = function() return 1 end,
+      opt_is_bound = true,
+      mutate = function(_, rng) return { size = rng:integer(2, 9) } end,
+    }
+    local function cost(case)
+      table.insert(met, case.size)
+      return case.size
+    end
+    local found = toy.algorithm({ name = "own", bound = 1.5, cost = cost }):audit { instance = { { size = 2 } } }
+    assert.is_true(#met > 100)
+    assert.same({ 8, 8 }, { #hunch.vec(met):unique(), found.skipped.count })
+  end)
+
+  it("counts once, though the algorithm fails on it in each climb", function()
+    local toy = hunch.problem {
+      name = "toy",
+      domain = "any",
+      opt = function() return 1 end,
+      error = function() return 0 end,
+    }
+    local own = toy.algorithm { name = "own", bound = 2, cost = function(case) return assert(case.size) end }
+    assert.equal(2, own:audit({ instance = { { size = 1 }, { a = 1 }, { a = 2 } } }).skipped.count)
+  end)
+end)
+
 describe("an audit without mutate", function()
   it("checks the sampled trials, and says that this is all", function()
     local result = audit(sizes { claims = "bound = 3", scenario = WRONG })
