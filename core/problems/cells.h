@@ -15,14 +15,19 @@ typedef enum {
     HUNCH_NOISE_REPLACE
 } hunch_noise_kind;
 
-/* How a cell's instances are made. */
+/* How a cell's instances are made, unless the host gives them. */
 typedef struct {
     const double *fixed;    /* the actual values of every trial, or NULL */
-    const hunch_dist *dist; /* of the actual values, if they are not fixed */
+    const hunch_dist *dist; /* of the actual values, or NULL */
     hunch_noise_kind kind;
     const hunch_dist *noise; /* NULL if it is perfect */
     double probability;      /* of a replacement */
 } hunch_recipe;
+
+/* The values of consecutive trials, one trial after another. */
+typedef struct {
+    const double *actual, *predicted;
+} hunch_instances;
 
 /* What tells one algorithm from another. Two with equal fields cost the same on any instance. */
 typedef struct {
@@ -93,6 +98,7 @@ struct hunch_cells {
     double *actual_room, *predicted, *scratch;
     /* The block that has been started. */
     size_t block_trials;
+    hunch_instances given; /* from its first trial on, or NULL */
     const double *actual; /* those that were last asked for */
 };
 
@@ -104,8 +110,10 @@ size_t hunch_cells_room(const hunch_cells *cells, uint64_t size);
 
 /* Tallies the blocks from `first` on, up to `size` of them or the last trial, merging them
  * pairwise. A cell's result is at its offset in `room`. It holds a number that is not finite if the
- * cell drew a value outside its domain. */
-void hunch_cells_run(hunch_cells *cells, uint64_t first, uint64_t size, char *room);
+ * cell drew a value outside its domain. A single cell may be given the instances of those blocks,
+ * checked already; otherwise both lists are NULL. */
+void hunch_cells_run(hunch_cells *cells, uint64_t first, uint64_t size, hunch_instances given,
+                     char *room);
 
 /* ---- For a problem's loop ---- */
 

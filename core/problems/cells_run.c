@@ -11,6 +11,9 @@ static size_t values_in_block(const hunch_cells *cells) {
 static void start_block(hunch_cells *cells, uint64_t index) {
     const uint64_t left = cells->trials - index * cells->block;
     cells->block_trials = left < cells->block ? left : cells->block;
+    if (cells->given.actual) {
+        return;
+    }
     const size_t count = values_in_block(cells);
     hunch_rng rng;
     hunch_rng_seed(&rng, cells->seed, index, cells->actual_purpose);
@@ -26,6 +29,10 @@ static void start_block(hunch_cells *cells, uint64_t index) {
 const double *hunch_cells_actual(hunch_cells *cells, const hunch_cell *cell) {
     const size_t count = values_in_block(cells);
     const hunch_dist *dist = cell->recipe.dist;
+    if (cells->given.actual && !cell->recipe.fixed) {
+        cells->actual = cells->given.actual;
+        return cells->actual;
+    }
     if (!dist) {
         for (size_t at = 0; at < count; at += cells->width) {
             memcpy(cells->actual_room + at, cell->recipe.fixed, cells->width * sizeof(double));
@@ -64,6 +71,9 @@ static void replace(hunch_cells *cells, const hunch_cell *cell) {
 }
 
 const double *hunch_cells_predicted(hunch_cells *cells, const hunch_cell *cell) {
+    if (cells->given.predicted) {
+        return cells->given.predicted;
+    }
     switch (cell->recipe.kind) {
     case HUNCH_NOISE_PERFECT:
         return cells->actual;
@@ -187,6 +197,10 @@ static void run_block(void *context, uint64_t index, char *tallies) {
     if (cells->measures.derived[HUNCH_DIFFERENCE]) {
         measure_against_baselines(cells, &block, tallies);
     }
+    if (cells->given.actual) { /* the blocks come in order */
+        cells->given.actual += values_in_block(cells);
+        cells->given.predicted += values_in_block(cells);
+    }
 }
 
 static void merge(void *context, char *earlier, char *later) {
@@ -207,7 +221,9 @@ size_t hunch_cells_room(const hunch_cells *cells, uint64_t size) {
     return hunch_tree_room(&(hunch_tree){.size = cells->tallies_size}, blocks_from(cells, 0, size));
 }
 
-void hunch_cells_run(hunch_cells *cells, uint64_t first, uint64_t size, char *room) {
+void hunch_cells_run(hunch_cells *cells, uint64_t first, uint64_t size, hunch_instances given,
+                     char *room) {
+    cells->given = given;
     for (size_t i = 0; i < cells->entrants; i++) {
         hunch_counter *counter = &cells->field[i]->counter;
         counter->allocate = cells->allocate;

@@ -6,6 +6,7 @@ local experiment = require "lib.engine.experiment"
 local format = require "lib.base.format"
 local grid = require "lib.engine.grid"
 local limits = require "lib.base.limits"
+local loop = require "lib.model.loop"
 local native = require "native"
 local plot_options = require "lib.plot.options"
 local raise = require "lib.base.raise"
@@ -223,13 +224,12 @@ function plans.drop_scenarios(plan)
   end
 end
 
----A loop calls no Lua and makes no remarks, so it serves no cell that needs either.
+---A loop keeps no costs, so it serves no metric.
 ---@param plan Plan
 ---@param each Scenario
 ---@return boolean # whether its problem's own loop may be asked to run it
 function plans.has_loop(plan, each)
-  local has_rows = (each.rows or 1) > 1
-  return each.problem.loop ~= nil and not (plan.reads_trials or each.structured or each.error or has_rows)
+  return each.problem.loop ~= nil and not plan.reads_trials and loop.fits(each)
 end
 
 ---@param cell Cell

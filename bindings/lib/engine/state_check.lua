@@ -119,16 +119,18 @@ function StateCheck:quantities(batch)
   return list
 end
 
----Call it after each batch.
----@param batch Batch
+---@return boolean # whether it should keep the next batch
+function StateCheck:wants_more()
+  return self.kept ~= nil and self.kept_trials < KEPT_TRIALS
+end
+
+---@param batch Batch # measured
 function StateCheck:keep(batch)
-  if self.kept and self.kept_trials < KEPT_TRIALS then
-    local wanted = math.ceil((KEPT_TRIALS - self.kept_trials) / batch.block) * batch.block
-    local kept = { index = batch.first // batch.block, count = math.min(batch.count, wanted) }
-    kept.quantities = self:quantities(batch)
-    self.kept_trials = self.kept_trials + kept.count
-    table.insert(self.kept, kept)
-  end
+  local wanted = math.ceil((KEPT_TRIALS - self.kept_trials) / batch.block) * batch.block
+  local kept = { index = batch.first // batch.block, count = math.min(batch.count, wanted) }
+  kept.quantities = self:quantities(batch)
+  self.kept_trials = self.kept_trials + kept.count
+  table.insert(self.kept, kept)
 end
 
 ---Call it after each task.

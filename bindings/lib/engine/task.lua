@@ -15,9 +15,30 @@ local tables = require "lib.base.tables"
 ---@field plan Plan
 ---@field about Cell
 ---@field blocks Blocks
+---@field loop? Loop # for the stages after sampling, if only that runs the user's code
 ---@field check? StateCheck
 ---@field has_begun? boolean
 ---@field same? table<integer, Tally> # a batch's tally by its count, when every trial is the same
+
+---@param plan Plan
+---@param cells integer[]
+---@return Loop?
+local function make_loop(plan, cells)
+  local scenarios = {}
+  for index, cell in ipairs(cells) do
+    scenarios[index] = plan.scenarios[cell]
+  end
+  if not plans.has_loop(plan, scenarios[1]) then
+    return nil
+  end
+  return scenarios[1].problem.loop {
+    scenarios = scenarios,
+    seed = plan.seed,
+    trials = plan.cells[cells[1]].trials,
+    purposes = { actual = stages.ACTUAL, noise = stages.NOISE },
+    measures = plan.measures,
+  }
+end
 
 ---@param plan Plan
 ---@param cell integer
@@ -26,11 +47,31 @@ local tables = require "lib.base.tables"
 local function take_up(plan, cell, solved)
   local scenario = plan.scenarios[cell]
   local state = { plan = plan, about = plan.cells[cell], blocks = Blocks.new(scenario, plan.seed, solved) }
+  state.loop = scenario.scripted and make_loop(plan, { cell }) or nil
   state.check = StateCheck.new(plan, scenario)
   if scenario.all_fixed and scenario.rows == 1 and not (scenario.scripted or plan.reads_trials) then
     state.same = {}
   end
   return state
+end
+
+---@param state CellAtWork
+---@param start integer
+---@param size integer
+---@param batch Batch # of those blocks, sampled
+---@return Tally
+local function tally_of(state, start, size, batch)
+  local is_kept = state.check and state.check:wants_more()
+  local tally = state.loop and not is_kept and state.loop(start, size, batch.actual, batch.predicted)[1]
+  if tally then
+    tally.remarks = batch.remarks
+    return tally
+  end
+  tally = measure(state.blocks, state.plan)
+  if is_kept then
+    state.check:keep(batch)
+  end
+  return tally
 end
 
 ---@param state CellAtWork
@@ -49,11 +90,7 @@ local function batch_tally(state, start, size)
     measure(state.blocks, state.plan)
   end
   state.has_begun = true
-  local batch = state.blocks:draw(start, count)
-  local tally = measure(state.blocks, state.plan)
-  if state.check then
-    state.check:keep(batch)
-  end
+  local tally = tally_of(state, start, size, state.blocks:draw(start, count))
   if same then
     same[count] = tally
   end
@@ -86,31 +123,14 @@ end
 local Doer = {}
 Doer.__index = Doer
 
----@param cells integer[]
----@return Loop?
-function Doer:make_loop(cells)
-  local plan, scenarios = self.plan, {}
-  for index, cell in ipairs(cells) do
-    scenarios[index] = plan.scenarios[cell]
-  end
-  if not plans.has_loop(plan, scenarios[1]) then
-    return nil
-  end
-  return scenarios[1].problem.loop {
-    scenarios = scenarios,
-    seed = plan.seed,
-    trials = plan.cells[cells[1]].trials,
-    purposes = { actual = stages.ACTUAL, noise = stages.NOISE },
-    measures = plan.measures,
-  }
-end
-
 ---@param task Task
 ---@return (Tally|false)[] # that the problem's loop gives, in the order of the task's cells
 function Doer:run_loop(task)
   if not tables.equal(task.cells, self.cells) then
     self.loop, self.states, self.cells = nil, {}, {} -- so that their memory can go first
-    self.loop = self:make_loop(task.cells)
+    if not self.plan.scenarios[task.cells[1]].scripted then
+      self.loop = make_loop(self.plan, task.cells)
+    end
     self.cells = task.cells
   end
   return self.loop and self.loop(task.start, task.size) or {}

@@ -97,7 +97,7 @@ local function common_work(plan, scenario)
   if problem.solve then
     return ("solve %p"):format(problem.solve.run), MAX_SOLVING_CELLS
   end
-  local common = plans.has_loop(plan, scenario) and problem.sharing(scenario)
+  local common = not scenario.scripted and plans.has_loop(plan, scenario) and problem.sharing(scenario)
   if common then
     local room = math.min(MAX_GROUP_CELLS, MAX_GROUP_VALUES // (scenario.block * scenario.width))
     return problem.name .. " " .. common, room

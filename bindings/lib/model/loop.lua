@@ -1,11 +1,12 @@
--- Describes cells to a problem's stages in the core, which draw their instances and find what they share.
+-- Describes cells to a problem's stages in the core, which find what they share.
 local scenario = require "lib.model.scenario"
 
 local loop = {}
 
 ---@class LoopCell
----@field actual hunch.Dist|hunch.vec # built in, or the values of every trial
----@field kind "perfect"|"additive"|"multiplicative"|"replace"
+---@field fixed? hunch.vec # the actual values of every trial
+---@field actual? hunch.Dist # this and the next three only if the core samples its instances
+---@field kind? "perfect"|"additive"|"multiplicative"|"replace"
 ---@field noise? hunch.Dist
 ---@field probability? number
 ---@field setting? number # what OPT depends on, beside the actual values
@@ -23,31 +24,23 @@ local loop = {}
 ---@field measures? Measures
 
 ---@param made Scenario
----@return boolean # whether the core can make its instances
-function loop.can_draw(made)
-  local actual, predicted = made.actual, made.predicted
-  if made.all_fixed or actual.scripted or next(made.columns) then
-    return false
-  elseif not (predicted and predicted.model) or predicted.scripted then
-    return false
-  end
-  return actual.dist ~= nil or (actual.data ~= nil and actual.rows == 1)
+---@return boolean # whether its trials are all that a loop knows: actual values and predictions, sampled in one width
+function loop.fits(made)
+  local is_sampled = not made.all_fixed and (made.rows or 1) == 1
+  local is_plain = not (made.structured or made.error or next(made.columns))
+  return is_sampled and is_plain and made.width ~= nil and made.predicted ~= nil and made.predicted.model ~= nil
 end
 
----@param made Scenario # that the core can draw
+---@param made Scenario # that fits
 ---@param rules any[]
 ---@param setting? number
 ---@return LoopCell
 function loop.cell(made, rules, setting)
-  local model = made.predicted.model --[[@as Model]]
-  return {
-    actual = made.actual.dist or made.actual.data,
-    kind = model.kind,
-    noise = model.dist,
-    probability = model.probability,
-    rules = rules,
-    setting = setting,
-  }
+  local cell, model = { rules = rules, setting = setting, fixed = made.actual.data }, made.predicted.model
+  if model and not made.scripted then
+    cell.actual, cell.kind, cell.noise, cell.probability = made.actual.dist, model.kind, model.dist, model.probability
+  end
+  return cell
 end
 
 ---@param cells LoopCells

@@ -41,7 +41,7 @@ problem.ROUNDING = 1e-9
 ---@field instance_keys string[]
 ---@field scenario_keys string[]
 
----Cells with one `sharing`, width, block and number of trials; or a single cell of any kind.
+---Cells with one `sharing`, width, block and number of trials; or a single cell that `loop.fits`.
 ---@class LoopCells
 ---@field scenarios Scenario[]
 ---@field seed integer
@@ -51,7 +51,8 @@ problem.ROUNDING = 1e-9
 
 ---Gives each cell's tally over a subtree of blocks, which may reach past the last trial: the very bytes that
 ---the stages and the ledger's merges would give. A cell that gets false or nil is left to those, which name its fault.
----@alias Loop fun(start: integer, size: integer): (Tally|false)[]
+---A scripted cell runs alone, and is given the values of those blocks.
+---@alias Loop fun(start: integer, size: integer, actual?: hunch.vec, predicted?: hunch.vec): (Tally|false)[]
 
 ---A problem's own stage in C, for predictions that are numbers.
 ---@class Kernel

@@ -38,13 +38,11 @@ static hunch_recipe read_recipe(lua_State *L, size_t width) {
         .probability = number_field(L, "probability"),
     };
     lua_getfield(L, -1, "kind");
-    recipe.kind = (hunch_noise_kind)luaL_checkoption(L, -1, NULL, kinds);
-    lua_pop(L, 1);
-    if (!recipe.dist) {
-        lua_getfield(L, -1, "actual");
+    recipe.kind = (hunch_noise_kind)luaL_checkoption(L, -1, "perfect", kinds);
+    if (lua_getfield(L, -2, "fixed") != LUA_TNIL) {
         recipe.fixed = glue_values(L, -1, width);
-        lua_pop(L, 1);
     }
+    lua_pop(L, 2);
     return recipe;
 }
 
@@ -77,18 +75,27 @@ static void push_cell(lua_State *L, const hunch_cells *cells, const hunch_cell *
     glue_push_tally(L, hunch_cell_tally(cell, room), cell->algorithms, &cells->measures, counters);
 }
 
-/* (start, size) gives each cell's Tally, or false where some number is not finite. */
+/* (start, size) gives each cell's Tally, or false where some number is not finite. A cell with no
+ * recipe needs the actual values and the predictions of those blocks too. */
 static int run(lua_State *L) {
-    enum { START = 1, SIZE };
+    enum { START = 1, SIZE, ACTUAL, PREDICTED };
     enum { CELLS = KEPT + 1 }; /* the upvalues are what was on the stack when it was made */
     hunch_cells *cells = lua_touserdata(L, lua_upvalueindex(CELLS));
     const lua_Integer last = (lua_Integer)((cells->trials - 1) / cells->block);
     const uint64_t first = (uint64_t)glue_whole(L, START, "loop", "start", 0, last);
     const uint64_t size = (uint64_t)glue_whole(L, SIZE, "loop", "size", 1, LUA_MAXINTEGER);
+    hunch_instances given = {NULL, NULL};
+    if (!lua_isnoneornil(L, ACTUAL)) {
+        const uint64_t left = cells->trials - first * cells->block;
+        const size_t values =
+            (size > left / cells->block ? left : size * cells->block) * cells->width;
+        given =
+            (hunch_instances){glue_values(L, ACTUAL, values), glue_values(L, PREDICTED, values)};
+    }
     *(glue_owner *)cells->host = (glue_owner){L, lua_upvalueindex(KEPT)};
     const size_t room_size = hunch_cells_room(cells, size);
     char *room = memset(glue_scratch(L, room_size), 0, room_size);
-    hunch_cells_run(cells, first, size, room);
+    hunch_cells_run(cells, first, size, given, room);
     lua_createtable(L, (int)cells->count, 0);
     const int tallies = lua_gettop(L);
     for (size_t index = 0; index < cells->count; index++) {

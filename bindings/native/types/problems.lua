@@ -1,9 +1,6 @@
 ---@meta _
 -- The built-in problems.
 
----Gives each cell's scores on those blocks, or false where some number is not finite.
----@alias native.Loop fun(start: integer, size: integer): (string|false)[]
-
 ---@class native.SkiTable
 ---@field cost fun(self: native.SkiTable, actual: number, predicted: number): number
 ---@field costs fun(self: native.SkiTable, actual: hunch.vec, predicted: hunch.vec, out: hunch.vec)
@@ -24,7 +21,7 @@
 ---@field ski_offline fun(buy_cost: number, actual: hunch.vec, predicted: hunch.vec, opt: hunch.vec, error: hunch.vec)
 ---@field ski_span_cost fun(buy_cost: number, width: number): number
 ---@field ski_span_day fun(buy_cost: number, width: number, uniform: number): number
----@field ski_loop fun(spec: LoopSpec): native.Loop
+---@field ski_loop fun(spec: LoopSpec): Loop
 
 ---@alias native.Scheduler { kind: "prr"|"spjf_nonpreemptive"|"sprpt"|"fifo", lambda?: number }
 
@@ -50,7 +47,7 @@ function loop:trials(actual, predicted, opt, error, lambdas, costs) end
 ---@field sched_bound fun(actual: hunch.List, predicted: hunch.vec, lambda: number): number
 ---@field sched_guarantees fun(lambda: number): (consistency: number, robustness: number)
 ---@field sched_loop fun(jobs: integer, fixed?: hunch.vec): native.SchedLoop
----@field sched_cells fun(spec: LoopSpec): native.Loop
+---@field sched_cells fun(spec: LoopSpec): Loop
 ---@field workload_opt fun(jobs: Jobs): number
 ---@field workload_opt_is_bound fun(jobs: Jobs): boolean
 ---@field workload_inversions fun(jobs: Jobs): number

@@ -8,9 +8,9 @@ local trials = {}
 local MAX_JOBS_ALONE = 2048 -- beyond this, keeping draws that no other cell wants only crowds the cache
 
 ---@param made Scenario
----@return boolean # whether the core can run it with no help
+---@return boolean # whether the core has all its schedulers
 local function is_native(made)
-  if not loop.can_draw(made) or setting.machines(made.settings) ~= 1 then
+  if setting.machines(made.settings) ~= 1 then
     return false
   end
   for _, record in ipairs(made.algorithms) do

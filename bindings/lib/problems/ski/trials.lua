@@ -27,12 +27,14 @@ local function describe(made)
   return loop.cell(made, rules, buy_cost)
 end
 
----All cells that the core can run by itself have at least their random words in common.
+---All cells whose rules are in the core have at least their random words in common.
 ---@param made Scenario
 ---@return string?
 function trials.sharing(made)
-  if not loop.can_draw(made) or made.scripted then
-    return nil
+  for _, record in ipairs(made.algorithms) do
+    if record.scripted then
+      return nil
+    end
   end
   return "native"
 end

@@ -83,6 +83,69 @@ describe("cells that run together", function()
   end
 end)
 
+describe("a cell that samples in Lua, for built-in algorithms", function()
+  local SCRIPT = [[
+local hunch = require "hunch"
+local ski, sched, dist, noise = hunch.ski, hunch.sched, hunch.dist, hunch.noise
+local function plain(actual, rng) return actual + rng:normal(0, 3) + math.random() end
+local vectorized = hunch.vectorized(function(actual, rng) return actual * rng:normal(1, 0.5, #actual) end)
+local days = dist.custom { sample = function(rng) return rng:integer(1, 30) end }
+local function trips(actual, predicted)
+  local algorithms = { ski.deterministic(1), ski.randomized(0.5) }
+  return ski.scenario { buy_cost = 9, actual = actual, predicted = predicted, algorithms = algorithms }
+end
+local function jobs(count, actual, predicted)
+  local algorithms = { sched.prr(0.5), sched.spjf() }
+  return sched.scenario { jobs = count, actual = actual, predicted = predicted, algorithms = algorithms }
+end
+local scenarios = { %s }
+return hunch.experiment {
+  sweep = { k = hunch.range(1, #scenarios) },
+  metrics = os.getenv "GENERAL" and { zero = function() return 0 end },
+  scenario = function(p) return scenarios[p.k] end,
+}]]
+  local TRIPS = "trips(dist.integer(1, 30), plain), trips(12, vectorized), trips(days, noise.perfect()), "
+    .. "trips(function(rng) return rng:integer(1, 30) end, noise.additive(days))"
+  local JOBS = "jobs(9, dist.pareto(2), plain), jobs(70, dist.pareto(2), vectorized), jobs(3, { 5, 1, 2 }, plain), "
+    .. "jobs(4, days, noise.perfect())"
+
+  for scenarios, trials in pairs { [TRIPS] = 37 * 1024 + 5, [JOBS] = 3001 } do
+    for _, measures in ipairs { "", " --report total_ratio,p99_ratio" } do
+      it(("gives the general path's bytes: %d trials%s"):format(trials, measures), function()
+        local here = helpers.folder { ["a.lua"] = SCRIPT:format(scenarios) }
+        local words = (" --trials %d%s"):format(trials, measures)
+        local expected = general_results(here, words)
+        assert.equal(9, #expected)
+        assert.same(expected, results(here, RUN .. words .. " -j 1"))
+        assert.same(expected, results(here, RUN .. words .. " -j 3"))
+      end)
+    end
+  end
+
+  it("names the trial whose error overflows, as the general path does", function()
+    local rare = "trips(12, function(_, rng) return rng:uniform(0, 1) < 4e-5 and 1.7e308 or 1 end)"
+    local here = helpers.folder { ["a.lua"] = SCRIPT:format(rare) }
+    local failure = "a.lua:[^\n]*too large[^\n]*trial (%d+)%)"
+    local trial = here.fails(GENERAL .. RUN .. " --trials 1e7 --out general", 1).err:match(failure)
+    assert.is_true(tonumber(trial) > 8192)
+    assert.equal(trial, here.fails(RUN .. " --trials 1e7 --out o", 1).err:match(failure))
+  end)
+
+  it("keeps a warning about its noise, though the state check has no time left for it", function()
+    local many = [[table.unpack((function()
+      local list = {}
+      for k = 1, 200 do
+        list[k] = trips(12, hunch.vectorized(function(actual, rng)
+          return actual + rng:normal(0, 1, k < 200 and #actual or nil)
+        end))
+      end
+      return list
+    end)())]]
+    local here = helpers.folder { ["a.lua"] = SCRIPT:format(many) }
+    assert.matches("same random number.*k=200", here.ok(RUN .. " --trials 100 -j 1 --out o").err)
+  end)
+end)
+
 describe("a cell that fails among others", function()
   local SCRIPT = [[
 local hunch = require "hunch"
@@ -174,6 +237,15 @@ describe("a problem's loop", function()
       end
       -- The bad cell now comes first, so it is the one that scores the algorithm which ignores predictions.
       assert.same({ false, scores[2] }, scores_of { scenarios[1], scenarios[2] })
+    end)
+
+    it("scores what Lua has sampled, but for the batch that the state check keeps: " .. name, function()
+      local native = debug.getregistry()["hunch.loaded"].native
+      local measure = spy.on(native, "measure")
+      finally(function() measure:revert() end)
+      local scenario = make(function(actual) return actual + 1 end)
+      hunch.run(hunch.experiment { trials = 30000, scenario = function() return scenario end }, { workers = 1 })
+      assert.spy(measure).called(1)
     end)
   end
 end)
