@@ -44,6 +44,10 @@ LUA_PACKAGE = $(shell for name in $(LUA_NAMES); do $(PKG_CONFIG) --exists $$name
 LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags $(LUA_PACKAGE) 2>/dev/null | sed -E 's/(^| )-I/\1-isystem /g')
 LUA_LIBS ?= $(or $(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null),-llua)
 
+# Scripts run some 5% faster with Lua inside the runner, as Debian's own lua5.4 has it. Modules in C then find it there.
+LUA_ARCHIVE = $(if $(filter-out -llua5.4,$(LUA_LIBS)),,$(wildcard $(shell $(CC) -print-file-name=liblua5.4.a 2>/dev/null)))
+RUNNER_LUA_LIBS ?= $(if $(LUA_ARCHIVE),-rdynamic $(LUA_ARCHIVE),$(LUA_LIBS))
+
 # Gives "yes" if a call of iconv links with the libraries $(1). The C library may have it, and yet the header be libiconv's.
 iconv_links = $(shell echo 'int main(void) { return !iconv_open("", ""); }' | \
 	$(CC) $(CPPFLAGS) $(CFLAGS) -w $(LDFLAGS) -include iconv.h -x c - -x none $(1) -o $@.probe 2>/dev/null && echo yes; rm -rf $@.probe*)
@@ -140,7 +144,7 @@ $(BUILD)/hunch.so: $(LINK_CHECK) $(MODULE_PARTS)
 	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $(MODULE_LDFLAGS) $(MODULE_PARTS) $(MODULE_LIBS) -o $@
 
 $(BUILD)/hunch: $(RUNNER_OBJECTS) $(MODULE_OBJECTS) $(BUILD)/obj/runner_lua.o $(BUILD)/libhunch.a
-	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) -lsqlite3 $(MODULE_LIBS) $(ALLOCATOR_LIBS) -o $@
+	$(call SHOW,LINK)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(RUNNER_LUA_LIBS) -lsqlite3 $(MODULE_LIBS) $(ALLOCATOR_LIBS) -o $@
 
 $(BUILD)/hunch-slurm $(BUILD)/static/hunch-slurm: packaging/hunch-slurm
 	@mkdir -p $(@D)

@@ -165,3 +165,10 @@ describe("a message names only flags that its command has:", function()
     lacks(here.fails(RUN .. "--exact", 1, "--force").err, "--resume")
   end)
 end)
+
+describe("the runner", function()
+  it("gives a Lua module in C all of Lua's functions", function()
+    local here = t.folder { ["a.lua"] = 'print(require("lfs").attributes("a.lua", "mode"))' }
+    assert.equal("file\n", here.ok("hunch run a.lua").out)
+  end)
+end)
