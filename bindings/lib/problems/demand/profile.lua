@@ -45,15 +45,14 @@ local function needs_of(study, first, last)
 end
 
 ---@param study Study
----@param rule hunch.SkiAlgorithm
----@param words string
----@param period number # in which it buys
+---@param wait number
 ---@return hunch.Algorithm
 ---@return Description
-local function on_each_level(study, rule, words, period)
+local function on_each_level(study, wait)
+  local rule, words = rental.fixed_timeout(study, wait)
   local description = {
     rule = ("for each machine, count only %s, and %s"):format(periods_of_use(study), words),
-    advice = advice_on(study, { long = period, short = period }),
+    advice = advice_on(study, { long = wait + 1, short = wait + 1 }),
   }
   return demand.by_level(rule):named(rule.name), description
 end
@@ -74,6 +73,6 @@ profile.best_unaided = function(study, rows, limit)
   local rule = rental.random_timeout(study, needs_of(study, 1, rows), limit)
   return { algorithm = demand.by_level(rule), words = "one that buys each machine at a random time" }
 end
-profile.fitted = { rental.timeout_family(needs_of, on_each_level) }
+profile.fitted = { rental.timeout_family(rental.timeout_goal, needs_of, on_each_level) }
 
 return profile

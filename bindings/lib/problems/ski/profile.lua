@@ -95,11 +95,11 @@ local function needs_of(study, first, last)
 end
 
 ---@param study Study
----@param fitted hunch.SkiAlgorithm
----@param words string
+---@param wait number
 ---@return hunch.SkiAlgorithm
 ---@return Description
-local function with_description(study, fitted, words)
+local function fixed_timeout(study, wait)
+  local fitted, words = rental.fixed_timeout(study, wait)
   return fitted, description_of(study, fitted, algorithm.record(study.where, "the rule", fitted).binned, words)
 end
 
@@ -132,7 +132,7 @@ profile.best_unaided = function(study, rows, limit)
 end
 profile.fitted = {
   { name = "optimal", mention = rental.MENTION_OPTIMAL, fit = fit },
-  rental.timeout_family(needs_of, with_description),
+  rental.timeout_family(rental.timeout_goal, needs_of, fixed_timeout),
 }
 
 return profile

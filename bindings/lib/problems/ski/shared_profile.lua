@@ -98,8 +98,8 @@ end
 
 ---@param study Study
 ---@param limit number
----@return TimeoutGoal
-local function timeout_goal(study, limit)
+---@return TimeoutGoal # in whole days
+function rental.timeout_goal(study, limit)
   local label = day_noun(study):gsub("^%l", string.upper) .. "s of rent before buying"
   return { buy_cost = study.settings.buy_cost, cap = limit, overshoot = 1, label = label }
 end
@@ -121,23 +121,30 @@ function rental.random_timeout(study, needs, limit)
   return rule_of(study, require("lib.problems.ski.optimal.fit").to_trips(needs, goal))
 end
 
+---@param study Study
+---@param wait number # in whole days
+---@return hunch.SkiAlgorithm
+---@return string words
+function rental.fixed_timeout(study, wait)
+  local rule, noun = rule_of(study, require("lib.problems.ski.rules.spans").single(wait + 1)), day_noun(study)
+  return rule, ("buy %s %s %s"):format(rental.at(noun), noun, format.exact(wait + 1))
+end
+
+---@param goal_of fun(study: Study, limit: number): TimeoutGoal
 ---@param needs_of fun(study: Study, first: integer, last: integer): Needs
----@param finish fun(study: Study, rule: hunch.SkiAlgorithm, words: string, day: number): hunch.Algorithm, Description
----@return FittedFamily # the best fixed timeout, in whole days
-function rental.timeout_family(needs_of, finish)
+---@param rule_for fun(study: Study, wait: number): hunch.Algorithm, Description
+---@return FittedFamily # the best fixed timeout
+function rental.timeout_family(goal_of, needs_of, rule_for)
   ---@type fun(study: Study, limit: number): string?
   local function objection(study, limit)
-    return require("lib.problems.ski.optimal.timeout").objection(timeout_goal(study, limit))
+    return require("lib.problems.ski.optimal.timeout").objection(goal_of(study, limit))
   end
   ---@type fun(study: Study, rows: integer, limit: number): hunch.Algorithm, Description
   local function fit(study, rows, limit)
     local timeout = require "lib.problems.ski.optimal.timeout"
-    local goal, earlier = timeout_goal(study, limit), needs_of(study, 1, rows)
+    local goal, earlier = goal_of(study, limit), needs_of(study, 1, rows)
     local wait = timeout.best(earlier, goal)
-    local rule = rule_of(study, require("lib.problems.ski.rules.spans").single(wait + 1))
-    local noun = day_noun(study)
-    local words = ("buy %s %s %s"):format(rental.at(noun), noun, format.exact(wait + 1))
-    local fitted, description = finish(study, rule, words, wait + 1)
+    local fitted, description = rule_for(study, wait)
     description.figure = timeout.figure(earlier, needs_of(study, rows + 1, #study.actual), wait, goal)
     return fitted, description
   end

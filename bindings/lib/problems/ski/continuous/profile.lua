@@ -99,21 +99,22 @@ local function timeout_goal(study, limit)
 end
 
 ---@param study Study
----@param rows integer
----@param limit number
+---@param first integer
+---@param last integer
+---@return Needs # in steps of the grid
+local function needs_of(study, first, last)
+  local unit, steps = grid.of(study.settings.buy_cost)
+  return timeout.each_alike(units.counts(study.part(study.actual, first, last), unit):ceil(), steps)
+end
+
+---@param study Study
+---@param wait number # in steps of the grid
 ---@return hunch.Algorithm
 ---@return Description
-local function fit_timeout(study, rows, limit)
-  local goal = timeout_goal(study, limit)
-  local steps = units.counts(study.actual, goal.unit):ceil()
-  local earlier = timeout.each_alike(steps:slice(1, rows), goal.buy_cost)
-  local wait = timeout.best(earlier, goal)
+local function fixed_timeout(study, wait)
   local rule = grid.rule(study.settings.buy_cost, native.vec(0), { spans.single(wait) })
-  local fitted = continuous.of_rule(rule, rental.TIMEOUT)
-  local length = time_text(study, units.length(wait, goal.unit))
-  local description = description_of(study, fitted, rule, ("wait %s, and then buy"):format(length))
-  description.figure = timeout.figure(earlier, timeout.each_alike(steps:slice(rows + 1), goal.buy_cost), wait, goal)
-  return fitted, description
+  local fitted, length = continuous.of_rule(rule, rental.TIMEOUT), time_text(study, units.length(wait, rule.unit))
+  return fitted, description_of(study, fitted, rule, ("wait %s, and then buy"):format(length))
 end
 
 ---@param study Study
@@ -175,12 +176,7 @@ for _, family in ipairs(profile.families) do
 end
 profile.fitted = {
   { name = "optimal", mention = rental.MENTION_OPTIMAL, fit = fit_optimal },
-  {
-    name = rental.TIMEOUT,
-    ignores_prediction = true,
-    objection = function(study, limit) return timeout.objection(timeout_goal(study, limit)) end,
-    fit = fit_timeout,
-  },
+  rental.timeout_family(timeout_goal, needs_of, fixed_timeout),
 }
 
 return profile
