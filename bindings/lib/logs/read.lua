@@ -3,6 +3,7 @@ local check = require "lib.base.check"
 local load = require "lib.logs.load"
 local request = require "lib.logs.request"
 local selection = require "lib.logs.columns.selection"
+local tables = require "lib.base.tables"
 
 local read = {}
 
@@ -62,6 +63,8 @@ function read.public(path, options)
   local is_path = type(path) == "string" and path ~= "" and not path:find "\0"
   check.that(is_path, "hunch.read", "the path", "a file name or -", path)
   local log = load(path, request.of_options(options))
+  tables.extend(log.notes, log.warnings) -- there are no results for them to stand beside
+  log:show_notes()
   local result = by_key(log.columns)
   local info = {
     format = log.layout.format,

@@ -42,6 +42,11 @@ describe("a formula", function()
     t.contains(notes, "column 3 (ms): the plain numbers were taken as milliseconds")
   end)
 
+  it("warns of plain numbers whose name gives another unit", function()
+    local _, notes = values "start+ms"
+    t.contains(notes, "were taken as seconds, but its name says ms; to convert them, write 'ms*1ms'")
+  end)
+
   it("lacks a value where one of its columns does", function()
     local found, notes = values("b-a", "a,b\n1,3\n,4\n2,\n5,9\n")
     assert.same({ 2, 4 }, found)
