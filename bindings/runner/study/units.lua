@@ -59,8 +59,7 @@ return function(log, unit, seconds_for)
   end
   if in_seconds then
     for _, column in ipairs(plain) do
-      log:note("%s: the plain numbers were taken as seconds, to go with %s", column.label, in_seconds)
-      quantities.check_name(log, column)
+      quantities.take_as_seconds(log, column, in_seconds)
     end
   end
   if unit then

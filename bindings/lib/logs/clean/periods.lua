@@ -3,6 +3,7 @@ local calendar = require "lib.logs.clean.calendar"
 local flags = require "lib.logs.clean.flags"
 local format = require "lib.base.format"
 local native = require "native"
+local quantities = require "lib.logs.clean.quantities"
 local time_words = require "lib.logs.time_words"
 local timeline = require "lib.logs.clean.timeline"
 local units = require "lib.base.units"
@@ -49,7 +50,7 @@ local function given_period(log)
     local noun = time.per_second and time_words.period(every.length / time.per_second)
     return { length = every.length, noun = noun or "period" }
   elseif not time.per_second then
-    log:note("%s: the plain numbers were taken as seconds, to go with %s", time.label, log.request.spell "every")
+    quantities.take_as_seconds(log, time, log.request.spell "every")
     time.per_second = 1
   end
   return { length = units.length(time.per_second + 0.0, every.length), noun = time_words.period(every.length) }

@@ -31,7 +31,7 @@ local UNITS_IN_NAMES = {
 ---Warns if the name of a column says that it has another unit, as duration_ms, durationMs and "Time (ms)" do.
 ---@param log Log
 ---@param column Column # whose plain numbers are taken as seconds
-function quantities.check_name(log, column)
+local function check_name(log, column)
   local name = log.layout.names[column.field] or ""
   local last_word = name:gsub("(%l)(%u)", "%1 %2"):lower():match "(%a+)[%])]?$"
   local unit = UNITS_IN_NAMES[last_word]
@@ -39,6 +39,14 @@ function quantities.check_name(log, column)
     local text = "the numbers of %s were taken as seconds, but its name says %s; to convert them, write %s"
     log:warn(text, column.label, last_word, format.shell(("%s*1%s"):format(name, unit)))
   end
+end
+
+---@param log Log
+---@param column Column # of plain numbers
+---@param beside string # a column or an option that is in seconds
+function quantities.take_as_seconds(log, column, beside)
+  log:note("%s: the plain numbers were taken as seconds, to go with %s", column.label, beside)
+  check_name(log, column)
 end
 
 ---Plain numbers may be in any unit.
@@ -170,7 +178,7 @@ local function find_unit_of_sum(log, column, products)
       local unit = epochs.FRACTIONS[column.per_second] or "seconds"
       log:note_once(("%s: the plain numbers were taken as %s, in %s"):format(product.label, unit, column.label))
       if column.per_second == 1 then
-        quantities.check_name(log, product)
+        check_name(log, product)
       end
     end
   end

@@ -70,6 +70,13 @@ describe("a formula", function()
   end)
 end)
 
+describe("a period with a unit", function()
+  it("gets a warning where the name of the time column gives another", function()
+    local _, info = logs.read("since_ms,y\n0,1\n70,2\n", { time = "since_ms", every = "1min", sum = true })
+    t.contains(table.concat(info.notes, "\n"), "its name says ms; to convert them, write 'since_ms*1ms'")
+  end)
+end)
+
 describe("a --unit with a name", function()
   it("converts times in parts of a second since 1970", function()
     for _, zeros in ipairs { "", "000", "000000", "000000000" } do
