@@ -25,14 +25,6 @@ end
 
 ---@param log Log
 ---@param field integer
----@return string # as a flag takes it
-local function name_of(log, field)
-  local name = log.layout.names[field] or ""
-  return name == "" and tostring(field) or format.visible(name)
-end
-
----@param log Log
----@param field integer
 ---@return boolean # whether the first rows have a few values there, as those of a few servers would
 local function looks_like_key(log, field)
   local rows, name = log.layout.rows, log.layout.names[field] or ""
@@ -54,7 +46,7 @@ local function note_keys(log)
   local flags = {}
   for field = 1, log.layout.width do
     if #flags < MOST_KEYS and looks_like_key(log, field) then
-      table.insert(flags, log.request.spell("by", name_of(log, field)))
+      table.insert(flags, log.request.spell("by", selection.name_of(log, field)))
     end
   end
   if flags[1] then
@@ -95,7 +87,7 @@ end
 ---@param column Column
 ---@return string
 local function text_of(log, column)
-  return column.terms and column.label or name_of(log, column.field --[[@as integer]])
+  return column.terms and column.label or selection.name_of(log, column.field --[[@as integer]])
 end
 
 ---@param log Log
@@ -109,7 +101,7 @@ local function warn_of_processors(log)
   for _, key in ipairs { "actual", "predicted" } do
     local column = log:column(key)
     if column and is_unscaled(log, column) then
-      table.insert(flags, log.request.spell(key, text_of(log, column) .. "*" .. name_of(log, field)))
+      table.insert(flags, log.request.spell(key, text_of(log, column) .. "*" .. selection.name_of(log, field)))
     end
   end
   local label = selection.column(log, field).label

@@ -1,4 +1,4 @@
--- Times since 1970: the unit that they count in, and the placeholder that stands for a time that was never set.
+-- Times as plain numbers: the unit that they count in, and the placeholder that stands for a time that was never set.
 local calendar = require "lib.logs.clean.calendar"
 local flags = require "lib.logs.clean.flags"
 local native = require "native"
@@ -7,6 +7,7 @@ local epochs = {}
 
 local FIRST, LAST = 5e8, 2.5e9 -- seconds since 1970, from 1985 to 2049
 local YEAR_ONE = -62135596800 -- which Go and .NET write for no time
+local SERIAL_OF_1970 = 25569 -- a spreadsheet counts days from the end of 1899
 local SCALES = { 1, 1e3, 1e6, 1e9 }
 
 ---@type table<number?, string>
@@ -63,6 +64,14 @@ function epochs.survey(values, kind, cell_flags)
   elseif is_present_day(others, kind) then
     return scale_of(others), unset
   end
+end
+
+---@param values hunch.vec # in which 0 is no time
+---@return boolean # whether they may be a spreadsheet's serial dates, such as 45123.5
+function epochs.may_be_serial(values)
+  local first, last = SERIAL_OF_1970 + FIRST / calendar.DAY, SERIAL_OF_1970 + LAST / calendar.DAY
+  local most = #values > 0 and values:max() or 0
+  return most >= first and most <= last and native.compress(values, values):min() >= first
 end
 
 return epochs

@@ -1,13 +1,18 @@
 -- Gives each column its unit of time, where that is known, and computes the columns that are formulas.
+local calendar = require "lib.logs.clean.calendar"
 local epochs = require "lib.logs.clean.epochs"
 local flags = require "lib.logs.clean.flags"
 local format = require "lib.base.format"
 local native = require "native"
 local records = require "lib.logs.detect.records"
+local selection = require "lib.logs.columns.selection"
+local tables = require "lib.base.tables"
 local timeline = require "lib.logs.clean.timeline"
 local units = require "lib.base.units"
 
 local quantities = {}
+
+local SERIAL_TICKS = 1000 -- in a second; a spreadsheet keeps its times to the millisecond
 
 -- The last words of a column's name that state its unit. min is not one, since it also stands for minimum.
 local UNITS_IN_NAMES = {
@@ -132,8 +137,12 @@ local function product_of(log, column, term)
       product.per_second = 1
     end
   end
-  if term.seconds then
+  if term.seconds == calendar.DAY and epochs.may_be_serial(product.values) then
+    product.values = (product.values * (calendar.DAY * SERIAL_TICKS)):round() / SERIAL_TICKS
+  elseif term.seconds then
     product.values = units.length(product.values, term.seconds)
+  end
+  if term.seconds then
     product.per_second = 1
   end
   return product
@@ -214,8 +223,41 @@ local function compute(log, column)
   column.part_list = nil
 end
 
+---@param log Log
+---@param column Column
+---@return Column[] # it or its parts, as far as they are points in time whose unit changes the result
+local function measured_moments(log, column)
+  local request = log.request
+  local only_orders = column == log.time and not (column.terms or log.ends or (request.every or {}).in_seconds)
+  if only_orders or (request.series and not column.is_moment) then
+    return {}
+  end
+  return records.those(column.part_list or { column }, function(part)
+    return part.is_moment and part.values
+  end)
+end
+
+---Such numbers may as well be seconds of one day, so they are not converted unasked.
+---@param log Log
+local function warn_of_serial_dates(log)
+  local is_settled = tables.copy(log.layout.seconds or {})
+  for _, column in ipairs(log:own_columns()) do
+    for _, part in ipairs(measured_moments(log, column)) do
+      if not is_settled[part.field] and part.kind == "number" and epochs.may_be_serial(part.values) then
+        is_settled[part.field] = true
+        local name = selection.name_of(log, part.field --[[@as integer]])
+        local cure = part == log.time and log.request.spell("time", name .. "*1d") or format.shell(name .. "*1d")
+        local text = "%s looks like a spreadsheet's dates, which count days, but was read as plain numbers; "
+          .. "to convert them to seconds, write %s, or %s if they are seconds already"
+        log:warn(text, part.label, cure, format.shell(name .. "*1s"))
+      end
+    end
+  end
+end
+
 ---@param log Log # whose cells are settled
 function quantities.settle(log)
+  warn_of_serial_dates(log)
   local columns = log:own_columns()
   for _, column in ipairs(columns) do
     if column.terms then

@@ -325,6 +325,14 @@ function selection.scales(column, field)
 end
 
 ---@param log Log
+---@param field integer
+---@return string # as an option takes it
+function selection.name_of(log, field)
+  local name = log.layout.names[field] or ""
+  return name == "" and tostring(field) or format.visible(name)
+end
+
+---@param log Log
 ---@param field integer|string # or a formula
 ---@return Column # of which nothing is read yet
 function selection.column(log, field)

@@ -85,9 +85,11 @@ local function judge(log, field)
   local is_epoch = has_epochs(log, field)
   local says_time = name:lower():find "time" or name:lower():find "date" or name:lower():find "_at$"
   local is_count_of_periods = rank == RANKS.likely and log.request.series and plain_kind == "number"
+  local is_serial = (says_time or name:lower():find "start") and varies and plain_kind == "number"
+    and epochs.may_be_serial(values_in(rows, field))
   if rank >= RANKS.sure or is_count_of_periods or (is_epoch and says_time) then
     return score + POINTS.certain, false
-  elseif rank > RANKS.none or is_epoch then
+  elseif rank > RANKS.none or is_epoch or is_serial then
     local all_differ = #records.distinct(rows, field) == #rows
     return score + (all_differ and POINTS.all_differ or 0), true
   end
