@@ -22,9 +22,14 @@ static const char *add_quoted(reader_record *record, const char *at, const char 
     return NULL;
 }
 
+static bool is_number(const char *first, const char *end) {
+    return reader_parse(reader_between(first, end)).kind == CELL_NUMBER;
+}
+
 /* The end of the longest time, such as 2024-03-01 10:00 or 1 day, 2:00:00, that starts with the
  * word from `first` to `at`. If there is none, the end of that word. */
-static const char *pass_time(const char *first, const char *at, const char *end) {
+static const char *pass_time(const char *first, const char *at, const char *end,
+                             bool joins_numbers) {
     enum { MOST_WORDS = 3 };
     const char *longest = at;
     if (*first < '0' || *first > '9') {
@@ -37,6 +42,11 @@ static const char *pass_time(const char *first, const char *at, const char *end)
         const reader_text text = reader_between(first, at);
         const bool is_time = at > word && may_be_zone && reader_parse_date(text).kind > CELL_NUMBER;
         if (is_time) {
+            const char *second = reader_pass_word(first, end) + 1;
+            if (!joins_numbers && is_number(first, second - 1) &&
+                is_number(second, reader_pass_word(second, end))) {
+                break;
+            }
             longest = at;
         }
     }
@@ -66,7 +76,7 @@ static const char *pass_yearless_time(const char *first, const char *at, const c
     return reader_take_clock(&c, &clock) && reader_pass_word(c.at, end) == c.at ? c.at : at;
 }
 
-void reader_split_on_blanks(reader_record *record, reader_text line) {
+void reader_split_on_blanks(reader_record *record, reader_text line, bool joins_numbers) {
     const char *const end = line.text + line.size;
     bool quoting = record->syntax.quoting;
     record->count = 0;
@@ -84,7 +94,7 @@ void reader_split_on_blanks(reader_record *record, reader_text line) {
         }
         at = reader_pass_word(first, end);
         if (record->syntax.joins_times) {
-            at = pass_time(first, at, end);
+            at = pass_time(first, at, end, joins_numbers);
         }
         if (record->syntax.joins_times && record->syntax.with_units) {
             at = pass_yearless_time(first, pass_unit(first, at, end), end);

@@ -155,7 +155,7 @@ bool reader_next_record(reader_lines *lines, reader_record *record, const char *
         *fault = split_event(record, line);
     } else if (syntax->delimiter[0] == ' ' && !syntax->delimiter[1]) {
         if (syntax->cut_count == 0 || !reader_split_at_cuts(record, line)) {
-            reader_split_on_blanks(record, line);
+            reader_split_on_blanks(record, line, true);
         }
     } else if (syntax->quoting && memchr(line.text, '"', line.size)) {
         *fault = parse_quoted(lines, record, line, ending);

@@ -215,6 +215,9 @@ static bool is_dropped_by_first_field(const reader_record *record, scan *s) {
 /* Brings a record to the width of the table. Returns false for one that is not a row. */
 static bool fit(reader *self, scan *s, size_t filled) {
     reader_record *record = &self->record;
+    if (record->count < s->width && record->syntax.joins_times) {
+        reader_split_on_blanks(record, record->text, false);
+    }
     const bool is_comment = reader_is_comment('#', record->fields[0]);
     const bool may_be_text = s->breaks && record->count > s->width;
     if (is_comment && !may_be_text) {

@@ -122,7 +122,8 @@ typedef struct {
 bool reader_next_record(reader_lines *lines, reader_record *record, const char **fault);
 /* Replaces the fields with those of a text in which quotes mean nothing. */
 void reader_split(reader_record *record, reader_text text);
-void reader_split_on_blanks(reader_record *record, reader_text line);
+/* With `joins_numbers`, two that pass for a date, as 4.01 1556 do, are one field. */
+void reader_split_on_blanks(reader_record *record, reader_text line, bool joins_numbers);
 /* False if a word of the line lies across a cut. */
 bool reader_split_at_cuts(reader_record *record, reader_text line);
 /* Starts a field at each run of dashes in the rule. */

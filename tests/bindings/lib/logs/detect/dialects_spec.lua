@@ -145,6 +145,15 @@ describe("hunch.read", function()
     assert.same({ { 4 }, { 5 } }, both(read(text, { header = true, columns = { actual = "0", predicted = "1" } })))
   end)
 
+  it("keeps apart numbers that pass for a date, between blanks", function()
+    for _, time in ipairs { "noon", "2024-03-01 10:00" } do
+      local rows = (time .. " 20.5 3 7\n"):rep(300) .. time .. " 4.01 1556 7\n" .. time .. " 2024 3 5\n"
+      local log = read("at actual predicted weight\n" .. rows)
+      assert.same({ 4.01, 2024 }, log.actual:slice(301):totable())
+      assert.same({ 1556, 3 }, log.predicted:slice(301):totable())
+    end
+  end)
+
   it("reads past any number of comments", function()
     local comments = ("# a note\n"):rep(3000)
     for _, text in ipairs { comments .. "actual,predicted\n", "# actual,predicted\n" .. comments } do
