@@ -1,5 +1,5 @@
 /* Collects the wanted columns. It only reports what it finds; Lua decides what is an error. */
-#include "scanner.h"
+#include "cursor.h"
 
 #include <stdlib.h>
 
@@ -68,6 +68,7 @@ void reader_open_columns(reader *self) {
             .numbers = reader_get_integer(L, -1, "as_numbers"),
             .texts = reader_get_integer(L, -1, "as_text"),
             .dates = reader_get_integer(L, -1, "as_dates"),
+            .clocks = reader_get_integer(L, -1, "as_clocks"),
             .digests = reader_get_integer(L, -1, "as_digests"),
             .keys = reader_get_integer(L, -1, "as_keys"),
             .lenient = reader_get_integer(L, -1, "lenient"),
@@ -144,7 +145,6 @@ static const char *misfit(reader_column *column, const reader_cell *cell, reader
     if (cell->mark) {
         column->mark = cell->mark;
     }
-    column->short_clock |= cell->short_clock;
     column->cut_short |= cell->cut_short;
     return NULL;
 }
@@ -176,6 +176,10 @@ static void add_number(reader *self, reader_column *column, reader_text text) {
         const char *why = misfit(column, &cell, unit);
         if (!why) {
             flag = flag_of(&cell);
+            if (cell.short_clock) {
+                column->short_clock = true;
+                cell.value *= column->clocks ? MINUTE : 1;
+            }
         } else if (!column->lenient) {
             remember(self, column, "bad", text, why);
             column->numbers = false;

@@ -273,6 +273,7 @@ typedef struct {
     size_t field;
     bool numbers, texts; /* which are being kept */
     bool dates;          /* those that are not ISO 8601 are read too */
+    bool clocks;         /* 10:30 is a time of day, in hours and minutes */
     bool digests;        /* a number that stands for each text is kept in its place */
     bool keys;           /* equal texts get equal numbers, even if cut short, and no text gets 0 */
     bool lenient;        /* a bad cell is only flagged */

@@ -74,12 +74,7 @@ function timeline.settle(log)
   end
   local clock = time.clock
   if clock then
-    local scale = 1
-    if clock.kind ~= "duration" then
-      scale = calendar.HOUR
-    elseif clock.short_clock then -- 10:30 was read as minutes and seconds
-      scale = calendar.MINUTE
-    end
+    local scale = clock.kind == "duration" and 1 or calendar.HOUR
     time.values = time.values + clock.values:clamp(0, calendar.DAY) * scale
     time.clock = nil
   end

@@ -38,6 +38,7 @@ local TO_SMALL = 0x20
 ---@field as_numbers? boolean
 ---@field as_text? boolean
 ---@field as_dates? boolean
+---@field as_clocks? boolean
 ---@field as_digests? boolean
 ---@field as_keys? boolean
 ---@field lenient? boolean

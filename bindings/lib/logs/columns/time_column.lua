@@ -138,6 +138,7 @@ local function find_clock(log, dates)
   elseif (values_in(rows, dates, true) % DAY):sum() == 0 then
     local clock = selection.column(log, field)
     clock.as_numbers = true
+    clock.as_clocks = true
     return clock
   end
 end

@@ -83,6 +83,7 @@ describe("the time column", function()
     local text = "Date,Time,y\n2024-03-02,00:00,1\n2024-03-01,23:00,2\n2024-03-01,22:00,3\n"
     assert.same({ 3, 2, 1 }, read(text, options).y:totable())
     assert.same({ 3, 2, 1 }, read(text:gsub("Time", "Hour"):gsub(":00", ""), options).y:totable())
+    assert.same({ 3, 2, 1 }, read(text:gsub("22:00", "22:00:15"), options).y:totable())
   end)
 
   it("says so when it cannot use one", function()
