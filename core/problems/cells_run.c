@@ -153,30 +153,33 @@ static void run_stages(hunch_cells *cells, hunch_block *block, char *tallies) {
     }
 }
 
-static void copy_shared(const hunch_cells *cells, char *tallies) {
-    const size_t size = hunch_measured_size(&cells->measures);
-    for (size_t i = 0; i < cells->entrants; i++) {
-        const hunch_entrant *entrant = cells->field[i];
-        if (!entrant->same_as) {
-            continue;
-        }
-        *hunch_entrant_score(entrant, tallies) = *hunch_entrant_score(entrant->same_as, tallies);
-        if (size > 0) {
-            memcpy(measured_of(cells, entrant, tallies),
-                   measured_of(cells, entrant->same_as, tallies), size);
-        }
-    }
+static hunch_entrant *baseline_of(const hunch_entrant *entrant) {
+    return hunch_entrant_owner(&entrant->cell->entrants[entrant->cell->baseline]);
 }
 
-static void measure_against_baselines(const hunch_cells *cells, const hunch_block *block,
-                                      char *tallies) {
-    for (size_t place = 0; place < cells->count; place++) {
-        const hunch_cell *cell = cells->order[place];
-        const hunch_outcome baseline = outcome_of(&cell->entrants[cell->baseline]);
-        for (size_t a = 0; a < cell->algorithms; a++) {
-            const hunch_outcome own = outcome_of(&cell->entrants[a]);
-            hunch_measure_against(block, &own, &baseline,
-                                  measured_of(cells, &cell->entrants[a], tallies));
+static void measure_against_baseline(const hunch_cells *cells, const hunch_block *block,
+                                     hunch_entrant *entrant, char *tallies) {
+    const hunch_outcome own = outcome_of(entrant);
+    const hunch_outcome baseline = outcome_of(baseline_of(entrant));
+    hunch_measure_against(block, &own, &baseline, measured_of(cells, entrant, tallies));
+}
+
+/* Once all the costs are there: sets each entrant against its baseline, and copies what it has in
+ * common with the one that it is the same as. That comes before it in the field. */
+static void finish_entrants(const hunch_cells *cells, const hunch_block *block, char *tallies) {
+    const size_t size = hunch_measured_size(&cells->measures);
+    const bool has_baseline = cells->measures.derived[HUNCH_DIFFERENCE];
+    for (size_t i = 0; i < cells->entrants; i++) {
+        hunch_entrant *entrant = cells->field[i];
+        const hunch_entrant *same = entrant->same_as;
+        if (same) {
+            *hunch_entrant_score(entrant, tallies) = *hunch_entrant_score(same, tallies);
+        }
+        if (same && size > 0) {
+            memcpy(measured_of(cells, entrant, tallies), measured_of(cells, same, tallies), size);
+        }
+        if (has_baseline && !(same && baseline_of(same) == baseline_of(entrant))) {
+            measure_against_baseline(cells, block, entrant, tallies);
         }
     }
 }
@@ -193,10 +196,7 @@ static void run_block(void *context, uint64_t index, char *tallies) {
     } else {
         run_stages(cells, &block, tallies);
     }
-    copy_shared(cells, tallies);
-    if (cells->measures.derived[HUNCH_DIFFERENCE]) {
-        measure_against_baselines(cells, &block, tallies);
-    }
+    finish_entrants(cells, &block, tallies);
     if (cells->given.actual) { /* the blocks come in order */
         cells->given.actual += values_in_block(cells);
         cells->given.predicted += values_in_block(cells);
