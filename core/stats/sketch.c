@@ -8,11 +8,15 @@ enum { FRACTION_BITS = 52, KEPT_BITS = 11 };
 
 enum { FIRST_BITS = 6, SLOTS_PER_BUCKET = 4 }; /* a sparse table seldom needs a second look */
 
-/* The sign, the exponent and the leading digits. */
-static uint64_t bucket_of(double value) {
+static uint64_t bits_of(double value) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
-    return bits >> (FRACTION_BITS - KEPT_BITS);
+    return bits;
+}
+
+/* The sign, the exponent and the leading digits. */
+static uint64_t bucket_of(double value) {
+    return bits_of(value) >> (FRACTION_BITS - KEPT_BITS);
 }
 
 /* `next` is not below anything in the sketch. Returns the new size. */
@@ -65,26 +69,49 @@ static void grow(hunch_counter *counter) {
     counter->bits = bits;
 }
 
+static inline void add(hunch_counter *counter, double value, size_t times) {
+    value += 0.0; /* -0 is 0 */
+    hunch_bucket *slot = slot_of(counter->slots, counter->bits, value);
+    const bool is_new = slot->count == 0;
+    slot->count += times;
+    if (is_new || value < slot->least) {
+        slot->least = value;
+    }
+    if (is_new && ++counter->used * SLOTS_PER_BUCKET > slot_count(counter)) {
+        grow(counter);
+    }
+}
+
+/* Boyer and Moore's vote gives the value that has a majority, if one has, or else another. */
+static double vote(const double *values, size_t count) {
+    double leader = 0;
+    int lead = 0;
+    for (size_t i = 0; i < count; i++) {
+        leader = lead == 0 ? values[i] : leader;
+        lead += values[i] == leader ? 1 : -1;
+    }
+    return leader;
+}
+
+/* Where costs are whole numbers, one ratio is often most of them. Each addition to its count would
+ * wait for the one before, so it is counted apart. */
 void hunch_counter_add(hunch_counter *counter, const double *values, size_t count) {
+    enum { CHUNK = 1024, VOTERS = 15 };
     if (!counter->slots) {
         grow(counter);
     }
-    hunch_bucket *slots = counter->slots;
-    int bits = counter->bits;
-    for (size_t i = 0; i < count; i++) {
-        const double value = values[i] + 0.0; /* -0 is 0 */
-        hunch_bucket *slot = slot_of(slots, bits, value);
-        if (slot->count++ > 0) {
-            if (value < slot->least) {
-                slot->least = value;
-            }
-            continue;
+    for (size_t done = 0; done < count; done += CHUNK) {
+        const size_t size = count - done < CHUNK ? count - done : CHUNK;
+        const double common = vote(values + done, size < VOTERS ? size : VOTERS);
+        double others[CHUNK];
+        size_t other_count = 0;
+        for (size_t i = done; i < done + size; i++) {
+            others[other_count] = values[i];
+            other_count += bits_of(values[i]) != bits_of(common);
         }
-        slot->least = value;
-        if (++counter->used * SLOTS_PER_BUCKET > slot_count(counter)) {
-            grow(counter);
-            slots = counter->slots;
-            bits = counter->bits;
+        add(counter, common, size - other_count);
+        for (size_t i = 0; i < other_count; i++) {
+            add(counter, others[i], 1);
         }
     }
 }
