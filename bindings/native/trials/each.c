@@ -15,7 +15,8 @@ typedef enum { ANYTHING, REAL, NONNEGATIVE, DAY, TABLE, VALUE } result_rule;
 typedef struct {
     int run, otherwise;
     struct {
-        const glue_template *template; /* NULL for one that is passed as it is */
+        const double *numbers;         /* if it is just a number for each item */
+        const glue_template *template; /* or else; NULL for one that is passed as it is */
         int index;                     /* of that, or else of the template's pool */
     } arguments[MAX_ARGUMENTS];
     int count; /* of those */
@@ -44,8 +45,11 @@ static void read_arguments(lua_State *L, int list, size_t items, call *made) {
     luaL_argcheck(L, made->count <= MAX_ARGUMENTS, CALLS, "too many arguments");
     for (int a = 0; a < made->count; a++) {
         lua_rawgeti(L, list, a + 1);
-        if (lua_istable(L, -1) || glue_test(L, -1, &glue_template_class) ||
-            glue_test(L, -1, &glue_placeholder_class)) {
+        const glue_placeholder *placeholder = glue_test(L, -1, &glue_placeholder_class);
+        if (placeholder && placeholder->kind == STEP_ITEM) {
+            made->arguments[a].numbers = placeholder->data;
+        }
+        if (placeholder || lua_istable(L, -1) || glue_test(L, -1, &glue_template_class)) {
             made->arguments[a].template = glue_template_of(L);
             luaL_argcheck(L, made->arguments[a].template->self.trials >= items, CALLS, "too short");
             lua_getiuservalue(L, -1, TEMPLATE_POOL);
@@ -111,7 +115,9 @@ static void take_value(lua_State *L, const call *c, size_t item) {
 static void perform(lua_State *L, const call *c, size_t item) {
     lua_pushvalue(L, c->run);
     for (int a = 0; a < c->count; a++) {
-        if (c->arguments[a].template) {
+        if (c->arguments[a].numbers) {
+            lua_pushnumber(L, c->arguments[a].numbers[item]);
+        } else if (c->arguments[a].template) {
             glue_template_push(L, c->arguments[a].template, item, c->arguments[a].index, NODES);
         } else {
             lua_pushvalue(L, c->arguments[a].index);
