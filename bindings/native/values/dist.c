@@ -4,6 +4,7 @@
 #include "random/truncated.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A distribution written in Lua has no family, and its user value is its sampler. The user value
  * of any other keeps alive the lists or the distribution that it points into. */
@@ -11,6 +12,12 @@ typedef struct {
     const glue_class *class;
     hunch_dist dist;
 } distribution;
+
+/* A script mostly samples with the same parameters again and again, so they are checked once. */
+typedef struct {
+    const hunch_family *family;
+    hunch_dist last; /* made from it, or all zeros */
+} family_in_use;
 
 static const glue_class dist_class = {"hunch.dist"};
 
@@ -52,9 +59,10 @@ _Noreturn static void reject(lua_State *L, const hunch_family *family, int first
 /* Reads the parameters, from argument `first` on, of the family in upvalue 1. `more` further
  * arguments may follow them. Returns the index of the first of those. */
 static int read_params(lua_State *L, hunch_dist *dist, int first, int more, const char *owner) {
-    const hunch_family *family = lua_touserdata(L, lua_upvalueindex(1));
+    family_in_use *in_use = lua_touserdata(L, lua_upvalueindex(1));
+    const hunch_family *family = in_use->family;
     const int count = (int)family->count;
-    double params[3];
+    double params[3] = {0};
     for (int i = 0; i < count; i++) {
         const int type = lua_type(L, first + i);
         if (type == LUA_TNUMBER) {
@@ -64,12 +72,20 @@ static int read_params(lua_State *L, hunch_dist *dist, int first, int more, cons
                 type <= LUA_TNIL && i >= (int)family->required ? family->params[i].fallback : NAN;
         }
     }
-    const char *fault = lua_gettop(L) >= first + count + more
-                            ? "too many arguments"
-                            : hunch_dist_init_family(dist, family, params, family->count);
+    if (lua_gettop(L) >= first + count + more) {
+        reject(L, family, first, owner, "too many arguments");
+    }
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-exp42-c,cert-flp37-c): the same
+    // bits
+    if (in_use->last.family && memcmp(params, in_use->last.param, sizeof params) == 0) {
+        *dist = in_use->last;
+        return first + count;
+    }
+    const char *fault = hunch_dist_init_family(dist, family, params, family->count);
     if (fault) {
         reject(L, family, first, owner, fault);
     }
+    in_use->last = *dist;
     return first + count;
 }
 
@@ -243,7 +259,7 @@ static void push_family(lua_State *L, const hunch_family *family) {
     lua_setfield(L, record, "signature");
     if (family->count > 0) {
         static const luaL_Reg closures[] = {{"make", make}, {"draw", rng_draw}, {NULL, NULL}};
-        lua_pushlightuserdata(L, (void *)family);
+        *(family_in_use *)glue_scratch(L, sizeof(family_in_use)) = (family_in_use){family, {0}};
         luaL_setfuncs(L, closures, 1);
     }
 }

@@ -112,3 +112,17 @@ describe("distributions", function()
     t.raises(function() hunch.rng(1):normal(0, 1, 1e15) end, "from 0 to 100000000")
   end)
 end)
+
+describe("an rng's method", function()
+  it("goes by the parameters of each call, whatever the call before it had", function()
+    local rng = hunch.rng(1)
+    assert.same({ 3, 3, 4 }, { rng:integer(3, 3), rng:integer(3, 3), rng:integer(4, 4) })
+    assert.is_true(rng:integer(4, 1 << 40) > 4)
+    for _ = 1, 2 do
+      assert.is_false(pcall(rng.integer, rng, 4, 3))
+    end
+    assert.equal(0, rng:normal(0, 0))
+    assert.is_false(pcall(rng.normal, rng, 0, 0, 1, 1))
+    assert.is_false(pcall(rng.exponential, rng, 0))
+  end)
+end)
