@@ -123,6 +123,6 @@ describe("an rng's method", function()
     end
     assert.equal(0, rng:normal(0, 0))
     assert.is_false(pcall(rng.normal, rng, 0, 0, 1, 1))
-    assert.is_false(pcall(rng.exponential, rng, 0))
+    assert.is_false(pcall(rng.weibull, rng, 0, 0))
   end)
 end)
