@@ -59,6 +59,14 @@ static int kind(lua_State *L) {
     return 1;
 }
 
+/* Whether it is a folder of this user's, and no link to one. */
+static int is_own_folder(lua_State *L) {
+    struct stat status;
+    const bool exists = lstat(luaL_checkstring(L, 1), &status) == 0;
+    lua_pushboolean(L, exists && S_ISDIR(status.st_mode) && status.st_uid == geteuid());
+    return 1;
+}
+
 static int real_path(lua_State *L) {
     char resolved[PATH_MAX];
     const char *path = luaL_checkstring(L, 1);
@@ -104,7 +112,7 @@ static int list(lua_State *L) {
 
 /* Takes a lock that lasts until its descriptor is closed or the process ends, and that workers do
  * not inherit. Gives the descriptor, or false if another process has the lock. On a file system
- * without locks it succeeds. */
+ * without locks it succeeds, and gives errno as its third result. */
 static int lock(lua_State *L) {
     const char *path = luaL_checkstring(L, 1);
     const int fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
@@ -112,13 +120,19 @@ static int lock(lua_State *L) {
         return luaL_fileresult(L, 0, path);
     }
     struct flock whole = {.l_type = F_WRLCK, .l_whence = SEEK_SET};
-    if (fcntl(fd, F_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES)) {
+    const int fault = fcntl(fd, F_SETLK, &whole) == 0 ? 0 : errno;
+    if (fault == EAGAIN || fault == EACCES) {
         close(fd);
         lua_pushboolean(L, false);
-    } else {
-        lua_pushinteger(L, fd);
+        return 1;
     }
-    return 1;
+    lua_pushinteger(L, fd);
+    if (fault == 0) {
+        return 1;
+    }
+    lua_pushnil(L);
+    lua_pushinteger(L, fault);
+    return 3;
 }
 
 /* Waits until a file, or a folder's list of names, is on the disk. Where the file system has no way
@@ -199,6 +213,7 @@ void glue_open_files(lua_State *L) {
         {"chdir", change_folder},
         {"symlink", make_link},
         {"kind", kind},
+        {"is_own_folder", is_own_folder},
         {"realpath", real_path},
         {"list", list},
         {"lock", lock},

@@ -7,6 +7,7 @@
 ---@field chdir fun(path: string): true?, string?, integer?
 ---@field symlink fun(target: string, path: string): true?, string?, integer?
 ---@field kind fun(path: string): "folder"|"file"|"other"|"link"|nil
+---@field is_own_folder fun(path: string): boolean
 ---@field realpath fun(path: string): string?, string?, integer?
 ---@field list fun(path: string): string[]?, string?, integer?
 ---@field lock fun(path: string): integer|false|nil, string?, integer?

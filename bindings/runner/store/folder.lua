@@ -6,6 +6,7 @@ local json = require "lib.base.json"
 local lock = require "runner.store.lock"
 local native = require "native"
 local raise = require "lib.base.raise"
+local scratch_copy = require "runner.store.scratch_copy"
 
 local folder = { STORE = "store.sqlite", PARTIAL = "partial", PARTIAL_RESULTS = "partial.csv" }
 folder.SERIES = "series.csv" -- an output only of a run with series; elsewhere the name is the user's
@@ -112,15 +113,6 @@ local function require_writable(path, cure)
   end
 end
 
----Takes a folder until this process ends. Its shards may still be running.
----@param path string
-function folder.take_for_merge(path)
-  require_writable(path, "the results go there, so merge a copy of it that can be written to")
-  if not lock.take(path, folder.STORE) then
-    raise("%s is in use by another run or merge; wait for it", path)
-  end
-end
-
 ---@param path string
 ---@return table # empty if there is none
 local function earlier_manifest(path)
@@ -206,7 +198,7 @@ local function own_files(path, newcomer)
   return present
 end
 
----Removes the half-written files of a run that was killed.
+---Removes the half-written files of a run or a merge that was killed.
 ---@param path string
 ---@param shard? Shard
 local function tidy(path, shard)
@@ -217,10 +209,13 @@ local function tidy(path, shard)
     end
   end
   for _, name in ipairs(native.list(path) or {}) do
-    if stems[name:match "^(.*)%.%d+%.partial$"] then
+    local stem = name:match "^(.*)%.%d+%.partial$" or ""
+    local is_script_copy = not shard and stem:find "%.lua$"
+    if stems[stem] or is_script_copy then
       files.remove(path .. "/" .. name)
     end
   end
+  scratch_copy.remove_abandoned(path)
 end
 
 ---Shards of different counts can never be merged.
@@ -343,6 +338,16 @@ function folder.take(path, name, shard)
   end
   tidy(path, shard)
   return path
+end
+
+---Takes a folder until this process ends. Its shards may still be running.
+---@param path string
+function folder.take_for_merge(path)
+  require_writable(path, "the results go there, so merge a copy of it that can be written to")
+  if not lock.take(path, folder.STORE) then
+    raise("%s is in use by another run or merge; wait for it", path)
+  end
+  tidy(path)
 end
 
 return folder

@@ -9,7 +9,7 @@ local json = require "lib.base.json"
 local manifest = require "runner.store.manifest"
 local native = require "native"
 local raise = require "lib.base.raise"
-local read_copy = require "runner.store.scratch_copy"
+local scratch_copy = require "runner.store.scratch_copy"
 local signals = require "lib.base.signals"
 local sweeps = require "runner.store.sweeps"
 local tables = require "lib.base.tables"
@@ -281,7 +281,7 @@ function Store.load(path)
     if ok then
       return result
     elseif Fault.is(result, "system") and native.kind(path .. "-journal") then
-      return read_copy(path, read_store)
+      return scratch_copy.read(path, function(copy) return read_store(path, copy) end)
     elseif not Fault.is(result, "busy") then
       error(result, 0)
     elseif native.now() >= notice_due then

@@ -23,6 +23,11 @@ local function with_cut_off_commit()
   return here
 end
 
+-- Kills the command just as it would make one of these calls for the nth time.
+local function kill(here, calls, nth, command)
+  here.sh(("strace -o /dev/null -e inject=%s:signal=KILL:when=%d env %s"):format(calls, nth, command))
+end
+
 describe("reading a store", function()
   it("undoes a commit that was cut off, and makes no folder that a kill could leave behind", function()
     local here = with_cut_off_commit()
@@ -39,6 +44,45 @@ describe("reading a store", function()
       here.ok(("TMPDIR=%s %s hunch replay o --trial 1 --set sigma=0"):format(folder, UNPRIVILEGED))
     end
     assert.equal(before, here.ok(listing).out)
+  end)
+
+  local REPLAY = UNPRIVILEGED .. "hunch replay o --trial 1 --set sigma=0"
+
+  local function copies(here)
+    return here.ok("find . -name '.hunch-*' -printf '%h\\n' | sort | xargs").out
+  end
+
+  it("removes the copies that a kill left, in either place", function()
+    local here = with_cut_off_commit()
+    here.ok "chmod 444 o/store.sqlite*"
+    kill(here, "/unlink", 1, "TMPDIR=tmp " .. REPLAY)
+    kill(here, "/unlink", 1, "TMPDIR=nowhere " .. REPLAY)
+    assert.equal("./o ./tmp\n", copies(here))
+    here.ok("TMPDIR=tmp " .. REPLAY)
+    assert.equal("\n", copies(here))
+    kill(here, "/unlink", 1, "TMPDIR=nowhere " .. REPLAY)
+    assert.equal("./o\n", copies(here))
+    here.ok(RUN .. "--force")
+    assert.equal("\n", copies(here))
+  end)
+
+  it("leaves a copy that is in use or that it cannot lock, and what a link of such a name leads to", function()
+    local here = with_cut_off_commit()
+    here.ok "chmod 444 o/store.sqlite*"
+    local strace = "ASAN_OPTIONS=detect_leaks=0 strace -o /dev/null -e inject="
+    here.write("stopped.sh", "echo $$ > pid; exec " .. REPLAY)
+    here.ok(table.concat({
+      "export TMPDIR=tmp",
+      strace .. "/unlink:signal=STOP:when=1 sh stopped.sh & :",
+      "for i in $(seq 1000); do ls tmp/.hunch-*/store && break; sleep 0.02; done",
+      REPLAY .. " && ls tmp/.hunch-*/store; kept=$?",
+      "while kill -CONT $(cat pid); do sleep 0.02; done",
+      "wait $! && exit $kept",
+    }, "; "))
+    here.ok("mkdir mine && touch mine/file && ln -s ../mine tmp/.hunch-store-copy-link && TMPDIR=tmp " .. REPLAY)
+    assert.equal("file\n", here.ok("ls mine").out)
+    here.ok("mkdir tmp/.hunch-store-copy-other && TMPDIR=tmp " .. strace .. "fcntl:error=ENOLCK " .. REPLAY)
+    assert.equal("./tmp ./tmp\n", copies(here))
   end)
 
   it("does not advise --force when there is no room", function()
@@ -84,6 +128,18 @@ describe("the disk", function()
       table.insert(renamed, to)
     end
     assert.same({ "o/store.sqlite", "o/results.csv", "o/manifest.json", "o/a.lua" }, renamed)
+  end)
+
+  it("keeps no half-written file of a run or a merge that was killed, once that is run again", function()
+    local here = with_script()
+    here.ok(RUN .. "--shard 1/1")
+    for _, command in ipairs { "hunch merge o --no-plot", RUN .. "--force" } do
+      for nth = 1, 4 do
+        kill(here, "/rename", nth, command)
+        here.ok("ls o/*.partial && " .. command)
+        assert.equal("", here.ok("find o -name '*.partial'").out)
+      end
+    end
   end)
 
   it("has the store at the end of a short run or resume", function()
