@@ -196,8 +196,8 @@ describe("a shard of another count", function()
 
   it("is refused while the other runs, even before that has a store and even with --force", function()
     local here = with_script()
-    local race = "%s --shard 1/2 --trials 1e14 -j 1 2>/dev/null & until rm o/*.sqlite; do sleep 0.02; done; "
-      .. "%s --shard 1/3 --force; status=$?; kill $!; wait; exit $status"
+    local race = "%s --shard 1/2 --trials 1e14 -j 1 2>/dev/null & until ls o/*.sqlite; do sleep 0.02; done; "
+      .. "kill -STOP $!; rm o/*.sqlite; %s --shard 1/3 --force; status=$?; kill -9 $!; wait; exit $status"
     here.fails(race:format(RUN, RUN), 1, "in use by another run (shard-1-of-2.sqlite)")
   end)
 end)
