@@ -53,11 +53,13 @@ local function work_together(work, options)
   end
   ---@type fun(task: Task, how: string)
   local function give_up(task, how)
-    local message, failures = ("two workers died (%s) on the trials from here on"):format(how), {}
-    for _, cell in ipairs(task.cells) do
-      failures[cell] = { trial = first_trial(task), message = message }
+    if #task.cells > 1 then
+      work:separate(task)
+    else
+      local message = ("two workers died (%s) on the trials from here on"):format(how)
+      local failure = { trial = first_trial(task), message = message }
+      work:finish(task, { tallies = {}, failures = { [task.cells[1]] = failure } })
     end
-    work:finish(task, { tallies = {}, failures = failures })
   end
   return pool:run {
     next = function() return work:next() end,

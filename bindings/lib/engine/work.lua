@@ -252,6 +252,17 @@ function Work:fail(cell, trial, message)
   end
 end
 
+---Lets the cells of a task that could not be done go on one by one, so that the one at fault fails alone.
+---@param task Task
+function Work:separate(task)
+  local group, blocks = self.groups[task.group], self.ledgers[task.cells[1]].blocks
+  table.insert(group.gaps, 1, { from = task.start, stop = math.min(task.start + task.size, blocks) })
+  for _, cell in ipairs(task.cells) do
+    table.insert(self.groups, { cells = { cell }, gaps = tables.deep_copy(group.gaps), trials = group.trials, size = 1 })
+  end
+  group.gaps = {}
+end
+
 ---Sizes a group's next tasks by the time that this one took.
 ---@param task Task
 ---@param seconds number

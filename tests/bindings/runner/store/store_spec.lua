@@ -72,6 +72,34 @@ describe("a stored run", function()
     end
   end)
 
+  it("fails only the cell that kills its worker, among those that share their solutions", function()
+    local here = t.folder {
+      ["a.lua"] = [[
+local hunch = require "hunch"
+local own = hunch.problem { name = "own", solve = function(day) return day.actual end }
+return hunch.experiment {
+  sweep = { k = { 1, 2, 3 } },
+  trials = 3000,
+  scenario = function(p)
+    local function cost(day)
+      if p.k == 2 and day.actual > 1.998 and io.open "deadly" then os.execute "kill -9 $PPID" end
+      return p.k * day.actual ^ 2
+    end
+    local algorithms = { own.algorithm { name = "a", cost = cost } }
+    return own.scenario { actual = hunch.dist.uniform(1, 2), predicted = 1, algorithms = algorithms }
+  end,
+}]],
+    }
+    here.ok(RUN .. "calm")
+    local calm = t.rows(here.read "calm/results.csv")
+    for _, workers in ipairs { 1, 3 } do
+      local out = "o" .. workers
+      here.fails(("touch deadly; %s%s -j %d"):format(RUN, out, workers), 1, "two workers died", "k=2", "1 of 3 cells")
+      assert.same({ calm[1], calm[3] }, t.rows(here.read(out .. "/results.csv")))
+      here.ok(("rm deadly; %s%s --resume && cmp %s/results.csv calm/results.csv"):format(RUN, out, out))
+    end
+  end)
+
   it("redoes a dead worker's work once", function()
     local here = with_script {
       predicted = [[function(x)
