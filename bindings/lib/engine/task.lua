@@ -62,12 +62,12 @@ end
 ---@return Tally
 local function tally_of(state, start, size, batch)
   local is_kept = state.check and state.check:wants_more()
-  local tally = state.loop and not is_kept and state.loop(start, size, batch.actual, batch.predicted)[1]
-  if tally then
-    tally.remarks = batch.remarks
-    return tally
+  local from_loop = state.loop and not is_kept and state.loop(start, size, batch.actual, batch.predicted)[1]
+  if from_loop then
+    from_loop.remarks = batch.remarks
+    return from_loop
   end
-  tally = measure(state.blocks, state.plan)
+  local tally = measure(state.blocks, state.plan)
   if is_kept then
     state.check:keep(batch)
   end
