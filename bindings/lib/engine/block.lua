@@ -18,7 +18,6 @@ local random, randomseed = math.random, math.randomseed
 ---@field scenario Scenario
 ---@field batch Batch
 ---@field most integer # blocks in a batch: a power of two
----@field private index integer # of the batch's first block
 ---@field private drawing Stage[]
 ---@field private scoring? Stage[]
 ---@field private measuring? Stage[]
@@ -56,7 +55,7 @@ end
 ---@param stage Stage
 function Blocks:run(stage)
   local batch = self.batch
-  batch.cursor:start(self.index, stage.purpose)
+  batch.cursor:start(batch.first // batch.block, stage.purpose)
   stage.run(batch)
   if self.is_watched and stage.user then
     batches.remark(batch, "watched", 1)
@@ -98,7 +97,7 @@ function Blocks:draw(index, count)
   elseif not scenario.width and next(batch.columns) then
     batch.columns = {} -- the next instance may have another length, or no such list
   end
-  self.index, batch.first = index, index * scenario.block
+  batch.first = index * scenario.block
   for _, stage in ipairs(self.drawing) do
     self:run(stage)
   end
@@ -159,6 +158,14 @@ function Blocks:draw_first(index, count, of)
     self:truncate(count)
   end
   return batch
+end
+
+---Trial 1 sets the length of each series, so the trial that is blamed for another does not depend on who runs it.
+---@param plan Plan
+function Blocks:begin_series(plan)
+  self:draw_first(0, 1, self.scenario.block)
+  self:score(true)
+  self:add_metrics(plan)
 end
 
 ---Says why the statistics of a batch are not finite.
