@@ -187,6 +187,18 @@ local function offline(scenario)
   end
 end
 
+---A cost of the library's own copies the prediction for the user's code, and a copy of a copy might have another
+---order of `pairs`.
+---@param batch Batch
+---@param cost function
+---@return function
+local function on_kept_prediction(batch, cost)
+  return function(each, ...)
+    each.predicted = batch.predictions:kept(batch.cursor:trial()) or each.predicted
+    return cost(each, ...)
+  end
+end
+
 ---@param scenario Scenario
 ---@param index integer
 ---@param kernel? Kernel
@@ -206,6 +218,9 @@ local function costs(scenario, index, kernel)
     elseif batch.predictions or not is_in_kernel then
       local call = fill(batch, batch.costs[index])
       if call then
+        if batch.predictions and call.run == record.cost then
+          call.run = on_kept_prediction(batch, record.cost)
+        end
         call.seconds = batch.details and batch.details[index]
         native.each(batch.cursor, { call }, 1, batch.count)
       end

@@ -18,6 +18,7 @@
 ---@class native.Template
 ---@field get fun(self: native.Template, trial: integer): any
 ---@field keep fun(self: native.Template, trial: integer, value: any)
+---@field kept fun(self: native.Template, trial: integer): table? # not to be changed; only if it has sparse keys
 ---@field keeps_same fun(self: native.Template, other: native.Template, trial: integer): boolean
 
 ---@class native.Cursor

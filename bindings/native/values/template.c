@@ -74,6 +74,13 @@ static int keep(lua_State *L) {
     return 0;
 }
 
+static int kept(lua_State *L) {
+    const size_t trial = trial_at(L, 2, check_template(L, 1));
+    lua_getiuservalue(L, 1, TEMPLATE_POOL);
+    lua_rawgeti(L, -1, glue_template_kept_key(trial));
+    return 1;
+}
+
 static bool same_object(lua_State *L, int pools, lua_Integer a, lua_Integer b) {
     lua_rawgeti(L, pools, a);
     lua_rawgeti(L, pools + 1, b);
@@ -123,7 +130,7 @@ static int keeps_same(lua_State *L) {
 
 void glue_open_template(lua_State *L) {
     static const luaL_Reg methods[] = {
-        {"get", get}, {"keep", keep}, {"keeps_same", keeps_same}, {NULL, NULL}};
+        {"get", get}, {"keep", keep}, {"kept", kept}, {"keeps_same", keeps_same}, {NULL, NULL}};
     static const luaL_Reg functions[] = {{"template", make},
                                          {"values", make_list},
                                          {"copy", copy},

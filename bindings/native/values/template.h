@@ -80,6 +80,12 @@ typedef struct glue_template {
 
 enum { TEMPLATE_POOL = 1, TEMPLATE_STEPS }; /* its user values */
 
+/* Where the pool has the table that a trial's copies are made from, if their order depends on it.
+ */
+static inline lua_Integer glue_template_kept_key(size_t trial) {
+    return -1 - (lua_Integer)trial;
+}
+
 extern const glue_class glue_template_class, glue_placeholder_class;
 
 /* ---- template_write.c ---- */

@@ -233,6 +233,9 @@ bool glue_template_keep(lua_State *L, int template, size_t trial) {
         glue_template_get(L, template, trial);
         first.template->used = first.template->programs[trial].start;
         write_program(L, template, trial);
+        lua_getiuservalue(L, template, TEMPLATE_POOL);
+        lua_insert(L, -2);
+        lua_rawseti(L, -2, glue_template_kept_key(trial));
         lua_pop(L, 1);
     }
     return first.is_tree;

@@ -221,7 +221,12 @@ local function read_instance(made, where, given, with_predicted)
     check.fail("%s has a prediction, and so has the scenario; leave one out", where)
   end
   local optional = not with_predicted and "predicted" or nil
-  return instance.copy(instance.check(made.problem, where, whole, optional, true))
+  local checked = instance.check(made.problem, where, whole, optional, true)
+  local own = instance.copy(checked)
+  if type(checked.predicted) == "table" then
+    own.predicted = checked.predicted -- it is a copy already, and one more might change the order of `pairs`
+  end
+  return own
 end
 
 ---@param instances table[]

@@ -409,3 +409,48 @@ describe("a vectorized function", function()
     t.raises(function() regret(VECTORIZED.metric) end, "has no instance here", "plain function")
   end)
 end)
+
+-- Each copy of a table may change the order of `pairs`, so a script's numbers depend on how many are made.
+describe("a prediction with sparse keys", function()
+  local function order_after(copies, original)
+    local keys, copy = {}, {}
+    for key, value in pairs(original) do
+      table.insert(keys, key)
+      copy[key] = value
+    end
+    return copies == 0 and table.concat(keys, " ") or order_after(copies - 1, copy)
+  end
+
+  local instances, rng = {}, hunch.rng(1)
+  for index = 1, 60 do
+    local keys = {}
+    for _ = 1, 14 do
+      keys[rng:integer(1, 500)] = true
+    end
+    instances[index] = { actual = { index }, predicted = { keys } }
+  end
+
+  local SOURCES = {
+    listed = { copies = 3, instance = instances },
+    sampled = { copies = 2, instance = function(own) return instances[own:integer(1, #instances)] end },
+  }
+  for name, source in pairs(SOURCES) do
+    it("reaches a scheduler and a metric after as many copies as in 0.2.0: " .. name, function()
+      local last_seen
+      local own = hunch.sched.algorithm {
+        name = "own",
+        priority = function(job)
+          last_seen = order_after(0, job.predicted)
+          return 1
+        end,
+      }
+      local function mistakes(trial)
+        local expected = order_after(source.copies, instances[trial.instance.actual[1]].predicted[1])
+        return (last_seen == expected and 0 or 1) + (order_after(0, trial.instance.predicted[1]) == expected and 0 or 1)
+      end
+      local scenario = hunch.sched.scenario { instance = source.instance, algorithms = { own } }
+      local spec = { metrics = { mistakes = mistakes }, scenario = function() return scenario end }
+      assert.equal(0, hunch.run(hunch.experiment(spec), { trials = 120, workers = 1 })[1].mean_mistakes)
+    end)
+  end
+end)
