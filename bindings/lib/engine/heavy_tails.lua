@@ -139,11 +139,7 @@ end
 ---@param names string[]
 ---@return string
 local function listed(names)
-  local text = format.visible(table.concat(names, ", ", 1, math.min(#names, MAX_NAMED)))
-  if #names > MAX_NAMED then
-    return ("%s and %d more"):format(text, #names - MAX_NAMED)
-  end
-  return text
+  return format.visible(format.some_of(names, MAX_NAMED, ", "))
 end
 
 ---@param plan Plan
