@@ -26,20 +26,33 @@ local function values_of(callback, call, batch, first, last)
   return callbacks.returned_vec(callback, call(batch, first, last), last - first + 1)
 end
 
----A function such as `v - v:mean()` mixes its trials, and shows it when it is given the later half alone.
+---@param batch Batch
+---@param values hunch.vec # by trial
+---@return integer[] # the last trial, and those among the first with the least and the greatest value and actual value
+local function telling_trials(batch, values)
+  local trials = { batch.count }
+  for _, list in ipairs { values, batch.width == 1 and batch.actual or nil } do
+    local first = list:slice(1, MANY_TRIALS)
+    tables.extend(trials, { first:argmin(), first:argmax() })
+  end
+  return trials
+end
+
+---A function such as `v - v:mean()` mixes its trials, and shows it when it is given one alone.
 ---@param callback Callback
 ---@param call VectorCall
 ---@param batch Batch
----@param values hunch.vec # that it gave for all of them
+---@param values hunch.vec # that it gave for all of them, which are finite
 local function check_independent(callback, call, batch, values)
-  local first = batch.count // 2 + 1
-  local alone, among_all = values_of(callback, call, batch, first, batch.count), values:slice(first)
-  local at = native.find_outside(1 - (alone - among_all):abs():gt(among_all:abs() * ROUNDING), "positive")
-  if at then
-    batch.cursor:move(first + at - 1)
-    local pattern = "a vectorized %s must treat each trial on its own, but one trial got %s, and %s among other "
-      .. "trials; to take the lesser of two values use :clamp or :select, since :min and :sum go over all trials"
-    check.blame(callback.run, pattern, callback.name, format.exact(among_all[at]), format.exact(alone[at]))
+  for _, trial in ipairs(telling_trials(batch, values)) do
+    local among_all, alone = values[trial], values_of(callback, call, batch, trial, trial)[1]
+    local agree = math.abs(alone - among_all) <= ROUNDING * math.abs(among_all)
+    if not agree then
+      batch.cursor:move(trial)
+      local pattern = "a vectorized %s must treat each trial on its own, but one trial got %s alone, and %s among "
+        .. "others; to take the lesser of two values use :clamp or :select, since :min and :sum go over all trials"
+      check.blame(callback.run, pattern, callback.name, format.exact(alone), format.exact(among_all))
+    end
   end
 end
 
@@ -131,8 +144,9 @@ function vectorized.runner(callback, call, domain)
       return nil
     elseif not ok then
       return nil
-    elseif not is_checked and batch.count > 1 then
+    elseif not is_checked and batch.count > 1 and not native.find_outside(values, "real") then
       is_checked = true
+      values = native.vec(values) -- the function may fill the same vec again
       check_independent(callback, call, batch, values)
     end
     return values

@@ -346,6 +346,23 @@ describe("a vectorized function", function()
     end)
   end
 
+  it("is refused if it mixes its trials, wherever their extremes lie and however often they recur", function()
+    for _, mixed in ipairs {
+      function(trips) return trips.actual + trips.actual:max() end,
+      function(trips) return trips.actual + trips.actual:min() end,
+      function(trips) return trips.actual:clamp(trips.actual:max()) end,
+      function(trips) return trips.actual:cumsum() end,
+      function(trips) return trips.actual / (trips.actual:max() - trips.actual:min()) end,
+    } do
+      for _, actual in ipairs { dist.integer(1, 9), dist.integer(1, 100000) } do
+        local experiment = rent(with { actual = actual, cost = hunch.vectorized(mixed) })
+        for seed = 1, 8 do
+          t.raises(function() hunch.run(experiment, { workers = 1, seed = seed }) end, "each trial on its own")
+        end
+      end
+    end
+  end)
+
   it("is refused if its trials share a random number", function()
     for _, sample in ipairs { function(rng) return rng:uniform(0, 1) end, function() return math.random() end } do
       local cost = hunch.vectorized(function(trips, rng) return trips.actual + sample(rng) end)
