@@ -123,6 +123,10 @@ describe("an rng's method", function()
     end
     assert.equal(0, rng:normal(0, 0))
     assert.is_false(pcall(rng.normal, rng, 0, 0, 1, 1))
-    assert.is_false(pcall(rng.weibull, rng, 0, 0))
+  end)
+
+  it("checks the parameters of its very first call, though they are all 0", function()
+    local here = t.folder { ["a.lua"] = 'require("hunch").rng(1):weibull(0, 0)' }
+    here.fails("hunch run a.lua", 1, "a.lua:1: rng:weibull: shape must be")
   end)
 end)

@@ -61,6 +61,25 @@ describe("cells that run together", function()
     end)
   end
 
+  it("compare an algorithm that they share with the baseline of each cell", function()
+    local function rows(baseline, metrics)
+      local algorithms = { ski.deterministic(1), ski.randomized(1), ski.deterministic(0.5) }
+      local function scenario(p)
+        local days, predicted = dist.integer(1, 30), noise.additive(dist.normal(0, p.sigma))
+        return ski.scenario { buy_cost = 9, actual = days, predicted = predicted, algorithms = algorithms }
+      end
+      local spec = { sweep = { sigma = { 0, 5, 50 } }, scenario = scenario, baseline = baseline, metrics = metrics }
+      local list = hunch.run(hunch.experiment(spec), { trials = 3000, report = { "baseline_ratio" } })
+      for _, row in ipairs(list) do
+        row.mean_zero, row.stderr_zero = nil, nil
+      end
+      return list
+    end
+    for _, baseline in ipairs { "deterministic(1)", "deterministic(0.5)" } do
+      assert.same(rows(baseline, { zero = function() return 0 end }), rows(baseline))
+    end
+  end)
+
   for problem, words in pairs { ski = " --trials 11000", sched = " --set jobs=20 --trials 700" } do
     it("give the same bytes with workers, in shards, after a resume and alone: " .. problem, function()
       local here = helpers.folder { ["a.lua"] = MIXED }
