@@ -164,7 +164,8 @@ static int vec_select(lua_State *L) {
 }
 
 static int refuse_order(lua_State *L) {
-    glue_fail(L, "a vec has no < or >; use :lt, :le, :gt or :ge, and then :select");
+    glue_fail(L, "a vec has no < or >; use :lt, :le, :gt or :ge, and then :select. "
+                 "For math.min or math.max, use :clamp");
 }
 
 /* A key that starts with an underscore goes into the metatable, below the methods. */

@@ -37,10 +37,11 @@ return function(work, folder)
   end
   if #list > 0 then
     console.say(
-      "%d of %s failed%s; the work on the others is kept",
+      "%d of %s failed%s%s",
       #list,
       format.count(#work.plan.cells, "cell"),
-      #list > MAX_SHOWN and (" (the first %d are shown)"):format(MAX_SHOWN) or ""
+      #list > MAX_SHOWN and (" (the first %d are shown)"):format(MAX_SHOWN) or "",
+      #list < #work.plan.cells and "; the work on the others is kept" or ""
     )
   end
   return list
