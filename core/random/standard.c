@@ -45,6 +45,19 @@ hunch_scaled hunch_standardize(const hunch_dist *dist) {
     }
 }
 
+const double *hunch_scale(const hunch_kernels *kernels, const hunch_scaled *dist,
+                          const double *draws, double *room, size_t count) {
+    if (dist->shift != 0 || dist->scale != 1) {
+        kernels->affine(dist->shift, dist->scale, draws, room, count);
+        draws = room;
+    }
+    if (dist->is_logarithm) {
+        kernels->exp(draws, room, count);
+        draws = room;
+    }
+    return draws;
+}
+
 int hunch_dist_compare(const hunch_dist *a, const hunch_dist *b) {
     if (a->family != b->family) {
         return HUNCH_ORDER(a->family, b->family);

@@ -15,6 +15,11 @@ typedef struct {
 
 hunch_scaled hunch_standardize(const hunch_dist *dist);
 
+/* Turns standard draws into the whole distribution's. Gives `room`, or `draws` if they are equal.
+ */
+const double *hunch_scale(const hunch_kernels *kernels, const hunch_scaled *dist,
+                          const double *draws, double *room, size_t count);
+
 /* An order in which equal distributions are neighbours. Those made from lists are compared by where
  * their lists lie, so this is quick. */
 int hunch_dist_compare(const hunch_dist *a, const hunch_dist *b);

@@ -35,14 +35,5 @@ const double *hunch_stream_scaled(hunch_stream *stream, const hunch_scaled *dist
         hunch_sample_constant(kernels, standard, stream->words, room, stream->count);
         return room;
     }
-    const double *values = hunch_stream_draws(stream, standard);
-    if (dist->shift != 0 || dist->scale != 1) {
-        kernels->affine(dist->shift, dist->scale, values, room, stream->count);
-        values = room;
-    }
-    if (dist->is_logarithm) {
-        kernels->exp(values, room, stream->count);
-        values = room;
-    }
-    return values;
+    return hunch_scale(kernels, dist, hunch_stream_draws(stream, standard), room, stream->count);
 }

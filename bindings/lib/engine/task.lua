@@ -43,10 +43,12 @@ end
 ---@param plan Plan
 ---@param cell integer
 ---@param solved Solved
+---@param kept_draws? table
 ---@return CellAtWork
-local function take_up(plan, cell, solved)
+local function take_up(plan, cell, solved, kept_draws)
   local scenario = plan.scenarios[cell]
   local state = { plan = plan, about = plan.cells[cell], blocks = Blocks.new(scenario, plan.seed, solved) }
+  state.blocks.batch.kept_draws = kept_draws
   state.loop = scenario.scripted and make_loop(plan, { cell }) or nil
   state.check = StateCheck.new(plan, scenario)
   if scenario.all_fixed and scenario.rows == 1 and not (scenario.scripted or plan.reads_trials) then
@@ -115,6 +117,7 @@ end
 ---@field plan Plan
 ---@field protect function
 ---@field solved Solved
+---@field kept_draws? table # if there are several cells
 ---@field cells integer[] # of the last task
 ---@field loop? Loop # for those cells
 ---@field states table<integer, CellAtWork> # for those of them that the loop has left
@@ -166,7 +169,8 @@ end
 ---@param cell integer
 ---@param outcome Outcome
 function Doer:run_batches(task, cell, outcome)
-  local state, began = self.states[cell] or take_up(self.plan, cell, self.solved), native.now()
+  local state = self.states[cell] or take_up(self.plan, cell, self.solved, self.kept_draws)
+  local began = native.now()
   local ok, result = self.protect(subtree, errors.explain, state, task.start, task.size)
   local seconds = native.now() - began
   outcome.seconds = outcome.seconds + seconds
@@ -208,5 +212,6 @@ end
 ---@return fun(task: Task): Outcome
 return function(plan, protect)
   local doer = setmetatable({ plan = plan, protect = protect, solved = Solved.new(), cells = {}, states = {} }, Doer)
+  doer.kept_draws = #plan.cells > 1 and {} or nil
   return function(task) return doer:perform(task) end
 end

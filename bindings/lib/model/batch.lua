@@ -11,6 +11,7 @@ local batches = {}
 ---@field width integer # values in a trial
 ---@field cursor native.Cursor # the trial at work, so that an error can name it
 ---@field rng hunch.Rng # on the stream of the cursor's block
+---@field kept_draws? table # where the cursor keeps draws for later cells, which have the same seed
 ---@field actual hunch.vec
 ---@field predicted hunch.vec
 ---@field columns table<string, hunch.vec> # those of the problem's further lists that it has

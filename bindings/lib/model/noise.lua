@@ -72,7 +72,9 @@ end
 function noise.filler(d)
   local sampler = native.dist_about(d).sampler
   if not sampler then
-    return function(out, batch, first, last) batch.cursor:sample(d, out, batch.width, first, last) end, false
+    return function(out, batch, first, last)
+      batch.cursor:sample(d, out, batch.width, first, last, batch.kept_draws)
+    end, false
   end
   return function(out, batch, first, last)
     local call = { run = sampler, arguments = { batch.rng }, into = out, otherwise = tonumber }

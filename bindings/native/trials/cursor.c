@@ -127,17 +127,24 @@ static int trial(lua_State *L) {
     return 1;
 }
 
-/* (cursor, dist, out, width, first trial, last trial) fills those trials' part of the vec. No Lua
- * runs, so math.random need not be seeded yet. */
+/* (cursor, dist, out, width, first trial, last trial, kept draws or nil) fills those trials' part
+ * of the vec. No Lua runs, so math.random need not be seeded yet. */
 static int sample(lua_State *L) {
-    enum { CURSOR = 1, DIST, OUT, WIDTH, FIRST, LAST };
+    enum { CURSOR = 1, DIST, OUT, WIDTH, FIRST, LAST, KEPT };
     glue_cursor *cursor = glue_cursor_check(L, CURSOR);
     const hunch_dist *dist = glue_dist_test(L, DIST);
     const glue_vec *out = glue_check(L, OUT, &glue_vec_class, "sample");
     const size_t width = (size_t)luaL_checkinteger(L, WIDTH);
     const size_t stop = (size_t)luaL_checkinteger(L, LAST);
     luaL_argcheck(L, dist && stop * width <= out->length, OUT, "no room");
-    for (size_t at = (size_t)luaL_checkinteger(L, FIRST) - 1; at < stop;) {
+    const size_t first = (size_t)luaL_checkinteger(L, FIRST) - 1;
+    const bool starts_streams = first == 0 && cursor->first == cursor->stop;
+    if (starts_streams && lua_istable(L, KEPT) &&
+        glue_sample_kept(L, KEPT, cursor, dist, width, stop, out->data)) {
+        cursor->drew = true;
+        return 0;
+    }
+    for (size_t at = first; at < stop;) {
         size_t end = cursor->stop;
         if (at < cursor->first || at >= cursor->stop) {
             leave_block(cursor);

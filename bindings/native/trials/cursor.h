@@ -41,6 +41,11 @@ static inline void glue_cursor_move(lua_State *L, int index, glue_cursor *cursor
     }
 }
 
+/* Samples the batch's first trials from the draws that the table at this index keeps for all cells,
+ * unless it gives false. It may push values. */
+bool glue_sample_kept(lua_State *L, int table, const glue_cursor *cursor, const hunch_dist *dist,
+                      size_t width, size_t trials, double *out);
+
 void glue_open_cursor(lua_State *L);
 void glue_open_each(lua_State *L);
 
