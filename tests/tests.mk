@@ -8,7 +8,8 @@
 C_TESTS := $(patsubst tests/core/%.c,$(BUILD)/tests/%,$(wildcard tests/core/*/test_*.c))
 LUA_TESTS := $(sort $(shell find tests/bindings tests/scripts tests/project -name "*_spec.lua"))
 TESTS ?= $(C_TESTS) $(LUA_TESTS)
-PROVE = HUNCH_BUILD='$(abspath $(BUILD))' HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --exec 'sh tests/support/run.sh'
+PICKED = $(patsubst tests/core/%.c,$(BUILD)/tests/%,$(TESTS))
+PROVE = HUNCH_BUILD='$(abspath $(BUILD))' HUNCH_PRELOAD=$(PRELOAD) prove -j 2 --failures --comments --exec 'sh tests/support/run.sh'
 
 $(BUILD)/tests/%: tests/core/%.c $(BUILD)/libhunch.a
 	@mkdir -p $(@D)
@@ -17,7 +18,7 @@ $(BUILD)/tests/%: tests/core/%.c $(BUILD)/libhunch.a
 ## Run the tests; TESTS=FILE picks some
 test: all $(C_TESTS)
 	@rm -rf $(BUILD)/tmp
-	$(call SHOW,PROVE)$(PROVE) $(TESTS)
+	$(call SHOW,PROVE)$(PROVE) $(PICKED)
 
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 ## Run the tests under ASan and UBSan
@@ -61,7 +62,7 @@ $(TOOLCHAINS):
 ## Try the newest compilers, gnuplot and Lua, and build for macOS; needs micromamba
 test-toolchains: all $(C_TESTS) $(TOOLCHAINS)
 	$(PROVE) tests/install/toolchains_spec.lua
-	PATH='$(filter %/gnuplot,$(TOOLCHAINS))/bin':"$$PATH" $(PROVE) $(TESTS)
+	PATH='$(filter %/gnuplot,$(TOOLCHAINS))/bin':"$$PATH" $(PROVE) $(PICKED)
 
 # ---- Coverage of the C ----
 
