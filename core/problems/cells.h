@@ -99,7 +99,7 @@ struct hunch_cells {
     /* The block that has been started. */
     size_t block_trials;
     hunch_instances given; /* from its first trial on, or NULL */
-    const double *actual; /* those that were last asked for */
+    const double *actual;  /* those that were last asked for */
 };
 
 /* Works out what the cells share. There is at least one, with at least one algorithm. */
