@@ -258,7 +258,8 @@ function Work:separate(task)
   local group, blocks = self.groups[task.group], self.ledgers[task.cells[1]].blocks
   table.insert(group.gaps, 1, { from = task.start, stop = math.min(task.start + task.size, blocks) })
   for _, cell in ipairs(task.cells) do
-    table.insert(self.groups, { cells = { cell }, gaps = tables.deep_copy(group.gaps), trials = group.trials, size = 1 })
+    local gaps = tables.deep_copy(group.gaps)
+    table.insert(self.groups, { cells = { cell }, gaps = gaps, trials = group.trials, size = 1 })
   end
   group.gaps = {}
 end

@@ -21,16 +21,13 @@
 ---@field kept fun(self: native.Template, trial: integer): table? # not to be changed; only if it has sparse keys
 ---@field keeps_same fun(self: native.Template, other: native.Template, trial: integer): boolean
 
----@alias native.Sample
----| fun(self: native.Cursor, d: hunch.Dist, out: hunch.vec, width: integer, first: integer, last: integer, kept?: table)
-
 ---@class native.Cursor
 ---@field start fun(self: native.Cursor, first_block: integer, purpose?: integer)
 ---@field finish fun(self: native.Cursor): (drew: boolean)
 ---@field undo fun(self: native.Cursor): (drew: boolean)
 ---@field move fun(self: native.Cursor, trial: integer)
 ---@field trial fun(self: native.Cursor): integer
----@field sample native.Sample
+---@field sample fun(self, d: hunch.Dist, out: hunch.vec, width: integer, first: integer, last: integer, kept?: table)
 
 ---@class native.Values
 ---@field vec fun(list: hunch.List|integer, fill?: number): hunch.vec
