@@ -75,8 +75,8 @@ static int read_params(lua_State *L, hunch_dist *dist, int first, int more, cons
     if (lua_gettop(L) >= first + count + more) {
         reject(L, family, first, owner, "too many arguments");
     }
-    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-exp42-c,cert-flp37-c): the same
-    // bits
+    /* The bits must be the same, since a constant of -0 is not one of 0. */
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison,cert-exp42-c,cert-flp37-c)
     if (in_use->last.family && memcmp(params, in_use->last.param, sizeof params) == 0) {
         *dist = in_use->last;
         return first + count;
