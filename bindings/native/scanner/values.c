@@ -74,10 +74,11 @@ static int place_mark(const numeral *n, bool has_exponent, reader_cell *cell) {
     return fits ? n->run[n->runs - 1] : -1;
 }
 
+static const double tens[EXACT_DIGITS + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                              1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+
 /* digits * 10^power, correctly rounded. */
 static double value_of(numeral *n, int power) {
-    static const double tens[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
     if (n->count <= EXACT_DIGITS && power <= 0 && power >= -EXACT_DIGITS) {
         int64_t whole;
         take_digits(&(cursor){n->digits, n->digits + n->count}, 1, EXACT_DIGITS, &whole);
@@ -113,6 +114,34 @@ static bool parse_number(cursor c, reader_cell *cell) {
     return decimals >= 0 && isfinite(size);
 }
 
+/* What parse_number gives for the commonest cells, such as 140 and 142.35, in one quick pass. */
+static bool parse_plain_number(reader_text text, reader_cell *cell) {
+    if (text.size == 0 || text.size > EXACT_DIGITS) {
+        return false;
+    }
+    int64_t whole = 0;
+    size_t point = 0; /* its place, if there is one */
+    for (size_t i = 0; i < text.size; i++) {
+        const char c = text.text[i];
+        if (c >= '0' && c <= '9') {
+            whole = whole * 10 + (c - '0');
+        } else if (c == '.' && i > 0 && point == 0) {
+            point = i;
+        } else {
+            return false;
+        }
+    }
+    const size_t decimals = point > 0 ? text.size - point - 1 : 0;
+    if (decimals == GROUP && point <= GROUP) {
+        return false; /* it may be thousands */
+    }
+    *cell = (reader_cell){.kind = CELL_NUMBER,
+                          .value = (double)whole / tens[decimals],
+                          .mark = point > 0 ? '.' : 0,
+                          .padded = point == 0 && text.size > 1 && text.text[0] == '0'};
+    return true;
+}
+
 bool reader_is_among(reader_text text, const char *const *words) {
     for (; *words; words++) {
         if (text.size == strlen(*words) && strncasecmp(text.text, *words, text.size) == 0) {
@@ -139,6 +168,10 @@ bool reader_is_marker(reader_text text) {
 reader_cell reader_parse(reader_text text) {
     static bool (*const parsers[])(cursor, reader_cell *) = {parse_number, reader_parse_duration,
                                                              reader_parse_timestamp};
+    reader_cell plain;
+    if (parse_plain_number(text, &plain)) {
+        return plain;
+    }
     cursor c = {text.text, text.text + text.size};
     if (!at_digit(&c) && at_end(&c)) {
         return (reader_cell){.kind = CELL_EMPTY};

@@ -1,4 +1,5 @@
 -- Cells and rows that look like data, and are not.
+local hunch = require "hunch"
 local logs = require "support.logs"
 local t = require "support.helpers"
 
@@ -85,5 +86,25 @@ describe("a negative length", function()
       t.contains(result.err, "skipped 1 row: a negative length")
     end
     here.fails("hunch eval demand a.csv --buy-cost 9", 1, "a.csv:3:", "-7")
+  end)
+end)
+
+describe("a plain number", function()
+  it("has the value that the general parser gives it, to which a plus sign sends it", function()
+    local parse_cell, rng = debug.getregistry()["hunch.loaded"].native.parse_cell, hunch.rng(1)
+    local numbers = 0
+    for _ = 1, 20000 do
+      local characters = {}
+      for index = 1, rng:integer(1, 18) do
+        characters[index] = rng:uniform(0, 1) < 0.1 and "." or rng:integer(0, 9)
+      end
+      local text = table.concat(characters)
+      local kind, value = parse_cell("+" .. text)
+      if kind == "number" then
+        assert.same({ kind, value }, { parse_cell(text) })
+        numbers = numbers + 1
+      end
+    end
+    assert.is_true(numbers > 10000)
   end)
 end)
