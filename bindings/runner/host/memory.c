@@ -3,7 +3,7 @@
 #include "runner.h"
 
 /* The percent by which the heap may grow before the young objects, or all, are collected. */
-enum { MINOR_GROWTH = 14, MAJOR_GROWTH = 40 };
+enum { MINOR_GROWTH = 20, MAJOR_GROWTH = 40 };
 
 #ifdef HUNCH_MIMALLOC
 #include <mimalloc.h>
@@ -109,7 +109,7 @@ static void *allocate(void *context, void *block, size_t old_size, size_t size) 
 /* The collector goes by shares of the heap, so with a small one a few vecs would set off a full
  * collection. This counts as part of the heap, but is never touched and so takes no memory. */
 void runner_pad_heap(lua_State *L) {
-    enum { PADDING = 3 << 20 };
+    enum { PADDING = 1 << 21 };
     static const char key;
     lua_newuserdatauv(L, PADDING, 0);
     lua_rawsetp(L, LUA_REGISTRYINDEX, &key);
