@@ -62,6 +62,7 @@ typedef struct glue_placeholder {
 typedef struct {
     size_t start, stop;
     bool extends; /* its first table starts as a copy from the placeholder in its first entry */
+    bool is_flat; /* it is one table, with names for keys and nothing that refers back to it */
 } glue_program;
 
 /* It holds either one program that serves all trials, or one for each trial. */

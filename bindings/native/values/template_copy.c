@@ -154,7 +154,18 @@ static void build(lua_State *L, const glue_template *template, builder *b, uint3
 void glue_template_push(lua_State *L, const glue_template *template, size_t trial, int pool,
                         int nodes) {
     builder b = {trial, pool, nodes, .offset = 0};
-    build(L, template, &b, 0);
+    const glue_program *program = &template->programs[template->is_for_all ? 0 : trial];
+    if (!program->is_flat) {
+        build(L, template, &b, 0);
+        return;
+    }
+    const glue_step *first = template->steps + program->start;
+    lua_createtable(L, 0, (int)first->key);
+    for (const glue_step *step = first + 1; step <= first + first->key; step++) {
+        lua_rawgeti(L, pool, step->key);
+        push(L, step, &b);
+        lua_rawset(L, -3);
+    }
 }
 
 void glue_template_get(lua_State *L, int template, size_t trial) {

@@ -198,6 +198,12 @@ static bool add_node(writer *w, int index) {
     return vec != NULL;
 }
 
+static bool is_flat(const writer *w, size_t start) {
+    const glue_step *first = w->template->steps + start;
+    return w->template->used > start && first->kind == STEP_TABLE && w->nodes == 0 && w->is_tree &&
+           !w->extends && first->as.sizes.fields == first->key;
+}
+
 /* Writes the value on top of the stack as this program of the template at `self`. */
 static writer write_program(lua_State *L, int self, size_t program) {
     const int root = lua_gettop(L);
@@ -221,7 +227,8 @@ static writer write_program(lua_State *L, int self, size_t program) {
         lua_pop(L, 1);
     }
     w.is_tree = w.is_tree && depth < DEEP;
-    w.template->programs[program] = (glue_program){start, w.template->used, w.extends};
+    w.template->programs[program] =
+        (glue_program){start, w.template->used, w.extends, is_flat(&w, start)};
     lua_settop(L, root);
     return w;
 }
