@@ -10,7 +10,7 @@ local tables = require "lib.base.tables"
 
 local MAX_BLOCKS = 64
 local MAX_VALUES = 8192 -- in a batch, so that its lists stay in the cache
-local TABLE_VALUES = 32 -- that an instance which is any table counts for
+local TABLE_VALUES = 8 -- that an instance which is any table counts for
 
 local random, randomseed = math.random, math.randomseed
 
