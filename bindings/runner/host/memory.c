@@ -33,8 +33,9 @@ static void free_spares(kept_blocks *kept) {
     }
 }
 
-/* The spares go before other blocks take as much as one of them, so they add little to the peak. */
-static void *from_mimalloc(kept_blocks *kept, void *block, size_t size) {
+/* The spares go before other blocks take as much as one of them, so they add little to the peak.
+ * This and the other slow cases are not inlined, so that the quick ones need save no registers. */
+__attribute__((noinline)) static void *from_mimalloc(kept_blocks *kept, void *block, size_t size) {
     kept->missed += size;
     if (kept->missed >= LARGE) {
         free_spares(kept);
@@ -47,18 +48,7 @@ static void *from_mimalloc(kept_blocks *kept, void *block, size_t size) {
     return moved;
 }
 
-static void *take(kept_blocks *kept, size_t size) {
-    const size_t words = words_in(size);
-    if (words <= SMALL_WORDS) {
-        void *block = kept->small[words];
-        if (!block) {
-            return from_mimalloc(kept, NULL, words * WORD);
-        }
-        kept->small[words] = *(void **)block;
-        kept->small_words -= words;
-        __builtin_prefetch(kept->small[words], 1);
-        return block;
-    }
+__attribute__((noinline)) static void *take_large(kept_blocks *kept, size_t size) {
     for (size_t i = 0; size >= LARGE && i < kept->spare_count; i++) {
         void *spare = kept->spares[i];
         const size_t room = mi_usable_size(spare);
@@ -69,6 +59,21 @@ static void *take(kept_blocks *kept, size_t size) {
         }
     }
     return from_mimalloc(kept, NULL, size);
+}
+
+static inline void *take(kept_blocks *kept, size_t size) {
+    const size_t words = words_in(size);
+    if (words > SMALL_WORDS) {
+        return take_large(kept, size);
+    }
+    void *block = kept->small[words];
+    if (!block) {
+        return from_mimalloc(kept, NULL, words * WORD);
+    }
+    kept->small[words] = *(void **)block;
+    kept->small_words -= words;
+    __builtin_prefetch(kept->small[words], 1);
+    return block;
 }
 
 static void give_back(kept_blocks *kept, void *block, size_t size) {
@@ -85,24 +90,27 @@ static void give_back(kept_blocks *kept, void *block, size_t size) {
     }
 }
 
-static void *allocate(void *context, void *block, size_t old_size, size_t size) {
-    kept_blocks *kept = context;
-    if (!block) {
-        return size > 0 ? take(kept, size) : NULL;
-    }
+__attribute__((noinline)) static void *resize(kept_blocks *kept, void *block, size_t old_size,
+                                              size_t size) {
     if (words_in(size) > SMALL_WORDS) {
         return from_mimalloc(kept, block, size);
     }
-    void *moved = NULL;
-    if (size > 0) {
-        moved = take(kept, size);
-        if (!moved) {
-            return NULL;
-        }
+    void *moved = take(kept, size);
+    if (moved) {
         memcpy(moved, block, size < old_size ? size : old_size);
+        give_back(kept, block, old_size);
     }
-    give_back(kept, block, old_size);
     return moved;
+}
+
+static void *allocate(void *context, void *block, size_t old_size, size_t size) {
+    if (size > 0) {
+        return block ? resize(context, block, old_size, size) : take(context, size);
+    }
+    if (block) {
+        give_back(context, block, old_size);
+    }
+    return NULL;
 }
 #endif
 
