@@ -45,8 +45,10 @@ LUA_CFLAGS ?= $(shell $(PKG_CONFIG) --cflags $(LUA_PACKAGE) 2>/dev/null | sed -E
 LUA_LIBS ?= $(or $(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null),-llua)
 
 # Scripts run some 5% faster with Lua inside the runner, as Debian's own lua5.4 has it. Modules in C then find it there.
+ifeq ($(origin LUA_LIBS),file)
 LUA_ARCHIVE = $(if $(filter-out -llua5.4,$(LUA_LIBS)),,$(wildcard $(shell $(CC) -print-file-name=liblua5.4.a 2>/dev/null)))
-RUNNER_LUA_LIBS ?= $(if $(LUA_ARCHIVE),-rdynamic $(LUA_ARCHIVE),$(LUA_LIBS))
+endif
+RUNNER_LUA_LIBS = $(if $(LUA_ARCHIVE),-rdynamic $(LUA_ARCHIVE),$(LUA_LIBS))
 
 # Gives "yes" if a call of iconv links with the libraries $(1). The C library may have it, and yet the header be libiconv's.
 iconv_links = $(shell echo 'int main(void) { return !iconv_open("", ""); }' | \
