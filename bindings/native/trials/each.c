@@ -47,9 +47,9 @@ static void read_arguments(lua_State *L, int list, size_t items, call *made) {
         lua_rawgeti(L, list, a + 1);
         const glue_placeholder *placeholder = glue_test(L, -1, &glue_placeholder_class);
         if (placeholder && placeholder->kind == STEP_ITEM) {
+            luaL_argcheck(L, placeholder->trials >= items, CALLS, "too short");
             made->arguments[a].numbers = placeholder->data;
-        }
-        if (placeholder || lua_istable(L, -1) || glue_test(L, -1, &glue_template_class)) {
+        } else if (placeholder || lua_istable(L, -1) || glue_test(L, -1, &glue_template_class)) {
             made->arguments[a].template = glue_template_of(L);
             luaL_argcheck(L, made->arguments[a].template->self.trials >= items, CALLS, "too short");
             lua_getiuservalue(L, -1, TEMPLATE_POOL);
