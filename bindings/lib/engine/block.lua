@@ -160,14 +160,6 @@ function Blocks:draw_first(index, count, of)
   return batch
 end
 
----Trial 1 sets the length of each series, so the trial that is blamed for another does not depend on who runs it.
----@param plan Plan
-function Blocks:begin_series(plan)
-  self:draw_first(0, 1, self.scenario.block)
-  self:score(true)
-  self:add_metrics(plan)
-end
-
 ---Says why the statistics of a batch are not finite.
 ---@param block? integer # the first in it whose own are not, from 0
 function Blocks:refuse(block)

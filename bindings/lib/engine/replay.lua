@@ -63,6 +63,15 @@ local function score(result, plan, blocks, algorithm, at)
   result.metrics[algorithm] = values
 end
 
+---Trial 1 sets the length of each series, as in the run.
+---@param plan Plan
+---@param blocks Blocks
+local function begin_series(plan, blocks)
+  blocks:draw_first(0, 1, blocks.scenario.block)
+  blocks:score(true)
+  blocks:add_metrics(plan)
+end
+
 ---@param plan Plan
 ---@param cell integer
 ---@param trial integer
@@ -94,7 +103,7 @@ return function(plan, cell, trial)
     alone.algorithms = { record }
     local single = Blocks.new(alone, position.seed, position.solved)
     if plan.series and block > 0 then
-      errors.attempt(single.begin_series, single, plan)
+      errors.attempt(begin_series, plan, single)
     end
     draw(alone, position, single)
     if not callbacks.vectorized(record.cost) then -- whose draws depend on how many trials it gets

@@ -87,7 +87,9 @@ local function batch_tally(state, start, size)
     return same[count]
   end
   if state.plan.series and start > 0 and not state.has_begun then
-    state.blocks:begin_series(state.plan)
+    -- Trial 1 sets the length of a series, so the trial that is blamed does not depend on how the work is split.
+    state.blocks:draw_first(0, 1, about.block)
+    measure(state.blocks, state.plan)
   end
   state.has_begun = true
   local tally = tally_of(state, start, size, state.blocks:draw(start, count))
